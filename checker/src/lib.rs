@@ -1,0 +1,5 @@
+//! Replays the certificates of the acx solver without the solver.
+
+#![forbid(unsafe_code)]
+
+pub mod format;
