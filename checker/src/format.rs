@@ -2,7 +2,11 @@
 //!
 //! The order of fields and variants is the byte format: only ever add a variant at the end.
 
+mod bytes;
+
 use serde::{Deserialize, Serialize};
+
+pub use bytes::{FormatError, is_certificate};
 
 /// An index into [`Language::sorts`].
 pub type SortId = u32;
@@ -21,13 +25,17 @@ pub type Premise = u32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Certificate {
+    #[serde(deserialize_with = "bytes::string")]
     pub problem: String,
     pub claims: Vec<Claim>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Claim {
-    Unknown { reason: String },
+    Unknown {
+        #[serde(deserialize_with = "bytes::string")]
+        reason: String,
+    },
     Unsat(Derivation),
     Sat(Model),
     Convergent(System),
@@ -43,6 +51,7 @@ pub struct Language {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sort {
+    #[serde(deserialize_with = "bytes::string")]
     pub name: String,
     pub indices: Vec<u32>,
     pub arguments: Vec<SortId>,
@@ -68,12 +77,14 @@ pub enum Head {
     Real(Number),
     /// A declared symbol, named by one of its typings.
     Function {
+        #[serde(deserialize_with = "bytes::string")]
         name: String,
         domain: Vec<SortId>,
         range: SortId,
     },
     /// A standard symbol that is read as a free one, such as `<` or `(_ extract 7 0)`.
     Foreign {
+        #[serde(deserialize_with = "bytes::string")]
         name: String,
         indices: Vec<u32>,
         range: SortId,
@@ -104,6 +115,7 @@ pub enum Head {
     },
     /// A new constant that stands for its argument.
     Name {
+        #[serde(deserialize_with = "bytes::string")]
         name: String,
     },
 }

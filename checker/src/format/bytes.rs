@@ -1,0 +1,83 @@
+//! The bytes of a certificate. No other module knows about bincode.
+
+use std::fmt;
+
+use bincode::config::standard;
+use bincode::error::DecodeError;
+use serde::{Deserialize, Deserializer};
+
+use super::Certificate;
+
+const MAGIC: &[u8; 8] = b"ACXPROOF";
+const VERSION: u32 = 1;
+
+/// Why some bytes are not a certificate that this checker can read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FormatError {
+    /// The magic number is missing.
+    NotACertificate,
+    /// The certificate has this other format version.
+    Version(u32),
+    /// The bytes end in the middle of the certificate.
+    Truncated,
+    /// The bytes are not in the format, for this reason.
+    Damaged(String),
+}
+
+impl fmt::Display for FormatError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotACertificate => write!(f, "not a certificate: it does not begin with ACXPROOF"),
+            Self::Version(version) => {
+                let age = if *version > VERSION { "newer" } else { "unknown" };
+                write!(f, "the certificate has the {age} format version {version}; ")?;
+                write!(f, "this checker reads version {VERSION}")
+            }
+            Self::Truncated => write!(f, "the certificate is cut short"),
+            Self::Damaged(cause) => write!(f, "the certificate is damaged: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for FormatError {}
+
+/// Whether `bytes` begin with the magic number of a certificate, of any version.
+pub fn is_certificate(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC)
+}
+
+impl Certificate {
+    /// The magic number, the version and the content.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(2 * self.problem.len());
+        bytes.extend(MAGIC);
+        bytes.extend(VERSION.to_le_bytes());
+        bincode::serde::encode_into_std_write(self, &mut bytes, standard())
+            .expect("writing plain data to memory cannot fail");
+        bytes
+    }
+
+    /// The inverse of [`Certificate::to_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FormatError> {
+        let rest = bytes.strip_prefix(MAGIC).ok_or(FormatError::NotACertificate)?;
+        let (version, content) = rest.split_first_chunk().ok_or(FormatError::Truncated)?;
+        let version = u32::from_le_bytes(*version);
+        if version != VERSION {
+            return Err(FormatError::Version(version));
+        }
+        match bincode::serde::borrow_decode_from_slice(content, standard()) {
+            Ok((certificate, length)) if length == content.len() => Ok(certificate),
+            Ok(_) => Err(FormatError::Damaged("bytes follow its end".into())),
+            Err(DecodeError::UnexpectedEnd { .. }) => Err(FormatError::Truncated),
+            Err(DecodeError::Utf8 { .. }) => Err(FormatError::Damaged("a string is not UTF-8".into())),
+            Err(_) => Err(FormatError::Damaged("a number or a variant is out of range".into())),
+        }
+    }
+}
+
+/// Borrows before it copies: bincode would allocate a `String`'s stated length unseen.
+/// Vectors need no such care, since serde grows them as their items arrive.
+pub(super) fn string<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    <&str>::deserialize(deserializer).map(str::to_owned)
+}
