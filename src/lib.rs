@@ -1,1 +1,9 @@
 //! acx
+
+#![allow(dead_code, unused_imports)]
+
+mod deadline;
+mod id;
+mod model;
+mod solver;
+mod term;

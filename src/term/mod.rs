@@ -1,0 +1,15 @@
+//! Sorts, symbols and hash-consed terms, in the form that docs/certificate.md specifies.
+
+mod build;
+mod laws;
+mod number;
+mod signature;
+mod store;
+mod substitute;
+mod weights;
+
+pub use laws::{LawBook, Laws};
+pub use number::Rational;
+pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};
+pub use store::{Op, TermId, Terms};
+pub use weights::{Bag, LinearForm, TooLarge};

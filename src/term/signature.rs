@@ -1,0 +1,194 @@
+//! Sorts, the order on them, and symbols with their typings.
+//!
+//! Sorts and symbols are never removed, so that ids stay valid when a scope ends. Which of them a
+//! name means is the reader's business.
+
+use smallvec::SmallVec;
+
+use crate::id::id;
+
+id!(SortId);
+id!(
+    /// Ids grow in the order of declaration, which is the default precedence.
+    SymbolId
+);
+
+impl SortId {
+    pub const BOOL: Self = Self(0);
+    pub const INT: Self = Self(1);
+    pub const REAL: Self = Self(2);
+
+    pub fn is_numeric(self) -> bool {
+        self == Self::INT || self == Self::REAL
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sort {
+    pub name: Box<str>,
+    pub indices: Vec<u32>,
+    pub arguments: Vec<SortId>,
+    pub shape: SortShape,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SortShape {
+    /// `Bool`, `Int` or `Real`.
+    Builtin,
+    Declared,
+    Record {
+        constructor: SymbolId,
+        selectors: Vec<SymbolId>,
+    },
+    /// A sort that acx has no theory for.
+    Foreign,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Typing {
+    pub domain: SmallVec<[SortId; 4]>,
+    pub range: SortId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: Box<str>,
+    pub role: Role,
+    /// Never empty. Only a declared symbol has more than one.
+    pub typings: SmallVec<[Typing; 1]>,
+}
+
+/// Datatype and foreign symbols have one `Symbol` for each instance of their sorts.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    Declared,
+    Foreign { indices: Vec<u32> },
+    Constructor { datatype: SortId, constructor: u32 },
+    Selector { datatype: SortId, constructor: u32, field: u32 },
+    Tester { datatype: SortId, constructor: u32 },
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    sorts: Vec<Sort>,
+    kinds: Vec<SortId>,
+    /// The declared pairs (lower, upper) that are in scope.
+    subsorts: Vec<(SortId, SortId)>,
+    symbols: Vec<Symbol>,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        let mut signature = Self { sorts: vec![], kinds: vec![], subsorts: vec![], symbols: vec![] };
+        for name in ["Bool", "Int", "Real"] {
+            let shape = SortShape::Builtin;
+            signature.add_sort(Sort { name: name.into(), indices: vec![], arguments: vec![], shape });
+        }
+        signature
+    }
+}
+
+impl Signature {
+    /// The arguments of a sort must have been added before it.
+    pub fn add_sort(&mut self, sort: Sort) -> SortId {
+        let id = SortId::at(self.sorts.len());
+        self.sorts.push(sort);
+        self.kinds.push(id);
+        id
+    }
+
+    pub fn sort(&self, sort: SortId) -> &Sort {
+        &self.sorts[sort.index()]
+    }
+
+    pub fn sort_mut(&mut self, sort: SortId) -> &mut Sort {
+        &mut self.sorts[sort.index()]
+    }
+
+    pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId::at(self.symbols.len() - 1)
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.index()]
+    }
+
+    pub fn symbol_mut(&mut self, symbol: SymbolId) -> &mut Symbol {
+        &mut self.symbols[symbol.index()]
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// One sort that stands for all those connected with this one.
+    #[inline]
+    pub fn kind(&self, sort: SortId) -> SortId {
+        self.kinds[sort.index()]
+    }
+
+    pub fn subsorts(&self) -> &[(SortId, SortId)] {
+        &self.subsorts
+    }
+
+    pub fn add_subsort(&mut self, lower: SortId, upper: SortId) {
+        self.subsorts.push((lower, upper));
+        let (from, to) = (self.kind(lower), self.kind(upper));
+        self.kinds.iter_mut().filter(|kind| **kind == from).for_each(|kind| *kind = to);
+    }
+
+    /// Forgets all but the first `count` subsort declarations.
+    pub fn truncate_subsorts(&mut self, count: usize) {
+        if count < self.subsorts.len() {
+            self.kinds = (0..self.sorts.len()).map(SortId::at).collect();
+            for (lower, upper) in std::mem::take(&mut self.subsorts).into_iter().take(count) {
+                self.add_subsort(lower, upper);
+            }
+        }
+    }
+
+    /// The sort itself and all above it.
+    pub fn supersorts(&self, sort: SortId) -> Vec<SortId> {
+        let (mut found, mut next) = (vec![sort], 0);
+        while let Some(&current) = found.get(next) {
+            next += 1;
+            for &(lower, upper) in &self.subsorts {
+                if lower == current && !found.contains(&upper) {
+                    found.push(upper);
+                }
+            }
+        }
+        found
+    }
+
+    #[inline]
+    pub fn is_at_or_below(&self, lower: SortId, upper: SortId) -> bool {
+        lower == upper || (self.kind(lower) == self.kind(upper) && self.supersorts(lower).contains(&upper))
+    }
+
+    /// The sorts of a record's fields, at any depth, that are not records with fields themselves.
+    /// Any other sort is its own leaf.
+    pub fn leaf_sorts(&self, sort: SortId) -> Vec<SortId> {
+        let (mut seen, mut next, mut leaves) = (vec![sort], 0, vec![]);
+        while let Some(&current) = seen.get(next) {
+            next += 1;
+            match &self.sort(current).shape {
+                SortShape::Record { constructor, selectors } if !selectors.is_empty() => {
+                    for field in &self.symbol(*constructor).typings[0].domain {
+                        if !seen.contains(field) {
+                            seen.push(*field);
+                        }
+                    }
+                }
+                _ => leaves.push(current),
+            }
+        }
+        leaves
+    }
+
+    /// Whether a leaf sort has infinitely many values.
+    pub fn is_infinite_leaf(&self, sort: SortId) -> bool {
+        sort.is_numeric() || self.sort(sort).shape == SortShape::Declared
+    }
+}

@@ -1,0 +1,220 @@
+//! The hash-consed table of terms.
+
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashTable;
+use rustc_hash::{FxHashMap, FxHasher};
+
+use super::{Rational, Signature, SortId, SymbolId};
+use crate::id::id;
+
+id!(
+    /// A term's arguments have smaller ids than the term.
+    TermId
+);
+
+impl TermId {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Iff,
+    Equal,
+    Distinct,
+    Ite,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    ToReal,
+    /// See [`Terms::as_number`].
+    Number(u32),
+    Apply(SymbolId),
+    /// See [`Terms::variables`].
+    Forall(u32),
+    /// A bound variable, by the number of variables bound after it.
+    Variable(u32),
+    /// A parameter or a variable whose binder is still being read.
+    Local(u32),
+    /// The Skolem constant for this variable of the quantifier that is its argument.
+    Witness(u32),
+    /// The new constant with this number, which stands for its argument.
+    Name(u32),
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    op: Op,
+    sort: SortId,
+    first_argument: u32,
+    arity: u32,
+    /// One more than the largest index of a variable that is free here.
+    free_variables: u32,
+    has_local: bool,
+    has_quantifier: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Terms {
+    pub signature: Signature,
+    /// The `:pattern`s of a quantifier, over the variables of its body.
+    pub patterns: FxHashMap<TermId, Vec<Vec<TermId>>>,
+    entries: Vec<Entry>,
+    arguments: Vec<TermId>,
+    /// Each id with its hash, so that growing the table reads no term.
+    table: HashTable<(TermId, u32)>,
+    numbers: Vec<Rational>,
+    number_ids: FxHashMap<Rational, u32>,
+    binders: Vec<Vec<SortId>>,
+    binder_ids: FxHashMap<Vec<SortId>, u32>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            signature: Signature::default(),
+            patterns: FxHashMap::default(),
+            entries: vec![],
+            arguments: vec![],
+            table: HashTable::new(),
+            numbers: vec![],
+            number_ids: FxHashMap::default(),
+            binders: vec![],
+            binder_ids: FxHashMap::default(),
+        };
+        terms.intern(Op::True, SortId::BOOL, &[]);
+        terms.intern(Op::False, SortId::BOOL, &[]);
+        terms
+    }
+}
+
+/// hashbrown reads both the lowest and the highest bits of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Terms {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub fn op(&self, term: TermId) -> Op {
+        self.entries[term.index()].op
+    }
+
+    /// A sort of the term's kind. With subsorts it need not be the least.
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.entries[term.index()].sort
+    }
+
+    #[inline]
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        let entry = &self.entries[term.index()];
+        &self.arguments[entry.first_argument as usize..][..entry.arity as usize]
+    }
+
+    pub fn free_variables(&self, term: TermId) -> u32 {
+        self.entries[term.index()].free_variables
+    }
+
+    pub fn has_local(&self, term: TermId) -> bool {
+        self.entries[term.index()].has_local
+    }
+
+    pub fn has_quantifier(&self, term: TermId) -> bool {
+        self.entries[term.index()].has_quantifier
+    }
+
+    pub fn as_number(&self, term: TermId) -> Option<&Rational> {
+        match self.op(term) {
+            Op::Number(id) => Some(&self.numbers[id as usize]),
+            _ => None,
+        }
+    }
+
+    /// The sorts of the variables that a quantifier binds, in the order of binding.
+    pub fn variables(&self, term: TermId) -> &[SortId] {
+        match self.op(term) {
+            Op::Forall(id) => &self.binders[id as usize],
+            _ => &[],
+        }
+    }
+
+    pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
+        let id = *self.number_ids.entry(value).or_insert_with_key(|value| {
+            self.numbers.push(value.clone());
+            self.numbers.len() as u32 - 1
+        });
+        self.intern(Op::Number(id), sort, &[])
+    }
+
+    pub(super) fn binder(&mut self, variables: Vec<SortId>) -> Op {
+        Op::Forall(*self.binder_ids.entry(variables).or_insert_with_key(|variables| {
+            self.binders.push(variables.clone());
+            self.binders.len() as u32 - 1
+        }))
+    }
+
+    #[inline]
+    pub(super) fn intern(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
+        let mut hasher = FxHasher::default();
+        op.hash(&mut hasher);
+        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+        let hash = hasher.finish() as u32;
+        // With subsorts an `ite` may be given several sorts, and is still one term.
+        let is_same = |&(term, known): &(TermId, u32)| {
+            known == hash
+                && self.op(term) == op
+                && self.arguments(term) == arguments
+                && (self.sort(term) == sort || !arguments.is_empty())
+        };
+        if let Some(&(term, _)) = self.table.find(widen(hash), is_same) {
+            return term;
+        }
+        let term = TermId::at(self.entries.len());
+        self.entries.push(self.new_entry(op, sort, arguments));
+        self.arguments.extend_from_slice(arguments);
+        self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+        term
+    }
+
+    #[inline]
+    fn new_entry(&self, op: Op, sort: SortId, arguments: &[TermId]) -> Entry {
+        let mut entry = Entry {
+            op,
+            sort,
+            first_argument: self.arguments.len() as u32,
+            arity: arguments.len() as u32,
+            free_variables: 0,
+            has_local: false,
+            has_quantifier: false,
+        };
+        for argument in arguments {
+            let below = &self.entries[argument.index()];
+            entry.free_variables = entry.free_variables.max(below.free_variables);
+            entry.has_local |= below.has_local;
+            entry.has_quantifier |= below.has_quantifier;
+        }
+        match op {
+            Op::Variable(index) => entry.free_variables = index + 1,
+            Op::Local(_) => entry.has_local = true,
+            Op::Witness(_) => entry.has_quantifier = false,
+            Op::Forall(id) => {
+                let bound = self.binders[id as usize].len() as u32;
+                entry.free_variables = entry.free_variables.saturating_sub(bound);
+                entry.has_quantifier = true;
+            }
+            _ => {}
+        }
+        entry
+    }
+}

@@ -1,0 +1,129 @@
+//! Flattens sums and products on the shared graph, by pushing weights from a term to its arguments.
+
+use std::collections::BTreeMap;
+
+use super::{Op, Rational, SymbolId, TermId, Terms};
+
+/// The most factors that a word may have.
+const LONGEST_WORD: usize = 1_000_000;
+
+/// Factors in increasing order of id, with their counts.
+pub type Bag = Vec<(TermId, u64)>;
+
+/// A count passed 64 bits, or a word its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct LinearForm {
+    pub constant: Rational,
+    /// In increasing order of id. No coefficient is zero.
+    pub atoms: Vec<(TermId, Rational)>,
+}
+
+impl Terms {
+    /// The product of `term` under a commutative `symbol`.
+    pub fn bag(&self, symbol: SymbolId, unit: Option<TermId>, term: TermId) -> Result<Bag, TooLarge> {
+        let mut factors = Bag::new();
+        // Kept in increasing order: the largest has by now got its weight from all terms above it.
+        let mut open = BTreeMap::new();
+        let mut next = Some((term, 1u64));
+        while let Some((term, count)) = next.take().or_else(|| open.pop_last()) {
+            let parts = if self.op(term) == Op::Apply(symbol) { self.arguments(term) } else { &[term] };
+            let is_inner = |part: TermId| self.op(part) == Op::Apply(symbol);
+            let is_chain = open.is_empty() && parts.iter().filter(|&&part| is_inner(part)).count() == 1;
+            for &part in parts {
+                if !is_inner(part) {
+                    factors.extend((Some(part) != unit).then_some((part, count)));
+                } else if is_chain {
+                    next = Some((part, count));
+                } else {
+                    let total = open.entry(part).or_insert(0u64);
+                    *total = total.checked_add(count).ok_or(TooLarge)?;
+                }
+            }
+        }
+        factors.sort_unstable_by_key(|&(factor, _)| factor);
+        let mut overflowed = false;
+        factors.dedup_by(|later, kept| {
+            let is_same = later.0 == kept.0;
+            if is_same {
+                let (total, wrapped) = kept.1.overflowing_add(later.1);
+                (kept.1, overflowed) = (total, overflowed | wrapped);
+            }
+            is_same
+        });
+        if overflowed { Err(TooLarge) } else { Ok(factors) }
+    }
+
+    /// The product of `term` under a `symbol` that is associative only.
+    pub fn word(
+        &self,
+        symbol: SymbolId,
+        unit: Option<TermId>,
+        term: TermId,
+    ) -> Result<Vec<TermId>, TooLarge> {
+        let (mut factors, mut stack, mut leaves) = (vec![], vec![term], 0);
+        while let Some(term) = stack.pop() {
+            if self.op(term) == Op::Apply(symbol) {
+                stack.extend(self.arguments(term).iter().rev());
+                continue;
+            }
+            leaves += 1;
+            if leaves > LONGEST_WORD {
+                return Err(TooLarge);
+            }
+            factors.extend((Some(term) != unit).then_some(term));
+        }
+        Ok(factors)
+    }
+
+    /// Whether the linear form opens this term. Every other term is an atom.
+    pub fn is_linear(&self, term: TermId) -> bool {
+        let arguments = self.arguments(term);
+        match self.op(term) {
+            Op::Number(_) | Op::Plus | Op::Minus | Op::ToReal => true,
+            Op::Times => arguments.iter().filter(|&&part| self.as_number(part).is_none()).count() == 1,
+            Op::Divide => self.as_number(arguments[1]).is_some_and(|divisor| !divisor.is_zero()),
+            _ => false,
+        }
+    }
+
+    pub fn linear_form(&self, term: TermId) -> LinearForm {
+        let mut form = LinearForm { constant: Rational::ZERO, atoms: vec![] };
+        let mut open = BTreeMap::from([(term, Rational::ONE)]);
+        while let Some((term, weight)) = open.pop_last() {
+            if weight.is_zero() {
+                continue;
+            }
+            let mut add = |part: TermId, weight: &Rational| {
+                let total = open.entry(part).or_insert(Rational::ZERO);
+                *total = &*total + weight;
+            };
+            let arguments = self.arguments(term);
+            let numbers = arguments.iter().filter_map(|&part| self.as_number(part));
+            match self.op(term) {
+                _ if !self.is_linear(term) => form.atoms.push((term, weight)),
+                Op::Plus | Op::ToReal => arguments.iter().for_each(|&part| add(part, &weight)),
+                Op::Minus => {
+                    for (place, &part) in arguments.iter().enumerate() {
+                        let is_added = place == 0 && arguments.len() > 1;
+                        add(part, &if is_added { weight.clone() } else { -&weight });
+                    }
+                }
+                Op::Times => {
+                    let scale = numbers.fold(weight, |scale, number| &scale * number);
+                    let others = arguments.iter().filter(|&&part| self.as_number(part).is_none());
+                    others.for_each(|&part| add(part, &scale));
+                }
+                Op::Divide => add(arguments[0], &numbers.fold(weight, |scale, number| &scale / number)),
+                _ => {
+                    let value = self.as_number(term).map_or(Rational::ZERO, |number| number * &weight);
+                    form.constant = &form.constant + &value;
+                }
+            }
+        }
+        form.atoms.reverse();
+        form
+    }
+}
