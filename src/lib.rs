@@ -6,4 +6,5 @@ mod deadline;
 mod id;
 mod model;
 mod solver;
+mod syntax;
 mod term;

@@ -1,0 +1,189 @@
+//! Sorts, symbols and terms in SMT-LIB syntax.
+
+use std::borrow::Cow;
+
+use num_traits::{One, Signed};
+
+use crate::term::{LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
+
+/// A name, in bars if it needs them.
+pub fn symbol_text(name: &str) -> Cow<'_, str> {
+    let is_simple = |c: char| c.is_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
+    if name.chars().all(is_simple) && !name.is_empty() { name.into() } else { format!("|{name}|").into() }
+}
+
+/// `3` or `(- 3)` for an `Int`, and `3.0` or `(- (/ 1.0 3.0))` for a `Real`.
+pub fn number_text(value: &Rational, sort: SortId) -> String {
+    let size = value.to_big().abs();
+    let text = match (size.denom().is_one(), sort) {
+        (true, SortId::INT) => size.numer().to_string(),
+        (true, _) => format!("{}.0", size.numer()),
+        (false, _) => format!("(/ {}.0 {}.0)", size.numer(), size.denom()),
+    };
+    if value.is_negative() { format!("(- {text})") } else { text }
+}
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    terms: &'a Terms,
+    laws: Option<&'a LawBook>,
+    limit: usize,
+    name_prefix: &'a str,
+}
+
+enum Piece {
+    /// A term after a space, with the number of variables bound around it.
+    Term(TermId, u32),
+    /// The same, as a factor of a product that is printed flat.
+    Factor(TermId, u32, SymbolId),
+    Close,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(terms: &'a Terms) -> Self {
+        Self { terms, laws: None, limit: 1 << 28, name_prefix: "@k" }
+    }
+
+    /// Prints nested applications of an associative symbol as one.
+    pub fn flat(self, laws: &'a LawBook) -> Self {
+        Self { laws: Some(laws), ..self }
+    }
+
+    /// Cuts a text off with `...` after about so many bytes. Terms are shared, so the text of one can
+    /// be exponentially long. The default is 256 MiB.
+    pub fn at_most(self, limit: usize) -> Self {
+        Self { limit, ..self }
+    }
+
+    /// `Op::Name(n)` is printed as this prefix and `n`. The default is `@k`.
+    pub fn names(self, name_prefix: &'a str) -> Self {
+        Self { name_prefix, ..self }
+    }
+
+    pub fn sort(&self, sort: SortId) -> String {
+        let (mut text, mut stack) = (String::new(), vec![Some(sort)]);
+        while let Some(piece) = stack.pop() {
+            if text.len() > self.limit {
+                return text + " ...";
+            }
+            let Some(sort) = piece.map(|sort| self.terms.signature.sort(sort)) else {
+                text.push(')');
+                continue;
+            };
+            if !text.is_empty() {
+                text.push(' ');
+            }
+            if !sort.arguments.is_empty() {
+                text.push('(');
+                stack.push(None);
+                stack.extend(sort.arguments.iter().rev().copied().map(Some));
+            }
+            text += &indexed(symbol_text(&sort.name), &sort.indices);
+        }
+        text
+    }
+
+    /// The symbol as the head of an application.
+    pub fn symbol(&self, symbol: SymbolId) -> String {
+        self.head(symbol).into_owned()
+    }
+
+    fn head(&self, symbol: SymbolId) -> Cow<'a, str> {
+        let symbol = self.terms.signature.symbol(symbol);
+        match &symbol.role {
+            Role::Foreign { .. } if &*symbol.name == "const" => {
+                format!("(as const {})", self.sort(symbol.typings[0].range)).into()
+            }
+            Role::Foreign { indices } => indexed(Cow::Borrowed(&symbol.name), indices),
+            Role::Tester { .. } => format!("(_ is {})", symbol_text(&symbol.name)).into(),
+            _ => symbol_text(&symbol.name),
+        }
+    }
+
+    /// The term's text, cut off if it is past the limit.
+    pub fn term(&self, term: TermId) -> String {
+        self.whole_term(term).unwrap_or_else(|start| start + " ...")
+    }
+
+    /// The term's text, or as the error its start if it is past the limit.
+    pub fn whole_term(&self, term: TermId) -> Result<String, String> {
+        let mut text = String::new();
+        let mut stack = vec![Piece::Term(term, self.terms.free_variables(term))];
+        while let Some(piece) = stack.pop() {
+            if text.len() > self.limit {
+                return Err(text);
+            }
+            match piece {
+                Piece::Close => text.push(')'),
+                Piece::Factor(term, depth, symbol) if self.terms.op(term) == Op::Apply(symbol) => {
+                    self.push_arguments(term, depth, &mut stack);
+                }
+                Piece::Term(term, depth) | Piece::Factor(term, depth, _) => {
+                    if !text.is_empty() {
+                        text.push(' ');
+                    }
+                    if !self.terms.arguments(term).is_empty() && !matches!(self.terms.op(term), Op::Name(_)) {
+                        text.push('(');
+                        stack.push(Piece::Close);
+                        self.push_arguments(term, depth, &mut stack);
+                    }
+                    text += &self.operator(term, depth);
+                }
+            }
+        }
+        Ok(text)
+    }
+
+    fn push_arguments(&self, term: TermId, depth: u32, stack: &mut Vec<Piece>) {
+        let depth = depth + self.terms.variables(term).len() as u32;
+        let arguments = self.terms.arguments(term).iter().rev();
+        match (self.terms.op(term), self.laws) {
+            (Op::Apply(symbol), Some(laws)) if laws.of(symbol).associative => {
+                stack.extend(arguments.map(|&factor| Piece::Factor(factor, depth, symbol)));
+            }
+            _ => stack.extend(arguments.map(|&argument| Piece::Term(argument, depth))),
+        }
+    }
+
+    fn operator(&self, term: TermId, depth: u32) -> Cow<'a, str> {
+        let is_leaf = self.terms.arguments(term).is_empty();
+        match self.terms.op(term) {
+            Op::True => "true".into(),
+            Op::False => "false".into(),
+            Op::Not => "not".into(),
+            Op::And => if is_leaf { "true" } else { "and" }.into(),
+            Op::Or => if is_leaf { "false" } else { "or" }.into(),
+            Op::Iff | Op::Equal => "=".into(),
+            Op::Distinct => "distinct".into(),
+            Op::Ite => "ite".into(),
+            Op::Plus => "+".into(),
+            Op::Minus => "-".into(),
+            Op::Times => "*".into(),
+            Op::Divide => "/".into(),
+            Op::ToReal => "to_real".into(),
+            Op::Number(_) => {
+                let value = self.terms.as_number(term).unwrap_or(&Rational::ZERO);
+                number_text(value, self.terms.sort(term)).into()
+            }
+            Op::Apply(symbol) => self.head(symbol),
+            Op::Forall(_) => {
+                let variables = (depth..).zip(self.terms.variables(term));
+                let list: Vec<_> =
+                    variables.map(|(at, &sort)| format!("(?x{at} {})", self.sort(sort))).collect();
+                format!("forall ({})", list.join(" ")).into()
+            }
+            Op::Variable(index) => format!("?x{}", depth - 1 - index).into(),
+            Op::Local(number) => format!("?y{number}").into(),
+            Op::Witness(variable) => format!("(_ witness {variable})").into(),
+            Op::Name(number) => format!("{}{number}", self.name_prefix).into(),
+        }
+    }
+}
+
+fn indexed<'a>(name: Cow<'a, str>, indices: &[u32]) -> Cow<'a, str> {
+    if indices.is_empty() {
+        return name;
+    }
+    let indices: Vec<_> = indices.iter().map(u32::to_string).collect();
+    format!("(_ {name} {})", indices.join(" ")).into()
+}
