@@ -7,4 +7,5 @@ mod id;
 mod model;
 mod solver;
 mod syntax;
+mod system;
 mod term;
