@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod completion;
 mod deadline;
 mod id;
 mod model;

@@ -1,0 +1,190 @@
+//! An index of left sides for many rules on few generators.
+//!
+//! For each generator and count there is a row of bits: the rules with more of it than that. Every
+//! query is an intersection of a few rows, which compiles to vector instructions and tests hundreds
+//! of rules at once.
+
+use smallvec::SmallVec;
+
+use super::counts::Counts;
+use crate::completion::shape::Rule;
+use crate::completion::{Budget, Product, RuleId};
+use crate::deadline::GaveUp;
+
+const MOST_GENERATORS: usize = 128;
+/// The rows of one generator. Larger counts are not told apart, so answers are only candidates.
+const LEVELS: usize = 64;
+const WORDS: usize = 8;
+/// The rules in one block.
+const WIDTH: usize = 64 * WORDS;
+
+/// A set of the rules of one block, in one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Bits([u64; WORDS]);
+
+impl Bits {
+    #[inline]
+    fn zip(self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        Self(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
+    }
+
+    fn flip(&mut self, place: usize) {
+        self.0[place / 64] ^= 1 << (place % 64);
+    }
+
+    #[inline]
+    fn find(&self, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
+        for (word, mut bits) in self.0.into_iter().enumerate() {
+            while bits != 0 {
+                let place = 64 * word + bits.trailing_zeros() as usize;
+                if accept(place) {
+                    return Some(place);
+                }
+                bits &= bits - 1;
+            }
+        }
+        None
+    }
+}
+
+struct Block {
+    live: Bits,
+    rows: Vec<Bits>,
+}
+
+impl Block {
+    #[inline]
+    fn union(&self, rows: &[usize]) -> Bits {
+        rows.iter().fold(Bits::default(), |bits, &row| bits.zip(&self.rows[row], |x, y| x | y))
+    }
+
+    #[inline]
+    fn intersection(&self, rows: &[usize]) -> Bits {
+        rows.iter().fold(self.live, |bits, &row| bits.zip(&self.rows[row], |x, y| x & y))
+    }
+}
+
+type Rows = SmallVec<[usize; 32]>;
+
+/// The row of the rules with at least `count` of `generator`, or of some more if that is large.
+fn at_least(generator: u32, count: u64) -> usize {
+    generator as usize * LEVELS + count.min(LEVELS as u64) as usize - 1
+}
+
+pub struct DenseIndex {
+    generators: usize,
+    blocks: Vec<Block>,
+    /// The rule of each bit, oldest first.
+    slots: Vec<RuleId>,
+}
+
+impl DenseIndex {
+    pub fn suits(generators: usize, rules: usize) -> bool {
+        generators <= MOST_GENERATORS && rules >= 2 * generators + 32
+    }
+
+    pub fn new(generators: usize, rules: &[Rule]) -> Self {
+        let mut index = Self { generators, blocks: vec![], slots: vec![] };
+        for (place, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.is_live) {
+            index.insert(RuleId::at(place), &rule.left);
+        }
+        index
+    }
+
+    /// Whether so many bits belong to collapsed rules that a new index would pay.
+    pub fn is_wasteful(&self, live_rules: usize) -> bool {
+        self.slots.len().is_multiple_of(WIDTH) && self.slots.len() > live_rules + live_rules / 4
+    }
+
+    pub fn insert(&mut self, rule: RuleId, left: &Product) {
+        let (block, place) = (self.slots.len() / WIDTH, self.slots.len() % WIDTH);
+        self.slots.push(rule);
+        if place == 0 {
+            self.blocks
+                .push(Block { live: Bits::default(), rows: vec![Bits::default(); self.generators * LEVELS] });
+        }
+        let block = &mut self.blocks[block];
+        block.live.flip(place);
+        for &(generator, count) in left {
+            block.rows[at_least(generator, 1)..=at_least(generator, count)]
+                .iter_mut()
+                .for_each(|row| row.flip(place));
+        }
+    }
+
+    pub fn remove(&mut self, rule: RuleId) {
+        if let Ok(slot) = self.slots.binary_search(&rule) {
+            self.blocks[slot / WIDTH].live.flip(slot % WIDTH);
+        }
+    }
+
+    /// The oldest rule that `accept`s, among at least all from `oldest` on that are inside `bag`.
+    pub fn find_inside(
+        &self,
+        bag: &Counts,
+        oldest: RuleId,
+        accept: impl Fn(RuleId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Option<RuleId>, GaveUp> {
+        let (mut rows, mut used) = ([0; MOST_GENERATORS], 0);
+        for (generator, &count) in bag.all().iter().enumerate().filter(|&(_, &count)| count < LEVELS as u64) {
+            rows[used] = at_least(generator as u32, count + 1);
+            used += 1;
+        }
+        for (block, slots) in self.blocks.iter().zip(self.slots.chunks(WIDTH)) {
+            if slots.last() < Some(&oldest) {
+                continue;
+            }
+            budget.spend(used)?;
+            let inside = block.live.zip(&block.union(&rows[..used]), |live, outside| live & !outside);
+            if let Some(place) = inside.find(|place| accept(slots[place])) {
+                return Ok(Some(slots[place]));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn maybe_containing(&self, part: &Product) -> Vec<RuleId> {
+        let rows: Rows = part.iter().map(|&(generator, count)| at_least(generator, count)).collect();
+        let mut found = vec![];
+        for (block, slots) in self.blocks.iter().zip(self.slots.chunks(WIDTH)) {
+            block.intersection(&rows).find(|place| {
+                found.push(slots[place]);
+                false
+            });
+        }
+        found
+    }
+
+    /// The live rules before `rule` that overlap its `left` side, without most of those whose overlap
+    /// contains that of another which is listed.
+    pub fn nearest_neighbours(&self, rules: &[Rule], rule: RuleId, left: &Counts) -> Vec<RuleId> {
+        let shared: Rows = left.touched().iter().map(|&generator| at_least(generator, 1)).collect();
+        let mut open: Vec<Bits> =
+            self.blocks.iter().map(|block| block.live.zip(&block.union(&shared), |x, y| x & y)).collect();
+        let (mut found, mut current, mut rows) = (vec![], 0, Rows::new());
+        while let Some(bits) = open.get_mut(current) {
+            let Some(place) = bits.find(|_| true) else {
+                current += 1;
+                continue;
+            };
+            bits.flip(place);
+            let other = self.slots[current * WIDTH + place];
+            if other >= rule {
+                break;
+            }
+            found.push(other);
+            let beyond =
+                rules[other.index()].left.iter().filter(|factor| factor.1 > left.all()[factor.0 as usize]);
+            if beyond.clone().all(|&(_, count)| count <= LEVELS as u64) {
+                rows.clear();
+                rows.extend(beyond.map(|&(generator, count)| at_least(generator, count)));
+                for (bits, block) in open.iter_mut().zip(&self.blocks).skip(current) {
+                    *bits = bits.zip(&block.intersection(&rows), |open, farther| open & !farther);
+                }
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,207 @@
+//! Bags: rewriting with counts, and the Gebauer-Moeller criteria.
+//!
+//! Why the pairs that are left out do no harm: fix a bag, and take the rules that rewrite it. By
+//! induction, two of them are connected if their overlap is smaller than the bag. A new rule is
+//! connected to one of the live rules before it, being disjoint from it or paired through a minimal
+//! overlap, so the live rules stay connected. This needs the pairs of collapsed rules too.
+
+mod counts;
+mod dense;
+mod sparse;
+
+use std::cmp::Ordering;
+
+pub use counts::sort_bag;
+
+use super::shape::{CriticalPair, Rule, Shape, check_rewrites, rank, weight};
+use super::{Budget, Product, Rewrite, RuleId};
+use crate::deadline::GaveUp;
+use counts::{Counts, includes, mask};
+use dense::DenseIndex;
+use sparse::SparseIndex;
+
+#[derive(Default)]
+pub struct Bags {
+    /// The bag in hand. Empty between calls.
+    counts: Counts,
+    sparse: SparseIndex,
+    /// Answers in place of the sparse index while there are many rules on few generators.
+    dense: Option<DenseIndex>,
+    live_rules: usize,
+}
+
+impl Bags {
+    fn rewrite_counts(
+        &mut self,
+        rules: &[Rule],
+        rewrites: &mut Vec<Rewrite>,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        let earlier = rewrites.len();
+        let mut cursor = 0;
+        loop {
+            let counts = &self.counts;
+            let applies = |rule: RuleId| counts.includes(&rules[rule.index()].left);
+            let found = match &self.dense {
+                Some(dense) => dense.find_inside(counts, RuleId(0), applies, budget)?,
+                None => self.sparse.find_inside(counts, &mut cursor, applies, budget)?,
+            };
+            let Some(rule) = found.map(|rule| &rules[rule.index()]) else { return Ok(()) };
+            budget.spend(rule.left.len() + rule.right.len())?;
+            let times = self.counts.rewrite(&rule.left, &rule.right)?;
+            rewrites.push(Rewrite { rule: rule.equation, offset: 0, times });
+            check_rewrites(rewrites.len() - earlier)?;
+        }
+    }
+
+    /// Whether a third rule splits the overlap in hand into two smaller ones.
+    fn has_chain(&self, rules: &[Rule], pair: CriticalPair, budget: &mut Budget) -> Result<bool, GaveUp> {
+        let counts = &self.counts;
+        let [first, second] = [pair.first, pair.second].map(|rule| &rules[rule.index()].left);
+        // An earlier rule that did would have kept the pair from being listed.
+        let later = RuleId(pair.first.0 + 1);
+        let splits = |rule: RuleId| {
+            let third = &rules[rule.index()].left;
+            rule >= later
+                && counts.includes(third)
+                && !counts.is_overlap(first, third)
+                && !counts.is_overlap(second, third)
+        };
+        let found = match &self.dense {
+            Some(dense) => dense.find_inside(counts, later, splits, budget)?,
+            None => self.sparse.find_inside(counts, &mut 0, splits, budget)?,
+        };
+        Ok(found.is_some())
+    }
+}
+
+impl Shape for Bags {
+    fn grow(&mut self, generators: usize) {
+        self.counts.grow(generators);
+        self.sparse.grow(generators);
+        self.dense = None;
+    }
+
+    fn break_tie(&self, left: &Product, right: &Product) -> Ordering {
+        left.iter().rev().cmp(right.iter().rev())
+    }
+
+    fn insert(&mut self, rules: &[Rule], rule: RuleId) {
+        self.live_rules += 1;
+        self.sparse.insert(rule, &rules[rule.index()].left);
+        let generators = self.counts.generators();
+        match &mut self.dense {
+            Some(dense) if !dense.is_wasteful(self.live_rules) => {
+                dense.insert(rule, &rules[rule.index()].left)
+            }
+            dense => {
+                *dense = DenseIndex::suits(generators, self.live_rules)
+                    .then(|| DenseIndex::new(generators, rules));
+            }
+        }
+    }
+
+    fn remove(&mut self, rules: &[Rule], rule: RuleId) {
+        self.live_rules -= 1;
+        self.sparse.remove(rule, &rules[rule.index()].left);
+        if let Some(dense) = &mut self.dense {
+            dense.remove(rule);
+        }
+    }
+
+    fn normalize(
+        &mut self,
+        rules: &[Rule],
+        product: &mut Product,
+        rewrites: &mut Vec<Rewrite>,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        let earlier = rewrites.len();
+        self.counts.raise_to(product);
+        let result = self.rewrite_counts(rules, rewrites, budget);
+        if rewrites.len() > earlier {
+            self.counts.copy_to(product);
+        }
+        self.counts.clear();
+        result
+    }
+
+    fn containing(
+        &mut self,
+        rules: &[Rule],
+        part: &Product,
+        budget: &mut Budget,
+    ) -> Result<Vec<RuleId>, GaveUp> {
+        let mut found = match &self.dense {
+            Some(dense) => dense.maybe_containing(part),
+            None => self.sparse.maybe_containing(rules, part),
+        };
+        budget.spend(found.len() + part.len())?;
+        found.retain(|rule| includes(&rules[rule.index()].left, part));
+        Ok(found)
+    }
+
+    fn pairs(
+        &mut self,
+        rules: &[Rule],
+        weights: &[u32],
+        rule: RuleId,
+        budget: &mut Budget,
+    ) -> Result<Vec<CriticalPair>, GaveUp> {
+        let left = &rules[rule.index()].left;
+        // An overlap is kept as its excess: what the other left side adds to this one.
+        let mut excesses = Product::new();
+        let mut overlaps = vec![];
+        self.counts.raise_to(left);
+        let others = match &self.dense {
+            Some(dense) => dense.nearest_neighbours(rules, rule, &self.counts),
+            None => self.sparse.occurrences.neighbours(rules, rule),
+        };
+        for other in others {
+            let start = excesses.len();
+            excesses.extend(self.counts.excess(&rules[other.index()].left));
+            let excess = &excesses[start..];
+            overlaps.push((weight(weights, excess), other, mask(excess), start..excesses.len()));
+        }
+        self.counts.clear();
+        budget.spend(left.len() + 4 * excesses.len())?;
+        overlaps.sort_unstable_by_key(|&(weight, other, ..)| (weight, other));
+        let (mut minimal, mut pairs) = (Vec::<(u64, &[(u32, u64)])>::new(), vec![]);
+        let own_weight = weight(weights, left);
+        for (weight, second, bits, range) in overlaps {
+            budget.spend(1 + minimal.len() / 4)?;
+            let excess = &excesses[range];
+            if !minimal.iter().any(|&(least_bits, least)| least_bits & !bits == 0 && includes(excess, least))
+            {
+                minimal.push((bits, excess));
+                pairs.push(CriticalPair { rank: rank(own_weight + weight), first: rule, second, offset: 0 });
+            }
+        }
+        Ok(pairs)
+    }
+
+    fn reducts(
+        &mut self,
+        rules: &[Rule],
+        pair: CriticalPair,
+        budget: &mut Budget,
+    ) -> Result<Option<(Product, Product)>, GaveUp> {
+        let (first, second) = (&rules[pair.first.index()], &rules[pair.second.index()]);
+        self.counts.raise_to(&first.left);
+        self.counts.raise_to(&second.left);
+        let has_chain = self.has_chain(rules, pair, budget);
+        self.counts.clear();
+        if has_chain? {
+            return Ok(None);
+        }
+        let mut reduct = |rule: &Rule, other: &Rule| {
+            self.counts.raise_to(&rule.left);
+            let mut reduct = Product::with_capacity(rule.right.len() + other.left.len());
+            reduct.extend(self.counts.excess(&other.left));
+            self.counts.clear();
+            reduct.extend(&rule.right);
+            sort_bag(&mut reduct).map(|()| reduct)
+        };
+        Ok(Some((reduct(first, second)?, reduct(second, first)?)))
+    }
+}

@@ -1,0 +1,63 @@
+//! An index of left sides whose cost does not grow with the number of generators.
+
+use super::counts::{Counts, mask};
+use crate::completion::shape::{Occurrences, Rule};
+use crate::completion::{Budget, Product, RuleId};
+use crate::deadline::GaveUp;
+
+#[derive(Default)]
+pub struct SparseIndex {
+    /// Each live rule, with its mask, is filed under one generator of its left side.
+    filed: Vec<Vec<(u64, RuleId)>>,
+    pub occurrences: Occurrences,
+}
+
+impl SparseIndex {
+    pub fn grow(&mut self, generators: usize) {
+        self.filed.resize_with(generators, Vec::new);
+        self.occurrences.grow(generators);
+    }
+
+    pub fn insert(&mut self, rule: RuleId, left: &Product) {
+        if let Some(generator) = self.occurrences.rarest(left) {
+            self.filed[generator as usize].push((mask(left), rule));
+        }
+        self.occurrences.insert(rule, left);
+    }
+
+    pub fn remove(&mut self, rule: RuleId, left: &Product) {
+        for &(generator, _) in left {
+            let filed = &mut self.filed[generator as usize];
+            if let Ok(place) = filed.binary_search_by_key(&rule, |&(_, other)| other) {
+                filed.remove(place);
+            }
+        }
+    }
+
+    /// A rule that `accept`s, among at least all those whose left sides are inside `bag`.
+    /// The search goes round the bag from `cursor`, so that a run of rewrites reads it about twice.
+    pub fn find_inside(
+        &self,
+        bag: &Counts,
+        cursor: &mut usize,
+        accept: impl Fn(RuleId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Option<RuleId>, GaveUp> {
+        let (generators, mut work) = (bag.touched(), 0);
+        let found = (*cursor..generators.len()).chain(0..*cursor).find_map(|place| {
+            let generator = generators[place] as usize;
+            let filed = if bag.all()[generator] > 0 { &self.filed[generator][..] } else { &[] };
+            work += 1 + filed.len();
+            let &(_, rule) = filed.iter().find(|&&(bits, rule)| bits & !bag.mask() == 0 && accept(rule))?;
+            *cursor = place;
+            Some(rule)
+        });
+        budget.spend(work)?;
+        Ok(found)
+    }
+
+    pub fn maybe_containing(&mut self, rules: &[Rule], part: &Product) -> Vec<RuleId> {
+        let rarest = self.occurrences.rarest(part);
+        rarest.map_or_else(Vec::new, |generator| self.occurrences.of(rules, generator).to_vec())
+    }
+}

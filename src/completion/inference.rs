@@ -1,0 +1,132 @@
+//! The inference rules of ground completion, under the names that the papers give them.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::derivation::Origin;
+use super::shape::{CriticalPair, Rule, weight};
+use super::trace::{Inference, Observer, show};
+use super::{Budget, Completion, Equation, RuleId};
+use crate::deadline::GaveUp;
+
+/// Compose reads every right side, so it waits until one rule in this many is new.
+const COMPOSE_RATIO: usize = 8;
+
+impl Completion {
+    pub(super) fn process(
+        &mut self,
+        mut equation: Equation,
+        budget: &mut Budget,
+        observer: &mut Observer,
+    ) -> Result<(), GaveUp> {
+        let on_left = self.simplify(&mut equation, budget, observer)?;
+        if equation.left == equation.right {
+            show(observer, Inference::Trivial, &equation.left, &equation.right);
+            self.derivations.discard_draft();
+            return Ok(());
+        }
+        let rule = self.orient(equation, on_left, observer);
+        self.collapse(rule, budget, observer)?;
+        self.shape.insert(&self.rules, rule);
+        if (self.rules.len() - self.composed) * COMPOSE_RATIO > self.rules.len() {
+            self.compose(budget, observer)?;
+        }
+        Ok(())
+    }
+
+    /// Normalizes both sides, and tells how many of the drafted rewrites are on the left.
+    fn simplify(
+        &mut self,
+        equation: &mut Equation,
+        budget: &mut Budget,
+        observer: &mut Observer,
+    ) -> Result<usize, GaveUp> {
+        let draft = &mut self.derivations.draft;
+        self.shape.normalize(&self.rules, &mut equation.left, draft, budget)?;
+        let on_left = draft.len();
+        if equation.left != equation.right {
+            self.shape.normalize(&self.rules, &mut equation.right, draft, budget)?;
+        }
+        if observer.is_some() && !draft.is_empty() {
+            let by = &self.derivations.drafted_rules();
+            show(observer, Inference::Simplify { by }, &equation.left, &equation.right);
+        }
+        Ok(on_left)
+    }
+
+    fn orient(&mut self, equation: Equation, on_left: usize, observer: &mut Observer) -> RuleId {
+        let Equation { left, right, origin } = equation;
+        let by_weight = weight(&self.weights, &left).cmp(&weight(&self.weights, &right));
+        let is_reversed = by_weight.then_with(|| self.shape.break_tie(&left, &right)) == Ordering::Less;
+        let (left, right) = if is_reversed { (right, left) } else { (left, right) };
+        let rule = RuleId::at(self.rules.len());
+        show(observer, Inference::Orient(rule), &left, &right);
+        let equation = self.derivations.keep_draft(rule, origin, on_left, is_reversed);
+        self.rules.push(Rule { left, right, equation, is_live: true });
+        rule
+    }
+
+    /// Turns the rules whose left sides `by` rewrites back into equations.
+    fn collapse(&mut self, by: RuleId, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
+        for rule in self.shape.containing(&self.rules, &self.rules[by.index()].left, budget)? {
+            self.rules[rule.index()].is_live = false;
+            self.shape.remove(&self.rules, rule);
+            let Rule { left, right, equation, .. } = &self.rules[rule.index()];
+            show(observer, Inference::Collapse { rule, by }, left, right);
+            self.enqueue(left.clone(), right.clone(), Origin::Earlier(*equation));
+        }
+        Ok(())
+    }
+
+    /// Normalizes every right side.
+    pub(super) fn compose(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
+        if self.composed == self.rules.len() {
+            return Ok(());
+        }
+        let mut right = vec![];
+        // The newest rule's right side was normalized just before it was oriented.
+        for rule in (0..self.rules.len() - 1).map(RuleId::at) {
+            if !self.rules[rule.index()].is_live {
+                continue;
+            }
+            right.clone_from(&self.rules[rule.index()].right);
+            self.shape.normalize(&self.rules, &mut right, &mut self.derivations.draft, budget)?;
+            if self.derivations.draft.is_empty() {
+                continue;
+            }
+            let composed = &mut self.rules[rule.index()];
+            if observer.is_some() {
+                let by = &self.derivations.drafted_rules();
+                show(observer, Inference::Compose { rule, by }, &composed.left, &right);
+            }
+            composed.equation =
+                self.derivations.keep_draft(rule, Origin::Earlier(composed.equation), 0, false);
+            composed.right.clone_from(&right);
+        }
+        self.composed = self.rules.len();
+        Ok(())
+    }
+
+    /// Queues the critical pairs of the oldest rule that has not had its turn.
+    pub(super) fn list_pairs(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
+        let rule = RuleId::at(self.paired);
+        self.paired += 1;
+        if self.rules[rule.index()].is_live {
+            let pairs = self.shape.pairs(&self.rules, &self.weights, rule, budget)?;
+            self.pairs.extend(pairs.into_iter().map(Reverse));
+        }
+        Ok(())
+    }
+
+    pub(super) fn deduce(
+        &mut self,
+        pair: CriticalPair,
+        budget: &mut Budget,
+        observer: &mut Observer,
+    ) -> Result<Option<Equation>, GaveUp> {
+        let Some((left, right)) = self.shape.reducts(&self.rules, pair, budget)? else { return Ok(None) };
+        budget.count_pair();
+        show(observer, Inference::Deduce(pair.first, pair.second), &left, &right);
+        let [first, second] = [pair.first, pair.second].map(|rule| self.rules[rule.index()].equation);
+        Ok(Some(Equation { left, right, origin: Origin::Pair { first, second, offset: pair.offset } }))
+    }
+}
