@@ -172,8 +172,8 @@ struct Pattern<'a> {
 impl<'a> Pattern<'a> {
     fn new(word: &'a Word) -> Self {
         let mut pattern = Self { word, borders: vec![0; word.len() + 1] };
-        for length in 1..word.len() {
-            pattern.borders[length + 1] = pattern.advance(pattern.borders[length], word[length].0);
+        for (length, &(letter, _)) in word.iter().enumerate().skip(1) {
+            pattern.borders[length + 1] = pattern.advance(pattern.borders[length], letter);
         }
         pattern
     }

@@ -25,8 +25,11 @@ struct Bits([u64; WORDS]);
 
 impl Bits {
     #[inline]
-    fn zip(self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
+    fn zip(mut self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        for (word, &other) in self.0.iter_mut().zip(&other.0) {
+            *word = combine(*word, other);
+        }
+        self
     }
 
     fn flip(&mut self, place: usize) {
