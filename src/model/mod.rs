@@ -1,6 +1,10 @@
 //! The model behind a `sat`, as docs/certificate.md describes it.
 
+mod valuation;
+
 use acx_check::format::Product;
+
+pub use valuation::Valuation;
 
 use crate::id::id;
 use crate::term::{LawBook, Rational, SymbolId, TermId};

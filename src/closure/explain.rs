@@ -1,0 +1,151 @@
+//! The proof forest: why two nodes are in one class.
+//!
+//! The path between two nodes never changes while they are in one class, and its edges are older than
+//! their equality. So an explanation can be deferred until someone needs it.
+
+use smallvec::SmallVec;
+
+use super::{Closure, Edge, Node};
+use crate::proof::{Chain, Fact, Log, Premise, Record};
+
+impl Closure {
+    /// The equation between the terms of two nodes of one class; `None` if they are one node.
+    /// It takes constant time, and holds until the current level is undone.
+    #[inline]
+    pub fn equality(&self, log: &mut Log, left: Node, right: Node) -> Option<Premise> {
+        self.deferred_equality(log, left, right, !self.levels.is_empty())
+    }
+
+    #[inline]
+    fn deferred_equality(
+        &self,
+        log: &mut Log,
+        left: Node,
+        right: Node,
+        is_hypothetical: bool,
+    ) -> Option<Premise> {
+        debug_assert_eq!(self.root(left), self.root(right));
+        if left == right {
+            return None;
+        }
+        let direct =
+            |from: Node, to: Node| Some(self.edges[from.index()]).filter(|edge| edge.target == to)?.why;
+        let direct = direct(left, right).or_else(|| direct(right, left).map(Premise::reversed));
+        Some(direct.unwrap_or_else(|| log.defer(self.term(left), self.term(right), is_hypothetical)))
+    }
+
+    /// Makes `from` the top of its tree, and hangs it under `to`.
+    #[inline]
+    pub(super) fn link(&mut self, from: Node, to: Node, why: Option<Premise>) {
+        let mut node = from;
+        let mut edge = Edge { target: to, why, is_hypothetical: !self.levels.is_empty(), visit: 0 };
+        while node != Node::NONE {
+            let old = std::mem::replace(&mut self.edges[node.index()], edge);
+            edge = Edge { target: node, why: old.why.map(Premise::reversed), ..old };
+            node = old.target;
+        }
+    }
+
+    #[inline]
+    pub(super) fn unlink(&mut self, (first, second): (Node, Node)) {
+        let lower = if self.edges[first.index()].target == second { first } else { second };
+        let edge = &mut self.edges[lower.index()];
+        (edge.target, edge.why) = (Node::NONE, None);
+    }
+
+    /// Climbs from both nodes in turn, so that the cost is the path's length and not the tree's height.
+    fn meeting_point(&mut self, first: Node, second: Node) -> Node {
+        if self.visit == u32::MAX {
+            self.edges.iter_mut().for_each(|edge| edge.visit = 0);
+            self.visit = 0;
+        }
+        self.visit += 1;
+        let (mut climber, mut waiting) = (first, second);
+        loop {
+            let edge = &mut self.edges[climber.index()];
+            if std::mem::replace(&mut edge.visit, self.visit) == self.visit {
+                return climber;
+            }
+            climber = edge.target;
+            if waiting != Node::NONE {
+                std::mem::swap(&mut climber, &mut waiting);
+            }
+        }
+    }
+
+    pub(super) fn extend_chain(&mut self, log: &mut Log, from: Node, to: Node, chain: &mut Chain) {
+        if from == to {
+            return;
+        }
+        let top = self.meeting_point(from, to);
+        self.climb(log, from, top, false, chain);
+        let turn = chain.len();
+        self.climb(log, to, top, true, chain);
+        chain[turn..].reverse();
+    }
+
+    #[inline]
+    fn climb(&mut self, log: &mut Log, mut node: Node, top: Node, is_reversed: bool, chain: &mut Chain) {
+        while node != top {
+            let Edge { target, why, is_hypothetical, .. } = self.edges[node.index()];
+            let why = why.unwrap_or_else(|| self.congruence(log, node, target, is_hypothetical));
+            self.edges[node.index()].why = Some(why);
+            chain.push(why.reversed_if(is_reversed));
+            node = target;
+        }
+    }
+
+    fn congruence(&self, log: &mut Log, left: Node, right: Node, is_hypothetical: bool) -> Premise {
+        let mut arguments = SmallVec::new();
+        for (&first, &second) in self.arguments(left).iter().zip(self.arguments(right)) {
+            arguments.push(self.deferred_equality(log, first, second, is_hypothetical));
+        }
+        log.equation(Record::Congruence { left: self.term(left), right: self.term(right), arguments })
+    }
+
+    /// The equation between `true` and `false`, from a merge of a node of each.
+    pub(super) fn equate_truths(
+        &mut self,
+        log: &mut Log,
+        left: Node,
+        right: Node,
+        why: Option<Premise>,
+    ) -> Premise {
+        let mut chain = Chain::new();
+        self.extend_chain(log, self.root(left), left, &mut chain);
+        chain.push(why.unwrap_or_else(|| self.congruence(log, left, right, !self.levels.is_empty())));
+        self.extend_chain(log, right, self.root(right), &mut chain);
+        log.equation(Record::Transitivity(chain))
+    }
+
+    /// Spells out a `Deferred` record, and leaves any other as it is.
+    #[inline]
+    pub fn fill_in(&mut self, log: &mut Log, fact: Fact) {
+        if let Record::Deferred { left, right } = *log.record(fact) {
+            let mut chain = Chain::new();
+            let (from, to) = (self.nodes_of_terms[left.index()], self.nodes_of_terms[right.index()]);
+            self.extend_chain(log, from, to, &mut chain);
+            log.fill_in(fact, Record::Transitivity(chain));
+        }
+    }
+
+    /// Appends each hypothesis of the equation once, and spells out all that a backtrack would lose.
+    pub fn collect_hypotheses(&mut self, log: &mut Log, equation: Premise, hypotheses: &mut Vec<u32>) {
+        log.begin_traversal();
+        self.stack.extend(Some(equation.fact()).filter(|&fact| log.is_hypothetical(fact)));
+        while let Some(fact) = self.stack.pop() {
+            if let Record::Suppose { hypothesis, .. } = *log.record(fact) {
+                hypotheses.push(hypothesis);
+            } else {
+                self.fill_in(log, fact);
+                log.push_hypothetical_premises(fact, &mut self.stack);
+            }
+        }
+    }
+
+    /// The facts that the closure holds on to.
+    pub fn facts(&self) -> impl Iterator<Item = Fact> + '_ {
+        let queued = self.pending.iter().map(|&(_, _, why)| why);
+        self.edges.iter().map(|edge| edge.why).chain(queued).flatten().map(Premise::fact)
+    }
+}

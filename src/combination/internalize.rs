@@ -1,0 +1,176 @@
+//! Makes nodes of a term and of those subterms that matter.
+//!
+//! The inner terms of a product or of a sum are no nodes: there may be exponentially many groupings,
+//! and no rule needs them.
+
+use smallvec::SmallVec;
+
+use super::{Combination, Workspace, context};
+use crate::closure::{Application, Node};
+use crate::deadline::GaveUp;
+use crate::proof::Premise;
+use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms, TooLarge};
+use crate::theory::Stop;
+
+/// Records nested in records can imply exponentially many terms.
+const MOST_NODES: usize = 50_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) enum Task {
+    Visit(TermId),
+    Leaf(TermId),
+    Application(TermId, Application),
+    Product(TermId, SymbolId, Bag),
+    Merge(Node, TermId, Premise),
+}
+
+impl Combination {
+    /// At the base level only.
+    #[inline]
+    pub fn internalize(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, Stop> {
+        loop {
+            if let Some(node) = self.closure.node(term).filter(|_| self.tasks.is_empty()) {
+                return Ok(node);
+            }
+            let task = self.tasks.pop().unwrap_or(Task::Visit(term));
+            self.run(workspace, task).inspect_err(|_| self.tasks.clear())?;
+        }
+    }
+
+    /// How congruence sees a term, unless a theory or completion opens it.
+    pub fn application(&self, terms: &Terms, term: TermId) -> Option<Application> {
+        let (head, is_commutative) = match terms.op(term) {
+            _ if terms.arguments(term).is_empty() => return None,
+            Op::Apply(symbol) => (symbol.0, self.laws.of(symbol).commutative),
+            Op::Times => (u32::MAX, false),
+            Op::Divide => (u32::MAX - 1, false),
+            _ => return None,
+        };
+        Some(Application { head, is_commutative })
+    }
+
+    fn run(&mut self, workspace: &mut Workspace, task: Task) -> Result<(), Stop> {
+        let node = match task {
+            Task::Merge(node, term, why) => {
+                if let Some(other) = self.closure.node(term) {
+                    self.closure.merge(node, other, why);
+                }
+                return Ok(());
+            }
+            Task::Visit(term) | Task::Leaf(term) | Task::Application(term, _) | Task::Product(term, ..)
+                if self.closure.node(term).is_some() =>
+            {
+                return Ok(());
+            }
+            Task::Visit(term) => return self.visit(workspace.terms, term),
+            Task::Leaf(term) => self.closure.add_leaf(term),
+            Task::Application(term, application) => {
+                let arguments = workspace.terms.arguments(term).iter();
+                let arguments: SmallVec<[Node; 4]> =
+                    arguments.filter_map(|&part| self.closure.node(part)).collect();
+                self.closure.add_application(&mut self.log, term, application, &arguments)
+            }
+            Task::Product(term, symbol, factors) => {
+                let node = self.closure.add_leaf(term);
+                self.has_products = true;
+                self.products.add(context!(self, workspace), symbol, node, &factors)?;
+                node
+            }
+        };
+        self.announce(workspace, node)
+    }
+
+    fn visit(&mut self, terms: &Terms, term: TermId) -> Result<(), Stop> {
+        let op = terms.op(term);
+        if let Op::Apply(symbol) = op
+            && self.laws.of(symbol).associative
+        {
+            let factors = self.factors(terms, symbol, term)?;
+            let below: Vec<_> = factors.iter().map(|&(factor, _)| factor).collect();
+            self.schedule(Task::Product(term, symbol, factors), &below);
+        } else if let Some(below) = self.theories.open(terms, term) {
+            self.schedule(Task::Leaf(term), &below);
+        } else if let Some(application) = self.application(terms, term) {
+            self.note_if_foreign(terms, term);
+            self.schedule(Task::Application(term, application), terms.arguments(term));
+        } else {
+            self.note_if_foreign(terms, term);
+            self.schedule(Task::Leaf(term), &[]);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn schedule(&mut self, task: Task, below: &[TermId]) {
+        self.tasks.push(task);
+        let new = below.iter().rev().filter(|&&term| self.closure.node(term).is_none());
+        self.tasks.extend(new.map(|&term| Task::Visit(term)));
+    }
+
+    /// The product of `term` under an associative symbol: a bag, or a word with counts of 1.
+    pub fn factors(&self, terms: &Terms, symbol: SymbolId, term: TermId) -> Result<Bag, GaveUp> {
+        let laws = self.laws.of(symbol);
+        let factors = if laws.commutative {
+            terms.bag(symbol, laws.unit, term)
+        } else {
+            terms
+                .word(symbol, laws.unit, term)
+                .map(|word| word.into_iter().map(|factor| (factor, 1)).collect())
+        };
+        factors.map_err(|TooLarge| {
+            let limit = if laws.commutative { "2^64 copies of a factor" } else { "1,000,000 factors" };
+            let name = &terms.signature.symbol(symbol).name;
+            GaveUp::Incomplete(format!("a product of {name} is past the limit of {limit}"))
+        })
+    }
+
+    #[inline]
+    fn note_if_foreign(&mut self, terms: &Terms, term: TermId) {
+        let is_foreign_sort = |sort| matches!(terms.signature.sort(sort).shape, SortShape::Foreign);
+        let has_foreign_head = |term| match terms.op(term) {
+            Op::Apply(symbol) => match terms.signature.symbol(symbol).role {
+                Role::Declared => false,
+                Role::Foreign { .. } => true,
+                Role::Constructor { datatype, .. }
+                | Role::Selector { datatype, .. }
+                | Role::Tester { datatype, .. } => is_foreign_sort(datatype),
+            },
+            op => matches!(op, Op::Times | Op::Divide),
+        };
+        // A foreign symbol says more to the user than a constant of a foreign sort.
+        if has_foreign_head(term) && !self.foreign.is_some_and(has_foreign_head) {
+            self.foreign = Some(term);
+        } else if is_foreign_sort(terms.sort(term)) {
+            self.foreign.get_or_insert(term);
+        }
+    }
+
+    /// Tells of a new node those whom it concerns.
+    #[inline]
+    fn announce(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), Stop> {
+        if node.index() % 1024 == 0 {
+            workspace.deadline.check()?;
+            if node.index() > MOST_NODES {
+                return Err(
+                    GaveUp::Incomplete("the problem is past the limit of 50,000,000 terms".into()).into()
+                );
+            }
+        }
+        let term = self.closure.term(node);
+        let sort = workspace.terms.sort(term);
+        if sort == SortId::BOOL || workspace.terms.op(term) == Op::Ite {
+            self.to_split.push(node);
+        }
+        let mut implied = vec![];
+        for theory in self.theories.each() {
+            if theory.owns(workspace.terms, sort) {
+                self.has_theory_nodes = true;
+                theory.canonize(context!(self, workspace), node, &mut implied)?;
+            }
+        }
+        for (other, why) in implied {
+            self.schedule(Task::Merge(node, other, why), &[other]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+//! The closure with the Shostak theories and completion around it: reasoning on a conjunction of
+//! equations, for the search and for `complete` alike.
+
+mod internalize;
+mod model;
+
+use crate::closure::{Clash, Closure, Node};
+use crate::deadline::{Deadline, GaveUp};
+use crate::products::{Effort, Products};
+use crate::proof::{Log, Premise};
+use crate::term::{LawBook, TermId, Terms};
+use crate::theory::{Context, Stop, Theories};
+
+/// What outlives a combination, and is lent to it for each call.
+pub struct Workspace<'a> {
+    pub terms: &'a mut Terms,
+    pub deadline: &'a Deadline,
+}
+
+#[derive(Clone, Debug)]
+pub enum Halt {
+    Clash(Clash),
+    Stop(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+impl From<GaveUp> for Halt {
+    fn from(reason: GaveUp) -> Self {
+        Self::Stop(reason.into())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Combination {
+    pub closure: Closure,
+    pub log: Log,
+    pub laws: LawBook,
+    pub theories: Theories,
+    pub products: Products,
+    /// New nodes that only the search can give a meaning: Boolean terms, and `ite`s.
+    pub to_split: Vec<Node>,
+    /// The first term that was read as a free one although it is not. It rules out `sat`.
+    pub foreign: Option<TermId>,
+    has_theory_nodes: bool,
+    has_products: bool,
+    /// How many of the closure's merges the theories have solved.
+    solved: usize,
+    /// How many merges there were at each decision.
+    levels: Vec<usize>,
+    tasks: Vec<internalize::Task>,
+}
+
+/// Lends the parts that a theory works on, and leaves the theories themselves free.
+macro_rules! context {
+    ($combination:expr, $workspace:expr) => {
+        &mut $crate::theory::Context {
+            terms: $workspace.terms,
+            deadline: $workspace.deadline,
+            closure: &mut $combination.closure,
+            log: &mut $combination.log,
+            laws: &$combination.laws,
+        }
+    };
+}
+
+pub(crate) use context;
+
+impl Combination {
+    pub fn new(laws: LawBook) -> Self {
+        Self { laws, ..Self::default() }
+    }
+
+    /// Makes nodes of the unit terms. This must come before the first `propagate`.
+    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+        for unit in self.laws.symbols().into_iter().filter_map(|(_, laws)| laws.unit) {
+            self.internalize(workspace, unit)?;
+        }
+        Ok(())
+    }
+
+    /// Queues an equation between two terms, at the base level.
+    #[inline]
+    pub fn equate(
+        &mut self,
+        workspace: &mut Workspace,
+        left: TermId,
+        right: TermId,
+        why: Premise,
+    ) -> Result<(), Stop> {
+        let left = self.internalize(workspace, left)?;
+        let right = self.internalize(workspace, right)?;
+        self.closure.merge(left, right, why);
+        Ok(())
+    }
+
+    /// Runs the closure and the Shostak theories until none has anything left to do.
+    #[inline]
+    pub fn propagate(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
+        self.closure.propagate(&mut self.log).map_err(Halt::Clash)?;
+        if self.has_theory_nodes { self.solve_merges(workspace) } else { Ok(()) }
+    }
+
+    fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
+        while let Some(&merge) = self.closure.merges().get(self.solved) {
+            self.solved += 1;
+            if self.solved % 256 == 0 {
+                workspace.deadline.check()?;
+            }
+            let sort = workspace.terms.sort(self.closure.term(merge.root));
+            for theory in self.theories.each() {
+                if theory.owns(workspace.terms, sort) {
+                    theory.solve(context!(self, workspace), merge)?;
+                }
+            }
+            self.closure.propagate(&mut self.log).map_err(Halt::Clash)?;
+        }
+        Ok(())
+    }
+
+    /// The costlier reasoning, once `propagate` is done. Returns whether it has queued a merge.
+    #[inline]
+    pub fn deepen(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, Stop> {
+        if self.has_theory_nodes && (effort != Effort::Search || self.levels.is_empty()) {
+            for theory in self.theories.each() {
+                theory.conclude(context!(self, workspace))?;
+            }
+        }
+        if self.has_products && !self.closure.has_pending() {
+            self.products.propagate(context!(self, workspace), effort)?;
+        }
+        Ok(self.closure.has_pending())
+    }
+
+    #[inline]
+    pub fn push_level(&mut self) {
+        self.levels.push(self.closure.merges().len());
+        self.log.set_above_base(true);
+        self.closure.push_level();
+        if self.has_theory_nodes {
+            self.theories.each().into_iter().for_each(|theory| theory.push_level());
+        }
+        if self.has_products {
+            self.products.push_level();
+        }
+    }
+
+    /// Undoes all levels above `level`, of which there must be one.
+    pub fn backtrack(&mut self, workspace: &mut Workspace, level: usize) {
+        let merges_kept = self.levels[level];
+        self.levels.truncate(level);
+        if self.has_products {
+            self.products.backtrack(context!(self, workspace), level, merges_kept);
+        }
+        if self.has_theory_nodes {
+            self.theories.each().into_iter().for_each(|theory| theory.backtrack(level));
+        }
+        self.solved = self.solved.min(merges_kept);
+        self.closure.backtrack(level);
+        self.log.set_above_base(level > 0);
+    }
+}

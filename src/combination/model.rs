@@ -1,0 +1,75 @@
+//! Reads a model off the classes.
+
+use rustc_hash::FxHashMap;
+
+use super::{Combination, Workspace, context};
+use crate::closure::Node;
+use crate::deadline::GaveUp;
+use crate::model::{Model, Valuation, Value, ValueId};
+use crate::term::{Op, Role, SortShape, TermId, Terms};
+
+impl Combination {
+    /// After a final round that found nothing. `truths` are the Boolean constants that are no nodes.
+    pub fn model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
+        if let Some(term) = self.foreign {
+            return Err(GaveUp::Incomplete(no_theory(workspace.terms, term)));
+        }
+        let mut valuation = self.value_elements(workspace.terms);
+        for theory in self.theories.each() {
+            theory.evaluate(context!(self, workspace), &mut valuation)?;
+        }
+        let semigroups = self.products.semigroups(context!(self, workspace), &valuation)?;
+        let mut model = Model { laws: self.laws.clone(), semigroups, ..Model::default() };
+        let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
+        let terms = &*workspace.terms;
+        let mut add_row = |term: TermId, row: &mut dyn Iterator<Item = ValueId>| match terms.op(term) {
+            Op::Apply(symbol) if terms.signature.symbol(symbol).role == Role::Declared => {
+                if !self.laws.of(symbol).associative {
+                    rows[symbol.index()].extend(row);
+                }
+            }
+            Op::Witness(_) => model.witnesses.extend(row.map(|value| (term, value))),
+            _ => {}
+        };
+        for node in self.closure.nodes().filter(|&node| !self.closure.is_redundant(node)) {
+            let row = self.closure.arguments(node).iter().copied().chain([node]);
+            add_row(self.closure.term(node), &mut row.filter_map(|part| valuation.of(&self.closure, part)));
+        }
+        for &(term, truth) in truths {
+            add_row(term, &mut std::iter::once(valuation.intern(Value::Bool(truth))));
+        }
+        let tables = rows.into_iter().enumerate().filter(|(_, rows)| !rows.is_empty());
+        model.tables = tables.map(|(symbol, rows)| (crate::term::SymbolId::at(symbol), rows)).collect();
+        model.values = valuation.values;
+        Ok(model)
+    }
+
+    fn value_elements(&self, terms: &Terms) -> Valuation {
+        let mut valuation = Valuation::new(&self.closure);
+        valuation.set(Node::TRUE, Value::Bool(true));
+        valuation.set(Node::FALSE, Value::Bool(false));
+        // Elements are numbered within each kind, and one value serves all kinds.
+        let mut counts = FxHashMap::default();
+        for root in self.closure.nodes().filter(|&node| self.closure.root(node) == node) {
+            let sort = terms.sort(self.closure.term(root));
+            if terms.signature.sort(sort).shape == SortShape::Declared {
+                let count = counts.entry(terms.signature.kind(sort)).or_insert(0);
+                valuation.set_element(root, *count);
+                *count += 1;
+            }
+        }
+        valuation
+    }
+}
+
+fn no_theory(terms: &Terms, term: TermId) -> String {
+    let what = match terms.op(term) {
+        Op::Times => "the non-linear product *".into(),
+        Op::Divide => "the quotient / by zero or by a term".into(),
+        Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared => {
+            format!("the symbol {}", terms.signature.symbol(symbol).name)
+        }
+        _ => format!("the sort {}", terms.signature.sort(terms.sort(term)).name),
+    };
+    format!("acx has no theory for {what}, and read it as a free one")
+}

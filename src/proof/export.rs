@@ -1,0 +1,147 @@
+//! Turns the justifications that an answer rests on, and no others, into steps.
+
+use acx_check::format::{self, Derivation, Step, Theory};
+
+use super::{By, Fact, Formula, LanguageWriter, Log, Premise, Record, Rewrite, number};
+use crate::term::{TermId, Terms};
+
+const UNWRITTEN: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Exporter {
+    pub language: LanguageWriter,
+    steps: Vec<Step>,
+    /// For each fact, where the certificate has it, as a premise.
+    written: Vec<format::Premise>,
+}
+
+impl Exporter {
+    pub fn finish(self) -> Derivation {
+        Derivation { language: self.language.finish(), steps: self.steps }
+    }
+
+    /// Writes `goal` after all that it rests on. `fill_in` replaces a `Deferred` record.
+    pub fn export(
+        &mut self,
+        terms: &Terms,
+        log: &mut Log,
+        goal: Premise,
+        mut fill_in: impl FnMut(&mut Log, Fact),
+    ) -> format::Premise {
+        let mut stack = vec![(goal.fact(), false)];
+        while let Some((fact, is_ready)) = stack.pop() {
+            if is_ready {
+                self.written[fact.index()] = self.write(terms, log.record(fact));
+            } else if self.written.get(fact.index()).is_none_or(|&place| place == UNWRITTEN) {
+                if let Record::Deferred { .. } = log.record(fact) {
+                    fill_in(log, fact);
+                }
+                self.written.resize(log.capacity(), UNWRITTEN);
+                stack.push((fact, true));
+                let height = stack.len();
+                log.record(fact).for_each_premise(|premise| {
+                    if self.written[premise.index()] == UNWRITTEN {
+                        stack.push((premise, false));
+                    }
+                });
+                stack[height..].reverse();
+            }
+        }
+        self.premise(goal)
+    }
+
+    fn write(&mut self, terms: &Terms, record: &Record) -> format::Premise {
+        if let Record::Transitivity(chain) = record
+            && let [only] = chain[..]
+        {
+            return self.premise(only);
+        }
+        let step = self.step(terms, record);
+        self.steps.push(step);
+        2 * (self.steps.len() as u32 - 1)
+    }
+
+    fn premise(&self, premise: Premise) -> format::Premise {
+        self.written[premise.fact().index()] ^ u32::from(premise.is_reversed())
+    }
+
+    fn clause(&self, fact: Fact) -> format::StepId {
+        self.written[fact.index()] / 2
+    }
+
+    fn literal(&mut self, terms: &Terms, formula: Formula) -> format::Literal {
+        2 * self.language.term(terms, formula.term()) + u32::from(formula.is_negated())
+    }
+
+    fn rewrites(&self, rewrites: &[Rewrite]) -> Vec<format::Rewrite> {
+        let write =
+            |&Rewrite { rule, offset, times }| format::Rewrite { rule: self.premise(rule), offset, times };
+        rewrites.iter().map(write).collect()
+    }
+
+    fn step(&mut self, terms: &Terms, record: &Record) -> Step {
+        let mut term = |term: TermId| self.language.term(terms, term);
+        match *record {
+            Record::Assert(assertion) => Step::Assert { term: term(assertion) },
+            Record::Clausify { gate, case } => Step::Clausify { gate: self.literal(terms, gate), case },
+            Record::Branch { ite, condition } => Step::Branch { ite: term(ite), condition },
+            Record::Resolve { ref clause, ref hints } => Step::Resolve {
+                clause: clause.iter().map(|&formula| self.literal(terms, formula)).collect(),
+                hints: hints.iter().map(|&hint| self.clause(hint)).collect(),
+            },
+            Record::Instantiate { quantifier, terms: ref values } => Step::Instantiate {
+                quantifier: term(quantifier),
+                terms: values.iter().copied().map(term).collect(),
+            },
+            Record::Skolemize(quantifier) => Step::Skolemize { quantifier: term(quantifier) },
+            Record::Conclude(equation) => Step::Conclude { equation: self.premise(equation) },
+            Record::Bottom(equation) => Step::Bottom { equation: self.premise(equation) },
+            Record::Suppose { left, right, .. } => Step::Suppose { left: term(left), right: term(right) },
+            Record::Given { left, right, unit } => {
+                Step::Given { left: term(left), right: term(right), unit: self.clause(unit) }
+            }
+            Record::Transitivity(ref chain) => {
+                Step::Transitivity { chain: chain.iter().map(|&link| self.premise(link)).collect() }
+            }
+            Record::Congruence { left, right, ref arguments } => Step::Congruence {
+                left: term(left),
+                right: term(right),
+                arguments: arguments
+                    .iter()
+                    .map(|argument| argument.map(|known| self.premise(known)))
+                    .collect(),
+            },
+            Record::Canonize { left, right, by, from } => Step::Canonize {
+                left: term(left),
+                right: term(right),
+                theory: match by {
+                    By::Identity => Theory::Identity,
+                    By::Arithmetic => Theory::Arithmetic,
+                    By::Records => Theory::Records,
+                    By::Laws(symbol) => Theory::Laws { symbol: self.language.symbol(terms, symbol) },
+                },
+                from: from.map(|from| self.premise(from)),
+            },
+            Record::Solve(ref parts) => Step::Solve {
+                combination: parts
+                    .iter()
+                    .map(|(part, factor)| (self.premise(*part), number(factor)))
+                    .collect(),
+            },
+            Record::AcMatch { symbol, equation, ref rewrites, on_left } => Step::AcMatch {
+                symbol: self.language.symbol(terms, symbol),
+                equation: self.premise(equation),
+                left: self.rewrites(&rewrites[..on_left as usize]),
+                right: self.rewrites(&rewrites[on_left as usize..]),
+            },
+            Record::CriticalPair { symbol, first, second, offset } => Step::CriticalPair {
+                symbol: self.language.symbol(terms, symbol),
+                first: self.premise(first),
+                second: self.premise(second),
+                offset,
+            },
+            Record::Extension(name) => Step::Extension { name: term(name) },
+            Record::Deferred { .. } => unreachable!("`export` fills it in first"),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Lists the sorts, symbols and terms that a claim mentions.
+
+use acx_check::format::{self, Head, Language, Number};
+use rustc_hash::FxHashMap;
+
+use crate::term::{Op, Rational, Role, SortId, SymbolId, TermId, Terms};
+
+const UNLISTED: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct LanguageWriter {
+    /// The spelling of each `Op::Name`, by its number.
+    pub names: Vec<String>,
+    language: Language,
+    sorts: FxHashMap<SortId, format::SortId>,
+    heads: FxHashMap<(Op, SortId), format::HeadId>,
+    symbols: Vec<format::HeadId>,
+    terms: Vec<format::TermId>,
+    stack: Vec<TermId>,
+}
+
+pub fn number(value: &Rational) -> Number {
+    match value {
+        Rational::Small(value) => Number::Small(*value),
+        Rational::Big(value) => Number::Fraction {
+            numerator: value.numer().to_signed_bytes_le(),
+            denominator: value.denom().to_signed_bytes_le(),
+        },
+    }
+}
+
+impl LanguageWriter {
+    pub fn finish(self) -> Language {
+        self.language
+    }
+
+    #[inline]
+    pub fn term(&mut self, terms: &Terms, root: TermId) -> format::TermId {
+        match self.terms.get(root.index()) {
+            Some(&listed) if listed != UNLISTED => listed,
+            _ => self.list(terms, root),
+        }
+    }
+
+    fn list(&mut self, terms: &Terms, root: TermId) -> format::TermId {
+        self.terms.resize(terms.count(), UNLISTED);
+        self.stack.push(root);
+        while let Some(&term) = self.stack.last() {
+            let (height, arguments) = (self.stack.len(), terms.arguments(term));
+            self.stack.extend(arguments.iter().rev().filter(|part| self.terms[part.index()] == UNLISTED));
+            if self.stack.len() > height {
+                continue;
+            }
+            self.stack.pop();
+            if self.terms[term.index()] == UNLISTED {
+                let head = self.head(terms, term);
+                let arguments = arguments.iter().map(|part| self.terms[part.index()]).collect();
+                self.terms[term.index()] = self.language.terms.len() as u32;
+                self.language.terms.push(format::Term { head, arguments });
+            }
+        }
+        self.terms[root.index()]
+    }
+
+    fn head(&mut self, terms: &Terms, term: TermId) -> format::HeadId {
+        let key = match terms.op(term) {
+            Op::Apply(symbol) => return self.symbol(terms, symbol),
+            op @ (Op::Number(_) | Op::Variable(_)) => (op, terms.sort(term)),
+            op => (op, SortId::BOOL),
+        };
+        if let Some(&head) = self.heads.get(&key) {
+            return head;
+        }
+        let head = match key.0 {
+            Op::True => Head::True,
+            Op::False => Head::False,
+            Op::Not => Head::Not,
+            Op::And => Head::And,
+            Op::Or => Head::Or,
+            Op::Iff => Head::Iff,
+            Op::Equal => Head::Equal,
+            Op::Distinct => Head::Distinct,
+            Op::Ite => Head::Ite,
+            Op::Plus => Head::Plus,
+            Op::Minus => Head::Minus,
+            Op::Times => Head::Times,
+            Op::Divide => Head::Divide,
+            Op::ToReal => Head::ToReal,
+            Op::Number(_) => {
+                let value = number(terms.as_number(term).unwrap_or(&Rational::ZERO));
+                if key.1 == SortId::INT { Head::Int(value) } else { Head::Real(value) }
+            }
+            Op::Forall(_) => Head::Forall { variables: self.sorts(terms, terms.variables(term)) },
+            Op::Variable(index) => Head::Variable { index, sort: self.sort(terms, key.1) },
+            Op::Witness(variable) => Head::Witness { variable },
+            Op::Name(index) => Head::Name { name: self.names[index as usize].clone() },
+            Op::Apply(_) | Op::Local(_) => unreachable!("the reader leaves no local in a finished term"),
+        };
+        let id = self.add_head(head);
+        self.heads.insert(key, id);
+        id
+    }
+
+    pub fn symbol(&mut self, terms: &Terms, id: SymbolId) -> format::HeadId {
+        self.symbols.resize(terms.signature.symbol_count(), UNLISTED);
+        if self.symbols[id.index()] == UNLISTED {
+            let symbol = terms.signature.symbol(id);
+            let (name, typing) = (symbol.name.to_string(), &symbol.typings[0]);
+            let head = match symbol.role {
+                Role::Declared => Head::Function {
+                    name,
+                    domain: self.sorts(terms, &typing.domain),
+                    range: self.sort(terms, typing.range),
+                },
+                Role::Foreign { ref indices } => {
+                    Head::Foreign { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
+                }
+                Role::Constructor { datatype, constructor } => {
+                    Head::Constructor { datatype: self.sort(terms, datatype), constructor }
+                }
+                Role::Selector { datatype, constructor, field } => {
+                    Head::Selector { datatype: self.sort(terms, datatype), constructor, field }
+                }
+                Role::Tester { datatype, constructor } => {
+                    Head::Tester { datatype: self.sort(terms, datatype), constructor }
+                }
+            };
+            self.symbols[id.index()] = self.add_head(head);
+        }
+        self.symbols[id.index()]
+    }
+
+    fn add_head(&mut self, head: Head) -> format::HeadId {
+        self.language.heads.push(head);
+        self.language.heads.len() as u32 - 1
+    }
+
+    fn sorts(&mut self, terms: &Terms, sorts: &[SortId]) -> Vec<format::SortId> {
+        sorts.iter().map(|&sort| self.sort(terms, sort)).collect()
+    }
+
+    /// Recurses no deeper than the reader's limit on the nesting of sorts.
+    fn sort(&mut self, terms: &Terms, id: SortId) -> format::SortId {
+        if let Some(&listed) = self.sorts.get(&id) {
+            return listed;
+        }
+        let sort = terms.signature.sort(id);
+        let arguments = self.sorts(terms, &sort.arguments);
+        let listed = self.language.sorts.len() as u32;
+        let (name, indices) = (sort.name.to_string(), sort.indices.clone());
+        self.language.sorts.push(format::Sort { name, indices, arguments });
+        self.sorts.insert(id, listed);
+        listed
+    }
+}

@@ -1,0 +1,177 @@
+//! The arena of justifications.
+//!
+//! A fact made at the base level, before any decision, lives for ever. One made above it may be
+//! reclaimed once the search is back at the base, unless a clause rests on it. So whoever caches such
+//! a fact past a backtrack must [`Log::pin`] it, or drop it when [`Log::epoch`] changes.
+
+use super::{Fact, Premise, Record};
+use crate::term::TermId;
+
+/// Below this many records, reclaiming is not worth a pass.
+const SMALL_LOG: usize = 200_000;
+
+#[derive(Clone, Copy, Debug)]
+struct Flags {
+    /// May rest on a `Suppose`.
+    is_hypothetical: bool,
+    is_pinned: bool,
+    /// The last traversal that came by.
+    visit: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Log {
+    records: Vec<Record>,
+    flags: Vec<Flags>,
+    free: Vec<Fact>,
+    is_above_base: bool,
+    visit: u32,
+    epoch: u64,
+    kept_last_time: usize,
+}
+
+impl Log {
+    #[inline]
+    pub fn add(&mut self, record: Record) -> Fact {
+        let mut is_hypothetical = matches!(record, Record::Suppose { .. });
+        if !record.is_clause() {
+            record.for_each_premise(|premise| is_hypothetical |= self.is_hypothetical(premise));
+        }
+        self.store(record, is_hypothetical)
+    }
+
+    /// Adds an equation, read from left to right.
+    #[inline]
+    pub fn equation(&mut self, record: Record) -> Premise {
+        self.add(record).into()
+    }
+
+    /// The equation between the ends of a chain whose trivial links are `None`.
+    pub fn chain(&mut self, links: impl IntoIterator<Item = Option<Premise>>) -> Option<Premise> {
+        let chain: super::Chain = links.into_iter().flatten().collect();
+        match chain[..] {
+            [] => None,
+            [only] => Some(only),
+            _ => Some(self.equation(Record::Transitivity(chain))),
+        }
+    }
+
+    #[inline]
+    pub fn defer(&mut self, left: TermId, right: TermId, is_hypothetical: bool) -> Premise {
+        self.store(Record::Deferred { left, right }, is_hypothetical).into()
+    }
+
+    #[inline]
+    fn store(&mut self, record: Record, is_hypothetical: bool) -> Fact {
+        let flags = Flags { is_hypothetical, is_pinned: !self.is_above_base, visit: 0 };
+        if let Some(fact) = self.free.pop() {
+            self.records[fact.index()] = record;
+            self.flags[fact.index()] = flags;
+            return fact;
+        }
+        self.records.push(record);
+        self.flags.push(flags);
+        Fact::at(self.records.len() - 1)
+    }
+
+    #[inline]
+    pub fn record(&self, fact: Fact) -> &Record {
+        &self.records[fact.index()]
+    }
+
+    #[inline]
+    pub fn fill_in(&mut self, deferred: Fact, record: Record) {
+        debug_assert!(matches!(self.record(deferred), Record::Deferred { .. }));
+        self.records[deferred.index()] = record;
+    }
+
+    #[inline]
+    pub fn is_hypothetical(&self, fact: Fact) -> bool {
+        self.flags[fact.index()].is_hypothetical
+    }
+
+    pub fn pin(&mut self, fact: Fact) {
+        self.flags[fact.index()].is_pinned = true;
+    }
+
+    /// Changes whenever facts are reclaimed.
+    pub fn epoch(&self) -> u64 {
+        self.epoch
+    }
+
+    pub fn set_above_base(&mut self, is_above_base: bool) {
+        self.is_above_base = is_above_base;
+    }
+
+    /// One more than the largest fact.
+    pub fn capacity(&self) -> usize {
+        self.records.len()
+    }
+
+    pub fn live(&self) -> usize {
+        self.records.len() - self.free.len()
+    }
+
+    pub fn begin_traversal(&mut self) {
+        if self.visit == u32::MAX {
+            self.flags.iter_mut().for_each(|flags| flags.visit = 0);
+            self.visit = 0;
+        }
+        self.visit += 1;
+    }
+
+    /// Pushes those premises of `fact` that may rest on a `Suppose` and are new to this traversal.
+    #[inline]
+    pub fn push_hypothetical_premises(&mut self, fact: Fact, stack: &mut Vec<Fact>) {
+        self.records[fact.index()].for_each_premise(|premise| {
+            let flags = &mut self.flags[premise.index()];
+            if flags.is_hypothetical && flags.visit != self.visit {
+                flags.visit = self.visit;
+                stack.push(premise);
+            }
+        });
+    }
+
+    pub fn is_worth_reclaiming(&self) -> bool {
+        self.live() > SMALL_LOG.max(2 * self.kept_last_time)
+    }
+
+    /// Frees every fact that neither a pinned fact nor one of `needed` rests on.
+    pub fn reclaim(&mut self, mut needed: Vec<Fact>) {
+        self.begin_traversal();
+        let facts = (0..self.records.len()).map(Fact::at);
+        needed.extend(facts.clone().filter(|fact| self.flags[fact.index()].is_pinned));
+        needed.iter().for_each(|fact| self.flags[fact.index()].visit = self.visit);
+        while let Some(fact) = needed.pop() {
+            self.records[fact.index()].for_each_premise(|premise| {
+                if std::mem::replace(&mut self.flags[premise.index()].visit, self.visit) != self.visit {
+                    needed.push(premise);
+                }
+            });
+        }
+        self.free = facts.rev().filter(|fact| self.flags[fact.index()].visit != self.visit).collect();
+        for fact in &self.free {
+            self.records[fact.index()] = Record::Deferred { left: TermId::TRUE, right: TermId::TRUE };
+        }
+        self.epoch += 1;
+        self.kept_last_time = self.live();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reclaims_only_what_nothing_needed_rests_on() {
+        let mut log = Log::default();
+        let pinned = log.add(Record::Assert(TermId::TRUE));
+        log.set_above_base(true);
+        let [used, unused] = [(); 2].map(|()| log.add(Record::Assert(TermId::FALSE)));
+        let needed = log.add(Record::Resolve { clause: [].into(), hints: [used].into() });
+        log.reclaim(vec![needed]);
+        assert_eq!(log.live(), 3);
+        assert!([pinned, used].iter().all(|&fact| matches!(log.record(fact), Record::Assert(_))));
+        assert_eq!(log.add(Record::Assert(TermId::TRUE)), unused);
+    }
+}

@@ -1,0 +1,13 @@
+//! Justifications, and their way into a certificate.
+//!
+//! Every inference takes the [`Fact`] or [`Premise`] that justifies it, so none can be made without.
+
+mod export;
+mod language;
+mod log;
+mod record;
+
+pub use export::Exporter;
+pub use language::{LanguageWriter, number};
+pub use log::Log;
+pub use record::{By, Chain, Fact, Formula, Premise, Record, Rewrite};

@@ -1,0 +1,215 @@
+//! One justification. The variants are the steps of docs/certificate.md, which gives their meaning.
+
+use std::ops::Not;
+
+use smallvec::SmallVec;
+
+use crate::id::id;
+use crate::term::{Op, Rational, SymbolId, TermId, Terms};
+
+id!(
+    /// A clause or an equation, by its place in the log.
+    Fact
+);
+
+/// An equation, read in one direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Premise(u32);
+
+impl Premise {
+    #[inline]
+    pub fn fact(self) -> Fact {
+        Fact(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn is_reversed(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    #[inline]
+    pub fn reversed_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+}
+
+impl From<Fact> for Premise {
+    #[inline]
+    fn from(fact: Fact) -> Self {
+        Self(fact.0 << 1)
+    }
+}
+
+/// A Boolean term that is not a negation, with a sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Formula(u32);
+
+impl Formula {
+    #[inline]
+    pub fn of(terms: &Terms, term: TermId) -> Self {
+        match terms.op(term) {
+            Op::Not => Self(terms.arguments(term)[0].0 << 1 | 1),
+            _ => Self(term.0 << 1),
+        }
+    }
+
+    #[inline]
+    pub fn term(self) -> TermId {
+        TermId(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+}
+
+impl Not for Formula {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum By {
+    Identity,
+    Arithmetic,
+    Records,
+    Laws(SymbolId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rewrite {
+    pub rule: Premise,
+    pub offset: u32,
+    pub times: u64,
+}
+
+pub type Chain = SmallVec<[Premise; 6]>;
+
+#[derive(Clone, Debug)]
+pub enum Record {
+    Assert(TermId),
+    Clausify {
+        gate: Formula,
+        case: u64,
+    },
+    Branch {
+        ite: TermId,
+        condition: bool,
+    },
+    Resolve {
+        clause: Box<[Formula]>,
+        hints: Box<[Fact]>,
+    },
+    Instantiate {
+        quantifier: TermId,
+        terms: Box<[TermId]>,
+    },
+    Skolemize(TermId),
+    Conclude(Premise),
+    Bottom(Premise),
+    /// The search knows the literal that is supposed by the number `hypothesis`.
+    Suppose {
+        left: TermId,
+        right: TermId,
+        hypothesis: u32,
+    },
+    Given {
+        left: TermId,
+        right: TermId,
+        unit: Fact,
+    },
+    Transitivity(Chain),
+    Congruence {
+        left: TermId,
+        right: TermId,
+        arguments: SmallVec<[Option<Premise>; 2]>,
+    },
+    Canonize {
+        left: TermId,
+        right: TermId,
+        by: By,
+        from: Option<Premise>,
+    },
+    Solve(Box<[(Premise, Rational)]>),
+    /// The first `on_left` rewrites apply to the left side, and the others to the right.
+    AcMatch {
+        symbol: SymbolId,
+        equation: Premise,
+        rewrites: Box<[Rewrite]>,
+        on_left: u32,
+    },
+    CriticalPair {
+        symbol: SymbolId,
+        first: Premise,
+        second: Premise,
+        offset: u32,
+    },
+    Extension(TermId),
+    /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
+    Deferred {
+        left: TermId,
+        right: TermId,
+    },
+}
+
+impl Record {
+    pub fn is_clause(&self) -> bool {
+        matches!(
+            self,
+            Self::Assert(_)
+                | Self::Clausify { .. }
+                | Self::Branch { .. }
+                | Self::Resolve { .. }
+                | Self::Instantiate { .. }
+                | Self::Skolemize(_)
+                | Self::Conclude(_)
+                | Self::Bottom(_)
+        )
+    }
+
+    #[inline]
+    pub fn for_each_premise(&self, mut visit: impl FnMut(Fact)) {
+        match self {
+            Self::Resolve { hints, .. } => hints.iter().for_each(|&hint| visit(hint)),
+            Self::Conclude(equation) | Self::Bottom(equation) => visit(equation.fact()),
+            Self::Given { unit, .. } => visit(*unit),
+            Self::Transitivity(chain) => chain.iter().for_each(|link| visit(link.fact())),
+            Self::Congruence { arguments, .. } => {
+                arguments.iter().flatten().for_each(|argument| visit(argument.fact()));
+            }
+            Self::Canonize { from, .. } => from.iter().for_each(|from| visit(from.fact())),
+            Self::Solve(combination) => combination.iter().for_each(|(premise, _)| visit(premise.fact())),
+            Self::AcMatch { equation, rewrites, .. } => {
+                visit(equation.fact());
+                rewrites.iter().for_each(|rewrite| visit(rewrite.rule.fact()));
+            }
+            Self::CriticalPair { first, second, .. } => {
+                visit(first.fact());
+                visit(second.fact());
+            }
+            Self::Assert(_)
+            | Self::Clausify { .. }
+            | Self::Branch { .. }
+            | Self::Instantiate { .. }
+            | Self::Skolemize(_)
+            | Self::Suppose { .. }
+            | Self::Extension(_)
+            | Self::Deferred { .. } => {}
+        }
+    }
+}
