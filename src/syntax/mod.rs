@@ -1,18 +1,18 @@
 //! Readers, from text to commands, and the printer that goes back.
 
+mod characters;
 mod command;
 mod decode;
 mod error;
+mod limits;
 mod print;
-mod reader;
-mod split;
+mod smtlib;
+#[cfg(test)]
+mod tests;
 
 pub use command::{Command, Written};
 pub use decode::{Decoder, decode};
 pub use error::{ReadError, Span, SyntaxError};
+pub use limits::MAX_TEXT;
 pub use print::{Printer, number_text, symbol_text};
-pub use reader::Reader;
-pub use split::Splitter;
-
-/// The longest text that is read, in bytes.
-pub const MAX_TEXT: usize = 1 << 30;
+pub use smtlib::{Reader, Splitter};

@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use num_traits::{One, Signed};
 
+use super::characters::is_in_symbol;
+use super::smtlib::is_reserved;
 use crate::term::{LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// A name, in bars if it needs them.
 pub fn symbol_text(name: &str) -> Cow<'_, str> {
-    let is_simple = |c: char| c.is_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
-    if name.chars().all(is_simple) && !name.is_empty() { name.into() } else { format!("|{name}|").into() }
+    let is_simple = name.starts_with(|first: char| !first.is_ascii_digit()) && name.chars().all(is_in_symbol);
+    if is_simple && !is_reserved(name) { name.into() } else { format!("|{name}|").into() }
 }
 
 /// `3` or `(- 3)` for an `Int`, and `3.0` or `(- (/ 1.0 3.0))` for a `Real`.

@@ -54,18 +54,63 @@ impl Terms {
         }
     }
 
-    fn fold(&self, op: Op, arguments: &[TermId]) -> Option<Rational> {
-        let numbers: Vec<&Rational> =
-            arguments.iter().map(|&term| self.as_number(term)).collect::<Option<_>>()?;
-        let (&first, rest) = numbers.split_first()?;
-        if op == Op::Minus && rest.is_empty() {
-            return Some(-first);
+    /// Keeps the patterns that mention no variable from outside but those that the quantifier has too:
+    /// substitution would not reach any other.
+    pub fn set_patterns(&mut self, quantifier: TermId, mut patterns: Vec<Vec<TermId>>) {
+        let reach = self.variables(quantifier).len() as u32 + self.free_variables(quantifier);
+        let is_within = |&part: &TermId| {
+            self.free_variables(part) <= reach && (self.has_local(quantifier) || !self.has_local(part))
+        };
+        patterns.retain(|pattern| pattern.iter().all(is_within));
+        if !patterns.is_empty() {
+            self.patterns.insert(quantifier, patterns);
         }
-        rest.iter().try_fold(first.clone(), |total, &next| match op {
-            Op::Plus => Some(&total + next),
-            Op::Minus => Some(&total - next),
-            Op::Times => Some(&total * next),
-            _ => (!next.is_zero()).then(|| &total / next),
-        })
     }
+
+    /// The limit, if any, that has left a term of numbers unfolded since the last call.
+    pub fn take_number_overflow(&mut self) -> Option<&'static str> {
+        self.number_overflow.take()
+    }
+
+    fn fold(&mut self, op: Op, arguments: &[TermId]) -> Option<Rational> {
+        let (&first, rest) = arguments.split_first()?;
+        if !arguments.iter().all(|&argument| matches!(self.op(argument), Op::Number(_))) {
+            return None;
+        }
+        let mut total = self.as_number(first)?.clone();
+        if op == Op::Minus && rest.is_empty() {
+            total = -&total;
+        }
+        for &argument in rest {
+            let next = self.as_number(argument)?;
+            if let Some(limit) = exceeded_limit(op, &total, next) {
+                self.number_overflow = Some(limit);
+                return None;
+            }
+            total = match op {
+                Op::Plus => &total + next,
+                Op::Minus => &total - next,
+                Op::Times => &total * next,
+                _ => (!next.is_zero()).then(|| &total / next)?,
+            };
+        }
+        if total.bits() > 1 << 10 {
+            self.computed_bits += total.bits();
+            if self.computed_bits > 1 << 31 {
+                self.number_overflow = Some("256 MiB for all computed numbers");
+                return None;
+            }
+        }
+        Some(total)
+    }
+}
+
+/// Fractions have a lower limit, since reducing one takes quadratic time.
+fn exceeded_limit(op: Op, left: &Rational, right: &Rational) -> Option<&'static str> {
+    let sum = left.bits() + right.bits();
+    if op == Op::Divide || !left.is_integer() || !right.is_integer() {
+        return (sum > 700_000).then_some("700000 bits in a computed fraction");
+    }
+    let bits = if op == Op::Times { sum } else { left.bits().max(right.bits()) };
+    (bits > 4_000_000).then_some("4000000 bits in a computed number")
 }

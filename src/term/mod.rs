@@ -2,13 +2,16 @@
 
 mod build;
 mod laws;
+mod least_sort;
 mod number;
 mod signature;
+mod statement;
 mod store;
 mod substitute;
 mod weights;
 
 pub use laws::{LawBook, Laws};
+pub use least_sort::LeastSorts;
 pub use number::Rational;
 pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};
 pub use store::{Op, TermId, Terms};

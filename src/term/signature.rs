@@ -44,7 +44,7 @@ pub enum SortShape {
     Foreign,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Typing {
     pub domain: SmallVec<[SortId; 4]>,
     pub range: SortId,
@@ -59,7 +59,7 @@ pub struct Symbol {
 }
 
 /// Datatype and foreign symbols have one `Symbol` for each instance of their sorts.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Declared,
     Foreign { indices: Vec<u32> },

@@ -72,6 +72,10 @@ pub struct Terms {
     table: HashTable<(TermId, u32)>,
     numbers: Vec<Rational>,
     number_ids: FxHashMap<Rational, u32>,
+    /// The size of all computed numbers together.
+    pub(super) computed_bits: u64,
+    /// The limit that has kept a number from being computed.
+    pub(super) number_overflow: Option<&'static str>,
     binders: Vec<Vec<SortId>>,
     binder_ids: FxHashMap<Vec<SortId>, u32>,
 }
@@ -86,6 +90,8 @@ impl Default for Terms {
             table: HashTable::new(),
             numbers: vec![],
             number_ids: FxHashMap::default(),
+            computed_bits: 0,
+            number_overflow: None,
             binders: vec![],
             binder_ids: FxHashMap::default(),
         };

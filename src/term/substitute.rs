@@ -22,10 +22,12 @@ impl Terms {
                 arguments.clear();
                 arguments.extend(self.arguments(term).iter().map(|&argument| images[&(argument, inner)]));
                 let image = self.rebuild(term, &arguments);
-                if let Some(patterns) = self.patterns_of(term).filter(|_| image != term) {
+                // A quantifier that has been joined with one below it numbers its variables anew.
+                let is_alike = image != term && self.op(image) == self.op(term);
+                if let Some(patterns) = self.patterns_of(term).filter(|_| is_alike) {
                     let mapped =
                         |pattern: &Vec<TermId>| pattern.iter().map(|&part| images[&(part, inner)]).collect();
-                    self.patterns.insert(image, patterns.iter().map(mapped).collect());
+                    self.set_patterns(image, patterns.iter().map(mapped).collect());
                 }
                 images.insert((term, depth), image);
             } else if !images.contains_key(&(term, depth)) {

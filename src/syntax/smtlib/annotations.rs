@@ -1,0 +1,51 @@
+//! The attributes of `(! term ...)`.
+
+use super::lexer::Kind;
+use super::parser::Parser;
+use super::term::Frame;
+use crate::syntax::error::{Read, fail};
+use crate::term::TermId;
+
+impl Parser<'_, '_> {
+    /// Gives the term after its last attribute, and none when the terms of a pattern come next.
+    pub fn attributes(&mut self, annotated: TermId) -> Read<Option<TermId>> {
+        while !self.lexer.take(b')') {
+            let keyword = self.lexer.expect(Kind::Keyword, "an attribute such as `:named`")?;
+            match self.lexer.text_of(keyword) {
+                ":named" => self.name(annotated)?,
+                ":pattern" => {
+                    self.lexer.expect(Kind::Open, "a list of terms after `:pattern`")?;
+                    if !self.lexer.take(b')') {
+                        let stacks = &mut self.reader.stacks;
+                        stacks.frames.push(Frame::Pattern { annotated, first: stacks.values.len() as u32 });
+                        return Ok(None);
+                    }
+                }
+                _ if self.lexer.peek() == Some(b':') => {}
+                _ => drop(self.lexer.value()?),
+            }
+        }
+        Ok(Some(annotated))
+    }
+
+    pub fn end_pattern(&mut self, annotated: TermId, first: u32) -> Read<Option<TermId>> {
+        let pattern = self.reader.stacks.values.split_off(first as usize);
+        if let Some(patterns) = self.reader.stacks.patterns.last_mut() {
+            patterns.push(pattern);
+        }
+        self.attributes(annotated)
+    }
+
+    fn name(&mut self, term: TermId) -> Read<()> {
+        let word = self.word("a name after `:named`")?;
+        if self.terms.has_local(term) {
+            fail!(word.span, "{} cannot name a term with a free variable", self.shown(word.name));
+        }
+        let stacks = &mut self.reader.stacks;
+        let is_transparent = |frame: &Frame| matches!(frame, Frame::Annotated | Frame::LetBody { .. });
+        if stacks.frames.iter().rev().all(is_transparent) {
+            stacks.outermost_name = Some(word.name);
+        }
+        self.define(word, vec![], term)
+    }
+}

@@ -1,0 +1,160 @@
+//! The grammar of commands.
+
+use super::lexer::Kind;
+use super::parser::Parser;
+use super::words;
+use crate::syntax::characters::{quoted, suggestion};
+use crate::syntax::error::{Read, fail};
+use crate::syntax::{Command, Span, Written, limits};
+use crate::term::{SortId, TermId};
+
+impl Parser<'_, '_> {
+    pub fn command(&mut self) -> Read<Command> {
+        self.step()?;
+        let open = self.lexer.next()?;
+        match open.kind {
+            Kind::Open => {}
+            Kind::Close => fail!(open.span, "this `)` closes nothing"),
+            _ => return Err(self.lexer.expected("`(` and a command", open)),
+        }
+        let head = self.lexer.expect(Kind::Symbol, "the name of a command")?;
+        let command = self.command_body(self.lexer.text_of(head), head.span)?;
+        self.lexer.close()?;
+        self.perform(&command);
+        Ok(command)
+    }
+
+    fn command_body(&mut self, name: &str, span: Span) -> Read<Command> {
+        Ok(match name {
+            "assert" => {
+                self.check_biggest_typings()?;
+                let (term, _) = self.term_of_sort(SortId::BOOL, "an assertion")?;
+                let name = self.reader.stacks.outermost_name.map(|name| self.spelling(name).to_owned());
+                Command::Assert { term, name }
+            }
+            "check-sat" | "check-sat-assuming" => {
+                self.check_biggest_typings()?;
+                let assumptions = if name == "check-sat" { vec![] } else { self.list(Self::assumption)? };
+                Command::Check { assumptions }
+            }
+            "push" => {
+                let count = self.scope_count()?;
+                limits::SCOPES.check(self.reader.scope.depth().saturating_add(count as usize), span)?;
+                Command::Push(count)
+            }
+            "pop" => match (self.scope_count()?, self.reader.scope.depth()) {
+                (count, open) if count as usize <= open => Command::Pop(count),
+                (_, 0) => fail!(span, "`pop` without a `push` before it"),
+                (count, open) => fail!(span, "`pop` of {count} scopes, with only {open} open"),
+            },
+            "reset" => Command::Reset,
+            "reset-assertions" => Command::ResetAssertions,
+            "exit" => Command::Exit,
+            "echo" => {
+                let string = self.lexer.expect(Kind::String, "a string")?;
+                Command::Echo(self.lexer.text_of(string).into())
+            }
+            "set-logic" => {
+                let logic = self.word("the name of a logic")?;
+                Command::SetLogic(self.spelling(logic.name).into())
+            }
+            "set-info" => Command::SetInfo { keyword: self.keyword()?, value: self.lexer.value()?.into() },
+            "set-option" => self.set_option(span)?,
+            _ if name.starts_with("get-") => self.question(name)?,
+            _ => Command::Declare {
+                axioms: self.declaration(name, span)?,
+                is_global: self.reader.scope.is_global,
+            },
+        })
+    }
+
+    fn declaration(&mut self, name: &str, span: Span) -> Read<Vec<TermId>> {
+        match name {
+            "declare-fun" => return self.declare_function(true),
+            "declare-const" => return self.declare_function(false),
+            "define-fun-rec" => return self.define_recursive_function(),
+            "define-funs-rec" => return self.define_recursive_functions(),
+            "define-fun" => self.define_function(true)?,
+            "define-const" => self.define_function(false)?,
+            "declare-sort" => self.declare_sort()?,
+            "define-sort" => self.define_sort()?,
+            "declare-subsort" => self.declare_subsort(span)?,
+            "declare-datatype" => self.declare_datatype()?,
+            "declare-datatypes" => self.declare_datatypes()?,
+            _ => fail!(span, "unknown command {}{}", quoted(name), suggestion(name, words::commands())),
+        }
+        Ok(vec![])
+    }
+
+    fn question(&mut self, name: &str) -> Read<Command> {
+        Ok(match name {
+            "get-info" => Command::GetInfo(self.keyword()?),
+            "get-option" => Command::GetOption(self.keyword()?),
+            "get-model" => Command::GetModel,
+            "get-unsat-core" => Command::GetUnsatCore,
+            "get-unsat-assumptions" => Command::GetUnsatAssumptions,
+            "get-value" => {
+                // A question changes nothing, not even by `:named`.
+                let mark = self.reader.scope.mark();
+                let terms = self.list(Self::written)?;
+                self.reader.scope.undo(self.terms, mark);
+                Command::GetValue(terms)
+            }
+            _ => {
+                while !self.lexer.value()?.is_empty() {}
+                Command::GetOther(name.into())
+            }
+        })
+    }
+
+    fn set_option(&mut self, span: Span) -> Read<Command> {
+        let (keyword, value) = (self.keyword()?, self.lexer.value()?);
+        if keyword == ":global-declarations" {
+            let Ok(is_global) = value.parse::<bool>() else {
+                fail!(span, "`:global-declarations` takes `true` or `false`");
+            };
+            if is_global != self.reader.scope.is_global && self.reader.scope.mark() > 0 {
+                fail!(span, "`:global-declarations` must be set before the first declaration");
+            }
+        }
+        Ok(Command::SetOption { keyword, value: value.into() })
+    }
+
+    /// The changes that cannot be taken back wait until the whole command has been read.
+    fn perform(&mut self, command: &Command) {
+        let scope = &mut self.reader.scope;
+        match command {
+            Command::Assert { term, .. } => scope.note_assertion(self.terms, *term, false),
+            Command::Declare { axioms, is_global } => {
+                axioms.iter().for_each(|&axiom| scope.note_assertion(self.terms, axiom, *is_global));
+            }
+            Command::Push(count) => (0..*count).for_each(|_| scope.push()),
+            Command::Pop(count) => scope.pop_to(self.terms, scope.depth() - *count as usize),
+            Command::Reset => scope.reset(self.terms),
+            Command::ResetAssertions => scope.reset_assertions(self.terms),
+            Command::SetOption { keyword, value } if keyword == ":global-declarations" => {
+                scope.is_global = value == "true";
+            }
+            _ => {}
+        }
+    }
+
+    fn keyword(&mut self) -> Read<String> {
+        let keyword = self.lexer.expect(Kind::Keyword, "a keyword")?;
+        Ok(self.lexer.text_of(keyword).into())
+    }
+
+    fn scope_count(&mut self) -> Read<u32> {
+        if self.lexer.peek() == Some(b')') { Ok(1) } else { self.lexer.small_numeral() }
+    }
+
+    fn assumption(&mut self) -> Read<Written> {
+        self.term_of_sort(SortId::BOOL, "an assumption").map(|(term, span)| Written { term, span })
+    }
+
+    fn written(&mut self) -> Read<Written> {
+        self.lexer.peek();
+        let start = self.lexer.offset;
+        Ok(Written { term: self.term()?, span: self.lexer.since(start) })
+    }
+}

@@ -1,0 +1,219 @@
+//! The standard symbols that acx has no theory for. They are sort-checked, and then free.
+
+use smallvec::SmallVec;
+
+use super::names::NameId;
+use super::parser::{Parser, Word};
+use super::words::Builtin;
+use crate::syntax::error::{Read, fail};
+use crate::term::{Role, SortId, TermId, Typing};
+
+/// A row of [`TABLE`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape(u8);
+
+/// The sort of an argument or a result.
+#[derive(Clone, Copy, PartialEq)]
+enum Slot {
+    Bool,
+    Int,
+    Real,
+    Text,
+    Regex,
+    /// An array sort: that of the first argument, or the one given by `as`.
+    Array,
+    Index,
+    Element,
+    /// The bit-vector sort of the first argument.
+    Bits,
+    AnyBits,
+    /// A bit-vector sort, whose width follows from those of the arguments and from the indices.
+    Width(Width),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Width {
+    One,
+    Sum,
+    Extracted,
+    Repeated,
+    Extended,
+    Given,
+}
+
+use Slot::{AnyBits, Array, Bits, Bool, Element, Index, Int, Real, Regex, Text};
+
+/// Names, the number of indices, the domain and the range.
+const TABLE: [(&str, usize, &[Slot], Slot); 37] = [
+    ("div mod", 0, &[Int, Int], Int),
+    ("to_int", 0, &[Real], Int),
+    ("is_int", 0, &[Real], Bool),
+    ("divisible", 1, &[Int], Bool),
+    ("select", 0, &[Array, Index], Element),
+    ("store", 0, &[Array, Index, Element], Array),
+    ("const", 0, &[Element], Array),
+    ("bvnot bvneg", 0, &[Bits], Bits),
+    ("bvand bvor bvxor bvnand bvnor bvxnor bvshl bvlshr bvashr", 0, &[Bits, Bits], Bits),
+    ("bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod", 0, &[Bits, Bits], Bits),
+    ("bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge", 0, &[Bits, Bits], Bool),
+    ("bvcomp", 0, &[Bits, Bits], Slot::Width(Width::One)),
+    ("concat", 0, &[Bits, AnyBits], Slot::Width(Width::Sum)),
+    ("extract", 2, &[Bits], Slot::Width(Width::Extracted)),
+    ("repeat", 1, &[Bits], Slot::Width(Width::Repeated)),
+    ("zero_extend sign_extend", 1, &[Bits], Slot::Width(Width::Extended)),
+    ("rotate_left rotate_right", 1, &[Bits], Bits),
+    ("bv2nat", 0, &[Bits], Int),
+    ("int2bv", 1, &[Int], Slot::Width(Width::Given)),
+    ("str.++", 0, &[Text, Text], Text),
+    ("str.len str.to_code str.to_int", 0, &[Text], Int),
+    ("str.< str.<= str.prefixof str.suffixof str.contains", 0, &[Text, Text], Bool),
+    ("str.at", 0, &[Text, Int], Text),
+    ("str.substr", 0, &[Text, Int, Int], Text),
+    ("str.indexof", 0, &[Text, Text, Int], Int),
+    ("str.replace str.replace_all", 0, &[Text, Text, Text], Text),
+    ("str.replace_re str.replace_re_all", 0, &[Text, Regex, Text], Text),
+    ("str.is_digit", 0, &[Text], Bool),
+    ("str.from_code str.from_int", 0, &[Int], Text),
+    ("str.to_re", 0, &[Text], Regex),
+    ("str.in_re", 0, &[Text, Regex], Bool),
+    ("re.none re.all re.allchar", 0, &[], Regex),
+    ("re.++ re.union re.inter re.diff", 0, &[Regex, Regex], Regex),
+    ("re.* re.+ re.opt re.comp", 0, &[Regex], Regex),
+    ("re.range", 0, &[Text, Text], Regex),
+    ("re.^", 1, &[Regex], Regex),
+    ("re.loop", 2, &[Regex], Regex),
+];
+
+const LEFT_ASSOCIATIVE: &str =
+    "div bvand bvor bvxor bvadd bvmul concat str.++ re.++ re.union re.inter re.diff";
+
+pub fn foreign_functions() -> impl Iterator<Item = (&'static str, Builtin)> {
+    (0..)
+        .zip(TABLE)
+        .flat_map(|(row, (names, ..))| names.split(' ').map(move |name| (name, Builtin::Foreign(Shape(row)))))
+}
+
+/// An application of a foreign symbol.
+struct Call<'a> {
+    word: Word,
+    indices: &'a [u32],
+    given: Option<SortId>,
+    arguments: &'a [TermId],
+}
+
+impl Parser<'_, '_> {
+    pub fn foreign_term(
+        &mut self,
+        name: NameId,
+        indices: &[u32],
+        domain: &[SortId],
+        range: SortId,
+        arguments: &[TermId],
+    ) -> TermId {
+        let role = Role::Foreign { indices: indices.to_vec() };
+        let symbol = self.instance(name, role, Typing { domain: domain.into(), range });
+        self.terms.apply(symbol, arguments)
+    }
+
+    pub fn apply_indexed(&mut self, word: Word, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
+        if let Some(Builtin::Foreign(shape)) = self.reader.scope.names[word.name].builtin {
+            return self.apply_foreign(word, shape, indices, None, arguments);
+        }
+        let digits = self.spelling(word.name).strip_prefix("bv").filter(|digits| !digits.is_empty());
+        let (true, &[width]) =
+            (digits.is_some_and(|digits| digits.bytes().all(|b| b.is_ascii_digit())), indices)
+        else {
+            fail!(word.span, "the indexed function {} is not supported", self.shown(word.name));
+        };
+        self.check_arity(word, arguments, 0..=0)?;
+        let sort = self.bit_vector_sort(width.into(), word.span)?;
+        Ok(self.foreign_term(word.name, indices, &[], sort, &[]))
+    }
+
+    pub fn apply_foreign(
+        &mut self,
+        word: Word,
+        shape: Shape,
+        indices: &[u32],
+        given: Option<SortId>,
+        arguments: &[TermId],
+    ) -> Read<TermId> {
+        if arguments.len() > 2 && LEFT_ASSOCIATIVE.split(' ').any(|name| name == self.spelling(word.name)) {
+            let nest = |left, &right| self.apply_foreign(word, shape, indices, None, &[left, right]);
+            return arguments[1..].iter().try_fold(arguments[0], nest);
+        }
+        let (_, index_count, domain, range) = TABLE[usize::from(shape.0)];
+        if indices.len() != index_count {
+            let (name, count) = (self.shown(word.name), indices.len());
+            fail!(
+                word.span,
+                "{name} is not declared, and the standard's has {index_count} indices, not {count}"
+            );
+        }
+        self.check_arity(word, arguments, domain.len()..=domain.len())?;
+        let call = Call { word, indices, given: given.filter(|_| domain == [Element]), arguments };
+        let domain: SmallVec<[SortId; 4]> =
+            domain.iter().map(|&slot| self.slot_sort(slot, &call)).collect::<Read<_>>()?;
+        let (arguments, range) = (self.fit(word, &domain, arguments)?, self.slot_sort(range, &call)?);
+        Ok(self.foreign_term(word.name, indices, &domain, range, &arguments))
+    }
+
+    fn slot_sort(&mut self, slot: Slot, call: &Call) -> Read<SortId> {
+        let span = call.word.span;
+        match slot {
+            Bool => Ok(SortId::BOOL),
+            Int => Ok(SortId::INT),
+            Real => Ok(SortId::REAL),
+            Text => self.theory_sort("String", None, vec![], span),
+            Regex => self.theory_sort("RegLan", None, vec![], span),
+            Array => self.array_sort(call),
+            Index | Element => {
+                let array = self.array_sort(call)?;
+                Ok(self.terms.signature.sort(array).arguments[usize::from(slot == Element)])
+            }
+            Bits | AnyBits => {
+                let width = self.width(call, usize::from(slot == AnyBits))?;
+                self.bit_vector_sort(width, span)
+            }
+            Slot::Width(rule) => {
+                let width = self.result_width(rule, call)?;
+                self.bit_vector_sort(width, span)
+            }
+        }
+    }
+
+    fn array_sort(&mut self, call: &Call) -> Read<SortId> {
+        let is_constant = self.spelling(call.word.name) == "const";
+        let sort = if is_constant { call.given } else { Some(self.terms.sort(call.arguments[0])) };
+        match sort.filter(|&sort| self.reader.sorts.is_of_theory(sort, "Array")) {
+            Some(array) => Ok(array),
+            None if is_constant => {
+                fail!(call.word.span, "`const` is written `(as const (Array INDEX ELEMENT))`")
+            }
+            None => Err(self.wrong_argument(call.word, call.arguments, 0, "an array sort")),
+        }
+    }
+
+    fn width(&mut self, call: &Call, place: usize) -> Read<u64> {
+        let sort = self.terms.sort(call.arguments[place]);
+        match self.terms.signature.sort(sort).indices[..] {
+            [width] => Ok(width.into()),
+            _ => Err(self.wrong_argument(call.word, call.arguments, place, "a bit-vector sort")),
+        }
+    }
+
+    fn result_width(&mut self, rule: Width, call: &Call) -> Read<u64> {
+        let index = |place: usize| u64::from(call.indices[place]);
+        Ok(match rule {
+            Width::One => 1,
+            Width::Given => index(0),
+            Width::Sum => self.width(call, 0)? + self.width(call, 1)?,
+            Width::Repeated => self.width(call, 0)? * index(0),
+            Width::Extended => self.width(call, 0)? + index(0),
+            Width::Extracted if index(1) <= index(0) && index(0) < self.width(call, 0)? => {
+                index(0) - index(1) + 1
+            }
+            Width::Extracted => fail!(call.word.span, "the indices of `extract` lie outside its argument"),
+        })
+    }
+}

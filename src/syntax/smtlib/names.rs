@@ -1,0 +1,171 @@
+//! The table of names. One lookup finds all that a name means.
+
+use std::hash::Hasher;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use smallvec::SmallVec;
+
+use super::foreign::foreign_functions;
+use super::sorts::FamilyId;
+use super::words::{BUILTINS, Builtin, RESERVED, Reserved};
+use crate::id::id;
+use crate::term::{SortId, SymbolId, TermId};
+
+id!(NameId);
+
+/// What the problem has made of a name as a function.
+#[derive(Clone, Debug, Default)]
+pub enum Function {
+    #[default]
+    None,
+    /// One symbol for each list of argument kinds.
+    Declared(SmallVec<[SymbolId; 2]>),
+    Defined(Arc<Definition>),
+    Constructor(FamilyId, u32),
+    Selectors(Arc<[Selector]>),
+}
+
+/// The parameters are the `Op::Local`s of the body.
+#[derive(Debug)]
+pub struct Definition {
+    pub domain: Vec<SortId>,
+    pub body: TermId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Selector {
+    pub datatype: FamilyId,
+    pub constructor: u32,
+    pub field: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Name {
+    start: u32,
+    end: u32,
+    pub reserved: Option<Reserved>,
+    pub builtin: Option<Builtin>,
+    /// The innermost binding, as its value and its place among the open bindings.
+    pub bound: Option<(TermId, u32)>,
+    /// The term that `function` gives without arguments, once it has been asked for.
+    pub constant: Option<TermId>,
+    pub function: Function,
+    pub sort: Option<FamilyId>,
+}
+
+pub struct Names {
+    spellings: String,
+    names: Vec<Name>,
+    table: HashTable<(Key, NameId)>,
+}
+
+/// The spelling itself if it is short, so that most lookups compare one word. Otherwise a hash.
+#[derive(Clone, Copy, PartialEq)]
+struct Key(u64);
+
+impl Key {
+    const LONG: u64 = 1 << 63;
+
+    #[inline]
+    fn of(spelling: &[u8]) -> Self {
+        if spelling.len() < 8 {
+            return Self(spelling.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)));
+        }
+        let mut hasher = FxHasher::default();
+        hasher.write(spelling);
+        Self(hasher.finish() | Self::LONG)
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        let product = u128::from(self.0) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    }
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names =
+            Self { spellings: String::new(), names: vec![], table: HashTable::with_capacity(256) };
+        for (word, reserved) in RESERVED {
+            let name = names.intern(word);
+            names[name].reserved = Some(reserved);
+        }
+        for (word, builtin) in BUILTINS.into_iter().chain(foreign_functions()) {
+            let name = names.intern(word);
+            names[name].builtin = Some(builtin);
+        }
+        names
+    }
+}
+
+impl Names {
+    #[inline]
+    pub fn find(&self, spelling: &str) -> Option<NameId> {
+        let key = Key::of(spelling.as_bytes());
+        let is_same = |&(known, name): &(Key, NameId)| {
+            known == key && (key.0 < Key::LONG || self.spelling(name) == spelling)
+        };
+        self.table.find(key.hash(), is_same).map(|&(_, name)| name)
+    }
+
+    #[inline]
+    pub fn intern(&mut self, spelling: &str) -> NameId {
+        self.find(spelling).unwrap_or_else(|| self.add(spelling))
+    }
+
+    fn add(&mut self, spelling: &str) -> NameId {
+        let (key, name) = (Key::of(spelling.as_bytes()), NameId::at(self.names.len()));
+        let start = self.spellings.len() as u32;
+        self.spellings.push_str(spelling);
+        self.names.push(Name { start, end: self.spellings.len() as u32, ..Name::default() });
+        self.table.insert_unique(key.hash(), (key, name), |&(key, _)| key.hash());
+        name
+    }
+
+    #[inline]
+    pub fn spelling(&self, name: NameId) -> &str {
+        &self.spellings[self[name].start as usize..self[name].end as usize]
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
+        (0..self.names.len()).map(NameId::at)
+    }
+
+    /// The spellings of the names that pass a test.
+    pub fn spellings(&self, is_wanted: fn(&Name) -> bool) -> impl Iterator<Item = &str> {
+        self.ids().filter(move |&name| is_wanted(&self[name])).map(|name| self.spelling(name))
+    }
+}
+
+impl Name {
+    pub fn has_function(&self) -> bool {
+        !matches!(self.function, Function::None)
+    }
+
+    pub fn symbols(&self) -> &[SymbolId] {
+        match &self.function {
+            Function::Declared(symbols) => symbols,
+            _ => &[],
+        }
+    }
+}
+
+impl Index<NameId> for Names {
+    type Output = Name;
+
+    #[inline]
+    fn index(&self, name: NameId) -> &Name {
+        &self.names[name.index()]
+    }
+}
+
+impl IndexMut<NameId> for Names {
+    #[inline]
+    fn index_mut(&mut self, name: NameId) -> &mut Name {
+        &mut self.names[name.index()]
+    }
+}

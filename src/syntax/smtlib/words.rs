@@ -1,0 +1,100 @@
+//! The words that SMT-LIB gives a meaning.
+
+use super::foreign::Shape;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reserved {
+    Annotation,
+    Indexed,
+    As,
+    Let,
+    Forall,
+    Exists,
+    Match,
+    Par,
+}
+
+pub const RESERVED: [(&str, Reserved); 8] = [
+    ("!", Reserved::Annotation),
+    ("_", Reserved::Indexed),
+    ("as", Reserved::As),
+    ("let", Reserved::Let),
+    ("forall", Reserved::Forall),
+    ("exists", Reserved::Exists),
+    ("match", Reserved::Match),
+    ("par", Reserved::Par),
+];
+
+/// The standard reserves these as well. Like Z3, the reader takes them as names all the same.
+const CLASSES: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING";
+const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
+    declare-fun declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions \
+    get-assignment get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop \
+    push reset reset-assertions set-info set-logic set-option";
+
+pub fn commands<'a>() -> impl Iterator<Item = &'a str> {
+    COMMANDS.split(' ').chain(["declare-subsort", "define-const"])
+}
+
+/// Whether the standard wants this name in bars.
+pub fn is_reserved(name: &str) -> bool {
+    let is_among = |words: &str| words.contains(name) && words.split(' ').any(|word| word == name);
+    RESERVED.iter().any(|&(word, _)| word == name) || is_among(CLASSES) || is_among(COMMANDS)
+}
+
+/// A function of a theory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Core(Core),
+    Arithmetic(Arithmetic),
+    Foreign(Shape),
+}
+
+/// These cannot be declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Core {
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Xor,
+    Implies,
+    Equal,
+    Distinct,
+    Ite,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    ToReal,
+    Comparison,
+    Absolute,
+}
+
+pub const BUILTINS: [(&str, Builtin); 20] = [
+    ("true", Builtin::Core(Core::True)),
+    ("false", Builtin::Core(Core::False)),
+    ("not", Builtin::Core(Core::Not)),
+    ("and", Builtin::Core(Core::And)),
+    ("or", Builtin::Core(Core::Or)),
+    ("xor", Builtin::Core(Core::Xor)),
+    ("=>", Builtin::Core(Core::Implies)),
+    ("=", Builtin::Core(Core::Equal)),
+    ("distinct", Builtin::Core(Core::Distinct)),
+    ("ite", Builtin::Core(Core::Ite)),
+    ("+", Builtin::Arithmetic(Arithmetic::Plus)),
+    ("-", Builtin::Arithmetic(Arithmetic::Minus)),
+    ("*", Builtin::Arithmetic(Arithmetic::Times)),
+    ("/", Builtin::Arithmetic(Arithmetic::Divide)),
+    ("to_real", Builtin::Arithmetic(Arithmetic::ToReal)),
+    ("<", Builtin::Arithmetic(Arithmetic::Comparison)),
+    ("<=", Builtin::Arithmetic(Arithmetic::Comparison)),
+    (">", Builtin::Arithmetic(Arithmetic::Comparison)),
+    (">=", Builtin::Arithmetic(Arithmetic::Comparison)),
+    ("abs", Builtin::Arithmetic(Arithmetic::Absolute)),
+];

@@ -1,0 +1,55 @@
+use super::Script;
+use crate::term::SortShape;
+
+const LIST: &str = "(declare-datatype List (par (T) ((nil) (cons (head T) (tail (List T))))))
+    (declare-const l (List Int))";
+
+#[test]
+fn a_record_has_one_constructor_and_never_mentions_itself() {
+    for (declaration, is_record) in [
+        ("(declare-datatype D ((mk (m Int) (n S))))", true),
+        ("(declare-datatypes () ((D (mk (m E))) (E e1 e2)))", true),
+        ("(declare-datatype D ((mk (m (List Int)))))", true),
+        ("(declare-datatype D ((mk) (other)))", false),
+        ("(declare-datatype D ((mk (m (List D)))))", false),
+        ("(declare-datatypes ((D 0) (E 0)) (((mk (m E))) ((e1) (e2 (n D)))))", false),
+    ] {
+        let mut script = Script::new(&format!("{LIST} {declaration} (declare-const d D)"));
+        let constant = script.term("d");
+        let shape = &script.terms.signature.sort(script.terms.sort(constant)).shape;
+        assert_eq!(matches!(shape, SortShape::Record { .. }), is_record, "{declaration}");
+    }
+}
+
+#[test]
+fn parameters_are_inferred_from_arguments_or_given_by_as() {
+    let mut script =
+        Script::new(&format!("{LIST} (declare-datatypes (X Y) ((Pair (pair (head X) (rest Y)))))"));
+    script.reads_as(&[
+        ("(+ (head (pair 1 a)) (head l))", "(+ (head (pair 1 a)) (head l))"),
+        ("((as pair (Pair Real S)) 1 a)", "(pair 1.0 a)"),
+        ("(cons 1 (as nil (List Real)))", "(cons 1.0 nil)"),
+        ("(and (is-nil l) ((_ is pair) (pair a a)))", "(and ((_ is nil) l) true)"),
+    ]);
+    script.refuses(&[
+        ("(assert (= l nil))", "nil", "(as "),
+        ("(assert (= l (cons a l)))", "cons", "argument 2"),
+        ("(assert (rest l))", "rest", "the datatype `Pair`"),
+        ("(declare-fun cons (S) S)", "cons", "constructor"),
+        ("(declare-datatype D ((mk (m Int) (m Int))))", "m", "selector"),
+    ]);
+}
+
+#[test]
+fn match_tests_each_case_but_the_last() {
+    let mut script = Script::new(LIST);
+    script.reads_as(&[
+        ("(match l ((nil 0) ((cons h t) h)))", "(ite ((_ is nil) l) 0 (head l))"),
+        ("(match l (((cons h t) t) (other other) (nil (tail l))))", "(ite ((_ is cons) l) (tail l) l)"),
+    ]);
+    script.refuses(&[
+        ("(assert (match l ((nil p))))", "match", "no case for `cons`"),
+        ("(assert (match l (((cons h) p))))", "cons", "fields: 2"),
+        ("(assert (match a ((y p))))", "match", "datatype"),
+    ]);
+}

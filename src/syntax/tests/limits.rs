@@ -1,0 +1,51 @@
+use std::time::Duration;
+
+use super::Script;
+use crate::deadline::Deadline;
+use crate::syntax::{Printer, ReadError};
+
+fn nested(open: &str, core: &str, depth: usize) -> String {
+    format!("{}{core}{}", open.repeat(depth), ")".repeat(depth))
+}
+
+#[test]
+fn deep_terms_are_read_expanded_and_printed() {
+    let mut script = Script::new(&format!("(define-fun deep ((y S)) S {})", nested("(f ", "y", 200_000)));
+    let term = script.term(&nested("(let ((a (f a))) ", "a", 200_000));
+    assert_eq!(script.term("(deep a)"), term);
+    assert_eq!(Printer::new(&script.terms).term(term), nested("(f ", "a", 200_000));
+}
+
+#[test]
+fn the_text_of_a_shared_term_is_cut_off() {
+    let mut script = Script::new("");
+    let term = script.term(&nested("(let ((a (u a a))) ", "a", 100));
+    assert_eq!(Printer::new(&script.terms).at_most(10).term(term), "(u (u (u (u ...");
+}
+
+#[test]
+fn each_limit_is_named() {
+    let digits = "7".repeat(100_001);
+    let doubling: String =
+        (0..20).map(|at| format!("(define-sort D{} () (Array D{at} D{at}))", at + 1)).collect();
+    Script::new("(define-sort D0 () S)").refuses(&[
+        (&format!("(assert {})", nested("(not ", "p", 2_000_002)), "not", "2000000 levels"),
+        (
+            &format!("(assert {})", nested("(exists ((y S)) ", "p", 1_001)),
+            "exists",
+            "1000 nested quantifiers",
+        ),
+        (&format!("(declare-const d {})", nested("(Array S ", "S", 1_001)), "Array", "1000 levels"),
+        (&doubling, "Array", "100000 nodes"),
+        (&format!("(assert (= i {digits}))"), &digits, "100000 digits"),
+        (&format!("(assert (let ((i 2)) {}))", nested("(let ((i (* i i))) ", "p", 30)), "*", "4000000 bits"),
+        ("(push 4000000000)", "push", "1000000 open scopes"),
+    ]);
+}
+
+#[test]
+fn a_long_expansion_stops_at_the_deadline() {
+    let mut script = Script::new(&format!("(define-fun deep ((y S)) S {})", nested("(f ", "y", 10_000)));
+    script.reader.deadline = Deadline::after(Some(Duration::ZERO));
+    assert_eq!(script.read("(assert (= a (deep a)))"), Err(ReadError::Timeout));
+}
