@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod cli;
 mod closure;
 mod combination;
 mod completion;
@@ -10,8 +11,12 @@ mod id;
 mod model;
 mod products;
 mod proof;
+mod script;
 mod solver;
 mod syntax;
 mod system;
 mod term;
 mod theory;
+
+#[doc(hidden)]
+pub use cli::command_line;

@@ -1,9 +1,14 @@
 //! The model behind a `sat`, as docs/certificate.md describes it.
 
+mod evaluate;
+mod operation;
+mod print;
 mod valuation;
+mod values;
 
 use acx_check::format::Product;
 
+pub use evaluate::Evaluator;
 pub use valuation::Valuation;
 
 use crate::id::id;

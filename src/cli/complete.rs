@@ -1,0 +1,148 @@
+//! `acx complete` and `acx normalize`.
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+
+use serde_json::json;
+
+use super::arguments::{Complete, Normalize, Order, Run, SystemFormat};
+use super::failure::{Failure, Status};
+use super::ledger::{self, Ledger, Unanswered};
+use super::progress::Progress;
+use super::source::{Source, Stop};
+use super::terminal;
+use crate::deadline::Deadline;
+use crate::script::{Problem, Wishes, name_lines, system_lines};
+use crate::syntax::{ReadError, Span};
+use crate::system::{Completion, NotPlain, Outcome, System};
+use crate::term::{SymbolId, TermId};
+
+pub fn complete(options: &Complete) -> Result<Status, Failure> {
+    let is_json = options.format == SystemFormat::Json;
+    let unknown = if is_json { r#"{"result":"unknown"}"# } else { "unknown" };
+    with_problem(&options.input.file, &options.run, unknown, |ledger, source, problem| {
+        let mut trace = terminal::detail;
+        let wishes = Wishes {
+            smallest: smallest_symbols(&options.order, problem)?,
+            original_signature: options.original_signature,
+            normalize: &[],
+            wants_claim: ledger.wants_claims,
+            trace: options.trace.then_some(&mut trace),
+        };
+        let completion = problem.complete(&source.text, wishes).map_err(|_| not_plain("a term"))?;
+        match record(completion, ledger, source, problem) {
+            Outcome::Convergent(system) if is_json => ledger.say(system_json(&system)),
+            Outcome::Convergent(system) => system_lines(&system).for_each(|line| ledger.say(line)),
+            Outcome::Inconsistent => {
+                ledger.say(if is_json { r#"{"result":"unsat"}"# } else { "unsat" }.into())
+            }
+            Outcome::GaveUp(_) => ledger.say(unknown.into()),
+        }
+        Ok(())
+    })
+}
+
+pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
+    with_problem(&options.input.file, &options.run, "unknown", |ledger, source, problem| {
+        let terms = options.terms.iter().enumerate().map(|(at, text)| read_term(problem, at, text));
+        let terms = terms.collect::<Result<Vec<_>, _>>()?;
+        let wishes = Wishes {
+            smallest: smallest_symbols(&options.order, problem)?,
+            original_signature: true,
+            normalize: &terms,
+            wants_claim: ledger.wants_claims,
+            trace: None,
+        };
+        let completion = problem.complete(&source.text, wishes);
+        let completion = completion.map_err(|NotPlain(at)| not_plain(&options.terms[at]))?;
+        match record(completion, ledger, source, problem) {
+            Outcome::Convergent(system) => {
+                name_lines(&system).for_each(|line| terminal::detail(&line));
+                system.normal_forms.into_iter().for_each(|form| ledger.say(form));
+            }
+            Outcome::Inconsistent => ledger.say("unsat".into()),
+            Outcome::GaveUp(_) => ledger.say("unknown".into()),
+        }
+        Ok(())
+    })
+}
+
+fn with_problem(
+    path: &Path,
+    options: &Run,
+    unknown: &'static str,
+    run: impl FnOnce(&Ledger, &Source, &mut Problem) -> Result<(), Stop>,
+) -> Result<Status, Failure> {
+    let ledger = ManuallyDrop::new(Ledger::open(options, Unanswered::Once(unknown))?);
+    let deadline = Deadline::after(options.timeout);
+    let _progress = Progress::start(&deadline);
+    ledger.keep(options.timeout, || {
+        let source = Source::read(path)?;
+        ledger.set_problem(&source.text);
+        run(&ledger, &source, &mut ManuallyDrop::new(source.only_problem(&deadline)?))
+    })
+}
+
+/// Puts the claim in the ledger, and tells the user what the output does not.
+fn record(completion: Completion, ledger: &Ledger, source: &Source, problem: &Problem) -> Outcome {
+    let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
+    source.note_left_aside(&spans);
+    let mut claim = completion.claim;
+    match &completion.outcome {
+        Outcome::Convergent(system) => system.notes.iter().for_each(|note| terminal::note(note)),
+        Outcome::Inconsistent => terminal::note("the equations are inconsistent"),
+        Outcome::GaveUp(reason) => {
+            terminal::note(&format!("unknown: {reason}"));
+            claim = Some(ledger::unknown(&reason.to_string()));
+        }
+    }
+    ledger.answer(claim, None);
+    completion.outcome
+}
+
+fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Stop> {
+    problem.reader.read_term(&mut problem.terms, text).map_err(|error| match error {
+        ReadError::Syntax(error) => {
+            Failure::at(&format!("<term {}>", at + 1), text, error.span, error.cause).into()
+        }
+        ReadError::Timeout => Stop::Timeout,
+    })
+}
+
+fn not_plain(term: &str) -> Failure {
+    Failure::new(format!(
+        "{term} has no normal form: only terms of declared symbols, linear arithmetic and records have one, \
+         on sorts other than Bool"
+    ))
+}
+
+fn smallest_symbols(order: &Order, problem: &Problem) -> Result<Vec<SymbolId>, Failure> {
+    let Some(list) = &order.precedence else { return Ok(vec![]) };
+    let mut by_name = rustc_hash::FxHashMap::<&str, Vec<SymbolId>>::default();
+    for symbol in problem.reader.declared_symbols() {
+        by_name.entry(&problem.terms.signature.symbol(symbol).name).or_default().push(symbol);
+    }
+    let (mut smallest, mut is_quoted) = (vec![], false);
+    let is_separator = |character| {
+        is_quoted ^= character == '|';
+        character == ',' && !is_quoted
+    };
+    for name in list.split(is_separator).map(|name| name.trim().trim_matches('|')) {
+        match by_name.get_mut(name) {
+            Some(symbols) if !symbols.is_empty() => smallest.append(symbols),
+            Some(_) => return Err(Failure::new(format!("--precedence names `{name}` twice"))),
+            None => return Err(Failure::new(format!("--precedence names `{name}`, which is not declared"))),
+        }
+    }
+    Ok(smallest)
+}
+
+fn system_json(system: &System) -> String {
+    let rules = system.rules.iter().map(|(left, right)| json!({ "left": left, "right": right }));
+    let names = system
+        .names
+        .iter()
+        .map(|it| json!({ "name": it.name, "stands_for": it.stands_for, "parameter": it.is_parameter }));
+    let (rules, names): (Vec<_>, Vec<_>) = (rules.collect(), names.collect());
+    json!({ "result": "convergent", "rules": rules, "names": names, "notes": system.notes }).to_string()
+}

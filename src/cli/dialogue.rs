@@ -1,0 +1,94 @@
+//! `acx prove -` over a pipe: each command is answered as it arrives, and an error ends only itself.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::failure::{Failure, Status};
+use super::progress::Progress;
+use super::prove::Prover;
+use super::source::STANDARD_INPUT;
+use crate::deadline::Deadline;
+use crate::script::error_response;
+use crate::syntax::{Command, Decoder, MAX_TEXT, ReadError, Span, Splitter};
+
+#[derive(Default)]
+struct Dialogue {
+    received: String,
+    /// Where the next command begins in `received`.
+    offset: usize,
+    /// The text without the commands that were refused.
+    accepted: String,
+    has_command: bool,
+    has_ended: bool,
+}
+
+pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
+    let (mut dialogue, mut decoder, mut splitter) =
+        (Dialogue::default(), Decoder::default(), Splitter::default());
+    let (mut buffer, mut settled) = (vec![0; 1 << 16], 0);
+    while !dialogue.has_ended {
+        // The client may take what it has been told and end this process.
+        if prover.ledger.wants_claims && settled < prover.checks {
+            settled = prover.checks;
+            prover.ledger.set_problem(&Arc::new(dialogue.accepted.clone()));
+            prover.ledger.settle(false)?;
+        }
+        prover.ledger.print()?;
+        let length = receive(&mut buffer)?;
+        decoder.push(&buffer[..length], &mut dialogue.received);
+        if length == 0 {
+            decoder.finish(&mut dialogue.received);
+        }
+        if dialogue.received.len() > MAX_TEXT {
+            return Err(Failure::new(format!("the input is past the limit of {} MiB", MAX_TEXT >> 20)));
+        }
+        while let Some(end) = splitter.next_end(&dialogue.received).filter(|_| !dialogue.has_ended) {
+            dialogue.take(prover, end)?;
+        }
+        if length == 0 && !dialogue.has_ended {
+            dialogue.take(prover, dialogue.received.len())?;
+            dialogue.has_ended = true;
+        }
+    }
+    prover.end(STANDARD_INPUT, !dialogue.has_command);
+    prover.ledger.set_problem(&Arc::new(dialogue.accepted));
+    prover.ledger.settle(true)
+}
+
+fn receive(buffer: &mut [u8]) -> Result<usize, Failure> {
+    loop {
+        match io::stdin().read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            read => return read.map_err(|error| Failure::file("read", Path::new(STANDARD_INPUT), &error)),
+        }
+    }
+}
+
+impl Dialogue {
+    /// Runs or refuses the one command that ends at `end`.
+    fn take(&mut self, prover: &mut Prover, end: usize) -> Result<(), Failure> {
+        let (text, start) = (&self.received[..end], std::mem::replace(&mut self.offset, end));
+        let session = &mut prover.session;
+        session.reader.deadline = Deadline::after(prover.options.run.timeout);
+        let (span, cause) = match session.reader.read(&mut session.terms, text, &mut start.clone()) {
+            Ok(command) => {
+                self.accepted += &text[start..];
+                let Some((command, span)) = command else { return Ok(()) };
+                (self.has_command, self.has_ended) = (true, command == Command::Exit);
+                let is_check = matches!(command, Command::Check { .. });
+                let _progress = is_check.then(|| Progress::start(&session.reader.deadline));
+                return prover.run_command(&command, span, text);
+            }
+            Err(ReadError::Syntax(error)) => (error.span, error.cause),
+            Err(ReadError::Timeout) => {
+                (Span { start: end - 1, end }, "the time-out ended this command".into())
+            }
+        };
+        self.has_command = true;
+        let failure = Failure::at(STANDARD_INPUT, text, span, cause);
+        prover.ledger.say(error_response(&failure.to_string()));
+        prover.ledger.fail(failure.report());
+        Ok(())
+    }
+}

@@ -1,0 +1,238 @@
+//! The answers and claims of one run, on their way to the checker, the certificate and the output.
+//!
+//! Answers wait here, so that bad input prints none, `--check` comes before them, and whoever reads
+//! the last one finds the certificate written. Under `--timeout` a watchdog shares the ledger, and
+//! ends a run that is stuck in a phase which does not look at the clock.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{mem, process, thread};
+
+use acx_check::format::{Certificate, Claim};
+
+use super::arguments::Run;
+use super::certificate_file::CertificateFile;
+use super::failure::{Failure, Status};
+use super::source::Stop;
+use super::terminal;
+use crate::script::count_checks;
+
+/// The time that a run gets to notice its deadline and end by itself.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// What a command prints when it has no answer.
+#[derive(Clone, Copy)]
+pub enum Unanswered {
+    /// `unknown` for each check that is left, and then this exit status.
+    EachCheck(Status),
+    /// This line, in place of the whole output.
+    Once(&'static str),
+}
+
+#[derive(Clone)]
+pub struct Ledger {
+    state: Arc<Mutex<State>>,
+    pub wants_claims: bool,
+    checks: bool,
+}
+
+struct State {
+    file: Option<CertificateFile>,
+    unanswered: Unanswered,
+    problem: Arc<String>,
+    /// One for each check so far. It is a blank one if claims are not wanted.
+    claims: Vec<Claim>,
+    /// How many of the claims have been through `--check`.
+    checked: usize,
+    /// Output that is not printed yet, with the number of the claim if it is the answer to a check.
+    held: Vec<(String, Option<usize>)>,
+    status: Status,
+    is_closed: bool,
+}
+
+impl Ledger {
+    pub fn open(options: &Run, unanswered: Unanswered) -> Result<Self, Failure> {
+        let state = State {
+            file: options.emit_proof.as_deref().map(CertificateFile::reserve).transpose()?,
+            unanswered,
+            problem: Arc::default(),
+            claims: vec![],
+            checked: 0,
+            held: vec![],
+            status: Status::Ran,
+            is_closed: false,
+        };
+        let wants_claims = options.check || state.file.is_some();
+        Ok(Self { state: Arc::new(Mutex::new(state)), wants_claims, checks: options.check })
+    }
+
+    /// Does a whole run on files, and closes the ledger.
+    pub fn keep(
+        &self,
+        timeout: Option<Duration>,
+        run: impl FnOnce() -> Result<(), Stop>,
+    ) -> Result<Status, Failure> {
+        if let Some(timeout) = timeout {
+            self.start_watchdog(timeout + GRACE)?;
+        }
+        match run() {
+            Ok(()) => {}
+            Err(Stop::Timeout) => self.state().time_out(),
+            Err(Stop::Failed(failure)) => {
+                self.state().is_closed = true;
+                return Err(failure);
+            }
+        }
+        self.settle(true)
+    }
+
+    fn start_watchdog(&self, patience: Duration) -> Result<(), Failure> {
+        let ledger = self.clone();
+        let watchdog = thread::Builder::new().spawn(move || {
+            thread::sleep(patience);
+            let mut state = ledger.state();
+            if !state.is_closed {
+                if ledger.checks {
+                    state.claims.clear();
+                    state.held.clear();
+                }
+                state.time_out();
+                process::exit(state.deliver(None, true).unwrap_or_else(Failure::report) as i32);
+            }
+        });
+        watchdog.map(drop).map_err(|error| Failure::new(format!("cannot keep the time-out: {error}")))
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The text that the certificate embeds.
+    pub fn set_problem(&self, problem: &Arc<String>) {
+        self.state().problem = Arc::clone(problem);
+    }
+
+    pub fn say(&self, line: String) {
+        self.state().held.push((line, None));
+    }
+
+    /// Records the claim of the next check, with the line that answers it if it has one of its own.
+    pub fn answer(&self, claim: Option<Claim>, line: Option<&str>) {
+        self.state().answer(claim.unwrap_or_else(|| unknown("")), line);
+    }
+
+    pub fn fail(&self, status: Status) {
+        self.state().fail(status);
+    }
+
+    /// Prints what is held, unless it has to wait for `--check`.
+    pub fn release(&self) -> Result<(), Failure> {
+        if self.checks { Ok(()) } else { self.state().print() }
+    }
+
+    /// Prints what is held, when no answer is among it.
+    pub fn print(&self) -> Result<(), Failure> {
+        self.state().print()
+    }
+
+    /// Checks the new claims if that is asked for, writes the certificate, and prints what is held.
+    pub fn settle(&self, is_last: bool) -> Result<Status, Failure> {
+        if !self.checks {
+            return self.state().deliver(None, is_last);
+        }
+        let (first, bytes) = self.state().unchecked_part();
+        let verdicts = acx_check::verify(&bytes, None);
+        let mut state = self.state();
+        for number in first..state.claims.len() {
+            let rejection = match &verdicts {
+                _ if matches!(state.claims[number], Claim::Unknown { .. }) => None,
+                Ok(verdicts) => verdicts[number].as_ref().err().map(ToString::to_string),
+                Err(error) => Some(error.to_string()),
+            };
+            if let Some(rejection) = rejection {
+                state.withdraw(number, &rejection);
+            }
+        }
+        state.checked = state.claims.len();
+        state.deliver((first == 0).then_some(bytes), is_last)
+    }
+}
+
+impl State {
+    fn answer(&mut self, claim: Claim, line: Option<&str>) {
+        self.held.extend(line.map(|line| (line.to_owned(), Some(self.claims.len()))));
+        self.claims.push(claim);
+    }
+
+    fn fail(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    fn time_out(&mut self) {
+        terminal::note("unknown: timeout");
+        let line = matches!(self.unanswered, Unanswered::EachCheck(_)).then_some("unknown");
+        let checks = count_checks(&self.problem).max(1);
+        let is_short = self.claims.len() < checks;
+        while self.claims.len() < checks {
+            self.answer(unknown("timeout"), line);
+        }
+        match self.unanswered {
+            Unanswered::EachCheck(status) if is_short => self.fail(status),
+            Unanswered::EachCheck(_) => {}
+            Unanswered::Once(line) => self.held = vec![(line.into(), None)],
+        }
+    }
+
+    /// An answer that fails `--check` is not given.
+    fn withdraw(&mut self, number: usize, rejection: &str) {
+        let check = number + 1;
+        terminal::error(&format!(
+            "the checker rejects the answer to check {check}, a bug in acx: {rejection}"
+        ));
+        self.fail(Status::Contradicted);
+        match self.unanswered {
+            Unanswered::Once(line) => self.held = vec![(line.into(), None)],
+            Unanswered::EachCheck(_) => {
+                let answers = self.held.iter_mut().filter(|(_, claim)| *claim == Some(number));
+                answers.for_each(|(line, _)| *line = "unknown".into());
+            }
+        }
+    }
+
+    /// A certificate in which the claims that have been checked are blank, and how many those are.
+    fn unchecked_part(&mut self) -> (usize, Vec<u8>) {
+        let blank = |claim: &mut Claim| mem::replace(claim, unknown(""));
+        let checked: Vec<Claim> = self.claims[..self.checked].iter_mut().map(blank).collect();
+        let bytes = self.certificate();
+        self.claims.splice(..self.checked, checked);
+        (self.checked, bytes)
+    }
+
+    fn certificate(&mut self) -> Vec<u8> {
+        let problem = mem::take(Arc::make_mut(&mut self.problem));
+        let certificate = Certificate { problem, claims: mem::take(&mut self.claims) };
+        let bytes = certificate.to_bytes();
+        (self.problem, self.claims) = (Arc::new(certificate.problem), certificate.claims);
+        bytes
+    }
+
+    /// The answers are printed even if the certificate cannot be written.
+    fn deliver(&mut self, certificate: Option<Vec<u8>>, is_last: bool) -> Result<Status, Failure> {
+        self.is_closed = is_last;
+        let certificate = self.file.is_some().then(|| certificate.unwrap_or_else(|| self.certificate()));
+        let written = self.file.as_ref().zip(certificate).map_or(Ok(()), |(file, bytes)| file.write(&bytes));
+        let printed = self.print();
+        written.and(printed).map(|()| self.status)
+    }
+
+    fn print(&mut self) -> Result<(), Failure> {
+        if self.held.is_empty() {
+            return Ok(());
+        }
+        terminal::print(&self.held.drain(..).map(|(line, _)| line + "\n").collect::<String>())
+    }
+}
+
+pub fn unknown(reason: &str) -> Claim {
+    Claim::Unknown { reason: reason.into() }
+}

@@ -1,0 +1,43 @@
+//! Arguments, output and exit codes. No reasoning happens here.
+
+mod arguments;
+mod certificate_file;
+mod complete;
+mod dialogue;
+mod failure;
+mod ledger;
+mod progress;
+mod prove;
+mod source;
+mod terminal;
+mod whole_file;
+
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use arguments::{Arguments, Job};
+use failure::{Failure, Status};
+
+/// Runs the `acx` program on the arguments of this process.
+pub fn command_line() -> ExitCode {
+    let result = match Arguments::read(std::env::args_os().collect()) {
+        Ok(arguments) => run(&arguments.job),
+        Err(error) => error.exit(),
+    };
+    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+}
+
+fn run(job: &Job) -> Result<Status, Failure> {
+    match job {
+        Job::Prove(options) => prove::run(options),
+        Job::Complete(options) => complete::complete(options),
+        Job::Normalize(options) => complete::normalize(options),
+        Job::Completions { shell } => {
+            let mut script = vec![];
+            clap_complete::generate(*shell, &mut Arguments::command(), "acx", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Ran)
+        }
+        _ => Err(Failure::new("this command is not implemented yet")),
+    }
+}

@@ -1,0 +1,123 @@
+//! Input files, and places in them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::failure::{self, Failure};
+use super::terminal;
+use crate::deadline::Deadline;
+use crate::script::{Problem, count_checks};
+use crate::syntax::{self, MAX_TEXT, ReadError, Span};
+
+pub const STANDARD_INPUT: &str = "<stdin>";
+
+/// How many assertions are named one by one, and how many characters of each are quoted.
+const MAX_NOTES: usize = 100;
+const QUOTED: usize = 70;
+
+/// A problem in SMT-LIB.
+pub struct Source {
+    pub name: String,
+    pub text: Arc<String>,
+}
+
+/// Why a run ends before its answer.
+pub enum Stop {
+    Failed(Failure),
+    Timeout,
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let name = name_of(path);
+        let bytes = read_bytes(path, MAX_TEXT as u64)?;
+        if acx_check::is_certificate(&bytes) {
+            return Err(Failure::new(format!("{name} is a certificate, which acx-check and acx show read")));
+        }
+        Ok(Self { name, text: Arc::new(syntax::decode(bytes)) })
+    }
+
+    pub fn place(&self, span: Span) -> String {
+        failure::place(&self.name, &self.text, span)
+    }
+
+    pub fn error(&self, span: Span, cause: impl Into<String>) -> Failure {
+        Failure::at(&self.name, &self.text, span, cause)
+    }
+
+    /// The assertions at the one check, or at the end if there is none.
+    pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, Stop> {
+        let mut problem = Problem::new(deadline);
+        problem.advance(&self.text).map_err(|error| self.stop(error))?;
+        if count_checks(&self.text) > 1
+            && let Some(second) = problem.advance(&self.text).map_err(|error| self.stop(error))?
+        {
+            let cause = "this is a second check, but the command takes one set of equations";
+            return Err(self.error(second, cause).into());
+        }
+        Ok(problem)
+    }
+
+    /// Names the assertions at `spans`.
+    pub fn note_left_aside(&self, spans: &[Span]) {
+        for &span in spans.iter().take(MAX_NOTES) {
+            let start: String = span.of(&self.text).chars().take(QUOTED + 1).collect();
+            let dots = if start.len() < span.end - span.start { " ..." } else { "" };
+            let start = start.split_whitespace().collect::<Vec<_>>().join(" ");
+            let place = self.place(span);
+            terminal::note(&format!("{place}: what is no equation or law in {start}{dots} is left aside"));
+        }
+        if spans.len() > MAX_NOTES {
+            terminal::note(&format!("the same goes for {} more assertions", spans.len() - MAX_NOTES));
+        }
+    }
+
+    pub fn stop(&self, error: ReadError) -> Stop {
+        match error {
+            ReadError::Syntax(error) => Stop::Failed(self.error(error.span, error.cause)),
+            ReadError::Timeout => Stop::Timeout,
+        }
+    }
+}
+
+pub fn name_of(path: &Path) -> String {
+    if path == "-" { STANDARD_INPUT.into() } else { path.display().to_string() }
+}
+
+/// All of a file, or of standard input for `-`, if it has at most `limit` bytes.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
+    let too_large = || io::Error::other(format!("it is larger than the limit of {} MiB", limit >> 20));
+    let read = || {
+        let (input, size): (Box<dyn Read>, u64) = if path == "-" {
+            (Box::new(io::stdin()), 0)
+        } else {
+            let file = File::open(path)?;
+            let size = file.metadata()?.len();
+            (Box::new(file), size)
+        };
+        if size > limit {
+            return Err(too_large());
+        }
+        let mut bytes = vec![];
+        bytes.try_reserve_exact(size as usize)?;
+        if input.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+            Err(too_large())
+        } else {
+            Ok(bytes)
+        }
+    };
+    read().map_err(|error| Failure::file("read", Path::new(&name_of(path)), &error))
+}
+
+/// Whether `path` is standard input, with a program or a person at its other end.
+pub fn is_dialogue(path: &Path) -> bool {
+    (path == "-" || path == "/dev/stdin") && !Path::new("/dev/stdin").is_file()
+}

@@ -1,0 +1,96 @@
+//! All that is written to standard output and standard error.
+//!
+//! A user's names may hold control characters. They reach a terminal only as escapes.
+
+use std::borrow::Cow;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use anstyle::{AnsiColor, Style};
+
+use super::failure::Failure;
+
+const BOLD: Style = Style::new().bold();
+const RED: Style = AnsiColor::Red.on_default().bold();
+const CYAN: Style = AnsiColor::Cyan.on_default().bold();
+
+/// Whether the progress line is on the screen. Whoever writes holds the lock.
+static HAS_PROGRESS_LINE: Mutex<bool> = Mutex::new(false);
+
+/// Control characters, and those that reorder or break a line.
+fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The text as one line of visible characters.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return text.into();
+    }
+    let shown = |it: char| if is_unprintable(it) { it.escape_default().to_string() } else { it.to_string() };
+    text.chars().map(shown).collect()
+}
+
+/// Writes to standard output at once. A program on the other end gets the text exactly.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    let written = if output.is_terminal() {
+        let _screen = clear_progress();
+        let lines: Vec<_> = text.split('\n').map(printable).collect();
+        output.write_all(lines.join("\n").as_bytes())
+    } else {
+        output.write_all(text.as_bytes())
+    };
+    written.and_then(|()| output.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::new(format!("cannot write to standard output: {error}")),
+    })
+}
+
+pub fn note(message: &str) {
+    tell(&format!("{CYAN}note:{CYAN:#} {}", printable(message)));
+}
+
+pub fn error(cause: &str) {
+    tell(&format!("{RED}error:{RED:#} {}", printable(cause)));
+}
+
+pub fn error_at(place: &str, cause: &str, [line, marks]: &[String; 2]) {
+    let (place, cause) = (printable(place), printable(cause));
+    tell(&format!("{BOLD}{place}:{BOLD:#} {RED}error:{RED:#} {cause}\n  {line}\n  {RED}{marks}{RED:#}"));
+}
+
+/// A line of statistics or of a trace.
+pub fn detail(line: &str) {
+    tell(&printable(line));
+}
+
+/// If standard error is closed, there is nowhere left to complain.
+fn tell(styled: &str) {
+    let _screen = clear_progress();
+    let _ = match anstream::AutoStream::choice(&io::stderr()) {
+        anstream::ColorChoice::Never => {
+            io::stderr().write_all(format!("{}\n", anstream::adapter::strip_str(styled)).as_bytes())
+        }
+        _ => writeln!(anstream::stderr(), "{styled}"),
+    };
+}
+
+/// Whether standard error is a terminal on which a line can be redrawn.
+pub fn shows_progress() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+pub fn show_progress(line: &str) {
+    let mut has_line = clear_progress();
+    *has_line = write!(io::stderr(), "{line}").is_ok();
+}
+
+pub fn clear_progress() -> MutexGuard<'static, bool> {
+    let mut has_line = HAS_PROGRESS_LINE.lock().unwrap_or_else(PoisonError::into_inner);
+    if std::mem::take(&mut *has_line) {
+        let _ = write!(io::stderr(), "\r\x1b[K");
+    }
+    has_line
+}

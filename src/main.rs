@@ -1,0 +1,5 @@
+//! The `acx` program.
+
+fn main() -> std::process::ExitCode {
+    acx::command_line()
+}

@@ -1,0 +1,128 @@
+//! The response to `get-model`.
+
+use rustc_hash::FxHashSet;
+
+use super::evaluate::NoValue;
+use super::operation::Budget;
+use super::{Evaluator, ValueId};
+use crate::syntax::{Printer, symbol_text};
+use crate::term::{Op, SortId, SymbolId, TermId, Terms};
+
+impl Evaluator {
+    /// One definition for each of `symbols`.
+    ///
+    /// No finite table keeps the laws of an associative `u`. Its definition lists the products in
+    /// `formulas`, and leaves the others to a declared `@u`, whose values `get-value` gives.
+    pub fn model_text(
+        &mut self,
+        terms: &Terms,
+        symbols: &[SymbolId],
+        formulas: &[TermId],
+    ) -> Result<String, NoValue> {
+        self.budget = Budget::default();
+        self.tabulate_products(terms, formulas)?;
+        let mut text = String::from("(\n");
+        for &symbol in symbols {
+            text += &match self.definition(terms, symbol) {
+                // No assertion depends on a symbol with a foreign sort.
+                Err(NoValue::Foreign(_)) => declaration(terms, symbol, ""),
+                other => other?,
+            };
+        }
+        Ok(text + ")")
+    }
+
+    fn tabulate_products(&mut self, terms: &Terms, formulas: &[TermId]) -> Result<(), NoValue> {
+        let (mut seen, mut stack, mut products) = (FxHashSet::default(), formulas.to_vec(), vec![]);
+        while let Some(term) = stack.pop() {
+            if !matches!(terms.op(term), Op::Forall(_)) && seen.insert(term) {
+                stack.extend(terms.arguments(term));
+                if let Op::Apply(symbol) = terms.op(term) {
+                    products.extend(self.laws.of(symbol).associative.then_some((term, symbol)));
+                }
+            }
+        }
+        // Inner products first, so that each takes one multiplication.
+        products.sort_unstable();
+        for (term, symbol) in products {
+            let arguments = terms.arguments(term).iter().map(|&argument| self.evaluate(terms, argument));
+            let Ok(arguments) = arguments.collect::<Result<Vec<_>, _>>() else { continue };
+            let factors: Vec<_> = arguments.iter().map(|&argument| (argument, 1)).collect();
+            let value = self.multiply(terms, symbol, &factors)?;
+            self.known.insert(term, Ok(value));
+            let key = self.key(symbol, &arguments);
+            self.tables.entry(symbol).or_default().insert(key, value);
+        }
+        Ok(())
+    }
+
+    fn definition(&mut self, terms: &Terms, symbol: SymbolId) -> Result<String, NoValue> {
+        let (printer, (domain, range)) = (Printer::new(terms), kinds(terms, symbol));
+        let name = &terms.signature.symbol(symbol).name;
+        let (mut text, mut otherwise) = (String::new(), self.values.default(&terms.signature, range)?);
+        let mut rows: Vec<_> = self.tables.get(&symbol).into_iter().flatten().collect();
+        rows.sort_unstable();
+        if domain.is_empty() {
+            otherwise = rows.pop().map_or(otherwise, |(_, &value)| value);
+        }
+        let last_branch = if self.laws.of(symbol).associative {
+            text += &declaration(terms, symbol, "@");
+            format!("({} x0 x1)", symbol_text(&format!("@{name}")))
+        } else {
+            rows.retain(|&(_, &value)| value != otherwise);
+            self.values.text(terms, otherwise, range)?
+        };
+        let parameters =
+            domain.iter().enumerate().map(|(at, &sort)| format!("(x{at} {})", printer.sort(sort)));
+        let parameters = parameters.collect::<Vec<_>>().join(" ");
+        text += &format!("  (define-fun {} ({parameters}) {}", symbol_text(name), printer.sort(range));
+        for &(arguments, &value) in &rows {
+            let condition = self.condition(terms, symbol, arguments, &domain)?;
+            text += &format!("\n    (ite {condition} {}", self.values.text(terms, value, range)?);
+        }
+        let separator = if rows.is_empty() { " " } else { "\n    " };
+        Ok(format!("{text}{separator}{last_branch}{})\n", ")".repeat(rows.len())))
+    }
+
+    /// That the parameters are `arguments`: in any order, if the symbol is commutative.
+    fn condition(
+        &self,
+        terms: &Terms,
+        symbol: SymbolId,
+        arguments: &[ValueId],
+        domain: &[SortId],
+    ) -> Result<String, NoValue> {
+        let texts = arguments.iter().zip(domain).map(|(&value, &sort)| self.values.text(terms, value, sort));
+        let texts = texts.collect::<Result<Vec<_>, _>>()?;
+        let is_ordered = !self.laws.of(symbol).commutative || arguments.first() == arguments.last();
+        let tests: Vec<String> = match &texts[..] {
+            _ if is_ordered => {
+                texts.iter().enumerate().map(|(at, text)| format!("(= x{at} {text})")).collect()
+            }
+            [a, b] => vec![format!("(or (and (= x0 {a}) (= x1 {b})) (and (= x0 {b}) (= x1 {a})))")],
+            _ => {
+                texts.chunk_by(PartialEq::eq).map(|same| occurs(&same[0], same.len(), texts.len())).collect()
+            }
+        };
+        Ok(if let [test] = &tests[..] { test.clone() } else { format!("(and {})", tests.join(" ")) })
+    }
+}
+
+/// That exactly `times` of the parameters are `value`.
+fn occurs(value: &str, times: usize, parameters: usize) -> String {
+    let ones: Vec<_> = (0..parameters).map(|at| format!("(ite (= x{at} {value}) 1 0)")).collect();
+    format!("(= (+ {}) {times})", ones.join(" "))
+}
+
+/// A model takes each sort for its whole kind.
+fn kinds(terms: &Terms, symbol: SymbolId) -> (Vec<SortId>, SortId) {
+    let (signature, typing) = (&terms.signature, &terms.signature.symbol(symbol).typings[0]);
+    (typing.domain.iter().map(|&sort| signature.kind(sort)).collect(), signature.kind(typing.range))
+}
+
+fn declaration(terms: &Terms, symbol: SymbolId, prefix: &str) -> String {
+    let (printer, (domain, range)) = (Printer::new(terms), kinds(terms, symbol));
+    let name = format!("{prefix}{}", terms.signature.symbol(symbol).name);
+    let domain: Vec<_> = domain.into_iter().map(|sort| printer.sort(sort)).collect();
+    format!("  (declare-fun {} ({}) {})\n", symbol_text(&name), domain.join(" "), printer.sort(range))
+}

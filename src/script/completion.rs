@@ -1,0 +1,58 @@
+//! Completion of a problem, with the user's names.
+
+use rustc_hash::FxHashSet;
+
+use super::Problem;
+use crate::system::{self, Completion, NotPlain, Request, System};
+use crate::term::{SymbolId, TermId};
+
+/// What is asked for besides the rules.
+#[derive(Default)]
+pub struct Wishes<'a> {
+    /// The smallest symbols, in increasing order. The others follow in the order of declaration.
+    pub smallest: Vec<SymbolId>,
+    pub original_signature: bool,
+    pub normalize: &'a [TermId],
+    pub wants_claim: bool,
+    pub trace: Option<&'a mut dyn FnMut(&str)>,
+}
+
+impl Problem {
+    /// `text` is the script that has been read.
+    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Completion, NotPlain> {
+        let mut seen = FxHashSet::default();
+        let mut precedence = wishes.smallest;
+        precedence.extend(self.reader.declared_symbols());
+        precedence.retain(|&symbol| seen.insert(symbol));
+        let request = Request {
+            assertions: &self.formulas(),
+            precedence: &precedence,
+            original_signature: wishes.original_signature,
+            normalize: wishes.normalize,
+            name_prefix: &unused_prefix(text, 'k'),
+            wants_claim: wishes.wants_claim,
+            trace: wishes.trace.map(|trace| trace as _),
+            deadline: &self.reader.deadline,
+        };
+        system::complete(&mut self.terms, request)
+    }
+}
+
+/// `@` and as many of `letter` as it takes to begin no name in `text`.
+pub fn unused_prefix(text: &str, letter: char) -> String {
+    let runs = text.split('@').skip(1).map(|rest| rest.chars().take_while(|&next| next == letter).count());
+    format!("@{}", letter.to_string().repeat(runs.max().unwrap_or(0) + 1))
+}
+
+/// What each name stands for, as comments.
+pub fn name_lines(system: &System) -> impl Iterator<Item = String> {
+    system.names.iter().map(|name| {
+        let remark = if name.is_parameter { ", a parameter for Int" } else { "" };
+        format!("; {} stands for {}{remark}", name.name, name.stands_for)
+    })
+}
+
+/// The text of `acx-check --rules`.
+pub fn system_lines(system: &System) -> impl Iterator<Item = String> {
+    name_lines(system).chain(system.rules.iter().map(|(left, right)| format!("{left} -> {right}")))
+}

@@ -1,0 +1,14 @@
+//! Runs SMT-LIB commands: scopes, checks and the responses to queries. Nothing here prints.
+
+mod commands;
+mod completion;
+mod problem;
+mod queries;
+mod scopes;
+mod session;
+
+pub use commands::{Commands, count_checks};
+pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
+pub use problem::Problem;
+pub use scopes::{Assertion, Scopes};
+pub use session::{Checked, Response, Session, error_response};

@@ -1,0 +1,170 @@
+//! The state of a script or a dialogue, and what each command does to it.
+
+use acx_check::format::Claim;
+
+use super::Scopes;
+use super::commands::new_reader;
+use crate::deadline::Deadline;
+use crate::model::Evaluator;
+use crate::solver::{Outcome, Solver, Statistics};
+use crate::syntax::{Command, Reader, Span, Written};
+use crate::term::{TermId, Terms};
+
+pub enum Response {
+    /// `success`, if `:print-success` is on.
+    Success,
+    Text(String),
+    Checked(Box<Checked>),
+}
+
+pub struct Checked {
+    pub outcome: Outcome,
+    /// What the script's `:status` says, if it is `sat` or `unsat`.
+    pub status: Option<Outcome>,
+    /// Present if the session makes claims.
+    pub claim: Option<Claim>,
+}
+
+/// The last check, as long as the assertions have not changed.
+pub(super) struct LastCheck {
+    pub outcome: Outcome,
+    /// Each with its text.
+    pub assumptions: Vec<(TermId, String)>,
+    /// Kept between queries, so that new values stay the same.
+    pub evaluator: Option<Evaluator>,
+}
+
+pub struct Session {
+    pub terms: Terms,
+    pub reader: Reader,
+    pub scopes: Scopes,
+    pub prints_success: bool,
+    makes_claims: bool,
+    status: Option<Outcome>,
+    pub(super) last_check: Option<LastCheck>,
+    /// The options that are accepted and change nothing, with their values.
+    pub(super) options: Vec<(&'static str, String)>,
+}
+
+/// What `get-option` answers at first. Models and cores are there whether or not they were asked for.
+const OPTIONS: [(&str, &str); 7] = [
+    (":diagnostic-output-channel", "\"stderr\""),
+    (":global-declarations", "false"),
+    (":produce-models", "true"),
+    (":produce-unsat-assumptions", "true"),
+    (":produce-unsat-cores", "true"),
+    (":random-seed", "0"),
+    (":verbosity", "0"),
+];
+
+impl Session {
+    pub fn new(deadline: &Deadline, makes_claims: bool) -> Self {
+        let mut scopes = Scopes::default();
+        scopes.solver = Some(Solver::default());
+        Self {
+            terms: Terms::default(),
+            reader: new_reader(deadline),
+            scopes,
+            prints_success: false,
+            makes_claims,
+            status: None,
+            last_check: None,
+            options: default_options(),
+        }
+    }
+
+    /// Runs a command that [`Session::reader`] has read from `text`, within the reader's deadline.
+    pub fn run(&mut self, command: &Command, span: Span, text: &str) -> Response {
+        if self.scopes.apply(&self.terms, command, span) {
+            self.last_check = None;
+        }
+        match command {
+            Command::Check { assumptions } => return Response::Checked(self.check(assumptions, text).into()),
+            Command::SetOption { keyword, value } => return self.set_option(keyword, value),
+            Command::Reset => return self.reset(),
+            Command::SetInfo { keyword, value } if keyword == ":status" => {
+                self.status = match value.trim_matches(['"', '|']) {
+                    "sat" => Some(Outcome::Sat),
+                    "unsat" => Some(Outcome::Unsat),
+                    _ => None,
+                };
+            }
+            _ => {}
+        }
+        match self.query(command, text) {
+            Some(answer) => Response::Text(answer.unwrap_or_else(|cause| error_response(&cause))),
+            None => Response::Success,
+        }
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.scopes.solver.as_ref().map(Solver::statistics).unwrap_or_default()
+    }
+
+    fn check(&mut self, written: &[Written], text: &str) -> Checked {
+        let (solver, deadline) = (self.scopes.solver.get_or_insert_default(), &self.reader.deadline);
+        let assumptions: Vec<TermId> = written.iter().map(|assumption| assumption.term).collect();
+        let outcome = match deadline.check() {
+            Ok(()) => solver.check(&mut self.terms, &assumptions, deadline),
+            Err(timeout) => Outcome::Unknown(timeout),
+        };
+        let claim = self.makes_claims.then(|| match &outcome {
+            Outcome::Unknown(reason) => Claim::Unknown { reason: reason.to_string() },
+            _ => solver.claim(&mut self.terms),
+        });
+        let assumptions = written.iter().map(|each| (each.term, each.span.of(text).to_owned())).collect();
+        self.last_check = Some(LastCheck { outcome: outcome.clone(), assumptions, evaluator: None });
+        Checked { outcome, status: self.status.take(), claim }
+    }
+
+    fn set_option(&mut self, keyword: &str, value: &str) -> Response {
+        let takes_boolean = keyword == ":print-success" || keyword.starts_with(":produce-");
+        if takes_boolean && !matches!(value, "true" | "false") {
+            return Response::Text(error_response(&format!("{keyword} takes true or false")));
+        }
+        match (keyword, value) {
+            (":print-success", _) => self.prints_success = value == "true",
+            (":regular-output-channel", "\"stdout\"") => {}
+            (":produce-assertions" | ":produce-assignments" | ":produce-proofs", "false") => {}
+            _ => match self.options.iter_mut().find(|(name, _)| *name == keyword) {
+                Some((_, current)) => *current = value.to_owned(),
+                None => return Response::Text("unsupported".into()),
+            },
+        }
+        Response::Success
+    }
+
+    /// A client that asked for `success` is still waiting for this one.
+    fn reset(&mut self) -> Response {
+        (self.status, self.options) = (None, default_options());
+        match std::mem::take(&mut self.prints_success) {
+            true => Response::Text("success".into()),
+            false => Response::Success,
+        }
+    }
+}
+
+fn default_options() -> Vec<(&'static str, String)> {
+    OPTIONS.iter().map(|&(name, value)| (name, value.to_owned())).collect()
+}
+
+/// The standard's `(error "...")`.
+pub fn error_response(cause: &str) -> String {
+    format!("(error {})", string_literal(cause))
+}
+
+/// On one line, whatever names `text` quotes.
+pub(super) fn string_literal(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\"").replace(char::is_control, " "))
+}
+
+impl Outcome {
+    /// The response to `check-sat`.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+}
