@@ -27,6 +27,7 @@ pub(super) enum Origin {
     Earlier(EquationId),
 }
 
+#[derive(Clone, Debug)]
 struct Derivation {
     rule: RuleId,
     origin: Origin,
@@ -36,7 +37,7 @@ struct Derivation {
     is_reversed: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Derivations {
     list: Vec<Derivation>,
     rewrites: Vec<Rewrite>,
@@ -103,6 +104,7 @@ pub trait Steps {
 }
 
 /// The equations of one [`Completion`] whose steps have been written, so that none is written twice.
+#[derive(Clone, Debug)]
 pub struct Proofs<Premise> {
     written: Vec<Option<Premise>>,
 }

@@ -57,13 +57,14 @@ impl Kind {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Equation {
     left: Product,
     right: Product,
     origin: Origin,
 }
 
+#[derive(Clone, Debug)]
 pub struct Completion {
     kind: Kind,
     shape: Box<dyn Shape>,
@@ -141,6 +142,11 @@ impl Completion {
         self.guarded(|this| this.complete(budget, &mut Some(observer)))
     }
 
+    /// [`Self::run`] without the last Compose, which normal forms do not depend on.
+    pub fn converge(&mut self, budget: &mut Budget) -> Result<bool, GaveUp> {
+        self.guarded(|this| this.saturate(budget, &mut None))
+    }
+
     /// Turns the waiting equations into rules, whatever that costs, but deduces no new one.
     pub fn orient_all(
         &mut self,
@@ -156,6 +162,15 @@ impl Completion {
     }
 
     fn complete(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<bool, GaveUp> {
+        let is_convergent = self.saturate(budget, observer)?;
+        if is_convergent {
+            self.compose(budget, observer)?;
+        }
+        Ok(is_convergent)
+    }
+
+    /// The strategy: waiting equations first, then the lightest critical pair.
+    fn saturate(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<bool, GaveUp> {
         while !budget.is_spent() {
             if let Some(Reverse((_, _, equation))) = self.equations.pop() {
                 self.process(equation, budget, observer)?;
@@ -166,7 +181,6 @@ impl Completion {
                     self.process(equation, budget, observer)?;
                 }
             } else {
-                self.compose(budget, observer)?;
                 break;
             }
         }
@@ -180,10 +194,10 @@ impl Completion {
         work(self).inspect_err(|failure| self.failure = Some(failure.clone()))
     }
 
-    /// Whether the rules are the reduced convergent system of all the equations added.
+    /// Whether the rules are a convergent system for all the equations added.
     pub fn is_convergent(&self) -> bool {
         let is_idle = self.equations.is_empty() && self.pairs.is_empty();
-        is_idle && self.paired.min(self.composed) == self.rules.len() && self.failure.is_none()
+        is_idle && self.paired == self.rules.len() && self.failure.is_none()
     }
 
     /// Rewrites `product` until no rule applies, and appends the rewrites that it took.
@@ -199,6 +213,11 @@ impl Completion {
     /// How many rules were ever oriented. An irreducible product stays so until this grows.
     pub fn age(&self) -> usize {
         self.rules.len()
+    }
+
+    /// The left sides of the live rules that are younger than `age`.
+    pub fn left_sides_since(&self, age: usize) -> impl Iterator<Item = &Product> {
+        self.rules[age..].iter().filter(|rule| rule.is_live).map(|rule| &rule.left)
     }
 
     /// The rules, oldest first, without the `g g -> g` of sets.

@@ -8,7 +8,7 @@ use crate::deadline::GaveUp;
 /// The most rewrites on the way to one normal form. Each is kept for the certificate.
 const MOST_REWRITES: usize = 10_000_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub left: Product,
     pub right: Product,
@@ -29,7 +29,9 @@ pub struct CriticalPair {
 }
 
 /// The operations on products, with an index of the live rules. No live left side contains another.
-pub trait Shape: Send {
+pub trait Shape: std::fmt::Debug + Send + Sync {
+    fn duplicate(&self) -> Box<dyn Shape>;
+
     /// Makes room for this many generators in all.
     fn grow(&mut self, generators: usize);
 
@@ -74,6 +76,12 @@ pub trait Shape: Send {
     ) -> Result<Option<(Product, Product)>, GaveUp>;
 }
 
+impl Clone for Box<dyn Shape> {
+    fn clone(&self) -> Self {
+        self.duplicate()
+    }
+}
+
 /// Cannot overflow: there are fewer than 2^32 factors, each below 2^96.
 pub fn weight(weights: &[u32], product: &[(u32, u64)]) -> u128 {
     let of = |&(generator, count): &(u32, u64)| u128::from(weights[generator as usize]) * u128::from(count);
@@ -93,7 +101,7 @@ pub fn check_rewrites(count: usize) -> Result<(), GaveUp> {
 }
 
 /// For each generator, the rules that have it on their left side, oldest first.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Occurrences {
     /// Collapsed rules are weeded out when a list is read.
     lists: Vec<Vec<RuleId>>,

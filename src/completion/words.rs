@@ -13,7 +13,7 @@ const LONGEST_WORD: usize = 4_000_000;
 
 type Word = [(u32, u64)];
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Words {
     /// The trie of the left sides read backwards, from a node and a letter to a node. The root is 0.
     edges: FxHashMap<(u32, u32), (u32, Option<RuleId>)>,
@@ -49,6 +49,10 @@ impl Words {
 }
 
 impl Shape for Words {
+    fn duplicate(&self) -> Box<dyn Shape> {
+        Box::new(self.clone())
+    }
+
     fn grow(&mut self, generators: usize) {
         self.occurrences.grow(generators);
     }

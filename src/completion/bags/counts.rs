@@ -43,7 +43,7 @@ pub fn includes(whole: &Bag, part: &Bag) -> bool {
 }
 
 /// A bag in which a rewrite costs the size of the rule, however large the bag is.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Counts {
     counts: Vec<u64>,
     /// The generators whose counts have been positive, each once.

@@ -19,7 +19,7 @@ const WORDS: usize = 8;
 const WIDTH: usize = 64 * WORDS;
 
 /// A set of the rules of one block, in one cache line.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 struct Bits([u64; WORDS]);
 
@@ -51,6 +51,7 @@ impl Bits {
     }
 }
 
+#[derive(Clone, Debug)]
 struct Block {
     live: Bits,
     rows: Vec<Bits>,
@@ -75,6 +76,7 @@ fn at_least(generator: u32, count: u64) -> usize {
     generator as usize * LEVELS + count.min(LEVELS as u64) as usize - 1
 }
 
+#[derive(Clone, Debug)]
 pub struct DenseIndex {
     generators: usize,
     blocks: Vec<Block>,

@@ -20,7 +20,7 @@ use counts::{Counts, includes, mask};
 use dense::DenseIndex;
 use sparse::SparseIndex;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Bags {
     /// The bag in hand. Empty between calls.
     counts: Counts,
@@ -76,6 +76,10 @@ impl Bags {
 }
 
 impl Shape for Bags {
+    fn duplicate(&self) -> Box<dyn Shape> {
+        Box::new(self.clone())
+    }
+
     fn grow(&mut self, generators: usize) {
         self.counts.grow(generators);
         self.sparse.grow(generators);

@@ -5,7 +5,7 @@ use crate::completion::shape::{Occurrences, Rule};
 use crate::completion::{Budget, Product, RuleId};
 use crate::deadline::GaveUp;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SparseIndex {
     /// Each live rule, with its mask, is filed under one generator of its left side.
     filed: Vec<Vec<(u64, RuleId)>>,
