@@ -1,10 +1,31 @@
 //! Completion as a theory under the closure.
+//!
+//! The *members* of an associative symbol are its maximal products, their factors and its unit. Each
+//! factor is a generator. A merge of two classes with members is an equation between one member of
+//! each, so a product that is alone in its class gives none: naming the products of a goal would turn
+//! each into a rule, and they all overlap. Instead the normal form of every member is watched, and
+//! members whose normal forms meet are merged.
+//!
+//! Members that share no factor and no class cannot affect each other, so each connected *component*
+//! is completed by itself. Completion has no undo trail. It resumes after a merge, and after a
+//! backtrack it starts again, from a saved copy if the work was costly, in the components that lost an
+//! equation. A probe or a conflict therefore costs only the components that it touches.
+
+mod attempt;
+mod components;
+mod focus;
+mod justify;
+mod model;
+mod order;
+mod portfolio;
+mod schedule;
+mod watches;
 
 use crate::closure::Node;
-use crate::deadline::GaveUp;
-use crate::model::{Semigroup, Valuation};
 use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, Stop};
+use components::Components;
+use schedule::Credit;
 
 /// How hard to look for merges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +39,14 @@ pub enum Effort {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Products {}
+pub struct Products {
+    components: Components,
+    credit: Credit,
+    /// The merges that were queued.
+    merges: u64,
+    /// The rules that were oriented, those since undone included.
+    rules: u64,
+}
 
 impl Products {
     /// Adds a maximal product, at the base level. Its `factors` are nodes already, and so is the
@@ -26,36 +54,38 @@ impl Products {
     /// The unit term of every symbol is a node before the first call to `propagate`.
     pub fn add(
         &mut self,
-        _context: &mut Context,
-        _symbol: SymbolId,
-        _node: Node,
-        _factors: &[(TermId, u64)],
+        context: &mut Context,
+        symbol: SymbolId,
+        node: Node,
+        factors: &[(TermId, u64)],
     ) -> Result<(), Stop> {
+        let (term, unit) = (context.closure.term(node), context.laws.of(symbol).unit);
+        self.components.add_product(symbol, term, factors, unit);
         Ok(())
     }
 
     /// Reads on in `Closure::merges`, and queues the merges that follow. It is called when the closure
     /// and the Shostak theories have nothing left to do, and again for as long as it queues a merge.
-    pub fn propagate(&mut self, _context: &mut Context, _effort: Effort) -> Result<(), Stop> {
+    pub fn propagate(&mut self, context: &mut Context, effort: Effort) -> Result<(), Stop> {
+        self.components.read_classes(context.closure);
+        match effort {
+            Effort::Search | Effort::Probe => self.work_on_credit(context, effort)?,
+            Effort::Final => self.work_to_the_end(context)?,
+        }
         Ok(())
     }
 
-    pub fn push_level(&mut self) {}
+    pub fn push_level(&mut self) {
+        self.components.push_level();
+    }
 
-    /// Undoes all levels above `level`. The closure has not yet, so its merges can still be read;
-    /// the first `merges_kept` of them will stay.
-    pub fn backtrack(&mut self, _context: &mut Context, _level: usize, _merges_kept: usize) {}
-
-    /// After a final round that found nothing: one for each associative symbol.
-    pub fn semigroups(
-        &mut self,
-        _context: &mut Context,
-        _valuation: &Valuation,
-    ) -> Result<Vec<Semigroup>, GaveUp> {
-        Ok(vec![])
+    /// Undoes all levels above `level`.
+    pub fn backtrack(&mut self, _context: &mut Context, level: usize, _merges_kept: usize) {
+        let lost_work = self.components.backtrack(level);
+        self.credit.owe_the_base(lost_work);
     }
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
-        vec![]
+        vec![("rules on products", self.rules), ("merges by completion", self.merges)]
     }
 }

@@ -1,0 +1,178 @@
+//! One completion of a component, under one order.
+
+use super::components::{MemberId, View};
+use super::justify::Justifier;
+use super::order::Order;
+use super::watches::Watches;
+use crate::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
+use crate::deadline::GaveUp;
+use crate::proof::Premise;
+use crate::term::TermId;
+use crate::theory::Context;
+
+/// The work of taking in one member, beyond its factors.
+const MEMBER_COST: usize = 30;
+
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    kind: Kind,
+    order: Order,
+    /// If not empty, only the equations that are true here or past its end are used.
+    focus: Vec<bool>,
+    pub completion: Completion,
+    pub watches: Watches,
+    /// The generator of the factor at each place, and the term of each generator.
+    generators: Vec<Option<u32>>,
+    terms: Vec<TermId>,
+    equations_read: usize,
+    /// No rule rests on an equation past these.
+    pub equations_used: usize,
+    meetings_reported: usize,
+    proofs: Proofs<Premise>,
+    /// The log's epoch, in which `proofs` holds.
+    epoch: u64,
+    /// The work on critical pairs so far.
+    pub deduced: u64,
+    /// The limit that it ran into.
+    pub failure: Option<GaveUp>,
+}
+
+impl Attempt {
+    pub fn new(kind: Kind, order: Order, focus: Vec<bool>) -> Self {
+        Self {
+            kind,
+            order,
+            focus,
+            completion: Completion::new(kind, []),
+            watches: Watches::default(),
+            generators: vec![],
+            terms: vec![],
+            equations_read: 0,
+            equations_used: 0,
+            meetings_reported: 0,
+            proofs: Proofs::default(),
+            epoch: 0,
+            deduced: 0,
+            failure: None,
+        }
+    }
+
+    pub fn is_focused(&self) -> bool {
+        !self.focus.is_empty()
+    }
+
+    /// Whether it has found, and reported, every merge that it ever will.
+    pub fn is_finished(&self, view: View) -> bool {
+        self.failure.is_none()
+            && (self.watches.count(), self.equations_read) == (view.members.len(), view.equations.len())
+            && self.meetings_reported == self.watches.meetings.len()
+            && self.completion.is_convergent()
+    }
+
+    /// Follows a backtrack, and tells whether all that it rests on is still there.
+    pub fn retreat(&mut self, view: View) -> bool {
+        self.equations_read = self.equations_read.min(view.equations.len());
+        self.meetings_reported = 0;
+        self.watches.count() <= view.members.len()
+            && self.equations_used.max(self.focus.len()) <= view.equations.len()
+    }
+
+    /// How many of the unread equations say something that it does not know.
+    pub fn news(&mut self, view: View) -> usize {
+        view.equations[self.equations_read..].iter().filter(|&&sides| !self.knows(view, sides)).count()
+    }
+
+    fn knows(&mut self, view: View, sides: [MemberId; 2]) -> bool {
+        let [left, right] = sides.map(|side| view.place(side));
+        left.max(right) < self.watches.count() && self.watches.leader(left) == self.watches.leader(right)
+    }
+
+    /// Takes in what is new and orients it. Then it deduces for as long as `budget` lasts.
+    pub fn advance(&mut self, context: &Context, view: View, budget: &mut Budget) -> Result<(), GaveUp> {
+        self.read_members(context, view, budget)?;
+        for tag in self.equations_read..view.equations.len() {
+            let sides = view.equations[tag];
+            if self.focus.get(tag) != Some(&false) && !self.knows(view, sides) {
+                let (left, right) = (self.product(view, sides[0])?, self.product(view, sides[1])?);
+                self.completion.add_equation(left, right, tag as u32);
+                self.equations_used = tag + 1;
+            }
+        }
+        self.equations_read = view.equations.len();
+        self.completion.orient_all(budget, None)?;
+        let before = budget.spent();
+        self.completion.converge(budget)?;
+        self.deduced += budget.spent() - before;
+        self.watches.update(&mut self.completion, budget)
+    }
+
+    fn read_members(&mut self, context: &Context, view: View, budget: &mut Budget) -> Result<(), GaveUp> {
+        let members = &view.members[self.watches.count()..];
+        if members.is_empty() {
+            return Ok(());
+        }
+        let mut factors: Vec<_> =
+            members.iter().copied().filter(|&member| view.member(member).factors.is_none()).collect();
+        self.order.sort(view, &mut factors);
+        self.generators.resize(view.members.len(), None);
+        let old_weight =
+            |member| self.generators[view.place(member)].map(|old| self.completion.weights()[old as usize]);
+        let equations = &view.equations[self.equations_read..];
+        let weights = self.order.weights((view, context.closure, self.kind), &factors, equations, old_weight);
+        self.completion.add_generators(weights);
+        for factor in factors {
+            self.generators[view.place(factor)] = Some(self.terms.len() as u32);
+            self.terms.push(view.member(factor).term);
+        }
+        for &member in members {
+            let product = self.product(view, member)?;
+            budget.spend(MEMBER_COST + product.len())?;
+            self.watches.add(product);
+        }
+        Ok(())
+    }
+
+    fn product(&self, view: View, member: MemberId) -> Result<Product, GaveUp> {
+        let alone = [(member, 1)];
+        let factors = view.member(member).factors.as_deref().unwrap_or(&alone);
+        let mut product = Product::with_capacity(factors.len());
+        product.extend(
+            factors.iter().filter_map(|&(factor, count)| Some((self.generators[view.place(factor)]?, count))),
+        );
+        if self.kind != Kind::Words {
+            sort_bag(&mut product)?;
+        }
+        Ok(product)
+    }
+
+    /// Queues a merge for each new meeting of two classes, up to the first that is a conflict.
+    /// Returns how many.
+    pub fn report(&mut self, context: &mut Context, view: View) -> u64 {
+        if std::mem::replace(&mut self.epoch, context.log.epoch()) != self.epoch {
+            self.proofs = Proofs::default();
+        }
+        let mut merges = 0;
+        while let Some(&meeting) = self.watches.meetings.get(self.meetings_reported) {
+            self.meetings_reported += 1;
+            let members = meeting.places.map(|place| view.at(place));
+            let [left, right] = members.map(|member| member.node);
+            if context.closure.root(left) == context.closure.root(right) {
+                continue;
+            }
+            let mut justifier = Justifier { context, view, generators: &self.terms };
+            let rewrites = self.watches.rewrites(meeting);
+            let why = justifier.join(
+                &self.completion,
+                &mut self.proofs,
+                members.map(|member| member.term),
+                rewrites,
+            );
+            context.closure.merge(left, right, why);
+            merges += 1;
+            if context.closure.are_apart(left, right) {
+                break;
+            }
+        }
+        merges
+    }
+}

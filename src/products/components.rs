@@ -1,0 +1,341 @@
+//! The members of each symbol, and their connected components, which follow the closure's levels.
+
+use std::collections::VecDeque;
+
+use smallvec::SmallVec;
+
+use super::portfolio::Portfolio;
+use crate::closure::{Closure, Node};
+use crate::id::id;
+use crate::term::{SymbolId, TermId};
+
+id!(MemberId);
+id!(ComponentId);
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub symbol: SymbolId,
+    pub term: TermId,
+    /// Known once the member has been put into its class.
+    pub node: Node,
+    /// `None` for a factor. The unit has an empty list.
+    pub factors: Option<Box<[(MemberId, u64)]>>,
+    pub component: ComponentId,
+    /// Where the component lists this member.
+    pub place: u32,
+}
+
+/// What is left to do in a component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// It has members or equations that nobody has looked at.
+    Stale,
+    /// Only critical pairs could give another merge.
+    Open,
+    Settled,
+}
+
+/// The lists only grow, except on a backtrack. A component that another has absorbed lies dormant.
+#[derive(Clone, Debug)]
+pub struct Component {
+    pub members: Vec<MemberId>,
+    pub equations: Vec<[MemberId; 2]>,
+    pub progress: Progress,
+    pub portfolio: Portfolio,
+    is_on_agenda: bool,
+}
+
+/// What completion reads of a component.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    all: &'a [Member],
+    pub members: &'a [MemberId],
+    pub equations: &'a [[MemberId; 2]],
+}
+
+impl<'a> View<'a> {
+    pub fn member(&self, member: MemberId) -> &'a Member {
+        &self.all[member.index()]
+    }
+
+    pub fn place(&self, member: MemberId) -> usize {
+        self.member(member).place as usize
+    }
+
+    pub fn at(&self, place: usize) -> &'a Member {
+        self.member(self.members[place])
+    }
+
+    pub fn symbol(&self) -> SymbolId {
+        self.at(0).symbol
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Undo {
+    Delegate(Node),
+    Equation(ComponentId),
+    Union { absorbed: ComponentId, into: ComponentId },
+    Progress(ComponentId, Progress),
+}
+
+/// At most one member for each symbol.
+type Members = SmallVec<[MemberId; 2]>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Components {
+    members: Vec<Member>,
+    components: Vec<Component>,
+    of_terms: Vec<Members>,
+    /// For each root of the closure, the members that speak for its class.
+    delegates: Vec<Members>,
+    members_read: usize,
+    merges_read: usize,
+    /// These two may also list components that have since moved on or been absorbed.
+    stale: Vec<ComponentId>,
+    agenda: VecDeque<ComponentId>,
+    trail: Vec<Undo>,
+    /// The height of the trail, and the members and merges read, at each decision.
+    levels: Vec<(usize, usize, usize)>,
+}
+
+impl Components {
+    pub fn add_product(
+        &mut self,
+        symbol: SymbolId,
+        term: TermId,
+        factors: &[(TermId, u64)],
+        unit: Option<TermId>,
+    ) {
+        let unit = unit.map(|unit| self.member(symbol, unit, Some([].into()), None));
+        let mut home = unit.filter(|_| factors.is_empty()).map(|unit| self.members[unit.index()].component);
+        let mut listed = Vec::with_capacity(factors.len());
+        for &(factor, count) in factors {
+            let member = self.member(symbol, factor, None, home);
+            let component = self.members[member.index()].component;
+            home = Some(home.map_or(component, |home| self.unite(home, component)));
+            listed.push((member, count));
+        }
+        self.member(symbol, term, Some(listed.into()), home);
+    }
+
+    /// Finds a member, or else adds it to the component `home` or to a new one.
+    #[inline]
+    fn member(
+        &mut self,
+        symbol: SymbolId,
+        term: TermId,
+        factors: Option<Box<[(MemberId, u64)]>>,
+        home: Option<ComponentId>,
+    ) -> MemberId {
+        if self.of_terms.len() <= term.index() {
+            self.of_terms.resize(term.index() + 1, Members::new());
+        }
+        if let Some(known) = self.among(&self.of_terms[term.index()], symbol) {
+            return known;
+        }
+        let component = home.unwrap_or_else(|| {
+            let (progress, portfolio) = (Progress::Settled, Portfolio::default());
+            self.components.push(Component {
+                members: vec![],
+                equations: vec![],
+                progress,
+                portfolio,
+                is_on_agenda: false,
+            });
+            ComponentId::at(self.components.len() - 1)
+        });
+        let (member, members) =
+            (MemberId::at(self.members.len()), &mut self.components[component.index()].members);
+        self.members.push(Member {
+            symbol,
+            term,
+            node: Node::TRUE,
+            factors,
+            component,
+            place: members.len() as u32,
+        });
+        members.push(member);
+        self.of_terms[term.index()].push(member);
+        self.set_progress(component, Progress::Stale);
+        member
+    }
+
+    #[inline]
+    fn among(&self, members: &[MemberId], symbol: SymbolId) -> Option<MemberId> {
+        members.iter().copied().find(|member| self.members[member.index()].symbol == symbol)
+    }
+
+    /// Catches up with the closure's merges, and with the members that were added at the base level.
+    pub fn read_classes(&mut self, closure: &Closure) {
+        self.delegates.resize(closure.node_count(), Members::new());
+        for merge in &closure.merges()[self.merges_read..] {
+            for place in 0..self.delegates[merge.absorbed.index()].len() {
+                self.enter_class(self.delegates[merge.absorbed.index()][place], merge.root);
+            }
+        }
+        self.merges_read = closure.merges().len();
+        for member in (self.members_read..self.members.len()).map(MemberId::at) {
+            let Some(node) = closure.node(self.members[member.index()].term) else { continue };
+            self.members[member.index()].node = node;
+            self.enter_class(member, closure.root(node));
+        }
+        self.members_read = self.members.len();
+    }
+
+    fn enter_class(&mut self, member: MemberId, root: Node) {
+        let Member { symbol, component, .. } = self.members[member.index()];
+        let Some(delegate) = self.among(&self.delegates[root.index()], symbol) else {
+            self.delegates[root.index()].push(member);
+            return self.remember(Undo::Delegate(root));
+        };
+        let component = self.unite(component, self.members[delegate.index()].component);
+        self.components[component.index()].equations.push([member, delegate]);
+        self.remember(Undo::Equation(component));
+        self.set_progress(component, Progress::Stale);
+    }
+
+    #[inline]
+    fn unite(&mut self, first: ComponentId, second: ComponentId) -> ComponentId {
+        let Ok([one, other]) = self.components.get_disjoint_mut([first.index(), second.index()]) else {
+            return first;
+        };
+        let ((absorbed, small), (into, large)) = if one.members.len() < other.members.len() {
+            ((first, one), (second, other))
+        } else {
+            ((second, other), (first, one))
+        };
+        relabel(&mut self.members, &small.members, into, large.members.len());
+        large.members.extend(&small.members);
+        large.equations.extend(&small.equations);
+        if self.levels.is_empty() {
+            (small.members, small.equations, small.portfolio) = Default::default();
+        }
+        self.remember(Undo::Union { absorbed, into });
+        self.set_progress(into, Progress::Stale);
+        into
+    }
+
+    /// Also records that the component's merges were queued at this level.
+    pub fn set_progress(&mut self, component: ComponentId, progress: Progress) {
+        let before = std::mem::replace(&mut self.components[component.index()].progress, progress);
+        self.remember(Undo::Progress(component, before));
+        if progress != Progress::Stale || before != Progress::Stale {
+            self.schedule(component);
+        }
+    }
+
+    /// A component that has just changed goes first, and one that has just had its turn last.
+    fn schedule(&mut self, id: ComponentId) {
+        let component = &mut self.components[id.index()];
+        match component.progress {
+            Progress::Stale => self.stale.push(id),
+            Progress::Open if !std::mem::replace(&mut component.is_on_agenda, true) => {
+                self.agenda.push_front(id)
+            }
+            _ => {}
+        }
+    }
+
+    pub fn next_stale(&mut self) -> Option<ComponentId> {
+        while let Some(component) = self.stale.pop() {
+            if self.has_progress(component, Progress::Stale) {
+                return Some(component);
+            }
+        }
+        None
+    }
+
+    /// The open components, in turn.
+    pub fn next_open(&mut self) -> Option<ComponentId> {
+        while let Some(component) = self.agenda.pop_front() {
+            if self.has_progress(component, Progress::Open) {
+                self.agenda.push_back(component);
+                return Some(component);
+            }
+            self.components[component.index()].is_on_agenda = false;
+        }
+        None
+    }
+
+    /// At least the number of open components.
+    pub fn agenda_length(&self) -> usize {
+        self.agenda.len()
+    }
+
+    fn has_progress(&self, component: ComponentId, progress: Progress) -> bool {
+        self.components[component.index()].progress == progress && self.is_awake(component)
+    }
+
+    fn is_awake(&self, component: ComponentId) -> bool {
+        let first = self.components[component.index()].members.first();
+        first.is_some_and(|first| self.members[first.index()].component == component)
+    }
+
+    pub fn awake(&self) -> Vec<ComponentId> {
+        (0..self.components.len())
+            .map(ComponentId::at)
+            .filter(|&component| self.is_awake(component))
+            .collect()
+    }
+
+    pub fn open(&mut self, component: ComponentId) -> (View<'_>, &mut Portfolio) {
+        let Component { members, equations, portfolio, .. } = &mut self.components[component.index()];
+        (View { all: &self.members, members, equations }, portfolio)
+    }
+
+    #[inline]
+    fn remember(&mut self, undo: Undo) {
+        if !self.levels.is_empty() {
+            self.trail.push(undo);
+        }
+    }
+
+    pub fn push_level(&mut self) {
+        self.levels.push((self.trail.len(), self.members_read, self.merges_read));
+    }
+
+    /// Returns the work on critical pairs that is lost.
+    pub fn backtrack(&mut self, level: usize) -> u64 {
+        let height;
+        (height, self.members_read, self.merges_read) = self.levels[level];
+        let mut lost_work = 0;
+        self.levels.truncate(level);
+        for undo in self.trail.split_off(height).into_iter().rev() {
+            let changed = match undo {
+                Undo::Delegate(root) => {
+                    self.delegates[root.index()].pop();
+                    continue;
+                }
+                Undo::Equation(component) => {
+                    self.components[component.index()].equations.pop();
+                    component
+                }
+                Undo::Union { absorbed, into } => {
+                    let Component { members, equations, .. } = &self.components[absorbed.index()];
+                    relabel(&mut self.members, members, absorbed, 0);
+                    let (members, equations) = (members.len(), equations.len());
+                    let large = &mut self.components[into.index()];
+                    large.members.truncate(large.members.len() - members);
+                    large.equations.truncate(large.equations.len() - equations);
+                    self.schedule(absorbed);
+                    into
+                }
+                Undo::Progress(component, progress) => {
+                    self.components[component.index()].progress = progress;
+                    self.schedule(component);
+                    component
+                }
+            };
+            let (view, portfolio) = self.open(changed);
+            lost_work += portfolio.retreat(view);
+        }
+        lost_work
+    }
+}
+
+fn relabel(all: &mut [Member], members: &[MemberId], component: ComponentId, first_place: usize) {
+    for (place, member) in (first_place as u32..).zip(members) {
+        (all[member.index()].component, all[member.index()].place) = (component, place);
+    }
+}

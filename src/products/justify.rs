@@ -1,0 +1,84 @@
+//! Writes to the log why two members are equal. Rules that no merge rests on never get there.
+
+use super::components::View;
+use crate::completion::{self, Completion, Proofs, Steps};
+use crate::proof::{By, Premise, Record, Rewrite};
+use crate::term::TermId;
+use crate::theory::Context;
+
+pub struct Justifier<'a, 'c> {
+    pub context: &'a mut Context<'c>,
+    pub view: View<'a>,
+    /// The term of each generator.
+    pub generators: &'a [TermId],
+}
+
+impl Justifier<'_, '_> {
+    /// The equation between two terms whose products these rewrites take to one.
+    pub fn join(
+        &mut self,
+        completion: &Completion,
+        proofs: &mut Proofs<Premise>,
+        [left, right]: [TermId; 2],
+        [mut down, mut up]: [&[completion::Rewrite]; 2],
+    ) -> Premise {
+        // Where both end alike they had met before, and the rest would only add hypotheses.
+        while let ([down_before @ .., last], [up_before @ .., other]) = (down, up)
+            && last == other
+        {
+            (down, up) = (down_before, up_before);
+        }
+        let mut cite = |rewrite: &completion::Rewrite, is_upward: bool| {
+            let rule = proofs.prove(completion, rewrite.rule, self).reversed_if(is_upward);
+            Rewrite { rule, offset: rewrite.offset, times: rewrite.times }
+        };
+        let path = down.iter().map(|step| (step, false)).chain(up.iter().rev().map(|step| (step, true)));
+        let rewrites: Box<[Rewrite]> = path.map(|(step, is_upward)| cite(step, is_upward)).collect();
+        let symbol = self.view.symbol();
+        let from = (!rewrites.is_empty()).then(|| {
+            let equation = self.identity(left);
+            self.context.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left: 0 })
+        });
+        self.context.log.equation(Record::Canonize { left, right, by: By::Laws(symbol), from })
+    }
+
+    fn identity(&mut self, term: TermId) -> Premise {
+        self.context.log.equation(Record::Canonize { left: term, right: term, by: By::Identity, from: None })
+    }
+}
+
+impl Steps for Justifier<'_, '_> {
+    type Premise = Premise;
+
+    fn input(&mut self, tag: u32) -> Premise {
+        let [left, right] = self.view.equations[tag as usize].map(|side| self.view.member(side));
+        let why = self.context.closure.equality(self.context.log, left.node, right.node);
+        why.unwrap_or_else(|| self.identity(left.term))
+    }
+
+    fn idempotence(&mut self, generator: u32) -> Premise {
+        let (symbol, right) = (self.view.symbol(), self.generators[generator as usize]);
+        let left = self.context.terms.apply(symbol, &[right, right]);
+        self.context.log.equation(Record::Canonize { left, right, by: By::Laws(symbol), from: None })
+    }
+
+    fn critical_pair(&mut self, first: Premise, second: Premise, offset: u32) -> Premise {
+        self.context.log.equation(Record::CriticalPair { symbol: self.view.symbol(), first, second, offset })
+    }
+
+    fn ac_match(
+        &mut self,
+        equation: Premise,
+        left: Vec<completion::Rewrite<Premise>>,
+        right: Vec<completion::Rewrite<Premise>>,
+    ) -> Premise {
+        let (symbol, on_left) = (self.view.symbol(), left.len() as u32);
+        let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
+        let rewrites = left.into_iter().chain(right).map(convert).collect();
+        self.context.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left })
+    }
+
+    fn reverse(&mut self, equation: Premise) -> Premise {
+        equation.reversed()
+    }
+}

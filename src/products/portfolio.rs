@@ -1,0 +1,157 @@
+//! The attempts at one component: a first one, rivals if that is slow, and copies to fall back on.
+
+use super::attempt::Attempt;
+use super::components::{Progress, View};
+use super::focus::relevant_equations;
+use super::order::Order;
+use crate::completion::{Budget, Kind};
+use crate::deadline::GaveUp;
+use crate::theory::Context;
+
+/// The work on critical pairs after which the first attempt gets rivals.
+const PATIENCE: u64 = 20_000;
+/// The least work on critical pairs in one turn.
+const SHORTEST_TURN: u64 = 1_000;
+/// About the work of copying an attempt, for each member and rule.
+const COPY_COST: u64 = 50;
+
+/// What to do in one turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    /// Only normal forms, without critical pairs.
+    Orient,
+    /// The first attempt deduces, for at most about this much work.
+    Deduce(u64),
+    /// The attempt that has worked least deduces.
+    Compete,
+}
+
+/// What came of one turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    pub progress: Progress,
+    pub merges: u64,
+    pub rules: u64,
+    pub work: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Portfolio {
+    attempts: Vec<Attempt>,
+    has_rivals: bool,
+    /// The first attempt as it was before the equations of later levels, oldest first.
+    saved: Vec<Attempt>,
+}
+
+impl Portfolio {
+    pub fn take_turn(&mut self, context: &mut Context, view: View, turn: Turn) -> Result<Outcome, GaveUp> {
+        let kind = Kind::of(context.laws.of(view.symbol()));
+        self.prepare_first(context, view, kind);
+        let chosen = if turn == Turn::Compete { self.choose(context, view, kind) } else { 0 };
+        let attempt = &mut self.attempts[chosen];
+        let mut outcome = Outcome { progress: Progress::Open, merges: 0, rules: 0, work: 1 };
+        if attempt.failure.is_some() {
+            return Ok(outcome);
+        }
+        // Turns grow, so that looking at the watches after each is a small share of the work.
+        let length = SHORTEST_TURN.max(attempt.deduced / 8);
+        let limit = match turn {
+            Turn::Orient => 0,
+            Turn::Deduce(most) => length.min(most),
+            Turn::Compete => length,
+        };
+        let (mut budget, age) = (Budget::new(limit, context.deadline), attempt.completion.age());
+        attempt.failure = attempt.advance(context, view, &mut budget).err();
+        if attempt.failure == Some(GaveUp::Timeout) {
+            return Err(GaveUp::Timeout);
+        }
+        outcome.merges = attempt.report(context, view);
+        outcome.rules = (attempt.completion.age() - age) as u64;
+        outcome.work += budget.spent();
+        if attempt.is_finished(view) && !attempt.is_focused() {
+            self.attempts.swap(0, chosen);
+            self.dismiss_rivals();
+            outcome.progress = Progress::Settled;
+        }
+        Ok(outcome)
+    }
+
+    /// Decides whether the first attempt resumes or starts again, and saves a copy if that pays.
+    fn prepare_first(&mut self, context: &Context, view: View, kind: Kind) {
+        if let Some(first) = self.attempts.first_mut() {
+            let news = first.news(view);
+            if news == 0 && first.watches.count() == view.members.len() {
+                return;
+            }
+            let copy_cost = COPY_COST * (first.watches.count() + first.completion.age()) as u64;
+            let unsaved = first.deduced.saturating_sub(self.saved.last().map_or(0, |saved| saved.deduced));
+            if context.closure.level() > 0 && unsaved > copy_cost {
+                self.saved.push(first.clone());
+            }
+            // Weights are chosen once, and much has changed since.
+            if news <= first.equations_used || first.deduced > copy_cost {
+                return;
+            }
+        }
+        self.attempts.clear();
+        self.attempts.push(Attempt::new(kind, Order::FIRST, vec![]));
+        self.has_rivals = false;
+    }
+
+    fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
+        let first = &self.attempts[0];
+        let has_failed = first.failure.is_some();
+        if !self.has_rivals && (first.deduced > PATIENCE || has_failed) {
+            self.has_rivals = true;
+            let orders: &[Order] = match kind {
+                Kind::Words => &Order::FOR_WORDS,
+                _ if has_failed => &[Order::PLAIN],
+                _ => &[],
+            };
+            let focus = relevant_equations(view, context.closure);
+            self.attempts.extend(focus.map(|focus| Attempt::new(kind, Order::FIRST, focus)));
+            self.attempts.extend(orders.iter().map(|&order| Attempt::new(kind, order, vec![])));
+        }
+        let able = self
+            .attempts
+            .iter()
+            .enumerate()
+            .filter(|(_, attempt)| attempt.failure.is_none() && !attempt.is_finished(view));
+        able.min_by_key(|(_, attempt)| attempt.deduced).map_or(0, |(place, _)| place)
+    }
+
+    fn dismiss_rivals(&mut self) {
+        self.attempts.truncate(1);
+        self.has_rivals = false;
+    }
+
+    /// The convergent system of the component as it now stands, if there is one.
+    pub fn finished(&mut self, view: View) -> Option<&mut Attempt> {
+        self.attempts.first_mut().filter(|first| first.is_finished(view))
+    }
+
+    /// The limit that was reached, if no attempt can go on.
+    pub fn failure(&self, view: View) -> Option<&GaveUp> {
+        let is_over = |attempt: &Attempt| {
+            attempt.failure.is_some() || (attempt.is_focused() && attempt.is_finished(view))
+        };
+        self.attempts
+            .first()?
+            .failure
+            .as_ref()
+            .filter(|_| self.has_rivals && self.attempts.iter().all(is_over))
+    }
+
+    /// Drops the attempts that rest on what a backtrack has undone, and returns the work that is lost.
+    pub fn retreat(&mut self, view: View) -> u64 {
+        if self.attempts.iter_mut().all(|attempt| attempt.retreat(view)) {
+            return 0;
+        }
+        self.dismiss_rivals();
+        let deduced = self.attempts[0].deduced;
+        while self.attempts.pop_if(|first| !first.retreat(view)).is_some() {
+            self.attempts.extend(self.saved.pop());
+        }
+        deduced.saturating_sub(self.attempts.first().map_or(0, |first| first.deduced))
+    }
+}

@@ -1,0 +1,143 @@
+//! The normal form of every member of a component, and which of them have met.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use crate::completion::{Budget, Completion, Product, Rewrite};
+use crate::deadline::GaveUp;
+
+#[derive(Clone, Debug)]
+struct Watch {
+    form: Product,
+    hash: u64,
+    /// The way from the member's own product to `form`.
+    rewrites: Vec<Rewrite>,
+    /// Itself, until it meets another watch, which then stands for both.
+    successor: u32,
+}
+
+/// Two members, by their places, that rewrite to one product.
+#[derive(Clone, Copy, Debug)]
+pub struct Meeting {
+    pub places: [usize; 2],
+    /// How many rewrites it took each.
+    lengths: [usize; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Watches {
+    watches: Vec<Watch>,
+    /// The watches that stand for themselves, by form.
+    table: HashTable<u32>,
+    /// For each generator, at least the watches in the table that have it.
+    having: Vec<SmallVec<[u32; 4]>>,
+    /// How many watches have been normalized, and the age of the completion at that time.
+    updated: (usize, usize),
+    pub meetings: Vec<Meeting>,
+}
+
+impl Watches {
+    /// Watches the member at the next place.
+    pub fn add(&mut self, form: Product) {
+        self.watches.push(Watch { form, hash: 0, rewrites: vec![], successor: self.watches.len() as u32 });
+    }
+
+    pub fn count(&self) -> usize {
+        self.watches.len()
+    }
+
+    /// The watch that stands for this one.
+    pub fn leader(&mut self, mut place: usize) -> usize {
+        loop {
+            let successor = self.watches[place].successor as usize;
+            if successor == place {
+                return place;
+            }
+            self.watches[place].successor = self.watches[successor].successor;
+            place = successor;
+        }
+    }
+
+    pub fn form(&mut self, place: usize) -> &Product {
+        let leader = self.leader(place);
+        &self.watches[leader].form
+    }
+
+    pub fn rewrites(&self, meeting: Meeting) -> [&[Rewrite]; 2] {
+        [0, 1].map(|side| &self.watches[meeting.places[side]].rewrites[..meeting.lengths[side]])
+    }
+
+    /// Normalizes the new watches, and those that a new rule may rewrite.
+    pub fn update(&mut self, completion: &mut Completion, budget: &mut Budget) -> Result<(), GaveUp> {
+        let (known, age) = std::mem::replace(&mut self.updated, (self.watches.len(), completion.age()));
+        self.having.resize(completion.weights().len(), SmallVec::new());
+        self.table.reserve(self.watches.len() - known, |&place| self.watches[place as usize].hash);
+        for place in self.affected(completion, age) {
+            let watch = &mut self.watches[place as usize];
+            let before = watch.rewrites.len();
+            completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
+            if watch.rewrites.len() > before {
+                if let Ok(entry) = self.table.find_entry(watch.hash, |&other| other == place) {
+                    entry.remove();
+                }
+                self.file(place);
+            }
+        }
+        for place in known..self.watches.len() {
+            let watch = &mut self.watches[place];
+            completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
+            self.file(place as u32);
+        }
+        Ok(())
+    }
+
+    fn affected(&mut self, completion: &Completion, age: usize) -> Vec<u32> {
+        if self.table.is_empty() {
+            return vec![];
+        }
+        let rarest = |left: &Product| {
+            left.iter()
+                .map(|&(generator, _)| generator as usize)
+                .min_by_key(|&generator| self.having[generator].len())
+        };
+        let mut generators: Vec<usize> = completion.left_sides_since(age).filter_map(rarest).collect();
+        generators.sort_unstable();
+        generators.dedup();
+        let mut places = vec![];
+        for generator in generators {
+            let having = &mut self.having[generator];
+            having.sort_unstable();
+            having.dedup();
+            having.retain(|place| self.watches[*place as usize].successor == *place);
+            places.extend_from_slice(having);
+        }
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
+    fn file(&mut self, place: u32) {
+        let watch = &self.watches[place as usize];
+        let hash = FxBuildHasher.hash_one(&watch.form);
+        if let Some(&other) = self.table.find(hash, |&other| self.watches[other as usize].form == watch.form)
+        {
+            let places = [place as usize, other as usize];
+            self.meetings
+                .push(Meeting { places, lengths: places.map(|place| self.watches[place].rewrites.len()) });
+            let watch = &mut self.watches[place as usize];
+            (watch.successor, watch.form) = (other, vec![]);
+            return;
+        }
+        for &(generator, _) in &watch.form {
+            let having = &mut self.having[generator as usize];
+            if having.last() != Some(&place) {
+                having.push(place);
+            }
+        }
+        self.watches[place as usize].hash = hash;
+        self.table.insert_unique(hash, place, |&place| self.watches[place as usize].hash);
+    }
+}
