@@ -19,6 +19,8 @@ mod model;
 mod order;
 mod portfolio;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod watches;
 
 use crate::closure::Node;
