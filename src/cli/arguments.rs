@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::source::is_problem;
+
 /// Decides formulas with associative-commutative operators, and writes certificates for acx-check.
 #[derive(Debug, Parser)]
 #[command(
@@ -59,8 +61,8 @@ Examples:
     Convert(Input),
     /// Solve and verify every problem under some paths, as a gate for CI
     #[command(after_help = "\
-A problem without check-sat, or with (set-info :status convergent), is completed. NAME.cert beside
-a problem is its stored certificate, and is replayed against it.
+A problem without check-sat is completed. NAME.cert beside NAME.smt2 is its stored certificate, and
+is replayed against it. An unknown, a wrong :status, a stale certificate or an empty suite fails.
 
 Examples:
   acx suite proofs/ --junit report.xml
@@ -242,8 +244,4 @@ impl Arguments {
         let (first, second) = if is_operand { (words, joined) } else { (joined, words) };
         Self::try_parse_from(first).or_else(|error| Self::try_parse_from(second).map_err(|_| error))
     }
-}
-
-pub fn is_problem(path: &Path) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("smt2") || end.eq_ignore_ascii_case("ae"))
 }

@@ -1,7 +1,7 @@
 //! Where a certificate goes. Nothing else is ever overwritten by one.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
@@ -24,12 +24,8 @@ impl CertificateFile {
 
     /// An empty file, as `mktemp` makes one, holds nothing to lose.
     fn refuse_other_content(&self) -> Result<(), Failure> {
-        let mut start = vec![];
-        if self.0.is_file() {
-            let read = File::open(&self.0).and_then(|file| file.take(16).read_to_end(&mut start));
-            read.map_err(|error| Failure::file("read", &self.0, &error))?;
-        }
-        if start.is_empty() || acx_check::is_certificate(&start) {
+        if holds_certificate(&self.0).map_err(|error| Failure::file("read", &self.0, &error))? != Some(false)
+        {
             return Ok(());
         }
         Err(Failure::new(format!(
@@ -37,4 +33,13 @@ impl CertificateFile {
             self.0.display()
         )))
     }
+}
+
+/// `None` if there is no file at `path`, or an empty one.
+pub fn holds_certificate(path: &Path) -> io::Result<Option<bool>> {
+    let mut start = vec![];
+    if path.is_file() {
+        File::open(path)?.take(16).read_to_end(&mut start)?;
+    }
+    Ok((!start.is_empty()).then(|| acx_check::is_certificate(&start)))
 }

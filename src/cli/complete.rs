@@ -77,7 +77,7 @@ fn with_problem(
     let deadline = Deadline::after(options.timeout);
     let _progress = Progress::start(&deadline);
     ledger.keep(options.timeout, || {
-        let source = Source::read(path)?;
+        let source = Source::read(path, &deadline)?;
         ledger.set_problem(&source.text);
         run(&ledger, &source, &mut ManuallyDrop::new(source.only_problem(&deadline)?))
     })

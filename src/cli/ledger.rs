@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-use std::{mem, process, thread};
+use std::{mem, process};
 
 use acx_check::format::{Certificate, Claim};
 
@@ -14,11 +14,8 @@ use super::arguments::Run;
 use super::certificate_file::CertificateFile;
 use super::failure::{Failure, Status};
 use super::source::Stop;
-use super::terminal;
+use super::{terminal, watchdog};
 use crate::script::count_checks;
-
-/// The time that a run gets to notice its deadline and end by itself.
-const GRACE: Duration = Duration::from_millis(500);
 
 /// What a command prints when it has no answer.
 #[derive(Clone, Copy)]
@@ -73,7 +70,7 @@ impl Ledger {
         run: impl FnOnce() -> Result<(), Stop>,
     ) -> Result<Status, Failure> {
         if let Some(timeout) = timeout {
-            self.start_watchdog(timeout + GRACE)?;
+            self.start_watchdog(timeout)?;
         }
         match run() {
             Ok(()) => {}
@@ -86,10 +83,9 @@ impl Ledger {
         self.settle(true)
     }
 
-    fn start_watchdog(&self, patience: Duration) -> Result<(), Failure> {
+    fn start_watchdog(&self, timeout: Duration) -> Result<(), Failure> {
         let ledger = self.clone();
-        let watchdog = thread::Builder::new().spawn(move || {
-            thread::sleep(patience);
+        watchdog::start(timeout, move || {
             let mut state = ledger.state();
             if !state.is_closed {
                 if ledger.checks {
@@ -99,8 +95,7 @@ impl Ledger {
                 state.time_out();
                 process::exit(state.deliver(None, true).unwrap_or_else(Failure::report) as i32);
             }
-        });
-        watchdog.map(drop).map_err(|error| Failure::new(format!("cannot keep the time-out: {error}")))
+        })
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -9,7 +9,9 @@ mod ledger;
 mod progress;
 mod prove;
 mod source;
+mod suite;
 mod terminal;
+mod watchdog;
 mod whole_file;
 
 use std::process::ExitCode;
@@ -33,6 +35,7 @@ fn run(job: &Job) -> Result<Status, Failure> {
         Job::Prove(options) => prove::run(options),
         Job::Complete(options) => complete::complete(options),
         Job::Normalize(options) => complete::normalize(options),
+        Job::Suite(options) => suite::run(options),
         Job::Completions { shell } => {
             let mut script = vec![];
             clap_complete::generate(*shell, &mut Arguments::command(), "acx", &mut script);

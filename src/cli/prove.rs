@@ -46,12 +46,11 @@ pub struct Prover<'a> {
 
 impl Prover<'_> {
     fn run_file(&mut self) -> Result<(), Stop> {
-        let source = Source::read(&self.options.input.file)?;
+        let source = Source::read(&self.options.input.file, &self.session.reader.deadline)?;
         self.ledger.set_problem(&source.text);
         let (mut commands, mut is_empty) = (Commands::default(), true);
-        while let Some((command, span)) = commands
-            .next(&mut self.session.reader, &mut self.session.terms, &source.text)
-            .map_err(|error| source.stop(error))?
+        while let Some((command, span)) =
+            self.session.next(&mut commands, &source.text).map_err(|error| source.stop(error))?
         {
             is_empty = false;
             self.run_command(&command, span, &source.text)?;
@@ -80,19 +79,19 @@ impl Prover<'_> {
             (Outcome::Unknown(reason), _) => {
                 terminal::note(&format!("check {} is unknown: {reason}", self.checks));
             }
-            (_, Some(status)) => self.compare(&outcome, &status, ":status"),
+            (_, Some(status)) => self.compare(&outcome, status, ":status"),
             _ => {}
         }
         match self.options.expect {
-            Some(Expected::Sat) => self.compare(&outcome, &Outcome::Sat, "--expect"),
-            Some(Expected::Unsat) => self.compare(&outcome, &Outcome::Unsat, "--expect"),
+            Some(Expected::Sat) => self.compare(&outcome, "sat", "--expect"),
+            Some(Expected::Unsat) => self.compare(&outcome, "unsat", "--expect"),
             None => {}
         }
     }
 
-    fn compare(&self, outcome: &Outcome, expected: &Outcome, witness: &str) {
-        if outcome != expected {
-            let (check, outcome, expected) = (self.checks, outcome.word(), expected.word());
+    fn compare(&self, outcome: &Outcome, expected: &str, witness: &str) {
+        if outcome.word() != expected {
+            let (check, outcome) = (self.checks, outcome.word());
             terminal::error(&format!("check {check} is {outcome}, but {witness} says {expected}"));
             self.ledger.fail(Status::Contradicted);
         }

@@ -13,6 +13,9 @@ use crate::syntax::{self, MAX_TEXT, ReadError, Span};
 
 pub const STANDARD_INPUT: &str = "<stdin>";
 
+/// The most bytes of a certificate that are read.
+pub const MAX_CERTIFICATE: u64 = 1 << 34;
+
 /// How many assertions are named one by one, and how many characters of each are quoted.
 const MAX_NOTES: usize = 100;
 const QUOTED: usize = 70;
@@ -36,11 +39,13 @@ impl From<Failure> for Stop {
 }
 
 impl Source {
-    pub fn read(path: &Path) -> Result<Self, Failure> {
+    pub fn read(path: &Path, _deadline: &Deadline) -> Result<Self, Stop> {
         let name = name_of(path);
         let bytes = read_bytes(path, MAX_TEXT as u64)?;
         if acx_check::is_certificate(&bytes) {
-            return Err(Failure::new(format!("{name} is a certificate, which acx-check and acx show read")));
+            return Err(
+                Failure::new(format!("{name} is a certificate, which acx-check and acx show read")).into()
+            );
         }
         Ok(Self { name, text: Arc::new(syntax::decode(bytes)) })
     }
@@ -86,6 +91,14 @@ impl Source {
             ReadError::Timeout => Stop::Timeout,
         }
     }
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
+}
+
+pub fn is_problem(path: &Path) -> bool {
+    has_extension(path, "smt2") || has_extension(path, "ae")
 }
 
 pub fn name_of(path: &Path) -> String {

@@ -1,6 +1,7 @@
 //! A script read as one set of assertions, for the commands that are not a dialogue.
 
 use super::commands::new_reader;
+use super::session::stated_status;
 use super::{Assertion, Commands, Scopes};
 use crate::deadline::Deadline;
 use crate::syntax::{Command, ReadError, Reader, Span};
@@ -12,6 +13,8 @@ pub struct Problem {
     pub reader: Reader,
     /// Those in force, and then the assumptions.
     pub assertions: Vec<Assertion>,
+    /// What the last `:status` says, if it is `sat` or `unsat`.
+    pub status: Option<&'static str>,
     scopes: Scopes,
     commands: Commands,
 }
@@ -23,6 +26,7 @@ impl Problem {
             terms: Terms::default(),
             reader: new_reader(deadline),
             assertions: vec![],
+            status: None,
             scopes: Scopes::default(),
             commands: Commands::with_exact_scopes(),
         }
@@ -32,6 +36,11 @@ impl Problem {
     pub fn advance(&mut self, text: &str) -> Result<Option<Span>, ReadError> {
         while let Some((command, span)) = self.commands.next(&mut self.reader, &mut self.terms, text)? {
             self.scopes.apply(&self.terms, &command, span);
+            if let Command::SetInfo { keyword, value } = &command
+                && keyword == ":status"
+            {
+                self.status = stated_status(value);
+            }
             if let Command::Check { assumptions } = command {
                 let assumed =
                     assumptions.iter().map(|it| Assertion { term: it.term, name: None, span: it.span });

@@ -2,12 +2,12 @@
 
 use acx_check::format::Claim;
 
-use super::Scopes;
 use super::commands::new_reader;
+use super::{Commands, Scopes};
 use crate::deadline::Deadline;
 use crate::model::Evaluator;
 use crate::solver::{Outcome, Solver, Statistics};
-use crate::syntax::{Command, Reader, Span, Written};
+use crate::syntax::{Command, ReadError, Reader, Span, Written};
 use crate::term::{TermId, Terms};
 
 pub enum Response {
@@ -20,7 +20,7 @@ pub enum Response {
 pub struct Checked {
     pub outcome: Outcome,
     /// What the script's `:status` says, if it is `sat` or `unsat`.
-    pub status: Option<Outcome>,
+    pub status: Option<&'static str>,
     /// Present if the session makes claims.
     pub claim: Option<Claim>,
 }
@@ -40,7 +40,7 @@ pub struct Session {
     pub scopes: Scopes,
     pub prints_success: bool,
     makes_claims: bool,
-    status: Option<Outcome>,
+    status: Option<&'static str>,
     pub(super) last_check: Option<LastCheck>,
     /// The options that are accepted and change nothing, with their values.
     pub(super) options: Vec<(&'static str, String)>,
@@ -73,6 +73,15 @@ impl Session {
         }
     }
 
+    /// The next command of a file.
+    pub fn next(
+        &mut self,
+        commands: &mut Commands,
+        text: &str,
+    ) -> Result<Option<(Command, Span)>, ReadError> {
+        commands.next(&mut self.reader, &mut self.terms, text)
+    }
+
     /// Runs a command that [`Session::reader`] has read from `text`, within the reader's deadline.
     pub fn run(&mut self, command: &Command, span: Span, text: &str) -> Response {
         if self.scopes.apply(&self.terms, command, span) {
@@ -83,11 +92,7 @@ impl Session {
             Command::SetOption { keyword, value } => return self.set_option(keyword, value),
             Command::Reset => return self.reset(),
             Command::SetInfo { keyword, value } if keyword == ":status" => {
-                self.status = match value.trim_matches(['"', '|']) {
-                    "sat" => Some(Outcome::Sat),
-                    "unsat" => Some(Outcome::Unsat),
-                    _ => None,
-                };
+                self.status = stated_status(value);
             }
             _ => {}
         }
@@ -142,6 +147,11 @@ impl Session {
             false => Response::Success,
         }
     }
+}
+
+/// The answer that a value of `:status` demands.
+pub(super) fn stated_status(value: &str) -> Option<&'static str> {
+    ["sat", "unsat"].into_iter().find(|&answer| answer == value.trim_matches(['"', '|']))
 }
 
 fn default_options() -> Vec<(&'static str, String)> {

@@ -1,0 +1,128 @@
+//! One problem of a suite. The process prints the verified claims, or with status 1 why there are none.
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::process;
+use std::sync::Mutex;
+
+use acx_check::format::{Certificate, Claim};
+
+use super::cases::stored_certificate;
+use crate::cli::arguments::Suite;
+use crate::cli::certificate_file::CertificateFile;
+use crate::cli::failure::{Failure, Status};
+use crate::cli::source::{self, Source, Stop};
+use crate::cli::{terminal, watchdog};
+use crate::deadline::Deadline;
+use crate::script::{Checked, Commands, Response, Session, Wishes, count_checks};
+use crate::solver::Outcome;
+use crate::system;
+
+/// Held by the thread that ends the process.
+static LAST_WORD: Mutex<()> = Mutex::new(());
+
+pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
+    let timeout = format!("unknown: timeout after {} s", options.timeout.as_secs_f64());
+    let message = timeout.clone();
+    watchdog::start(options.timeout, move || {
+        let _last_word = LAST_WORD.lock();
+        process::exit(conclude(Err(message)).unwrap_or_else(Failure::report) as i32)
+    })?;
+    let stored = stored_certificate(problem);
+    let result =
+        examine(problem, (!options.refresh).then_some(&stored), &Deadline::after(Some(options.timeout)));
+    std::mem::forget(LAST_WORD.lock());
+    let result = result.and_then(|(claims, certificate)| {
+        if options.refresh {
+            CertificateFile::reserve(&stored)?.write(&certificate)?;
+        }
+        Ok(claims)
+    });
+    conclude(result.map_err(|stop| match stop {
+        Stop::Failed(failure) => failure.to_string(),
+        Stop::Timeout => timeout,
+    }))
+}
+
+fn conclude(result: Result<String, String>) -> Result<Status, Failure> {
+    match result {
+        Ok(claims) => terminal::print(&claims).map(|()| Status::Ran),
+        Err(cause) => terminal::print(&cause).map(|()| Status::Contradicted),
+    }
+}
+
+fn fails(cause: String) -> Stop {
+    Failure::new(cause).into()
+}
+
+/// The verified claims, and their certificate.
+fn examine(problem: &Path, stored: Option<&Path>, deadline: &Deadline) -> Result<(String, Vec<u8>), Stop> {
+    let source = Source::read(problem, deadline)?;
+    let claims =
+        if count_checks(&source.text) == 0 { complete(&source, deadline) } else { prove(&source, deadline) };
+    let certificate = Certificate { problem: source.text.to_string(), claims: claims? }.to_bytes();
+    let claims = verify(&certificate, &source)
+        .map_err(|cause| fails(format!("the checker rejects the answer, a bug in acx: {cause}")))?;
+    if let Some(stored) = stored.filter(|stored| stored.exists() || stored.is_symlink()) {
+        let bytes = source::read_bytes(stored, source::MAX_CERTIFICATE)?;
+        let replayed = if bytes == certificate { Ok(claims.clone()) } else { verify(&bytes, &source) };
+        let stale = |cause| fails(format!("{} is stale: {cause}; --refresh renews it", stored.display()));
+        let replayed = replayed.map_err(stale)?;
+        if replayed != claims {
+            return Err(stale(format!("it claims {replayed}, not {claims}")));
+        }
+    }
+    Ok((claims, certificate))
+}
+
+fn verify(certificate: &[u8], source: &Source) -> Result<String, String> {
+    let verdicts =
+        acx_check::verify(certificate, Some(source.text.as_bytes())).map_err(|it| it.to_string())?;
+    let words = (1..).zip(verdicts).map(|(check, verdict)| match verdict {
+        Ok(claim) => Ok(claim.to_string()),
+        Err(rejection) => Err(format!("check {check}: {rejection}")),
+    });
+    Ok(words.collect::<Result<Vec<_>, _>>()?.join(" "))
+}
+
+fn prove(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+    let mut session = ManuallyDrop::new(Session::new(deadline, true));
+    let (mut commands, mut claims) = (Commands::default(), vec![]);
+    while let Some((command, span)) =
+        session.next(&mut commands, &source.text).map_err(|it| source.stop(it))?
+    {
+        let Response::Checked(checked) = session.run(&command, span, &source.text) else { continue };
+        let (Checked { outcome, status, claim }, check) = (*checked, claims.len() + 1);
+        if let Outcome::Unknown(reason) = outcome {
+            return Err(fails(format!("check {check} is unknown: {reason}")));
+        }
+        if let Some(status) = status.filter(|&status| status != outcome.word()) {
+            return Err(fails(format!("check {check} is {}, but :status says {status}", outcome.word())));
+        }
+        claims.extend(claim);
+    }
+    Ok(claims)
+}
+
+fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+    let mut problem = ManuallyDrop::new(source.only_problem(deadline)?);
+    if problem.assertions.is_empty() {
+        return Err(fails("the problem is empty: it has no check-sat and no assertion".into()));
+    }
+    let wishes = Wishes { wants_claim: true, ..Wishes::default() };
+    let completion = problem.complete(&source.text, wishes).map_err(|_| fails("no normal form".into()))?;
+    // A convergent system of equations is a model of them.
+    let (answer, status) = match completion.outcome {
+        system::Outcome::GaveUp(reason) => return Err(fails(format!("completion is unknown: {reason}"))),
+        system::Outcome::Inconsistent => ("unsat", "unsat"),
+        system::Outcome::Convergent(_) => ("convergent", "sat"),
+    };
+    if let Some(&first) = completion.left_aside.first() {
+        let cause = "there is no check-sat, and completion leaves aside this assertion, which is no equation";
+        return Err(source.error(problem.assertions[first].span, cause).into());
+    }
+    if let Some(stated) = problem.status.filter(|&stated| stated != status) {
+        return Err(fails(format!("the equations are {answer}, but :status says {stated}")));
+    }
+    Ok(completion.claim.into_iter().collect())
+}
