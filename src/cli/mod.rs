@@ -4,6 +4,7 @@ mod arguments;
 mod certificate_file;
 mod complete;
 mod dialogue;
+mod equiv;
 mod failure;
 mod ledger;
 mod progress;
@@ -35,6 +36,7 @@ fn run(job: &Job) -> Result<Status, Failure> {
         Job::Prove(options) => prove::run(options),
         Job::Complete(options) => complete::complete(options),
         Job::Normalize(options) => complete::normalize(options),
+        Job::Equiv(options) => equiv::run(options),
         Job::Suite(options) => suite::run(options),
         Job::Completions { shell } => {
             let mut script = vec![];

@@ -99,7 +99,7 @@ pub fn count_checks(text: &str) -> usize {
     checks
 }
 
-fn command_name(command: &str) -> &str {
+pub(super) fn command_name(command: &str) -> &str {
     let code = command.lines().map(|line| line.split(';').next().unwrap_or_default());
     let mut words = code.flat_map(|line| line.split(['(', ')', ' ', '\t']));
     words.find(|word| !word.is_empty()).unwrap_or_default()

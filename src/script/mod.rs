@@ -2,13 +2,17 @@
 
 mod commands;
 mod completion;
+mod presentation;
 mod problem;
 mod queries;
 mod scopes;
 mod session;
+mod sharing;
 
 pub use commands::{Commands, count_checks};
 pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
+pub use presentation::{Equation, Presentation};
 pub use problem::Problem;
 pub use scopes::{Assertion, Scopes};
 pub use session::{Checked, Response, Session, error_response};
+pub use sharing::Sharing;

@@ -1,6 +1,6 @@
 //! A script read as one set of assertions, for the commands that are not a dialogue.
 
-use super::commands::new_reader;
+use super::commands::{command_name, new_reader};
 use super::session::stated_status;
 use super::{Assertion, Commands, Scopes};
 use crate::deadline::Deadline;
@@ -15,6 +15,8 @@ pub struct Problem {
     pub assertions: Vec<Assertion>,
     /// What the last `:status` says, if it is `sat` or `unsat`.
     pub status: Option<&'static str>,
+    /// Each with the number of scopes around it, unless it is global.
+    sort_declarations: Vec<(Span, Option<u64>)>,
     scopes: Scopes,
     commands: Commands,
 }
@@ -27,6 +29,7 @@ impl Problem {
             reader: new_reader(deadline),
             assertions: vec![],
             status: None,
+            sort_declarations: vec![],
             scopes: Scopes::default(),
             commands: Commands::with_exact_scopes(),
         }
@@ -36,11 +39,7 @@ impl Problem {
     pub fn advance(&mut self, text: &str) -> Result<Option<Span>, ReadError> {
         while let Some((command, span)) = self.commands.next(&mut self.reader, &mut self.terms, text)? {
             self.scopes.apply(&self.terms, &command, span);
-            if let Command::SetInfo { keyword, value } = &command
-                && keyword == ":status"
-            {
-                self.status = stated_status(value);
-            }
+            self.take_note(&command, span, text);
             if let Command::Check { assumptions } = command {
                 let assumed =
                     assumptions.iter().map(|it| Assertion { term: it.term, name: None, span: it.span });
@@ -52,7 +51,33 @@ impl Problem {
         Ok(None)
     }
 
+    fn take_note(&mut self, command: &Command, span: Span, text: &str) {
+        match command {
+            Command::SetInfo { keyword, value } if keyword == ":status" => self.status = stated_status(value),
+            Command::Declare { is_global, .. } if declares_sorts(span.of(text)) => {
+                self.sort_declarations.push((span, (!is_global).then(|| self.scopes.levels())));
+            }
+            Command::Pop(_) => {
+                let levels = Some(self.scopes.levels());
+                self.sort_declarations.retain(|&(_, level)| level <= levels);
+            }
+            Command::ResetAssertions => self.sort_declarations.retain(|(_, level)| level.is_none()),
+            Command::Reset => self.sort_declarations.clear(),
+            _ => {}
+        }
+    }
+
+    /// The commands in scope that declare, define or order sorts.
+    pub fn sort_declarations(&self) -> impl Iterator<Item = Span> {
+        self.sort_declarations.iter().map(|&(span, _)| span)
+    }
+
     pub fn formulas(&self) -> Vec<TermId> {
         self.assertions.iter().map(|assertion| assertion.term).collect()
     }
+}
+
+fn declares_sorts(command: &str) -> bool {
+    let name = command_name(command);
+    name.ends_with("sort") || name.contains("datatype")
 }

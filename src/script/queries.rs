@@ -75,12 +75,18 @@ impl Session {
         evaluator.model_text(&self.terms, &symbols, &formulas).map_err(|cause| cause.to_string())
     }
 
-    fn values(&mut self, asked: &[Written], text: &str) -> Answer {
+    /// After `sat`, the text of a term's value.
+    pub fn value(&mut self, term: TermId) -> Answer {
         let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
         let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref())?;
+        evaluator.value_text(&self.terms, term).map_err(|cause| cause.to_string())
+    }
+
+    fn values(&mut self, asked: &[Written], text: &str) -> Answer {
+        answered(&mut self.last_check, Outcome::Sat, "model")?;
         let pairs = asked.iter().map(|written| {
             let quoted = written.span.of(text);
-            match evaluator.value_text(&self.terms, written.term) {
+            match self.value(written.term) {
                 Ok(value) => Ok(format!("({quoted} {value})")),
                 Err(cause) => Err(format!("{quoted} has no value: {cause}")),
             }

@@ -31,6 +31,7 @@ pub struct Printer<'a> {
     laws: Option<&'a LawBook>,
     limit: usize,
     name_prefix: &'a str,
+    variable_prefix: &'a str,
 }
 
 enum Piece {
@@ -43,7 +44,7 @@ enum Piece {
 
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms) -> Self {
-        Self { terms, laws: None, limit: 1 << 28, name_prefix: "@k" }
+        Self { terms, laws: None, limit: 1 << 28, name_prefix: "@k", variable_prefix: "?x" }
     }
 
     /// Prints nested applications of an associative symbol as one.
@@ -60,6 +61,11 @@ impl<'a> Printer<'a> {
     /// `Op::Name(n)` is printed as this prefix and `n`. The default is `@k`.
     pub fn names(self, name_prefix: &'a str) -> Self {
         Self { name_prefix, ..self }
+    }
+
+    /// A bound variable is printed as this prefix and its depth. The default is `?x`.
+    pub fn variables(self, variable_prefix: &'a str) -> Self {
+        Self { variable_prefix, ..self }
     }
 
     pub fn sort(&self, sort: SortId) -> String {
@@ -170,11 +176,12 @@ impl<'a> Printer<'a> {
             Op::Apply(symbol) => self.head(symbol),
             Op::Forall(_) => {
                 let variables = (depth..).zip(self.terms.variables(term));
-                let list: Vec<_> =
-                    variables.map(|(at, &sort)| format!("(?x{at} {})", self.sort(sort))).collect();
+                let list: Vec<_> = variables
+                    .map(|(at, &sort)| format!("({}{at} {})", self.variable_prefix, self.sort(sort)))
+                    .collect();
                 format!("forall ({})", list.join(" ")).into()
             }
-            Op::Variable(index) => format!("?x{}", depth - 1 - index).into(),
+            Op::Variable(index) => format!("{}{}", self.variable_prefix, depth - 1 - index).into(),
             Op::Local(number) => format!("?y{number}").into(),
             Op::Witness(variable) => format!("(_ witness {variable})").into(),
             Op::Name(number) => format!("{}{number}", self.name_prefix).into(),
