@@ -1,0 +1,124 @@
+//! Literals, their values, and the trail on which they were assigned.
+
+use std::ops::Not;
+
+use super::clauses::ClauseId;
+use crate::closure::AtomId;
+use crate::id::id;
+
+id!(Variable);
+
+/// Twice a variable, plus one if it is negated. The closure knows it as a hypothesis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Literal(pub u32);
+
+impl Literal {
+    #[inline]
+    pub fn new(variable: Variable, is_negated: bool) -> Self {
+        Self(variable.0 << 1 | u32::from(is_negated))
+    }
+
+    #[inline]
+    pub fn variable(self) -> Variable {
+        Variable(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// A decision, or a literal of the base level, which has a unit clause instead.
+    None,
+    Clause(ClauseId),
+    /// The closure implied this atom, and nobody has asked why.
+    Atom(AtomId),
+    /// The closure's answer is in the variable's explanation.
+    Explained,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub level: u32,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Assignment {
+    /// By literal.
+    values: Vec<Option<bool>>,
+    pub origins: Vec<Origin>,
+    pub trail: Vec<Literal>,
+    /// The height of the trail at each decision.
+    pub decisions: Vec<usize>,
+}
+
+impl Assignment {
+    pub fn add_variable(&mut self) -> Variable {
+        self.values.extend([None, None]);
+        self.origins.push(Origin { level: 0, reason: Reason::None });
+        Variable::at(self.origins.len() - 1)
+    }
+
+    #[inline]
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        self.values[literal.index()]
+    }
+
+    #[inline]
+    pub fn is_true(&self, literal: Literal) -> bool {
+        self.value(literal) == Some(true)
+    }
+
+    #[inline]
+    pub fn is_false(&self, literal: Literal) -> bool {
+        self.value(literal) == Some(false)
+    }
+
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.decisions.len() as u32
+    }
+
+    #[inline]
+    pub fn origin(&self, literal: Literal) -> Origin {
+        self.origins[literal.variable().index()]
+    }
+
+    #[inline]
+    pub fn assign(&mut self, literal: Literal, reason: Reason) {
+        debug_assert!(self.value(literal).is_none());
+        self.values[literal.index()] = Some(true);
+        self.values[(!literal).index()] = Some(false);
+        self.origins[literal.variable().index()] = Origin { level: self.level(), reason };
+        self.trail.push(literal);
+    }
+
+    /// Undoes all levels above `level`, of which there must be one.
+    #[inline]
+    pub fn backtrack(&mut self, level: u32, mut unassigned: impl FnMut(Literal)) {
+        for literal in self.trail.drain(self.decisions[level as usize]..) {
+            self.values[literal.index()] = None;
+            self.values[(!literal).index()] = None;
+            unassigned(literal);
+        }
+        self.decisions.truncate(level as usize);
+    }
+}

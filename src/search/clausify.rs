@@ -1,0 +1,259 @@
+//! Turns formulas into clauses over variables, at the base level.
+//!
+//! A gate gets the clauses of a polarity only once a clause holds it in that polarity. At its first use
+//! it gets no variable if it can be opened in place, so input that is in clausal form stays so.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::assignment::{Literal, Variable};
+use super::clauses::Details;
+use super::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
+use super::{End, Meaning, Search};
+use crate::closure::Node;
+use crate::combination::Workspace;
+use crate::deadline::GaveUp;
+use crate::proof::{Fact, Formula, Record};
+use crate::term::{Op, SortId, TermId, Terms};
+
+#[derive(Clone, Debug)]
+pub(super) enum Duty {
+    Add(Disjunction, Fact),
+    /// Give the literal the clauses by which it implies its formula.
+    Define(Literal),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Use {
+    variable: Option<Variable>,
+    /// By polarity.
+    is_opened: [bool; 2],
+}
+
+impl Search {
+    /// Adds the clause that `fact` states, with all that its formulas need, and propagates.
+    pub fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], fact: Fact) -> Result<(), End> {
+        self.backtrack(workspace, 0);
+        self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
+        self.settle(workspace)
+    }
+
+    /// Does all that is due at the base level, except the costlier reasoning.
+    pub(super) fn settle(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+        loop {
+            self.tick(workspace)?;
+            if let Some(node) = self.combination.to_split.pop() {
+                self.split(workspace, node)?;
+                continue;
+            }
+            self.propagate_at_base(workspace, None)?;
+            match self.duties.pop() {
+                Some(Duty::Add(clause, fact)) => self.add_clause(workspace, clause, fact)?,
+                Some(Duty::Define(literal)) => self.define(workspace, literal)?,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    #[inline]
+    fn use_of(&mut self, terms: &Terms, term: TermId) -> &mut Use {
+        if self.uses.len() <= term.index() {
+            self.uses.resize(terms.count(), Use::default());
+        }
+        &mut self.uses[term.index()]
+    }
+
+    #[inline]
+    pub(super) fn known_literal(&self, formula: Formula) -> Option<Literal> {
+        let variable = self.uses.get(formula.term().index())?.variable?;
+        Some(Literal::new(variable, formula.is_negated()))
+    }
+
+    /// Whether a gate may be replaced by its clauses. It may once, which keeps shared gates linear.
+    fn may_open(&mut self, terms: &Terms, gate: Formula) -> bool {
+        let is_leaf = terms.arguments(gate.term()).is_empty();
+        let known = self.use_of(terms, gate.term());
+        let was_opened = std::mem::replace(&mut known.is_opened[usize::from(gate.is_negated())], true);
+        is_leaf || (!was_opened && known.variable.is_none())
+    }
+
+    fn add_clause(&mut self, workspace: &mut Workspace, clause: Disjunction, fact: Fact) -> Result<(), End> {
+        let Some((clause, fact)) = self.flatten(workspace.terms, clause, fact) else { return Ok(()) };
+        match clause[..] {
+            [] => return Err(End::Refuted(fact)),
+            [only] if self.is_new_equation(workspace.terms, only) => return self.give(workspace, only, fact),
+            [gate] if self.distribute(workspace.terms, None, gate, fact) => return Ok(()),
+            [guard, gate]
+                if workspace.terms.op(guard.term()) != Op::Equal
+                    && self.known_literal(guard).is_some()
+                    && self.distribute(workspace.terms, Some(guard), gate, fact) =>
+            {
+                return Ok(());
+            }
+            _ => {}
+        }
+        let mut literals = SmallVec::<[Literal; 8]>::new();
+        for formula in clause {
+            literals.push(self.require(workspace, formula)?);
+        }
+        literals.sort_unstable();
+        literals.dedup();
+        if let [unit] = literals[..] {
+            self.assign_unit(unit, fact);
+        } else if literals.windows(2).all(|pair| pair[0] != !pair[1]) {
+            self.probes.consider(&literals);
+            self.clauses.add(&literals, Details { fact, glue: 0, last_use: 0 });
+        }
+        Ok(())
+    }
+
+    /// Opens nested disjunctions and drops false literals. A clause that is true already yields `None`.
+    #[inline]
+    fn flatten(&mut self, terms: &mut Terms, mut open: Disjunction, fact: Fact) -> Option<(Disjunction, Fact)> {
+        let (mut flat, mut hints): (Disjunction, SmallVec<[Fact; 8]>) = (smallvec![], smallvec![fact]);
+        open.reverse();
+        while let Some(formula) = open.pop() {
+            let known = self.known_literal(formula);
+            match (known.and_then(|literal| self.assignment.value(literal)), gates::count_cases(terms, formula)) {
+                (Some(true), _) | (_, Some(0)) => return None,
+                (Some(false), _) => hints.extend(known.map(|literal| self.unit(literal))),
+                (None, Some(1)) if self.may_open(terms, formula) => {
+                    let (case, parts) = gates::case(terms, formula, 0);
+                    hints.push(self.combination.log.add(Record::Clausify { gate: formula, case }));
+                    open.extend(parts.into_iter().rev());
+                }
+                (None, _) => flat.push(formula),
+            }
+        }
+        if hints.len() == 1 {
+            return Some((flat, fact));
+        }
+        let resolve = Record::Resolve { clause: flat[..].into(), hints: hints.into_iter().rev().collect() };
+        Some((flat, self.combination.log.add(resolve)))
+    }
+
+    /// Replaces a clause by one for each case of its last formula, if that is a gate to open.
+    fn distribute(&mut self, terms: &mut Terms, guard: Option<Formula>, gate: Formula, fact: Fact) -> bool {
+        let Some(count) = gates::count_cases(terms, gate).filter(|_| self.may_open(terms, gate)) else {
+            return false;
+        };
+        for place in (0..count).rev() {
+            let (case, parts) = gates::case(terms, gate, place);
+            let clause: Disjunction = guard.into_iter().chain(parts).collect();
+            let hints = [fact, self.combination.log.add(Record::Clausify { gate, case })].into();
+            let fact = self.combination.log.add(Record::Resolve { clause: clause[..].into(), hints });
+            self.duties.push(Duty::Add(clause, fact));
+        }
+        true
+    }
+
+    fn is_new_equation(&self, terms: &Terms, formula: Formula) -> bool {
+        !formula.is_negated() && terms.op(formula.term()) == Op::Equal && self.known_literal(formula).is_none()
+    }
+
+    /// An equation that simply holds needs no variable.
+    fn give(&mut self, workspace: &mut Workspace, equation: Formula, unit: Fact) -> Result<(), End> {
+        let sides = workspace.terms.arguments(equation.term());
+        let (left, right) = (sides[0], sides[1]);
+        let given = self.combination.log.equation(Record::Given { left, right, unit });
+        self.combination.equate(workspace, left, right, given).map_err(|stop| self.end_at_base(stop))
+    }
+
+    pub(super) fn node(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, End> {
+        self.combination.internalize(workspace, term).map_err(|stop| self.end_at_base(stop))
+    }
+
+    /// The literal of a formula, which from now on implies the formula.
+    pub(super) fn require(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
+        let literal = match self.known_literal(formula) {
+            Some(literal) => literal,
+            None => Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated()),
+        };
+        let is_required = &mut self.meanings[literal.variable().index()].is_required;
+        if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true)
+            && !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::Apply(_) | Op::Witness(_))
+        {
+            self.duties.push(Duty::Define(literal));
+        }
+        Ok(literal)
+    }
+
+    fn add_variable(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Variable, End> {
+        let variable = self.assignment.add_variable();
+        self.use_of(workspace.terms, term).variable = Some(variable);
+        self.clauses.add_variable();
+        self.activity.add_variable(variable);
+        self.analysis.add_variable();
+        let formula = Formula::of(workspace.terms, term);
+        self.meanings.push(Meaning { formula, unit: None, is_required: [false; 2] });
+        self.first_atoms.push(None);
+        match (workspace.terms.op(term), workspace.terms.arguments(term)) {
+            (Op::Equal, &[left, right]) => {
+                let (left, right) = (self.node(workspace, left)?, self.node(workspace, right)?);
+                self.add_atom(left, right, Literal::new(variable, false));
+            }
+            // A Boolean constant stays out of the closure until it is an argument.
+            (Op::Apply(_), [_, ..]) => drop(self.node(workspace, term)?),
+            _ => {}
+        }
+        Ok(variable)
+    }
+
+    fn define(&mut self, workspace: &mut Workspace, literal: Literal) -> Result<(), End> {
+        let gate = self.formula(literal);
+        if let Some(count) = gates::count_cases(workspace.terms, gate) {
+            for place in (0..count).rev() {
+                let case = gates::case(workspace.terms, gate, place);
+                self.add_case(gate, case);
+            }
+            return Ok(());
+        }
+        match (workspace.terms.op(gate.term()), gate.is_negated()) {
+            (Op::Distinct, true) => {
+                let limit = format!("a negated distinct is past the limit of {LONGEST_NEGATED_DISTINCT} terms");
+                return Err(GaveUp::Incomplete(limit).into());
+            }
+            (Op::Distinct, false) => {
+                for term in workspace.terms.arguments(gate.term()).to_vec() {
+                    self.node(workspace, term)?;
+                }
+                self.long_distincts.push(literal);
+            }
+            (_, true) => self.skolemize(workspace.terms, gate.term()),
+            (_, false) if self.combination.laws.covers(workspace.terms, gate.term()) => {}
+            (_, false) => self.quantifiers.push(literal),
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_case(&mut self, gate: Formula, (case, mut clause): (u64, Disjunction)) {
+        clause.insert(0, !gate);
+        self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Clausify { gate, case })));
+    }
+
+    fn skolemize(&mut self, terms: &mut Terms, quantifier: TermId) {
+        let sorts = (0..).zip(terms.variables(quantifier).to_vec());
+        let witnesses: Vec<_> = sorts.map(|(place, sort)| terms.make(Op::Witness(place), sort, &[quantifier])).collect();
+        let body = terms.instantiate(terms.arguments(quantifier)[0], &witnesses);
+        let clause = smallvec![Formula::of(terms, quantifier), !Formula::of(terms, body)];
+        self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Skolemize(quantifier))));
+    }
+
+    /// Gives a Boolean node its two values, and an `ite` its two branches.
+    fn split(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), End> {
+        let term = self.combination.closure.term(node);
+        if workspace.terms.sort(term) == SortId::BOOL {
+            let formula = Formula::of(workspace.terms, term);
+            self.require(workspace, !formula)?;
+            let literal = self.require(workspace, formula)?;
+            self.add_atom(node, Node::TRUE, literal);
+        } else if let &[test, then, otherwise] = workspace.terms.arguments(term) {
+            for (condition, branch) in [(false, otherwise), (true, then)] {
+                let equation = workspace.terms.equal(term, branch);
+                let [test, equation] = [test, equation].map(|part| Formula::of(workspace.terms, part));
+                let fact = self.combination.log.add(Record::Branch { ite: term, condition });
+                self.duties.push(Duty::Add(smallvec![test.negated_if(condition), equation], fact));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,261 @@
+//! Clausification, and conflict-driven clause learning over the combination of theories.
+//!
+//! Every clause carries the fact that justifies it. Variables and input clauses are added at the base
+//! level only.
+
+mod activity;
+mod assignment;
+mod clauses;
+mod clausify;
+mod gates;
+mod learn;
+mod probe;
+mod propagate;
+mod reasons;
+mod reduce;
+mod schedule;
+
+use rustc_hash::FxHashMap;
+
+use crate::closure::AtomId;
+use crate::combination::{Combination, Workspace};
+use crate::deadline::GaveUp;
+use crate::products::Effort;
+use crate::proof::{Fact, Formula, Record};
+use crate::term::{LawBook, Op, TermId, Terms};
+use assignment::{Literal, Reason};
+use propagate::Interruption;
+
+/// Why the search has no assignment to show. After either, it takes nothing new.
+#[derive(Clone, Debug)]
+pub enum End {
+    /// The empty clause.
+    Refuted(Fact),
+    GaveUp(GaveUp),
+}
+
+impl From<GaveUp> for End {
+    fn from(reason: GaveUp) -> Self {
+        Self::GaveUp(reason)
+    }
+}
+
+pub enum Verdict {
+    /// Every variable has a value, and the effort asked for has found no conflict.
+    Assigned,
+    /// The empty clause, which rests on an assumption.
+    AssumptionsRefuted(Fact),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub decisions: u64,
+    pub propagations: u64,
+    pub conflicts: u64,
+    pub learnt_literals: u64,
+    pub restarts: u64,
+}
+
+/// What a variable stands for.
+#[derive(Clone, Copy, Debug)]
+struct Meaning {
+    formula: Formula,
+    /// The clause that gives it its value at the base level.
+    unit: Option<Fact>,
+    /// By polarity: whether the literal implies its formula.
+    is_required: [bool; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Search {
+    pub combination: Combination,
+    pub counts: Counts,
+    assignment: assignment::Assignment,
+    clauses: clauses::Clauses,
+    activity: activity::Activity,
+    analysis: learn::Analysis,
+    schedule: schedule::Schedule,
+    probes: probe::Probes,
+    meanings: Vec<Meaning>,
+    /// By term.
+    uses: Vec<clausify::Use>,
+    duties: Vec<clausify::Duty>,
+    /// The atoms of a variable form a list: an equation may also be an argument, and so may its negation.
+    first_atoms: Vec<Option<AtomId>>,
+    next_atoms: Vec<Option<AtomId>>,
+    long_distincts: Vec<Literal>,
+    quantifiers: Vec<Literal>,
+    /// How much of the trail the clauses have seen, the closure has been told, and has unit clauses.
+    propagated: usize,
+    told: usize,
+    justified: usize,
+    conflict: Vec<Literal>,
+    hypotheses: Vec<u32>,
+    ticks: u64,
+}
+
+impl Search {
+    pub fn new(laws: LawBook) -> Self {
+        Self { combination: Combination::new(laws), ..Self::default() }
+    }
+
+    /// Comes before the first assertion.
+    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+        self.combination.add_units(workspace).map_err(|stop| self.end_at_base(stop))?;
+        self.settle(workspace)
+    }
+
+    pub fn assert(&mut self, workspace: &mut Workspace, assertion: TermId) -> Result<(), End> {
+        self.backtrack(workspace, 0);
+        let fact = self.combination.log.add(Record::Assert(assertion));
+        self.add(workspace, &[Formula::of(workspace.terms, assertion)], fact)
+    }
+
+    /// Looks for an assignment in which the `effort` finds no conflict.
+    pub fn solve(&mut self, workspace: &mut Workspace, assumptions: &[TermId], effort: Effort) -> Result<Verdict, End> {
+        self.backtrack(workspace, 0);
+        let mut assumed = vec![];
+        for &assumption in assumptions {
+            let literal = self.require(workspace, Formula::of(workspace.terms, assumption))?;
+            assumed.push((literal, self.combination.log.add(Record::Assert(assumption))));
+        }
+        loop {
+            self.settle(workspace)?;
+            self.propagate_at_base(workspace, Some(Effort::Search))?;
+            self.probe(workspace)?;
+            let verdict = self.search(workspace, &assumed, effort)?;
+            if !matches!(verdict, Verdict::Assigned) || !self.part_collisions(workspace) {
+                return Ok(verdict);
+            }
+        }
+    }
+
+    fn search(
+        &mut self,
+        workspace: &mut Workspace,
+        assumptions: &[(Literal, Fact)],
+        last_effort: Effort,
+    ) -> Result<Verdict, End> {
+        loop {
+            self.propagate_and_learn(workspace, Effort::Search)?;
+            if self.schedule.take_reduction() {
+                self.backtrack(workspace, 0);
+                self.propagate_at_base(workspace, Some(Effort::Search))?;
+                self.reduce();
+            } else if self.schedule.take_restart() {
+                self.counts.restarts += 1;
+                self.backtrack(workspace, assumptions.len() as u32);
+            } else if let Some(&(assumption, _)) = assumptions.get(self.assignment.level() as usize) {
+                if self.assignment.is_false(assumption) {
+                    return Ok(Verdict::AssumptionsRefuted(self.refute_assumption(assumptions)));
+                }
+                self.decide(assumption);
+            } else if let Some(literal) = self.choose() {
+                self.decide(literal);
+            } else if !self.propagate_once(workspace, last_effort)? {
+                return Ok(Verdict::Assigned);
+            }
+        }
+    }
+
+    /// Returns whether there was a conflict to learn from.
+    #[inline]
+    fn propagate_once(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, End> {
+        self.tick(workspace)?;
+        match self.propagate(workspace, Some(effort)) {
+            Ok(()) => Ok(false),
+            Err(Interruption::Conflict(conflict)) => {
+                workspace.deadline.report_progress(1);
+                self.learn(workspace, conflict).map(|()| true)
+            }
+            Err(Interruption::GaveUp(reason)) => Err(reason.into()),
+        }
+    }
+
+    #[inline]
+    fn propagate_and_learn(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<(), End> {
+        while self.propagate_once(workspace, effort)? {}
+        Ok(())
+    }
+
+    #[inline]
+    fn choose(&mut self) -> Option<Literal> {
+        if self.assignment.trail.len() == self.meanings.len() {
+            return None;
+        }
+        std::iter::from_fn(|| self.activity.pop()).find(|&literal| self.assignment.value(literal).is_none())
+    }
+
+    /// An assumption that is true already still gets its level.
+    #[inline]
+    fn decide(&mut self, literal: Literal) {
+        self.counts.decisions += 1;
+        self.assignment.decisions.push(self.assignment.trail.len());
+        self.combination.push_level();
+        if !self.assignment.is_true(literal) {
+            self.assignment.assign(literal, Reason::None);
+        }
+    }
+
+    #[inline]
+    pub fn backtrack(&mut self, workspace: &mut Workspace, level: u32) {
+        if level < self.assignment.level() {
+            self.assignment.backtrack(level, |literal| self.activity.release(literal));
+            self.combination.backtrack(workspace, level as usize);
+            (self.propagated, self.told) = (self.assignment.trail.len(), self.assignment.trail.len());
+        }
+    }
+
+    #[inline]
+    fn tick(&mut self, workspace: &Workspace) -> Result<(), GaveUp> {
+        self.ticks += 1;
+        if !self.ticks.is_multiple_of(64) {
+            return Ok(());
+        }
+        if !self.clauses.has_room() {
+            return Err(GaveUp::Incomplete("the clauses are past the limit of 2^30 literals".into()));
+        }
+        workspace.deadline.check()
+    }
+
+    #[inline]
+    fn formula(&self, literal: Literal) -> Formula {
+        self.meanings[literal.variable().index()].formula.negated_if(literal.is_negated())
+    }
+
+    /// Adds the clause for each pair of a long `distinct` that is in one class. Returns whether any is.
+    fn part_collisions(&mut self, workspace: &mut Workspace) -> bool {
+        let mut collisions = vec![];
+        for &literal in self.long_distincts.iter().filter(|&&literal| self.assignment.is_true(literal)) {
+            let (gate, closure) = (self.formula(literal), &self.combination.closure);
+            let mut places = FxHashMap::default();
+            for (second, &term) in workspace.terms.arguments(gate.term()).iter().enumerate() {
+                let first = places.insert(closure.node(term).map(|node| closure.root(node)), second);
+                collisions.extend(first.map(|first| (gate, first, second)));
+            }
+        }
+        for &(gate, first, second) in &collisions {
+            self.backtrack(workspace, 0);
+            self.add_case(gate, gates::apart(workspace.terms, gate.term(), first, second));
+        }
+        !collisions.is_empty()
+    }
+
+    /// The value of a formula that has a variable.
+    pub fn value(&self, formula: Formula) -> Option<bool> {
+        self.assignment.value(self.known_literal(formula)?)
+    }
+
+    /// The quantifiers that are true in the assignment, and not by the built-in laws.
+    pub fn quantifiers_in_force(&self) -> Vec<TermId> {
+        let in_force = self.quantifiers.iter().filter(|&&literal| self.assignment.is_true(literal));
+        in_force.map(|&literal| self.formula(literal).term()).collect()
+    }
+
+    /// The values of the Boolean constants that the closure does not know.
+    pub fn truths(&self, terms: &Terms) -> Vec<(TermId, bool)> {
+        let all = self.assignment.trail.iter().map(|&literal| (self.formula(literal).term(), !literal.is_negated()));
+        let is_constant = |term| matches!(terms.op(term), Op::Apply(_) | Op::Witness(_));
+        all.filter(|&(term, _)| is_constant(term) && self.combination.closure.node(term).is_none()).collect()
+    }
+}
