@@ -12,6 +12,7 @@ mod model;
 mod products;
 mod proof;
 mod script;
+mod search;
 mod solver;
 mod syntax;
 mod system;

@@ -64,7 +64,7 @@ impl Activity {
 
     #[inline]
     pub fn pop(&mut self) -> Option<Literal> {
-        let (&best, last) = (self.heap.first()?, self.heap.pop()?);
+        let (best, last) = (*self.heap.first()?, self.heap.pop()?);
         if best != last {
             self.sift_down(last);
         }
@@ -99,7 +99,8 @@ impl Activity {
         let mut place = 0;
         while 2 * place + 1 < self.heap.len() {
             let left = 2 * place + 1;
-            let is_right = self.heap.get(left + 1).is_some_and(|&right| self.is_before(right, self.heap[left]));
+            let is_right =
+                self.heap.get(left + 1).is_some_and(|&right| self.is_before(right, self.heap[left]));
             let child = left + usize::from(is_right);
             if !self.is_before(self.heap[child], variable) {
                 break;

@@ -76,7 +76,11 @@ impl Clauses {
     pub fn take(&mut self) -> Self {
         self.watches.iter_mut().for_each(Vec::clear);
         let arena = Vec::with_capacity(self.arena.len());
-        Self { arena: std::mem::replace(&mut self.arena, arena), all: std::mem::take(&mut self.all), watches: vec![] }
+        Self {
+            arena: std::mem::replace(&mut self.arena, arena),
+            all: std::mem::take(&mut self.all),
+            watches: vec![],
+        }
     }
 
     /// Assigns what follows from `falsified` being false, or finds a clause that is false.
@@ -121,7 +125,9 @@ impl Clauses {
         if assignment.is_true(watch.blocker) {
             return false;
         }
-        let Some(free) = rest.iter_mut().find(|literal| !assignment.is_false(**literal)) else { return false };
+        let Some(free) = rest.iter_mut().find(|literal| !assignment.is_false(**literal)) else {
+            return false;
+        };
         if assignment.is_true(*free) {
             watch.blocker = *free;
             return false;

@@ -108,12 +108,20 @@ impl Search {
 
     /// Opens nested disjunctions and drops false literals. A clause that is true already yields `None`.
     #[inline]
-    fn flatten(&mut self, terms: &mut Terms, mut open: Disjunction, fact: Fact) -> Option<(Disjunction, Fact)> {
+    fn flatten(
+        &mut self,
+        terms: &mut Terms,
+        mut open: Disjunction,
+        fact: Fact,
+    ) -> Option<(Disjunction, Fact)> {
         let (mut flat, mut hints): (Disjunction, SmallVec<[Fact; 8]>) = (smallvec![], smallvec![fact]);
         open.reverse();
         while let Some(formula) = open.pop() {
             let known = self.known_literal(formula);
-            match (known.and_then(|literal| self.assignment.value(literal)), gates::count_cases(terms, formula)) {
+            match (
+                known.and_then(|literal| self.assignment.value(literal)),
+                gates::count_cases(terms, formula),
+            ) {
                 (Some(true), _) | (_, Some(0)) => return None,
                 (Some(false), _) => hints.extend(known.map(|literal| self.unit(literal))),
                 (None, Some(1)) if self.may_open(terms, formula) => {
@@ -147,7 +155,9 @@ impl Search {
     }
 
     fn is_new_equation(&self, terms: &Terms, formula: Formula) -> bool {
-        !formula.is_negated() && terms.op(formula.term()) == Op::Equal && self.known_literal(formula).is_none()
+        !formula.is_negated()
+            && terms.op(formula.term()) == Op::Equal
+            && self.known_literal(formula).is_none()
     }
 
     /// An equation that simply holds needs no variable.
@@ -209,7 +219,8 @@ impl Search {
         }
         match (workspace.terms.op(gate.term()), gate.is_negated()) {
             (Op::Distinct, true) => {
-                let limit = format!("a negated distinct is past the limit of {LONGEST_NEGATED_DISTINCT} terms");
+                let limit =
+                    format!("a negated distinct is past the limit of {LONGEST_NEGATED_DISTINCT} terms");
                 return Err(GaveUp::Incomplete(limit).into());
             }
             (Op::Distinct, false) => {
@@ -232,7 +243,8 @@ impl Search {
 
     fn skolemize(&mut self, terms: &mut Terms, quantifier: TermId) {
         let sorts = (0..).zip(terms.variables(quantifier).to_vec());
-        let witnesses: Vec<_> = sorts.map(|(place, sort)| terms.make(Op::Witness(place), sort, &[quantifier])).collect();
+        let witnesses: Vec<_> =
+            sorts.map(|(place, sort)| terms.make(Op::Witness(place), sort, &[quantifier])).collect();
         let body = terms.instantiate(terms.arguments(quantifier)[0], &witnesses);
         let clause = smallvec![Formula::of(terms, quantifier), !Formula::of(terms, body)];
         self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Skolemize(quantifier))));

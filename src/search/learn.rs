@@ -58,7 +58,8 @@ impl Search {
     pub(super) fn learn(&mut self, workspace: &mut Workspace, conflict: Fact) -> Result<(), End> {
         self.counts.conflicts += 1;
         // Completion may find a conflict long after its level.
-        let level = self.conflict.iter().map(|&literal| self.assignment.origin(literal).level).max().unwrap_or(0);
+        let level =
+            self.conflict.iter().map(|&literal| self.assignment.origin(literal).level).max().unwrap_or(0);
         if level == 0 {
             return Err(End::Refuted(self.refutation(conflict)));
         }
@@ -182,7 +183,8 @@ impl Search {
             } else if self.analysis.mark_of(literal) != Mark::Seen {
                 self.analysis.mark(literal, Mark::Seen);
                 stack.push((literal, true));
-                let unseen = self.reason(literal).iter().filter(|&&other| self.analysis.mark_of(other) != Mark::Seen);
+                let unseen =
+                    self.reason(literal).iter().filter(|&&other| self.analysis.mark_of(other) != Mark::Seen);
                 stack.extend(unseen.map(|&other| (other, false)));
             }
         }
@@ -192,7 +194,8 @@ impl Search {
         let glue = self.stamp_levels(clause, 2 * self.counts.conflicts + 1);
         self.schedule.note_conflict(glue);
         self.counts.learnt_literals += clause.len() as u64;
-        let Some(second) = (1..clause.len()).max_by_key(|&place| self.assignment.origin(clause[place]).level) else {
+        let Some(second) = (1..clause.len()).max_by_key(|&place| self.assignment.origin(clause[place]).level)
+        else {
             self.backtrack(workspace, 0);
             return self.assign_unit(clause[0], fact);
         };

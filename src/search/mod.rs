@@ -112,7 +112,12 @@ impl Search {
     }
 
     /// Looks for an assignment in which the `effort` finds no conflict.
-    pub fn solve(&mut self, workspace: &mut Workspace, assumptions: &[TermId], effort: Effort) -> Result<Verdict, End> {
+    pub fn solve(
+        &mut self,
+        workspace: &mut Workspace,
+        assumptions: &[TermId],
+        effort: Effort,
+    ) -> Result<Verdict, End> {
         self.backtrack(workspace, 0);
         let mut assumed = vec![];
         for &assumption in assumptions {
@@ -254,7 +259,11 @@ impl Search {
 
     /// The values of the Boolean constants that the closure does not know.
     pub fn truths(&self, terms: &Terms) -> Vec<(TermId, bool)> {
-        let all = self.assignment.trail.iter().map(|&literal| (self.formula(literal).term(), !literal.is_negated()));
+        let all = self
+            .assignment
+            .trail
+            .iter()
+            .map(|&literal| (self.formula(literal).term(), !literal.is_negated()));
         let is_constant = |term| matches!(terms.op(term), Op::Apply(_) | Op::Witness(_));
         all.filter(|&(term, _)| is_constant(term) && self.combination.closure.node(term).is_none()).collect()
     }

@@ -47,7 +47,10 @@ impl Search {
         while let Some(cases) = self.probes.waiting.pop_front() {
             if self.probes.wasted > FIRST_CREDIT + self.probes.earned {
                 self.probes.waiting = VecDeque::new();
-            } else if cases.iter().all(|&case| !self.assignment.is_true(case) && self.may_merge(workspace, case)) {
+            } else if cases
+                .iter()
+                .all(|&case| !self.assignment.is_true(case) && self.may_merge(workspace, case))
+            {
                 self.probe_clause(workspace, &cases)?;
             }
         }
@@ -70,7 +73,8 @@ impl Search {
             self.decide(case);
             self.propagate_and_learn(workspace, Effort::Probe)?;
             if self.assignment.level() > 0 {
-                cost += self.assignment.trail.len() - height + self.combination.closure.merges().len() - merges;
+                cost +=
+                    self.assignment.trail.len() - height + self.combination.closure.merges().len() - merges;
                 groups = Some(self.refine(groups, merges));
                 self.backtrack(workspace, 0);
             }
@@ -95,14 +99,18 @@ impl Search {
             let merges = closure.merges()[first_merge..].iter();
             merges.flat_map(|merge| [(0, merge.absorbed), (0, merge.root)]).collect()
         });
-        let mut keyed: Vec<_> = groups.into_iter().map(|(group, node)| ((group, closure.root(node)), node)).collect();
+        let mut keyed: Vec<_> =
+            groups.into_iter().map(|(group, node)| ((group, closure.root(node)), node)).collect();
         keyed.sort_unstable();
         keyed.dedup();
         let chunks = keyed.chunk_by(|first, second| first.0 == second.0).filter(|chunk| chunk.len() > 1);
         let mut chunks: Vec<_> = chunks.collect();
         // Smaller terms first: the equations between larger ones may then follow by congruence.
         chunks.sort_unstable_by_key(|chunk| chunk[1].1);
-        (0..).zip(chunks).flat_map(|(group, chunk)| chunk.iter().map(move |&(_, node)| (group, node))).collect()
+        (0..)
+            .zip(chunks)
+            .flat_map(|(group, chunk)| chunk.iter().map(move |&(_, node)| (group, node)))
+            .collect()
     }
 
     /// Returns whether an equation was new, and has been derived.
@@ -123,7 +131,8 @@ impl Search {
         loop {
             self.propagate_and_learn(workspace, Effort::Probe)?;
             let is_settled = self.assignment.value(goal).is_some() && self.assignment.origin(goal).level == 0;
-            let has_case = self.assignment.is_false(goal) && cases.iter().any(|&case| self.assignment.is_true(case));
+            let has_case =
+                self.assignment.is_false(goal) && cases.iter().any(|&case| self.assignment.is_true(case));
             let mut choices = std::iter::once(!goal).chain(cases.iter().copied());
             match choices.find(|&choice| self.assignment.value(choice).is_none()) {
                 Some(choice) if !is_settled && !has_case => self.decide(choice),

@@ -18,7 +18,11 @@ pub(super) enum Interruption {
 
 impl Search {
     /// Without an `effort`, completion and the costlier reasoning of the theories are left out.
-    pub(super) fn propagate(&mut self, workspace: &mut Workspace, effort: Option<Effort>) -> Result<(), Interruption> {
+    pub(super) fn propagate(
+        &mut self,
+        workspace: &mut Workspace,
+        effort: Option<Effort>,
+    ) -> Result<(), Interruption> {
         loop {
             self.propagate_clauses().map_err(|clause| self.conflict_in(clause))?;
             if self.assignment.level() == 0 {
@@ -42,7 +46,11 @@ impl Search {
         }
     }
 
-    pub(super) fn propagate_at_base(&mut self, workspace: &mut Workspace, effort: Option<Effort>) -> Result<(), End> {
+    pub(super) fn propagate_at_base(
+        &mut self,
+        workspace: &mut Workspace,
+        effort: Option<Effort>,
+    ) -> Result<(), End> {
         self.propagate(workspace, effort).map_err(|interruption| self.end(interruption))
     }
 
@@ -83,7 +91,12 @@ impl Search {
         while let Some(atom) = next {
             let unit = (self.assignment.level() == 0).then(|| self.unit(literal));
             let closure = &mut self.combination.closure;
-            closure.assume(&mut self.combination.log, atom, closure.hypothesis(atom, true) == literal.0, unit);
+            closure.assume(
+                &mut self.combination.log,
+                atom,
+                closure.hypothesis(atom, true) == literal.0,
+                unit,
+            );
             next = self.next_atoms[atom.index()];
         }
     }
@@ -120,7 +133,11 @@ impl Search {
 
     fn contradiction(&mut self, equation: Premise) -> Interruption {
         self.hypotheses.clear();
-        self.combination.closure.collect_hypotheses(&mut self.combination.log, equation, &mut self.hypotheses);
+        self.combination.closure.collect_hypotheses(
+            &mut self.combination.log,
+            equation,
+            &mut self.hypotheses,
+        );
         self.conflict.clear();
         self.conflict.extend(self.hypotheses.iter().map(|&hypothesis| !Literal(hypothesis)));
         Interruption::Conflict(self.combination.log.add(Record::Bottom(equation)))

@@ -33,7 +33,11 @@ impl Search {
             let mut units = vec![];
             open.clear();
             for &literal in literals {
-                if self.assignment.is_false(literal) { units.push(self.unit(literal)) } else { open.push(literal) }
+                if self.assignment.is_false(literal) {
+                    units.push(self.unit(literal))
+                } else {
+                    open.push(literal)
+                }
             }
             details.fact = self.resolve(&open, units, details.fact);
             self.clauses.add(&open, details);

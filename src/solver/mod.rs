@@ -1,10 +1,21 @@
 //! The stack of assertions, and the checks on it.
+//!
+//! Work is kept between checks. The engine only ever learns, so a scope is undone by going back to a
+//! copy of the engine from before it.
+
+mod engine;
+mod evidence;
 
 use acx_check::format::Claim;
 
+use crate::combination::Workspace;
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
-use crate::term::{TermId, Terms};
+use crate::term::{LawBook, TermId, Terms};
+use engine::{Answer, Engine};
+
+/// Deeper stacks keep the outermost copy and the innermost ones.
+const MOST_COPIES: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -21,39 +32,97 @@ pub struct Statistics {
 }
 
 #[derive(Default)]
-pub struct Solver {}
+pub struct Solver {
+    assertions: Vec<TermId>,
+    /// The number of assertions at each `push`.
+    scopes: Vec<usize>,
+    /// Each with the number of scopes that it has seen into, fewest first.
+    engines: Vec<(usize, Engine)>,
+    assumptions: Vec<TermId>,
+    answer: Option<Answer>,
+}
 
 impl Solver {
-    pub fn assert(&mut self, _terms: &Terms, _assertion: TermId) {}
-
-    pub fn assertions(&self) -> &[TermId] {
-        &[]
+    pub fn assert(&mut self, _terms: &Terms, assertion: TermId) {
+        self.answer = None;
+        self.assertions.push(assertion);
     }
 
-    pub fn push(&mut self) {}
+    pub fn assertions(&self) -> &[TermId] {
+        &self.assertions
+    }
 
-    pub fn pop(&mut self) {}
+    pub fn push(&mut self) {
+        self.answer = None;
+        self.scopes.push(self.assertions.len());
+    }
 
-    pub fn check(&mut self, _terms: &mut Terms, _assumptions: &[TermId], _deadline: &Deadline) -> Outcome {
-        Outcome::Unknown(GaveUp::Timeout)
+    pub fn pop(&mut self) {
+        self.answer = None;
+        self.assertions.truncate(self.scopes.pop().unwrap_or(usize::MAX));
+        self.engines.retain(|&(depth, _)| depth <= self.scopes.len());
+    }
+
+    pub fn check(&mut self, terms: &mut Terms, assumptions: &[TermId], deadline: &Deadline) -> Outcome {
+        self.assumptions = assumptions.to_vec();
+        let laws = LawBook::recognise(terms, &[&self.assertions, assumptions].concat());
+        self.engines.retain(|(_, engine)| engine.can_go_on_with(&laws));
+        let workspace = &mut Workspace { terms, deadline };
+        let (depth, mut engine) = self.engines.pop().unwrap_or_else(|| (0, Engine::new(workspace, laws)));
+        let mut copied = vec![depth, self.scopes.len().saturating_sub(1).max(depth)];
+        copied.dedup();
+        for depth in copied.into_iter().filter(|&depth| depth < self.scopes.len()) {
+            engine.catch_up(workspace, &self.assertions[..self.scopes[depth]]);
+            if self.engines.len() == MOST_COPIES {
+                self.engines.remove(1);
+            }
+            self.engines.push((depth, engine.clone()));
+        }
+        engine.catch_up(workspace, &self.assertions);
+        let answer = self.answer.insert(engine.check(workspace, assumptions));
+        self.engines.push((self.scopes.len(), engine));
+        match answer {
+            Answer::Sat(_) => Outcome::Sat,
+            Answer::Unsat(_) => Outcome::Unsat,
+            Answer::Unknown(reason) => Outcome::Unknown(reason.clone()),
+        }
     }
 
     /// The evidence for the last check. Ask before the next `assert`, `push` or `pop`.
-    pub fn claim(&mut self, _terms: &mut Terms) -> Claim {
-        Claim::Unknown { reason: String::new() }
+    pub fn claim(&mut self, terms: &mut Terms) -> Claim {
+        match (&self.answer, self.engines.last_mut()) {
+            (Some(Answer::Sat(model)), _) => Claim::Sat(evidence::model(terms, model)),
+            (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) => {
+                Claim::Unsat(evidence::derivation(terms, engine.combination(), empty_clause))
+            }
+            (Some(Answer::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
+            _ => Claim::Unknown { reason: "the assertions have not been checked".into() },
+        }
     }
 
     /// After `Unsat`, the assertions and assumptions that the refutation uses.
-    pub fn core(&mut self, _terms: &mut Terms) -> Vec<TermId> {
-        vec![]
+    pub fn core(&mut self, terms: &mut Terms) -> Vec<TermId> {
+        let (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) = (&self.answer, self.engines.last_mut())
+        else {
+            return vec![];
+        };
+        evidence::core(
+            terms,
+            engine.combination(),
+            empty_clause,
+            &[&self.assertions[..], &self.assumptions].concat(),
+        )
     }
 
     /// After `Sat`.
     pub fn model(&self) -> Option<&Model> {
-        None
+        match &self.answer {
+            Some(Answer::Sat(model)) => Some(model),
+            _ => None,
+        }
     }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics::default()
+        self.engines.last().map(|(_, engine)| engine.statistics()).unwrap_or_default()
     }
 }

@@ -1,0 +1,89 @@
+//! The main loop: search, instantiate, and search again.
+
+use super::Statistics;
+use crate::combination::{Combination, Workspace};
+use crate::deadline::GaveUp;
+use crate::model::Model;
+use crate::products::Effort;
+use crate::proof::Fact;
+use crate::search::{End, Search, Verdict};
+use crate::term::{LawBook, TermId};
+
+pub enum Answer {
+    Sat(Model),
+    /// The empty clause.
+    Unsat(Fact),
+    Unknown(GaveUp),
+}
+
+#[derive(Clone)]
+pub struct Engine {
+    search: Search,
+    /// How many assertions the search has taken.
+    taken: usize,
+    end: Option<End>,
+}
+
+impl Engine {
+    pub fn new(workspace: &mut Workspace, laws: LawBook) -> Self {
+        let mut search = Search::new(laws);
+        let end = search.add_units(workspace).err();
+        Self { search, taken: 0, end }
+    }
+
+    /// Terms are flattened by the laws as they come in, so new laws need a new engine.
+    pub fn can_go_on_with(&self, laws: &LawBook) -> bool {
+        self.search.combination.laws == *laws && !matches!(self.end, Some(End::GaveUp(_)))
+    }
+
+    pub fn combination(&mut self) -> &mut Combination {
+        &mut self.search.combination
+    }
+
+    /// Takes those of the assertions that are new.
+    pub fn catch_up(&mut self, workspace: &mut Workspace, assertions: &[TermId]) {
+        if self.end.is_none() {
+            let mut new = assertions[self.taken..].iter();
+            self.end = new.try_for_each(|&assertion| self.search.assert(workspace, assertion)).err();
+            self.taken = assertions.len();
+        }
+    }
+
+    pub fn check(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Answer {
+        let outcome = self.end.take().map_or_else(|| self.decide(workspace, assumptions), Err);
+        outcome.unwrap_or_else(|end| match self.end.insert(end) {
+            End::Refuted(empty_clause) => Answer::Unsat(*empty_clause),
+            End::GaveUp(reason) => Answer::Unknown(reason.clone()),
+        })
+    }
+
+    fn decide(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<Answer, End> {
+        if let Verdict::AssumptionsRefuted(empty_clause) =
+            self.search.solve(workspace, assumptions, Effort::Final)?
+        {
+            return Ok(Answer::Unsat(empty_clause));
+        }
+        if !self.search.quantifiers_in_force().is_empty() {
+            return Err(
+                GaveUp::Incomplete("a quantified assertion is no law that acx builds in".into()).into()
+            );
+        }
+        let truths = self.search.truths(workspace.terms);
+        Ok(Answer::Sat(self.search.combination.model(workspace, &truths)?))
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let (counts, combination) = (self.search.counts, &self.search.combination);
+        let mut counters = vec![
+            ("terms", combination.closure.node_count() as u64),
+            ("decisions", counts.decisions),
+            ("propagations", counts.propagations),
+            ("conflicts", counts.conflicts),
+            ("learnt literals", counts.learnt_literals),
+            ("restarts", counts.restarts),
+            ("justifications", combination.log.live() as u64),
+        ];
+        counters.extend(combination.products.counters());
+        Statistics { counters, instances: vec![] }
+    }
+}

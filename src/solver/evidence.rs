@@ -1,0 +1,73 @@
+//! What an answer rests on: the claim for the certificate, and the unsatisfiable core.
+
+use acx_check::format;
+use rustc_hash::FxHashSet;
+
+use crate::combination::Combination;
+use crate::model::{Model, Value, ValueId};
+use crate::proof::{By, Exporter, Fact, LanguageWriter, Record, number};
+use crate::term::{Op, TermId, Terms};
+
+pub fn derivation(terms: &Terms, combination: &mut Combination, empty_clause: Fact) -> format::Derivation {
+    let Combination { log, closure, .. } = combination;
+    let mut exporter = Exporter::default();
+    exporter.export(terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
+    exporter.finish()
+}
+
+pub fn model(terms: &Terms, model: &Model) -> format::Model {
+    let mut language = LanguageWriter::default();
+    let ids = |values: &[ValueId]| values.iter().map(|value| value.0).collect();
+    let values = model.values.iter().map(|value| match value {
+        Value::Bool(truth) => format::Value::Bool(*truth),
+        Value::Number(value) => format::Value::Number(number(value)),
+        Value::Element(element) => format::Value::Element(*element),
+        Value::Record(fields) => format::Value::Record(ids(fields)),
+    });
+    let tables = model.tables.iter();
+    let tables = tables
+        .map(|(symbol, rows)| format::Table { symbol: language.symbol(terms, *symbol), rows: ids(rows) });
+    let tables = tables.collect();
+    let semigroups = model.semigroups.iter().map(|semigroup| format::Semigroup {
+        symbol: language.symbol(terms, semigroup.symbol),
+        weights: semigroup.weights.clone(),
+        rules: semigroup.rules.clone(),
+        meanings: semigroup.meanings.iter().map(|(value, product)| (value.0, product.clone())).collect(),
+    });
+    let semigroups = semigroups.collect();
+    let witnesses =
+        model.witnesses.iter().map(|&(term, value)| (language.term(terms, term), value.0)).collect();
+    format::Model { language: language.finish(), values: values.collect(), tables, semigroups, witnesses }
+}
+
+/// Those of the `assertions` that the derivation asserts, or that state a law of a symbol that it needs.
+pub fn core(
+    terms: &Terms,
+    combination: &mut Combination,
+    empty_clause: Fact,
+    assertions: &[TermId],
+) -> Vec<TermId> {
+    let Combination { log, closure, laws, .. } = combination;
+    let (mut asserted, mut symbols) = (FxHashSet::default(), FxHashSet::default());
+    let (mut seen, mut stack) = (FxHashSet::default(), vec![empty_clause]);
+    while let Some(fact) = stack.pop() {
+        closure.fill_in(log, fact);
+        match *log.record(fact) {
+            Record::Assert(assertion) => drop(asserted.insert(assertion)),
+            Record::Canonize { by: By::Laws(symbol), .. }
+            | Record::AcMatch { symbol, .. }
+            | Record::CriticalPair { symbol, .. } => drop(symbols.insert(symbol)),
+            Record::Congruence { left, .. } => match terms.op(left) {
+                Op::Apply(symbol) if laws.of(symbol).commutative => drop(symbols.insert(symbol)),
+                _ => {}
+            },
+            _ => {}
+        }
+        log.record(fact).for_each_premise(|premise| stack.extend(seen.insert(premise).then_some(premise)));
+    }
+    let is_used = |assertion: &TermId| {
+        asserted.contains(assertion)
+            || symbols.iter().any(|&symbol| laws.is_source(terms, symbol, *assertion))
+    };
+    assertions.iter().copied().filter(is_used).collect()
+}
