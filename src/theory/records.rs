@@ -1,34 +1,106 @@
-//! Records.
+//! Records: datatypes with one constructor and no recursion.
+//!
+//! The canonical form of a record is its constructor on its fields, and solving an equation between two
+//! equates their fields. Congruence does both, once each class has a constructor term and the selectors
+//! on it. So this theory states those equations for each new node, and has nothing to undo.
 
-use super::{Context, Shostak, Stop};
+use rustc_hash::FxHashMap;
+
+use super::{Context, Implied, Shostak, Stop};
 use crate::closure::{Merge, Node};
 use crate::deadline::GaveUp;
-use crate::model::Valuation;
-use crate::proof::Premise;
-use crate::term::{SortId, TermId, Terms};
+use crate::model::{Valuation, Value};
+use crate::proof::{By, Record};
+use crate::term::{Op, Role, SortId, SortShape, SymbolId, TermId, Terms};
 
 #[derive(Clone, Debug, Default)]
-pub struct Records {}
+pub struct Records {
+    /// The nodes that apply a constructor. Every class of records has one.
+    constructed: Vec<Node>,
+}
+
+/// The argument of `term`, if it applies `selector`.
+fn selected_from(terms: &Terms, selector: SymbolId, term: TermId) -> Option<TermId> {
+    (terms.op(term) == Op::Apply(selector)).then(|| terms.arguments(term)[0])
+}
+
+/// Whether these fields are all the selectors on one record.
+fn is_expansion(terms: &Terms, selectors: &[SymbolId], fields: &[TermId]) -> bool {
+    let mut records = selectors.iter().zip(fields).map(|(&selector, &field)| selected_from(terms, selector, field));
+    records.next().flatten().is_some_and(|first| records.all(|record| record == Some(first)))
+}
+
+/// Whether `term` is a selector on the constructor of a record, and so equal to a field already.
+fn is_projection(terms: &Terms, term: TermId) -> bool {
+    let Op::Apply(symbol) = terms.op(term) else { return false };
+    let Role::Selector { datatype, .. } = terms.signature.symbol(symbol).role else { return false };
+    let SortShape::Record { constructor, .. } = terms.signature.sort(datatype).shape else { return false };
+    terms.op(terms.arguments(term)[0]) == Op::Apply(constructor)
+}
 
 impl Shostak for Records {
-    fn owns(&self, _: &Terms, _: SortId) -> bool {
-        false
+    fn owns(&self, terms: &Terms, sort: SortId) -> bool {
+        matches!(terms.signature.sort(sort).shape, SortShape::Record { .. })
     }
+
     fn open(&self, _: &Terms, _: TermId) -> Option<Vec<TermId>> {
         None
     }
-    fn canonize(&mut self, _: &mut Context, _: Node, _: &mut Vec<(TermId, Premise)>) -> Result<(), Stop> {
+
+    fn canonize(&mut self, context: &mut Context, node: Node, implied: &mut Vec<Implied>) -> Result<(), Stop> {
+        let Context { terms, closure, log, .. } = context;
+        let term = closure.term(node);
+        let SortShape::Record { constructor, selectors } = terms.signature.sort(terms.sort(term)).shape.clone()
+        else {
+            return Ok(());
+        };
+        let mut imply = |left, right| {
+            let why = log.equation(Record::Canonize { left, right, by: By::Records, from: None });
+            implied.push(Implied { left, right, why });
+        };
+        if terms.op(term) == Op::Apply(constructor) {
+            self.constructed.push(node);
+            let fields = terms.arguments(term).to_vec();
+            if !is_expansion(terms, &selectors, &fields) {
+                for (selector, field) in selectors.into_iter().zip(fields) {
+                    imply(terms.apply(selector, &[term]), field);
+                }
+            }
+        } else if !is_projection(terms, term) {
+            let fields: Vec<_> = selectors.iter().map(|&selector| terms.apply(selector, &[term])).collect();
+            imply(term, terms.apply(constructor, &fields));
+        }
         Ok(())
     }
+
     fn solve(&mut self, _: &mut Context, _: Merge) -> Result<(), Stop> {
         Ok(())
     }
+
     fn conclude(&mut self, _: &mut Context) -> Result<(), Stop> {
         Ok(())
     }
+
     fn push_level(&mut self) {}
+
     fn backtrack(&mut self, _: usize) {}
-    fn evaluate(&mut self, _: &mut Context, _: &mut Valuation) -> Result<(), GaveUp> {
+
+    /// Two classes differ in the class of some field, or congruence would have merged them.
+    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
+        let closure = &*context.closure;
+        let mut unvisited: FxHashMap<_, _> = self.constructed.iter().map(|&node| (closure.root(node), node)).collect();
+        let mut stack: Vec<_> = self.constructed.iter().map(|&node| (node, false)).collect();
+        while let Some((node, has_fields)) = stack.pop() {
+            if has_fields {
+                let fields = closure.arguments(node).iter().map(|&field| valuation.of(closure, field));
+                let fields = fields.collect::<Option<_>>();
+                let fields = fields.ok_or_else(|| GaveUp::Incomplete("a field of a record has no value".into()))?;
+                valuation.set(closure.root(node), Value::Record(fields));
+            } else if let Some(constructed) = unvisited.remove(&closure.root(node)) {
+                stack.push((constructed, true));
+                stack.extend(closure.arguments(constructed).iter().map(|&field| (field, false)));
+            }
+        }
         Ok(())
     }
 }

@@ -1,0 +1,50 @@
+//! Whether the forms of all `Int` classes can be integers at once.
+//!
+//! If not, some integer combination of them has whole coefficients and a fractional constant. The same
+//! combination of their reasons is an equation that `Bottom` accepts.
+
+use super::reasons::{Reason, Sum};
+use super::{Arithmetic, RowId};
+use crate::term::Rational;
+use crate::theory::linear::Lattice;
+use crate::theory::{Context, Stop};
+
+impl Arithmetic {
+    /// The cheap test, on one row.
+    pub(super) fn check_divisibility(&mut self, context: &mut Context, row: RowId) -> Result<(), Stop> {
+        match self.tableau[row].form.fractional_multiple() {
+            Some(factor) => Err(self.refute(context, [(self.tableau[row].reason, factor)])),
+            None => Ok(()),
+        }
+    }
+
+    /// The complete test, which yields the integer solutions.
+    pub(super) fn lattice(&mut self, context: &mut Context) -> Result<Lattice, Stop> {
+        let mut lattice = Lattice::default();
+        let mut reasons = vec![];
+        let mut outcome = Ok(());
+        for row in self.tableau.live_rows().filter(|row| row.is_int && !row.form.is_integral()) {
+            context.deadline.check()?;
+            reasons.push(row.reason);
+            outcome = lattice.require_integer(&row.form);
+            if outcome.is_err() {
+                break;
+            }
+        }
+        outcome.map(|()| lattice).map_err(|multipliers| {
+            self.refute(context, multipliers.into_iter().map(|(number, factor)| (reasons[number], factor)))
+        })
+    }
+
+    fn refute(
+        &mut self,
+        context: &mut Context,
+        parts: impl IntoIterator<Item = (Option<Reason>, Rational)>,
+    ) -> Stop {
+        let mut sum = Sum::default();
+        for (reason, factor) in parts {
+            self.reasons.add_to(context.log, &mut sum, reason, &factor);
+        }
+        Stop::Contradiction(sum.into_equation(context.log).expect("only an equation gives an Int a fraction"))
+    }
+}

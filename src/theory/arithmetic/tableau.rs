@@ -1,0 +1,237 @@
+//! The solved form: a row for each class, over the variables that no equation has eliminated.
+
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use super::reasons::Reason;
+use crate::closure::Node;
+use crate::id::id;
+use crate::term::Rational;
+use crate::theory::linear::{Form, Occurrence, Variable};
+
+id!(
+    /// An atom's row and its variable have one number.
+    RowId
+);
+
+/// The equation between a node's term and a form.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub node: Node,
+    pub is_int: bool,
+    pub form: Form,
+    /// Yields the term minus the form. `None` if that is zero as it stands.
+    pub reason: Option<Reason>,
+    /// The row that has taken over. This one is then no longer kept up.
+    pub successor: Option<RowId>,
+    /// Whether the index has it. Of rows with one form it has one, until their classes are merged.
+    is_filed: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Column {
+    /// Every live row that has the variable, and some that once had it.
+    rows: SmallVec<[RowId; 4]>,
+    /// How many live rows have it.
+    count: u32,
+}
+
+#[derive(Clone, Debug)]
+enum Undo {
+    Retired(RowId),
+    Filed(RowId),
+    Unfiled(RowId),
+    /// The row has gained this multiple of the newest equation.
+    Added { row: RowId, factor: Rational, reason: Option<Reason> },
+    Equation,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tableau {
+    rows: Vec<Row>,
+    columns: Vec<Column>,
+    /// Finds a row by its sort and form. Each has its hash, so that growing the table reads no row.
+    index: HashTable<(RowId, u32)>,
+    /// The forms that were equated with zero. The last is being substituted.
+    equations: Vec<Form>,
+    trail: Vec<Undo>,
+    levels: Vec<usize>,
+}
+
+impl std::ops::Index<RowId> for Tableau {
+    type Output = Row;
+
+    #[inline]
+    fn index(&self, row: RowId) -> &Row {
+        &self.rows[row.index()]
+    }
+}
+
+/// hashbrown reads both the lowest and the highest bits of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Tableau {
+    /// Also the number of the next row.
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn live_rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.rows.iter().filter(|row| row.successor.is_none())
+    }
+
+    pub fn is_int(&self, variable: Variable) -> bool {
+        self.rows[variable.index()].is_int
+    }
+
+    /// How many live rows have the variable. None has one that is eliminated.
+    pub fn occurrences(&self, variable: Variable) -> u32 {
+        self.columns[variable.index()].count
+    }
+
+    /// At the base level only.
+    pub fn add_row(&mut self, node: Node, is_int: bool, form: Form, reason: Option<Reason>) -> RowId {
+        let row = RowId::at(self.rows.len());
+        self.columns.push(Column::default());
+        for (variable, _) in form.numerators() {
+            let column = &mut self.columns[variable.index()];
+            column.rows.push(row);
+            column.count += 1;
+        }
+        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false });
+        row
+    }
+
+    pub fn retire(&mut self, row: RowId, successor: RowId) {
+        self.withdraw(row);
+        self.rows[row.index()].successor = Some(successor);
+        for (variable, _) in self.rows[row.index()].form.numerators() {
+            self.columns[variable.index()].count -= 1;
+        }
+        self.remember(Undo::Retired(row));
+    }
+
+    /// Puts a row into the index, unless another has its sort and form. That one is returned.
+    pub fn file(&mut self, row: RowId) -> Option<RowId> {
+        let Row { is_int, ref form, is_filed, .. } = self[row];
+        if is_filed {
+            return None;
+        }
+        let hash = form.fingerprint() as u32;
+        let is_twin = |&(other, known): &(RowId, u32)| {
+            known == hash && self[other].is_int == is_int && self[other].form == *form
+        };
+        let twin = self.index.find(widen(hash), is_twin).map(|&(twin, _)| twin);
+        if twin.is_none() {
+            self.enter(row);
+            self.remember(Undo::Filed(row));
+        }
+        twin
+    }
+
+    /// Begins to eliminate `pivot`, and returns the rows that may have it.
+    pub fn begin_substitution(&mut self, equation: Form, pivot: Variable) -> SmallVec<[RowId; 4]> {
+        self.remember(Undo::Equation);
+        let rows = &mut self.columns[pivot.index()].rows;
+        let rows = if self.levels.is_empty() {
+            self.equations.clear();
+            std::mem::take(rows)
+        } else {
+            SmallVec::from_slice(rows)
+        };
+        self.equations.push(equation);
+        rows
+    }
+
+    /// Adds a multiple of the equation that is being substituted, and leaves the row unfiled.
+    pub fn add_multiple(&mut self, id: RowId, factor: Rational, reason: Reason) {
+        self.withdraw(id);
+        let Some(equation) = self.equations.last() else { return };
+        let row = &mut self.rows[id.index()];
+        row.form.add_multiple_noting(&factor, equation, |variable, occurrence| {
+            let column = &mut self.columns[variable.index()];
+            if occurrence == Occurrence::Gained {
+                column.rows.push(id);
+                column.count += 1;
+            } else {
+                column.count -= 1;
+            }
+        });
+        let reason = row.reason.replace(reason);
+        self.remember(Undo::Added { row: id, factor, reason });
+    }
+
+    fn subtract_multiple(&mut self, row: RowId, factor: &Rational) {
+        let Some(equation) = self.equations.last() else { return };
+        self.rows[row.index()].form.add_multiple_noting(&-factor, equation, |variable, occurrence| {
+            let column = &mut self.columns[variable.index()];
+            if occurrence == Occurrence::Lost {
+                column.rows.pop();
+                column.count -= 1;
+            } else {
+                column.count += 1;
+            }
+        });
+    }
+
+    #[inline]
+    fn withdraw(&mut self, row: RowId) {
+        if self[row].is_filed {
+            self.remove(row);
+            self.remember(Undo::Unfiled(row));
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, row: RowId) {
+        let hash = self[row].form.fingerprint() as u32;
+        self.index.insert_unique(widen(hash), (row, hash), |&(_, hash)| widen(hash));
+        self.rows[row.index()].is_filed = true;
+    }
+
+    #[inline]
+    fn remove(&mut self, row: RowId) {
+        let hash = self[row].form.fingerprint() as u32;
+        if let Ok(entry) = self.index.find_entry(widen(hash), |&(other, _)| other == row) {
+            entry.remove();
+        }
+        self.rows[row.index()].is_filed = false;
+    }
+
+    #[inline]
+    fn remember(&mut self, undo: Undo) {
+        if !self.levels.is_empty() {
+            self.trail.push(undo);
+        }
+    }
+
+    pub fn push_level(&mut self) {
+        self.levels.push(self.trail.len());
+    }
+
+    /// A sum is undone by subtracting, so the trail holds no copy of a row.
+    pub fn backtrack(&mut self, level: usize) {
+        let mut trail = std::mem::take(&mut self.trail);
+        for undo in trail.drain(self.levels[level]..).rev() {
+            match undo {
+                Undo::Retired(row) => {
+                    self.rows[row.index()].successor = None;
+                    for (variable, _) in self.rows[row.index()].form.numerators() {
+                        self.columns[variable.index()].count += 1;
+                    }
+                }
+                Undo::Filed(row) => self.remove(row),
+                Undo::Unfiled(row) => self.enter(row),
+                Undo::Added { row, factor, reason } => {
+                    self.subtract_multiple(row, &factor);
+                    self.rows[row.index()].reason = reason;
+                }
+                Undo::Equation => drop(self.equations.pop()),
+            }
+        }
+        self.trail = trail;
+        self.levels.truncate(level);
+    }
+}

@@ -1,0 +1,280 @@
+//! Sparse linear forms.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use crate::id::id;
+use crate::term::Rational;
+
+id!(Variable);
+
+/// A form with at most this many variables is added in place, whatever the length of the other.
+const SHORT: usize = 6;
+
+type Numerators = SmallVec<[(Variable, Rational); 2]>;
+
+/// What an addition does to a variable of a form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occurrence {
+    Gained,
+    Lost,
+}
+
+/// Integers over one positive denominator, in lowest terms. So equal forms are equal as data, and an
+/// addition takes about one gcd, not one for each coefficient.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Form {
+    /// The sum of the hashes of `numerators`, which an edit in place can keep up.
+    checksum: u64,
+    /// In increasing order of variable. None is zero.
+    numerators: Numerators,
+    constant: Rational,
+    denominator: Rational,
+}
+
+#[inline]
+fn hash_entry(variable: Variable, numerator: &Rational) -> u64 {
+    let hash = FxBuildHasher.hash_one((variable, numerator));
+    // Fx is nearly linear, so sums of its hashes would collide.
+    (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+impl Form {
+    pub fn number(value: &Rational) -> Self {
+        Self {
+            checksum: 0,
+            numerators: smallvec![],
+            constant: value.numerator(),
+            denominator: value.denominator(),
+        }
+    }
+
+    pub fn variable(variable: Variable) -> Self {
+        Self {
+            checksum: hash_entry(variable, &Rational::ONE),
+            numerators: smallvec![(variable, Rational::ONE)],
+            constant: Rational::ZERO,
+            denominator: Rational::ONE,
+        }
+    }
+
+    /// The terms may come in any order, and repeat a variable.
+    pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
+        let mut numerators: Numerators = terms.into_iter().collect();
+        numerators.sort_by_key(|&(variable, _)| variable);
+        numerators.dedup_by(|later, kept| {
+            let is_same = later.0 == kept.0;
+            if is_same {
+                kept.1 = &kept.1 + &later.1;
+            }
+            is_same
+        });
+        numerators.retain(|(_, coefficient)| !coefficient.is_zero());
+        let mut scale = constant.denominator();
+        for (_, coefficient) in &numerators {
+            scale = &scale * &(coefficient * &scale).denominator();
+        }
+        let mut form = Self { checksum: 0, numerators, constant: constant.clone(), denominator: Rational::ONE };
+        form.map_numbers(|number| number * &scale);
+        form
+    }
+
+    /// The number of variables.
+    pub fn len(&self) -> usize {
+        self.numerators.len()
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.numerators.is_empty()
+    }
+
+    pub fn as_variable(&self) -> Option<Variable> {
+        match self.numerators[..] {
+            [(variable, ref numerator)] if numerator.is_one() && self.constant.is_zero() && self.is_integral() => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Whether the constant and all coefficients are integers.
+    #[inline]
+    pub fn is_integral(&self) -> bool {
+        self.denominator.is_one()
+    }
+
+    pub fn denominator(&self) -> &Rational {
+        &self.denominator
+    }
+
+    pub fn constant(&self) -> Rational {
+        &self.constant / &self.denominator
+    }
+
+    #[inline]
+    pub fn coefficient(&self, variable: Variable) -> Option<Rational> {
+        self.place(variable).ok().map(|place| &self.numerators[place].1 / &self.denominator)
+    }
+
+    /// The coefficients times the denominator, smallest variable first.
+    pub fn numerators(&self) -> &[(Variable, Rational)] {
+        &self.numerators
+    }
+
+    /// The coefficients, smallest variable first.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (Variable, Rational)> + '_ {
+        self.numerators.iter().map(|(variable, numerator)| (*variable, numerator / &self.denominator))
+    }
+
+    /// The largest variable, with its coefficient.
+    pub fn last(&self) -> Option<(Variable, Rational)> {
+        self.terms().next_back()
+    }
+
+    /// Takes constant time.
+    #[inline]
+    pub fn fingerprint(&self) -> u64 {
+        FxBuildHasher.hash_one((self.checksum, &self.constant, &self.denominator))
+    }
+
+    pub fn evaluate<'a>(&self, value: impl Fn(Variable) -> &'a Rational) -> Rational {
+        let add = |sum, (variable, numerator): &(Variable, Rational)| &sum + &(numerator * value(*variable));
+        &self.numerators.iter().fold(self.constant.clone(), add) / &self.denominator
+    }
+
+    #[inline]
+    pub fn add_multiple(&mut self, factor: &Rational, other: &Self) {
+        self.add_multiple_noting(factor, other, |_, _| {});
+    }
+
+    /// Adds `factor` times `other`, and tells `note` of each variable that comes or goes.
+    pub fn add_multiple_noting(
+        &mut self,
+        factor: &Rational,
+        other: &Self,
+        mut note: impl FnMut(Variable, Occurrence),
+    ) {
+        if factor.is_zero() {
+            return;
+        }
+        let ratio = &(factor * &self.denominator) / &other.denominator;
+        let factor = ratio.numerator();
+        if !ratio.is_integer() {
+            let scale = ratio.denominator();
+            self.map_numbers(|number| number * &scale);
+        }
+        self.constant = &self.constant + &(&factor * &other.constant);
+        if other.len() <= SHORT {
+            for (variable, numerator) in &other.numerators {
+                self.add_in_place(*variable, &factor * numerator, &mut note);
+            }
+        } else {
+            self.add_by_merging(&factor, other, &mut note);
+        }
+        self.reduce();
+    }
+
+    /// If no integers make this form an integer: a multiple with whole coefficients but not a whole constant.
+    pub fn fractional_multiple(&self) -> Option<Rational> {
+        let common = self.common_divisor(self.denominator.clone());
+        (!common.is_one()).then(|| &self.denominator / &common)
+    }
+
+    /// The constant and the coefficients modulo 1.
+    pub fn into_fractional_part(mut self) -> Self {
+        let modulus = self.denominator.clone();
+        self.map_numbers(|number| number.modulo(&modulus));
+        self.denominator = modulus;
+        self.numerators.retain(|(_, numerator)| !numerator.is_zero());
+        self.rehash();
+        self
+    }
+
+    #[inline]
+    fn place(&self, variable: Variable) -> Result<usize, usize> {
+        self.numerators.binary_search_by_key(&variable, |&(variable, _)| variable)
+    }
+
+    #[inline]
+    fn add_in_place(
+        &mut self,
+        variable: Variable,
+        addend: Rational,
+        note: &mut impl FnMut(Variable, Occurrence),
+    ) {
+        match self.place(variable) {
+            Ok(place) => {
+                let numerator = &mut self.numerators[place].1;
+                self.checksum = self.checksum.wrapping_sub(hash_entry(variable, numerator));
+                *numerator = &*numerator + &addend;
+                if numerator.is_zero() {
+                    self.numerators.remove(place);
+                    note(variable, Occurrence::Lost);
+                } else {
+                    self.checksum = self.checksum.wrapping_add(hash_entry(variable, numerator));
+                }
+            }
+            Err(place) => {
+                self.checksum = self.checksum.wrapping_add(hash_entry(variable, &addend));
+                self.numerators.insert(place, (variable, addend));
+                note(variable, Occurrence::Gained);
+            }
+        }
+    }
+
+    fn add_by_merging(&mut self, factor: &Rational, other: &Self, note: &mut impl FnMut(Variable, Occurrence)) {
+        let mut sum = Vec::with_capacity(self.len() + other.len());
+        let mut own = std::mem::take(&mut self.numerators).into_vec().into_iter().peekable();
+        for (variable, numerator) in &other.numerators {
+            while let Some(smaller) = own.next_if(|(next, _)| next < variable) {
+                sum.push(smaller);
+            }
+            let addend = factor * numerator;
+            match own.next_if(|(next, _)| next == variable).map(|(_, known)| &known + &addend) {
+                Some(total) if total.is_zero() => note(*variable, Occurrence::Lost),
+                Some(total) => sum.push((*variable, total)),
+                None => {
+                    sum.push((*variable, addend));
+                    note(*variable, Occurrence::Gained);
+                }
+            }
+        }
+        sum.extend(own);
+        self.numerators = sum.into();
+        self.rehash();
+    }
+
+    #[inline]
+    fn reduce(&mut self) {
+        if !self.is_integral() {
+            let common = self.common_divisor(self.denominator.gcd(&self.constant));
+            if !common.is_one() {
+                self.map_numbers(|number| number / &common);
+            }
+        }
+    }
+
+    /// The greatest divisor of `common` that divides all numerators.
+    fn common_divisor(&self, mut common: Rational) -> Rational {
+        for (_, numerator) in &self.numerators {
+            if common.is_one() {
+                break;
+            }
+            common = common.gcd(numerator);
+        }
+        common
+    }
+
+    fn map_numbers(&mut self, map: impl Fn(&Rational) -> Rational) {
+        let numerators = self.numerators.iter_mut().map(|(_, numerator)| numerator);
+        for number in numerators.chain([&mut self.constant, &mut self.denominator]) {
+            *number = map(number);
+        }
+        self.rehash();
+    }
+
+    fn rehash(&mut self) {
+        let hashes = self.numerators.iter().map(|(variable, numerator)| hash_entry(*variable, numerator));
+        self.checksum = hashes.fold(0, u64::wrapping_add);
+    }
+}
