@@ -8,9 +8,8 @@ use smallvec::SmallVec;
 use super::{Combination, Workspace, context};
 use crate::closure::{Application, Node};
 use crate::deadline::GaveUp;
-use crate::proof::Premise;
 use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms, TooLarge};
-use crate::theory::Stop;
+use crate::theory::{Implied, Stop};
 
 /// Records nested in records can imply exponentially many terms.
 const MOST_NODES: usize = 50_000_000;
@@ -21,7 +20,7 @@ pub(super) enum Task {
     Leaf(TermId),
     Application(TermId, Application),
     Product(TermId, SymbolId, Bag),
-    Merge(Node, TermId, Premise),
+    Merge(Implied),
 }
 
 impl Combination {
@@ -51,9 +50,9 @@ impl Combination {
 
     fn run(&mut self, workspace: &mut Workspace, task: Task) -> Result<(), Stop> {
         let node = match task {
-            Task::Merge(node, term, why) => {
-                if let Some(other) = self.closure.node(term) {
-                    self.closure.merge(node, other, why);
+            Task::Merge(Implied { left, right, why }) => {
+                if let (Some(left), Some(right)) = (self.closure.node(left), self.closure.node(right)) {
+                    self.closure.merge(left, right, why);
                 }
                 return Ok(());
             }
@@ -168,8 +167,8 @@ impl Combination {
                 theory.canonize(context!(self, workspace), node, &mut implied)?;
             }
         }
-        for (other, why) in implied {
-            self.schedule(Task::Merge(node, other, why), &[other]);
+        for equation in implied {
+            self.schedule(Task::Merge(equation), &[equation.left, equation.right]);
         }
         Ok(())
     }

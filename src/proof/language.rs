@@ -20,13 +20,13 @@ pub struct LanguageWriter {
 }
 
 pub fn number(value: &Rational) -> Number {
-    match value {
-        Rational::Small(value) => Number::Small(*value),
-        Rational::Big(value) => Number::Fraction {
-            numerator: value.numer().to_signed_bytes_le(),
-            denominator: value.denom().to_signed_bytes_le(),
-        },
-    }
+    value.to_i64().map(Number::Small).unwrap_or_else(|| {
+        let (numerator, denominator) = value.to_big().into_raw();
+        Number::Fraction {
+            numerator: numerator.to_signed_bytes_le(),
+            denominator: denominator.to_signed_bytes_le(),
+        }
+    })
 }
 
 impl LanguageWriter {

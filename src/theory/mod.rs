@@ -4,6 +4,7 @@
 //! when two classes get one canonical form, and hears of every merge through [`Shostak::solve`].
 
 mod arithmetic;
+pub mod linear;
 mod records;
 
 pub use arithmetic::Arithmetic;
@@ -38,6 +39,14 @@ impl From<GaveUp> for Stop {
     }
 }
 
+/// An equation that holds in a theory, between terms that need not be nodes yet.
+#[derive(Clone, Copy, Debug)]
+pub struct Implied {
+    pub left: TermId,
+    pub right: TermId,
+    pub why: Premise,
+}
+
 pub trait Shostak {
     /// Whether the theory gives values to this sort. It hears only of nodes of such sorts.
     fn owns(&self, terms: &Terms, sort: SortId) -> bool;
@@ -46,15 +55,11 @@ pub trait Shostak {
     /// nodes first, and `term` a leaf of the closure. Otherwise congruence looks into `term`.
     fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>>;
 
-    /// Gives a new node its canonical form, at the base level. Each pair put into `implied` is an
-    /// equation between the node's term and another term, which becomes a node next and is merged with it.
+    /// Gives a new node its canonical form, at the base level. The sides of each equation put into
+    /// `implied` become nodes next, and are merged.
     /// The node is a class of its own, but merges of other nodes may be waiting for `solve`.
-    fn canonize(
-        &mut self,
-        context: &mut Context,
-        node: Node,
-        implied: &mut Vec<(TermId, Premise)>,
-    ) -> Result<(), Stop>;
+    fn canonize(&mut self, context: &mut Context, node: Node, implied: &mut Vec<Implied>)
+    -> Result<(), Stop>;
 
     /// Solves the equation between the two nodes of a merge. Merges come in the order in which they were
     /// made, and the closure may have made later ones already.

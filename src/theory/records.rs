@@ -26,7 +26,8 @@ fn selected_from(terms: &Terms, selector: SymbolId, term: TermId) -> Option<Term
 
 /// Whether these fields are all the selectors on one record.
 fn is_expansion(terms: &Terms, selectors: &[SymbolId], fields: &[TermId]) -> bool {
-    let mut records = selectors.iter().zip(fields).map(|(&selector, &field)| selected_from(terms, selector, field));
+    let mut records =
+        selectors.iter().zip(fields).map(|(&selector, &field)| selected_from(terms, selector, field));
     records.next().flatten().is_some_and(|first| records.all(|record| record == Some(first)))
 }
 
@@ -47,10 +48,16 @@ impl Shostak for Records {
         None
     }
 
-    fn canonize(&mut self, context: &mut Context, node: Node, implied: &mut Vec<Implied>) -> Result<(), Stop> {
+    fn canonize(
+        &mut self,
+        context: &mut Context,
+        node: Node,
+        implied: &mut Vec<Implied>,
+    ) -> Result<(), Stop> {
         let Context { terms, closure, log, .. } = context;
         let term = closure.term(node);
-        let SortShape::Record { constructor, selectors } = terms.signature.sort(terms.sort(term)).shape.clone()
+        let SortShape::Record { constructor, selectors } =
+            terms.signature.sort(terms.sort(term)).shape.clone()
         else {
             return Ok(());
         };
@@ -88,13 +95,15 @@ impl Shostak for Records {
     /// Two classes differ in the class of some field, or congruence would have merged them.
     fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
         let closure = &*context.closure;
-        let mut unvisited: FxHashMap<_, _> = self.constructed.iter().map(|&node| (closure.root(node), node)).collect();
+        let mut unvisited: FxHashMap<_, _> =
+            self.constructed.iter().map(|&node| (closure.root(node), node)).collect();
         let mut stack: Vec<_> = self.constructed.iter().map(|&node| (node, false)).collect();
         while let Some((node, has_fields)) = stack.pop() {
             if has_fields {
                 let fields = closure.arguments(node).iter().map(|&field| valuation.of(closure, field));
                 let fields = fields.collect::<Option<_>>();
-                let fields = fields.ok_or_else(|| GaveUp::Incomplete("a field of a record has no value".into()))?;
+                let fields =
+                    fields.ok_or_else(|| GaveUp::Incomplete("a field of a record has no value".into()))?;
                 valuation.set(closure.root(node), Value::Record(fields));
             } else if let Some(constructed) = unvisited.remove(&closure.root(node)) {
                 stack.push((constructed, true));

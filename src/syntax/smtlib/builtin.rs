@@ -148,7 +148,7 @@ impl Parser<'_, '_> {
             }),
         };
         self.check_numbers(word.span)?;
-        if let Some(Rational::Big(_)) = self.terms.as_number(term) {
+        if self.terms.as_number(term).is_some_and(|number| number.to_i64().is_none()) {
             self.check_deadline()?;
         }
         Ok(term)

@@ -106,7 +106,11 @@ impl Arithmetic {
     }
 
     /// The linear form of a term, with each eliminated atom replaced by the form of its class.
-    fn canonical_form(&mut self, context: &mut Context, term: TermId) -> Result<(Form, Option<Reason>), GaveUp> {
+    fn canonical_form(
+        &mut self,
+        context: &mut Context,
+        term: TermId,
+    ) -> Result<(Form, Option<Reason>), GaveUp> {
         let linear = context.terms.linear_form(term);
         let (mut constant, mut terms, mut sum) = (linear.constant, vec![], Sum::default());
         for (atom, factor) in linear.atoms {
@@ -147,7 +151,13 @@ impl Arithmetic {
     }
 
     /// Removes `pivot` from every row. `why` says that `equation` is zero.
-    fn eliminate(&mut self, context: &mut Context, pivot: Variable, equation: Form, why: Premise) -> Result<(), Stop> {
+    fn eliminate(
+        &mut self,
+        context: &mut Context,
+        pivot: Variable,
+        equation: Form,
+        why: Premise,
+    ) -> Result<(), Stop> {
         let Some(leading) = equation.coefficient(pivot) else { return Ok(()) };
         let length = equation.len();
         for id in self.tableau.begin_substitution(equation, pivot) {

@@ -42,7 +42,11 @@ enum Undo {
     Filed(RowId),
     Unfiled(RowId),
     /// The row has gained this multiple of the newest equation.
-    Added { row: RowId, factor: Rational, reason: Option<Reason> },
+    Added {
+        row: RowId,
+        factor: Rational,
+        reason: Option<Reason>,
+    },
     Equation,
 }
 

@@ -76,7 +76,8 @@ impl Form {
         for (_, coefficient) in &numerators {
             scale = &scale * &(coefficient * &scale).denominator();
         }
-        let mut form = Self { checksum: 0, numerators, constant: constant.clone(), denominator: Rational::ONE };
+        let mut form =
+            Self { checksum: 0, numerators, constant: constant.clone(), denominator: Rational::ONE };
         form.map_numbers(|number| number * &scale);
         form
     }
@@ -92,7 +93,11 @@ impl Form {
 
     pub fn as_variable(&self) -> Option<Variable> {
         match self.numerators[..] {
-            [(variable, ref numerator)] if numerator.is_one() && self.constant.is_zero() && self.is_integral() => Some(variable),
+            [(variable, ref numerator)]
+                if numerator.is_one() && self.constant.is_zero() && self.is_integral() =>
+            {
+                Some(variable)
+            }
             _ => None,
         }
     }
@@ -222,7 +227,12 @@ impl Form {
         }
     }
 
-    fn add_by_merging(&mut self, factor: &Rational, other: &Self, note: &mut impl FnMut(Variable, Occurrence)) {
+    fn add_by_merging(
+        &mut self,
+        factor: &Rational,
+        other: &Self,
+        note: &mut impl FnMut(Variable, Occurrence),
+    ) {
         let mut sum = Vec::with_capacity(self.len() + other.len());
         let mut own = std::mem::take(&mut self.numerators).into_vec().into_iter().peekable();
         for (variable, numerator) in &other.numerators {

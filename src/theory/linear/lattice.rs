@@ -85,7 +85,8 @@ impl Lattice {
         let mut multipliers = vec![];
         let mut weights = BTreeMap::from([(origin, Rational::ONE)]);
         while let Some((origin, weight)) = weights.pop_last() {
-            let (Origin::Required { denominator, .. } | Origin::Sum { denominator, .. }) = &self.origins[origin];
+            let (Origin::Required { denominator, .. } | Origin::Sum { denominator, .. }) =
+                &self.origins[origin];
             let weight = weight.modulo(denominator);
             match &self.origins[origin] {
                 _ if weight.is_zero() => {}
