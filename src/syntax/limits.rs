@@ -11,6 +11,7 @@ pub(super) struct Limit {
 }
 
 pub(super) const TEXT: Limit = Limit { most: MAX_TEXT, what: "bytes of text" };
+pub(super) const TRANSLATION: Limit = Limit { most: 1 << 28, what: "bytes in a translation" };
 pub(super) const NESTING: Limit = Limit { most: 2_000_000, what: "levels of nesting in a term" };
 pub(super) const QUANTIFIERS: Limit = Limit { most: 1_000, what: "nested quantifiers" };
 pub(super) const SORT_NESTING: Limit = Limit { most: 1_000, what: "levels of nesting in a sort" };

@@ -1,5 +1,6 @@
 //! Readers, from text to commands, and the printer that goes back.
 
+mod altergo;
 mod characters;
 mod command;
 mod decode;
@@ -10,9 +11,10 @@ mod smtlib;
 #[cfg(test)]
 mod tests;
 
+pub use altergo::{Translation, translate_alt_ergo};
 pub use command::{Command, Written};
 pub use decode::{Decoder, decode};
 pub use error::{ReadError, Span, SyntaxError};
 pub use limits::MAX_TEXT;
 pub use print::{Printer, number_text, symbol_text};
-pub use smtlib::{Reader, Splitter};
+pub use smtlib::{Reader, Splitter, spell_out};

@@ -1,5 +1,7 @@
 //! Texts and the terms or errors that they become.
 
+mod altergo;
+mod conversion;
 mod datatypes;
 mod laws;
 mod limits;

@@ -19,12 +19,14 @@ mod scope;
 mod shorthands;
 mod sorts;
 mod split;
+mod standard;
 mod subsorts;
 mod term;
 mod words;
 
 pub use split::Splitter;
-pub(super) use words::is_reserved;
+pub use standard::spell_out;
+pub(super) use words::{has_meaning, is_reserved};
 
 use self::lexer::{Kind, Lexer};
 use self::parser::Parser;

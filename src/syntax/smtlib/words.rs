@@ -1,6 +1,10 @@
 //! The words that SMT-LIB gives a meaning.
 
-use super::foreign::Shape;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use super::foreign::{Shape, foreign_functions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reserved {
@@ -38,8 +42,22 @@ pub fn commands<'a>() -> impl Iterator<Item = &'a str> {
 
 /// Whether the standard wants this name in bars.
 pub fn is_reserved(name: &str) -> bool {
-    let is_among = |words: &str| words.contains(name) && words.split(' ').any(|word| word == name);
-    RESERVED.iter().any(|&(word, _)| word == name) || is_among(CLASSES) || is_among(COMMANDS)
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        RESERVED
+            .map(|(word, _)| word)
+            .into_iter()
+            .chain(CLASSES.split(' '))
+            .chain(COMMANDS.split(' '))
+            .collect()
+    });
+    WORDS.contains(name)
+}
+
+/// Whether this name is reserved, or a function of a theory.
+pub fn has_meaning(name: &str) -> bool {
+    static FUNCTIONS: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| BUILTINS.into_iter().chain(foreign_functions()).map(|(word, _)| word).collect());
+    is_reserved(name) || FUNCTIONS.contains(name)
 }
 
 /// A function of a theory.

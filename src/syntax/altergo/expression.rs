@@ -1,0 +1,253 @@
+//! The grammar of terms and formulas, by operator precedence on explicit stacks.
+
+use super::Translator;
+use super::binders::Quantifier;
+use super::lexer::{Kind, Token};
+use super::numbers::Literal;
+use super::operators::Level;
+use super::output::{Expression, spelling};
+use super::types::Type;
+use crate::syntax::characters::{quoted, suggestion};
+use crate::syntax::error::{Read, fail};
+use crate::syntax::{Span, limits};
+
+/// A term or formula that has been read.
+#[derive(Clone, Copy)]
+pub struct Value {
+    pub expression: Expression,
+    pub of: Type,
+    pub span: Span,
+    /// Whether it means the same outside its declaration.
+    pub is_closed: bool,
+    /// Its value, if it is an integer literal, perhaps negated.
+    pub integer: Option<i128>,
+}
+
+/// An expression that has begun. The parts so far are on the stack of values.
+pub enum Frame<'t> {
+    Infix(Token<'t>, Level),
+    /// `not`, `-`, or the `if` of a last branch.
+    Prefix(Token<'t>, Level),
+    LetBody(Span, Vec<(Token<'t>, Type)>),
+    QuantifierBody(Box<Quantifier<'t>>),
+    Parenthesis(Span),
+    /// With the number of arguments before this one.
+    Argument(Token<'t>, usize),
+    Condition(Token<'t>),
+    FirstBranch(Token<'t>),
+    LetValue(Span, Vec<Token<'t>>),
+    Trigger(Box<Quantifier<'t>>),
+    Filter(Box<Quantifier<'t>>),
+    /// What stands between `{` and `with`.
+    Original(Span),
+    Field {
+        start: Span,
+        labels: Vec<Token<'t>>,
+        is_update: bool,
+    },
+    Index,
+    Element,
+}
+
+/// What the next token begins.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Next {
+    Operand,
+    /// What may follow a complete operand.
+    Operator,
+    End,
+}
+
+impl<'t> Translator<'t> {
+    pub fn expression(&mut self, wanted: Type) -> Read<Expression> {
+        let mut next = Next::Operand;
+        while next != Next::End {
+            self.step()?;
+            limits::NESTING.check(self.frames.len(), self.lexer.next.span)?;
+            next = if next == Next::Operand { self.operand()? } else { self.after_operand()? };
+        }
+        let [value] = self.pop();
+        self.types.check(&value, wanted).map(|()| value.expression)
+    }
+
+    /// Waits in `frame` for another operand.
+    pub fn wait(&mut self, frame: Frame<'t>) -> Next {
+        self.frames.push(frame);
+        Next::Operand
+    }
+
+    /// Pushes a value that is made of `parts`, and reaches from `start` to the last token.
+    pub fn finish(&mut self, expression: Expression, of: Type, start: Span, parts: &[Value]) -> Next {
+        let is_closed = parts.iter().all(|part| part.is_closed);
+        self.values.push(Value { expression, of, span: self.lexer.since(start), is_closed, integer: None });
+        Next::Operator
+    }
+
+    pub fn finish_application(&mut self, head: &str, of: Type, start: Span, arguments: &[Value]) -> Next {
+        let expression = self.output.apply(head, arguments.iter().map(|argument| argument.expression));
+        self.finish(expression, of, start, arguments)
+    }
+
+    /// The value that was finished last.
+    pub fn top(&mut self) -> &mut Value {
+        let last = self.values.len() - 1;
+        &mut self.values[last]
+    }
+
+    pub fn pop<const COUNT: usize>(&mut self) -> [Value; COUNT] {
+        let first = self.values.len() - COUNT;
+        let values = std::array::from_fn(|place| self.values[first + place]);
+        self.values.truncate(first);
+        values
+    }
+
+    pub fn pop_many(&mut self, count: usize) -> Vec<Value> {
+        self.values.split_off(self.values.len() - count)
+    }
+
+    fn operand(&mut self) -> Read<Next> {
+        let rest: fn(&mut Self, Token<'t>) -> Read<Next> = match (self.lexer.next.kind, self.lexer.next.text)
+        {
+            (Kind::Name, _) | (_, "distinct") => Self::named,
+            (Kind::Number, _) => Self::number,
+            (Kind::String, _) => |this, _label| this.lexer.expect(":").map(|()| Next::Operand),
+            (_, "true" | "false") => {
+                |this, it| Ok(this.finish_application(it.text, Type::BOOL, it.span, &[]))
+            }
+            (_, "(") => |this, it| Ok(this.wait(Frame::Parenthesis(it.span))),
+            (_, "not") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Not))),
+            (_, "-") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Negation))),
+            (_, "if") => |this, it| Ok(this.wait(Frame::Condition(it))),
+            (_, "let") => |this, it| this.begin_binding(it.span, vec![]),
+            (_, "forall" | "exists") => Self::begin_quantifier,
+            (_, "{") => |this, it| this.begin_record(it.span),
+            (_, "[") => fail!(self.lexer.next.span, "the theory of bit-vectors (`[|`) is not supported"),
+            _ => return Err(self.lexer.expected("a term or formula")),
+        };
+        let token = self.lexer.advance()?;
+        rest(self, token)
+    }
+
+    fn number(&mut self, token: Token<'t>) -> Read<Next> {
+        let Some((literal, _)) = Literal::at_start_of(token.text) else {
+            fail!(token.span, "expected a number")
+        };
+        let of = if literal.is_integer() { Type::INT } else { Type::REAL };
+        self.finish_application(&literal.to_smtlib(token.span)?, of, token.span, &[]);
+        self.top().integer = token.text.parse().ok();
+        Ok(Next::Operator)
+    }
+
+    fn named(&mut self, name: Token<'t>) -> Read<Next> {
+        if self.lexer.take("(")? && !self.lexer.take(")")? {
+            return Ok(self.wait(Frame::Argument(name, 0)));
+        }
+        self.call(name, &[])
+    }
+
+    fn call(&mut self, name: Token<'t>, arguments: &[Value]) -> Read<Next> {
+        if name.text == "distinct" {
+            return self.distinct(name, arguments);
+        }
+        if let Some(&of) = self.variables.get(name.text).and_then(|types| types.last()) {
+            if !arguments.is_empty() {
+                fail!(name.span, "{} is a variable here, and takes no arguments", quoted(name.text));
+            }
+            self.finish_application(&spelling(name.text), of, name.span, &[]);
+            self.top().is_closed = false;
+            return Ok(Next::Operator);
+        }
+        let Some(function) = self.functions.get(name.text).cloned() else {
+            let advice = suggestion(name.text, self.functions.keys().copied());
+            fail!(name.span, "{} is not declared{advice}", quoted(name.text));
+        };
+        let (arity, count) = (function.domain.len(), arguments.len());
+        if arity != count {
+            let plural = if arity == 1 { "" } else { "s" };
+            fail!(name.span, "{} takes {arity} argument{plural}, not {count}", quoted(name.text));
+        }
+        arguments.iter().zip(&*function.domain).try_for_each(|(value, &of)| self.types.check(value, of))?;
+        self.finish_application(&function.spelling, function.range, name.span, arguments);
+        if let Some((_, is_called)) = self.defining.as_mut().filter(|(defined, _)| *defined == name.text) {
+            *is_called = true;
+            self.top().is_closed = false;
+        }
+        Ok(Next::Operator)
+    }
+
+    fn after_operand(&mut self) -> Read<Next> {
+        let token = self.lexer.next;
+        if let Some(level) = Level::of_infix(token.text) {
+            self.reduce_before(Some((token, level)))?;
+            return self.lexer.advance().map(|_| self.wait(Frame::Infix(token, level)));
+        }
+        if self.lexer.take(".")? {
+            return self.select_field();
+        }
+        if self.lexer.take("[")? {
+            return Ok(self.wait(Frame::Index));
+        }
+        if self.lexer.take(":")? {
+            let (wanted, value) = (self.read_type()?, *self.top());
+            return self.types.check(&value, wanted).map(|()| Next::Operator);
+        }
+        if matches!(token.text, "**" | "@" | "^" | "#" | "?" | "|->") {
+            return Err(self.lexer.expected("an operator"));
+        }
+        self.reduce_before(None)?;
+        self.frames.pop().map_or(Ok(Next::End), |frame| self.resume(frame))
+    }
+
+    /// Goes on with a frame whose part has ended.
+    pub fn resume(&mut self, frame: Frame<'t>) -> Read<Next> {
+        match frame {
+            Frame::Infix(operator, _) => self.end_infix(operator),
+            Frame::Prefix(operator, _) => self.end_prefix(operator),
+            Frame::LetBody(start, names) => Ok(self.end_let(start, &names)),
+            Frame::QuantifierBody(quantifier) => self.end_quantifier(*quantifier),
+            Frame::Parenthesis(start) => {
+                self.close_parenthesis(start, "`)`")?;
+                self.top().span = self.lexer.since(start);
+                Ok(Next::Operator)
+            }
+            Frame::Argument(name, before) if self.lexer.take(",")? => {
+                Ok(self.wait(Frame::Argument(name, before + 1)))
+            }
+            Frame::Argument(name, before) => {
+                self.close_parenthesis(name.span, "`,` or `)`")?;
+                let arguments = self.pop_many(before + 1);
+                self.call(name, &arguments)
+            }
+            Frame::Condition(start) => {
+                self.lexer.expect("then").map(|()| self.wait(Frame::FirstBranch(start)))
+            }
+            Frame::FirstBranch(start) => {
+                self.lexer.expect("else").map(|()| self.wait(Frame::Prefix(start, Level::Else)))
+            }
+            Frame::LetValue(start, names) => self.end_binding(start, names),
+            Frame::Trigger(quantifier) => self.end_trigger(quantifier),
+            Frame::Filter(quantifier) => self.end_filter(quantifier),
+            Frame::Original(start) => {
+                self.lexer.expect("with").and_then(|()| self.begin_field(start, vec![], true))
+            }
+            Frame::Field { start, labels, is_update } => self.end_field(start, labels, is_update),
+            Frame::Index if self.lexer.take("<-")? => Ok(self.wait(Frame::Element)),
+            Frame::Index => self.lexer.expect("]").and_then(|()| self.access_array(false)),
+            Frame::Element if self.lexer.take(",")? => {
+                self.access_array(true).map(|_| self.wait(Frame::Index))
+            }
+            Frame::Element => self.lexer.expect("]").and_then(|()| self.access_array(true)),
+        }
+    }
+
+    /// A missing `)` shows only at the next declaration or at the end, but the user must look where it began.
+    fn close_parenthesis(&mut self, start: Span, wanted: &str) -> Read<()> {
+        match self.lexer.next.text {
+            ")" => self.lexer.advance().map(drop),
+            "" | "type" | "logic" | "function" | "predicate" | "axiom" | "goal" => {
+                fail!(start, "the `(` here is never closed: a `)` is missing")
+            }
+            _ => Err(self.lexer.expected(wanted)),
+        }
+    }
+}

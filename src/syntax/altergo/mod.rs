@@ -1,0 +1,114 @@
+//! Translates Alt-Ergo's native language into SMT-LIB.
+//!
+//! A certificate embeds the result, so this module is trusted. It checks types itself, because they
+//! decide the translation, and so that errors speak of the user's text.
+
+mod binders;
+mod declarations;
+mod division;
+mod expression;
+mod lexer;
+mod numbers;
+mod operators;
+mod output;
+mod records;
+mod types;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::lexer::{Kind, Lexer};
+use self::types::Type;
+use super::error::Read;
+use super::{ReadError, Span, limits};
+use crate::deadline::Deadline;
+
+/// An SMT-LIB script with one check for each goal.
+#[derive(Debug)]
+pub struct Translation {
+    pub text: String,
+    /// Where each declaration's commands end in `text`, and its place in the Alt-Ergo text.
+    origins: Vec<(usize, Span)>,
+}
+
+impl Translation {
+    /// The declaration from which this part of the script comes.
+    pub fn origin(&self, span: Span) -> Span {
+        let place = self.origins.partition_point(|&(end, _)| end <= span.start);
+        self.origins.get(place).or(self.origins.last()).map_or_else(Span::default, |&(_, origin)| origin)
+    }
+}
+
+pub fn translate_alt_ergo(text: &str, deadline: &Deadline) -> Result<Translation, ReadError> {
+    limits::TEXT.check(text.len(), Span::default())?;
+    let mut translator = Translator::new(Lexer::new(text)?, deadline);
+    let mut origins = vec![];
+    translator.output.line("(set-logic ALL)");
+    while translator.lexer.next.kind != Kind::End {
+        let start = translator.lexer.next.span;
+        translator.declaration()?;
+        translator.step()?;
+        translator.output.forget_expressions();
+        origins.push((translator.output.text.len(), translator.lexer.since(start)));
+    }
+    Ok(Translation { text: translator.output.text, origins })
+}
+
+struct Function {
+    spelling: String,
+    domain: Rc<[Type]>,
+    range: Type,
+}
+
+struct Translator<'t> {
+    lexer: Lexer<'t>,
+    output: output::Output,
+    types: types::Types<'t>,
+    functions: FxHashMap<&'t str, Rc<Function>>,
+    /// The types of a name's open bindings, the innermost last.
+    variables: FxHashMap<&'t str, Vec<Type>>,
+    /// The function whose body is being read, and whether that has called it.
+    defining: Option<(&'t str, bool)>,
+    divisions: division::Divisions,
+    frames: Vec<expression::Frame<'t>>,
+    values: Vec<expression::Value>,
+    deadline: Deadline,
+    steps: u32,
+}
+
+impl<'t> Translator<'t> {
+    fn new(lexer: Lexer<'t>, deadline: &Deadline) -> Self {
+        Self {
+            lexer,
+            output: output::Output::default(),
+            types: types::Types::default(),
+            functions: FxHashMap::default(),
+            variables: FxHashMap::default(),
+            defining: None,
+            divisions: division::Divisions::default(),
+            frames: vec![],
+            values: vec![],
+            deadline: deadline.clone(),
+            steps: 0,
+        }
+    }
+
+    fn step(&mut self) -> Read<()> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(256) {
+            self.deadline.check().map_err(|_| ReadError::Timeout)?;
+        }
+        limits::TRANSLATION.check(self.output.size(), self.lexer.next.span)
+    }
+
+    /// One or more items with `separator` between them.
+    fn separated<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.lexer.take(separator)? {
+            self.step()?;
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+}

@@ -1,0 +1,158 @@
+//! The SMT-LIB text, and the S-expressions that wait to be written into it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::id::id;
+use crate::syntax::smtlib::has_meaning;
+use crate::syntax::symbol_text;
+
+id!(Expression);
+
+enum Node {
+    /// A range of `Output::atoms`.
+    Atom(Range<u32>),
+    /// A range of `Output::items`.
+    List(Range<u32>),
+}
+
+#[derive(Default)]
+pub struct Output {
+    pub text: String,
+    nodes: Vec<Node>,
+    atoms: String,
+    items: Vec<Expression>,
+}
+
+impl Output {
+    /// Any text that is written as it stands.
+    pub fn atom(&mut self, text: &str) -> Expression {
+        let start = self.atoms.len() as u32;
+        self.atoms.push_str(text);
+        self.add(Node::Atom(start..self.atoms.len() as u32))
+    }
+
+    pub fn list(&mut self, items: impl IntoIterator<Item = Expression>) -> Expression {
+        let start = self.items.len() as u32;
+        self.items.extend(items);
+        self.add(Node::List(start..self.items.len() as u32))
+    }
+
+    /// `(head arguments)`, or `head` alone if there are none.
+    pub fn apply(&mut self, head: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {
+        let (head, mut arguments) = (self.atom(head), arguments.into_iter().peekable());
+        if arguments.peek().is_none() { head } else { self.list([head].into_iter().chain(arguments)) }
+    }
+
+    /// A `let` around `body`, unless there are no bindings.
+    pub fn bind(&mut self, bindings: Vec<Expression>, body: Expression) -> Expression {
+        if bindings.is_empty() {
+            return body;
+        }
+        let bindings = self.list(bindings);
+        self.apply("let", [bindings, body])
+    }
+
+    pub fn is_atom(&self, expression: Expression) -> bool {
+        matches!(self.nodes[expression.index()], Node::Atom(_))
+    }
+
+    fn add(&mut self, node: Node) -> Expression {
+        self.nodes.push(node);
+        Expression::at(self.nodes.len() - 1)
+    }
+
+    pub fn line(&mut self, line: &str) {
+        self.text.push_str(line);
+        self.text.push('\n');
+    }
+
+    /// Writes the line `(head argument)`.
+    pub fn command(&mut self, head: &str, argument: Expression) {
+        let mut stack = vec![Some(self.apply(head, [argument]))];
+        while let Some(item) = stack.pop() {
+            if item.is_some() && !self.text.ends_with(['(', '\n']) {
+                self.text.push(' ');
+            }
+            match item.map(|expression| &self.nodes[expression.index()]) {
+                None => self.text.push(')'),
+                Some(Node::Atom(range)) => self.text += &self.atoms[range.start as usize..range.end as usize],
+                Some(Node::List(range)) => {
+                    self.text.push('(');
+                    stack.push(None);
+                    stack.extend(range.clone().rev().map(|at| Some(self.items[at as usize])));
+                }
+            }
+        }
+        self.text.push('\n');
+    }
+
+    /// About how long the text will be.
+    pub fn size(&self) -> usize {
+        self.text.len() + self.atoms.len() + 2 * self.items.len()
+    }
+
+    pub fn forget_expressions(&mut self) {
+        self.nodes.clear();
+        self.atoms.clear();
+        self.items.clear();
+    }
+}
+
+/// Names outside the standard that Z3 or cvc5 does not let a script declare.
+const TAKEN_BY_SOLVERS: [&str; 44] = [
+    "arccos",
+    "arccot",
+    "arccsc",
+    "arcsec",
+    "arcsin",
+    "arctan",
+    "bag",
+    "cos",
+    "cot",
+    "csc",
+    "eqrange",
+    "exp",
+    "fp",
+    "include",
+    "is",
+    "lambda",
+    "pto",
+    "sec",
+    "sep",
+    "simplify",
+    "sin",
+    "sqrt",
+    "tan",
+    "tuple",
+    "update",
+    "wand",
+    "Array",
+    "Bag",
+    "BitVec",
+    "Bool",
+    "Int",
+    "List",
+    "Real",
+    "RegEx",
+    "RegLan",
+    "Relation",
+    "Seq",
+    "Set",
+    "String",
+    "Table",
+    "Tuple",
+    "Unicode",
+    "RoundingMode",
+    "bv",
+];
+
+/// The SMT-LIB name for one of the user's. Those that are taken gain a `!`. As an Alt-Ergo name has no
+/// `!` or `/`, a name with either is free for the translation's own use.
+pub fn spelling(name: &str) -> Cow<'_, str> {
+    if has_meaning(name) || TAKEN_BY_SOLVERS.contains(&name) {
+        format!("{name}!").into()
+    } else {
+        symbol_text(name)
+    }
+}
