@@ -19,7 +19,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 pub use acx_check::format::Product;
-pub use bags::sort_bag;
+pub use bags::{includes, mask, sort_bag};
 pub use budget::Budget;
 pub use derivation::{EquationId, Proofs, Rewrite, Steps};
 pub use trace::{Event, Inference};
@@ -159,6 +159,11 @@ impl Completion {
             }
             Ok(())
         })
+    }
+
+    /// Normalizes every right side.
+    pub fn reduce(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
+        self.guarded(|this| this.compose(budget, &mut None))
     }
 
     fn complete(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<bool, GaveUp> {

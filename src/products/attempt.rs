@@ -1,8 +1,10 @@
 //! One completion of a component, under one order.
 
+use super::census::Census;
 use super::components::{MemberId, View};
 use super::justify::Justifier;
 use super::order::Order;
+use super::quotient::Quotient;
 use super::watches::Watches;
 use crate::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
 use crate::deadline::GaveUp;
@@ -13,12 +15,23 @@ use crate::theory::Context;
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;
 
+/// What an attempt does once its equations are oriented.
+#[derive(Clone, Debug)]
+pub enum Method {
+    Complete,
+    /// Completes only the equations that are true here or past its end.
+    Focus(Vec<bool>),
+    /// Takes a census, and if that comes to an end goes on to the quotient.
+    Explore(Option<Box<Census>>),
+    /// Good for no further member or equation.
+    Quotient(Box<Quotient>),
+}
+
 #[derive(Clone, Debug)]
 pub struct Attempt {
     kind: Kind,
     order: Order,
-    /// If not empty, only the equations that are true here or past its end are used.
-    focus: Vec<bool>,
+    pub method: Method,
     pub completion: Completion,
     pub watches: Watches,
     /// The generator of the factor at each place, and the term of each generator.
@@ -38,11 +51,11 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(kind: Kind, order: Order, focus: Vec<bool>) -> Self {
+    pub fn new(kind: Kind, order: Order, method: Method) -> Self {
         Self {
             kind,
             order,
-            focus,
+            method,
             completion: Completion::new(kind, []),
             watches: Watches::default(),
             generators: vec![],
@@ -58,7 +71,11 @@ impl Attempt {
     }
 
     pub fn is_focused(&self) -> bool {
-        !self.focus.is_empty()
+        !self.focus().is_empty()
+    }
+
+    fn focus(&self) -> &[bool] {
+        if let Method::Focus(focus) = &self.method { focus } else { &[] }
     }
 
     /// Whether it has found, and reported, every merge that it ever will.
@@ -74,7 +91,12 @@ impl Attempt {
         self.equations_read = self.equations_read.min(view.equations.len());
         self.meetings_reported = 0;
         self.watches.count() <= view.members.len()
-            && self.equations_used.max(self.focus.len()) <= view.equations.len()
+            && self.equations_used.max(self.focus().len()) <= view.equations.len()
+    }
+
+    /// Whether there is a member or an equation that would change it.
+    pub fn is_behind(&mut self, view: View) -> bool {
+        self.watches.count() < view.members.len() || self.news(view) > 0
     }
 
     /// How many of the unread equations say something that it does not know.
@@ -92,7 +114,7 @@ impl Attempt {
         self.read_members(context, view, budget)?;
         for tag in self.equations_read..view.equations.len() {
             let sides = view.equations[tag];
-            if self.focus.get(tag) != Some(&false) && !self.knows(view, sides) {
+            if self.focus().get(tag) != Some(&false) && !self.knows(view, sides) {
                 let (left, right) = (self.product(view, sides[0])?, self.product(view, sides[1])?);
                 self.completion.add_equation(left, right, tag as u32);
                 self.equations_used = tag + 1;
@@ -101,9 +123,34 @@ impl Attempt {
         self.equations_read = view.equations.len();
         self.completion.orient_all(budget, None)?;
         let before = budget.spent();
-        self.completion.converge(budget)?;
+        self.deduce(context, budget)?;
         self.deduced += budget.spent() - before;
         self.watches.update(&mut self.completion, budget)
+    }
+
+    fn deduce(&mut self, context: &Context, budget: &mut Budget) -> Result<(), GaveUp> {
+        let Self { completion, watches, kind, .. } = self;
+        match &mut self.method {
+            Method::Complete | Method::Focus(_) => completion.converge(budget).map(drop),
+            Method::Quotient(quotient) => quotient.converge(completion, context.deadline, budget),
+            Method::Explore(earlier) => {
+                let mut census = match earlier.take() {
+                    Some(census) if census.is_current(completion, watches) => census,
+                    _ => {
+                        completion.reduce(budget)?;
+                        watches.update(completion, budget)?;
+                        Box::new(Census::new(*kind, completion, watches))
+                    }
+                };
+                census.explore(watches, budget)?;
+                self.method = if census.is_complete() {
+                    Method::Quotient(Box::new(Quotient::new(*kind, &census, completion)))
+                } else {
+                    Method::Explore(Some(census))
+                };
+                Ok(())
+            }
+        }
     }
 
     fn read_members(&mut self, context: &Context, view: View, budget: &mut Budget) -> Result<(), GaveUp> {
@@ -152,7 +199,7 @@ impl Attempt {
             self.proofs = Proofs::default();
         }
         let mut merges = 0;
-        while let Some(&meeting) = self.watches.meetings.get(self.meetings_reported) {
+        while let Some(meeting) = self.watches.meetings.get(self.meetings_reported) {
             self.meetings_reported += 1;
             let members = meeting.places.map(|place| view.at(place));
             let [left, right] = members.map(|member| member.node);
@@ -160,13 +207,9 @@ impl Attempt {
                 continue;
             }
             let mut justifier = Justifier { context, view, generators: &self.terms };
-            let rewrites = self.watches.rewrites(meeting);
-            let why = justifier.join(
-                &self.completion,
-                &mut self.proofs,
-                members.map(|member| member.term),
-                rewrites,
-            );
+            let path = self.watches.path(meeting);
+            let why =
+                justifier.join(&self.completion, &mut self.proofs, members.map(|member| member.term), path);
             context.closure.merge(left, right, why);
             merges += 1;
             if context.closure.are_apart(left, right) {

@@ -1,6 +1,7 @@
 //! Writes to the log why two members are equal. Rules that no merge rests on never get there.
 
 use super::components::View;
+use super::moves::Step;
 use crate::completion::{self, Completion, Proofs, Steps};
 use crate::proof::{By, Premise, Record, Rewrite};
 use crate::term::TermId;
@@ -14,26 +15,23 @@ pub struct Justifier<'a, 'c> {
 }
 
 impl Justifier<'_, '_> {
-    /// The equation between two terms whose products these rewrites take to one.
+    /// The equation between two terms whose products are the ends of `path`.
     pub fn join(
         &mut self,
         completion: &Completion,
         proofs: &mut Proofs<Premise>,
         [left, right]: [TermId; 2],
-        [mut down, mut up]: [&[completion::Rewrite]; 2],
+        path: impl Iterator<Item = Step>,
     ) -> Premise {
-        // Where both end alike they had met before, and the rest would only add hypotheses.
-        while let ([down_before @ .., last], [up_before @ .., other]) = (down, up)
-            && last == other
-        {
-            (down, up) = (down_before, up_before);
-        }
-        let mut cite = |rewrite: &completion::Rewrite, is_upward: bool| {
-            let rule = proofs.prove(completion, rewrite.rule, self).reversed_if(is_upward);
-            Rewrite { rule, offset: rewrite.offset, times: rewrite.times }
+        let cite = |step: Step| match step {
+            Step::Rule { rewrite: completion::Rewrite { rule, offset, times }, is_upward } => {
+                Rewrite { rule: proofs.prove(completion, rule, self).reversed_if(is_upward), offset, times }
+            }
+            Step::Idempotence { generator, is_upward } => {
+                Rewrite { rule: self.idempotence(generator).reversed_if(is_upward), offset: 0, times: 1 }
+            }
         };
-        let path = down.iter().map(|step| (step, false)).chain(up.iter().rev().map(|step| (step, true)));
-        let rewrites: Box<[Rewrite]> = path.map(|(step, is_upward)| cite(step, is_upward)).collect();
+        let rewrites: Box<[Rewrite]> = path.map(cite).collect();
         let symbol = self.view.symbol();
         let from = (!rewrites.is_empty()).then(|| {
             let equation = self.identity(left);

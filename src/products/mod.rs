@@ -12,12 +12,15 @@
 //! equation. A probe or a conflict therefore costs only the components that it touches.
 
 mod attempt;
+mod census;
 mod components;
 mod focus;
 mod justify;
 mod model;
+mod moves;
 mod order;
 mod portfolio;
+mod quotient;
 mod schedule;
 #[cfg(test)]
 mod tests;

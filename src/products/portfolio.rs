@@ -1,6 +1,6 @@
 //! The attempts at one component: a first one, rivals if that is slow, and copies to fall back on.
 
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Method};
 use super::components::{Progress, View};
 use super::focus::relevant_equations;
 use super::order::Order;
@@ -78,11 +78,13 @@ impl Portfolio {
 
     /// Decides whether the first attempt resumes or starts again, and saves a copy if that pays.
     fn prepare_first(&mut self, context: &Context, view: View, kind: Kind) {
-        if let Some(first) = self.attempts.first_mut() {
+        if self.attempts.first_mut().is_some_and(|first| !first.is_behind(view)) {
+            return;
+        }
+        if let Some(first) =
+            self.attempts.first_mut().filter(|first| matches!(first.method, Method::Complete))
+        {
             let news = first.news(view);
-            if news == 0 && first.watches.count() == view.members.len() {
-                return;
-            }
             let copy_cost = COPY_COST * (first.watches.count() + first.completion.age()) as u64;
             let unsaved = first.deduced.saturating_sub(self.saved.last().map_or(0, |saved| saved.deduced));
             if context.closure.level() > 0 && unsaved > copy_cost {
@@ -94,11 +96,17 @@ impl Portfolio {
             }
         }
         self.attempts.clear();
-        self.attempts.push(Attempt::new(kind, Order::FIRST, vec![]));
+        self.attempts.push(Attempt::new(kind, Order::FIRST, Method::Complete));
         self.has_rivals = false;
     }
 
     fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
+        let explorer = || Attempt::new(kind, Order::FIRST, Method::Explore(None));
+        for rival in &mut self.attempts[1..] {
+            if matches!(rival.method, Method::Quotient(_)) && rival.is_behind(view) {
+                *rival = explorer();
+            }
+        }
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
         if !self.has_rivals && (first.deduced > PATIENCE || has_failed) {
@@ -108,9 +116,10 @@ impl Portfolio {
                 _ if has_failed => &[Order::PLAIN],
                 _ => &[],
             };
+            self.attempts.push(explorer());
             let focus = relevant_equations(view, context.closure);
-            self.attempts.extend(focus.map(|focus| Attempt::new(kind, Order::FIRST, focus)));
-            self.attempts.extend(orders.iter().map(|&order| Attempt::new(kind, order, vec![])));
+            self.attempts.extend(focus.map(|focus| Attempt::new(kind, Order::FIRST, Method::Focus(focus))));
+            self.attempts.extend(orders.iter().map(|&order| Attempt::new(kind, order, Method::Complete)));
         }
         let able = self
             .attempts

@@ -157,6 +157,19 @@ fn products_that_are_only_named_make_no_rule() {
 
 /// The monoid of positive braids on three strands, for each symbol.
 const BRAIDS: [[&str; 2]; 2] = [["(u a b a)", "(u b a b)"], ["(v a b a)", "(v b a b)"]];
+/// Makes infinitely many words equal to a member.
+const ENDLESS: [&str; 2] = ["(u c a)", "c"];
+
+#[test]
+fn braids_have_a_model_although_no_finite_system() {
+    let mut bench = Bench::new(":assoc");
+    bench.given(&BRAIDS[..1]);
+    let [same, other] =
+        [["(u a a b a)", "(u b a b b)"], ["(u a a b)", "(u a b a)"]].map(|sides| bench.nodes(sides));
+    bench.reason(Effort::Final, None).unwrap();
+    assert!(bench.are_equal(same) && !bench.are_equal(other));
+    assert_eq!(bench.model().semigroups[0].weights.len(), 3, "the two letters and a zero");
+}
 
 #[test]
 fn a_goal_is_reached_while_two_symbols_diverge() {
@@ -182,7 +195,7 @@ fn words_converge_under_another_precedence() {
 #[test]
 fn words_that_never_converge_are_given_up_by_name() {
     let mut bench = Bench::new(":assoc");
-    bench.given(&BRAIDS[..1]);
+    bench.given(&[BRAIDS[0], ENDLESS]);
     let Err(Halt::Stop(Stop::GaveUp(GaveUp::Incomplete(reason)))) = bench.reason(Effort::Final, None) else {
         panic!("no finite system exists on these generators");
     };
@@ -192,7 +205,7 @@ fn words_that_never_converge_are_given_up_by_name() {
 #[test]
 fn a_diverging_completion_heeds_the_deadline() {
     let mut bench = Bench::new(":assoc");
-    bench.given(&BRAIDS);
+    bench.given(&[BRAIDS[0], ENDLESS]);
     bench.reason(Effort::Search, None).unwrap();
     bench.deadline = Deadline::after(Some(std::time::Duration::ZERO));
     assert!(matches!(bench.reason(Effort::Final, None), Err(Halt::Stop(Stop::GaveUp(GaveUp::Timeout)))));
@@ -208,6 +221,27 @@ fn a_symbol_without_products_has_a_semigroup() {
             .iter()
             .all(|semigroup| matches!(&semigroup.meanings[..], [(_, unit)] if unit.is_empty()))
     );
+}
+
+/// Eighteen equations of four factors a side, whose convergent system is far out of reach.
+fn hard_equations() -> Vec<[String; 2]> {
+    let random = &mut Gen::from_size_and_seed(10, 1);
+    let mut side = || (0..4).map(|_| format!("{} ", char::from(b'a' + below(random, 20) as u8))).collect();
+    (0..18).map(|_| [side(), side()]).collect()
+}
+
+#[test]
+fn large_products_are_compared_without_completing_hard_equations() {
+    let (mut bench, equations) = (Bench::new(":ac"), hard_equations());
+    for [left, right] in &equations {
+        bench.given(&[[&format!("(u {left})"), &format!("(u {right})")]]);
+    }
+    let [[l0, r0], [l1, r1], ..] = &equations[..] else { unreachable!() };
+    let same = bench.nodes([&format!("(u {l0} {r1})"), &format!("(u {r0} {l1})")]);
+    let other = bench.nodes([&format!("(u {l0} a)"), &format!("(u {r0} b)")]);
+    bench.reason(Effort::Final, None).unwrap();
+    assert!(bench.are_equal(same) && !bench.are_equal(other));
+    assert!(bench.model().semigroups[0].rules.len() < 5_000);
 }
 
 fn below(random: &mut Gen, bound: usize) -> usize {

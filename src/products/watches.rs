@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::moves::Step;
 use crate::completion::{Budget, Completion, Product, Rewrite};
 use crate::deadline::GaveUp;
 
@@ -19,12 +20,14 @@ struct Watch {
     successor: u32,
 }
 
-/// Two members, by their places, that rewrite to one product.
-#[derive(Clone, Copy, Debug)]
+/// Two members, by their places, that were found equal.
+#[derive(Clone, Debug)]
 pub struct Meeting {
     pub places: [usize; 2],
     /// How many rewrites it took each.
     lengths: [usize; 2],
+    /// The way from where the first then was to where the second was.
+    detour: Vec<Step>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -66,8 +69,36 @@ impl Watches {
         &self.watches[leader].form
     }
 
-    pub fn rewrites(&self, meeting: Meeting) -> [&[Rewrite]; 2] {
-        [0, 1].map(|side| &self.watches[meeting.places[side]].rewrites[..meeting.lengths[side]])
+    /// The way from the first member's own product to the second's.
+    pub fn path<'a>(&'a self, meeting: &'a Meeting) -> impl Iterator<Item = Step> + 'a {
+        let [mut down, mut up] =
+            [0, 1].map(|side| &self.watches[meeting.places[side]].rewrites[..meeting.lengths[side]]);
+        // Where both end alike they had met before, and the rest would only add hypotheses.
+        while let ([down_before @ .., last], [up_before @ .., other]) = (down, up)
+            && last == other
+            && meeting.detour.is_empty()
+        {
+            (down, up) = (down_before, up_before);
+        }
+        let step = |&rewrite: &Rewrite| Step::Rule { rewrite, is_upward: false };
+        let up = up.iter().rev().map(step).map(Step::reversed);
+        down.iter().map(step).chain(meeting.detour.iter().copied()).chain(up)
+    }
+
+    /// Records that `detour` leads from the form of one watch to that of another with a different leader.
+    pub fn link(&mut self, places: [usize; 2], detour: Vec<Step>) {
+        let lengths = places.map(|place| self.watches[place].rewrites.len());
+        self.meetings.push(Meeting { places, lengths, detour });
+        let [place, other] = places.map(|place| self.leader(place));
+        self.unfile(place as u32);
+        let watch = &mut self.watches[place];
+        (watch.successor, watch.form) = (other as u32, vec![]);
+    }
+
+    fn unfile(&mut self, place: u32) {
+        if let Ok(entry) = self.table.find_entry(self.watches[place as usize].hash, |&other| other == place) {
+            entry.remove();
+        }
     }
 
     /// Normalizes the new watches, and those that a new rule may rewrite.
@@ -80,9 +111,7 @@ impl Watches {
             let before = watch.rewrites.len();
             completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
             if watch.rewrites.len() > before {
-                if let Ok(entry) = self.table.find_entry(watch.hash, |&other| other == place) {
-                    entry.remove();
-                }
+                self.unfile(place);
                 self.file(place);
             }
         }
@@ -124,12 +153,7 @@ impl Watches {
         let hash = FxBuildHasher.hash_one(&watch.form);
         if let Some(&other) = self.table.find(hash, |&other| self.watches[other as usize].form == watch.form)
         {
-            let places = [place as usize, other as usize];
-            self.meetings
-                .push(Meeting { places, lengths: places.map(|place| self.watches[place].rewrites.len()) });
-            let watch = &mut self.watches[place as usize];
-            (watch.successor, watch.form) = (other, vec![]);
-            return;
+            return self.link([place as usize, other as usize], vec![]);
         }
         for &(generator, _) in &watch.form {
             let having = &mut self.having[generator as usize];

@@ -11,12 +11,12 @@ mod sparse;
 
 use std::cmp::Ordering;
 
-pub use counts::sort_bag;
+pub use counts::{includes, mask, sort_bag};
 
 use super::shape::{CriticalPair, Rule, Shape, check_rewrites, rank, weight};
 use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
-use counts::{Counts, includes, mask};
+use counts::Counts;
 use dense::DenseIndex;
 use sparse::SparseIndex;
 

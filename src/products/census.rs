@@ -1,0 +1,151 @@
+//! Lists the products that equal each member, breadth first, by using the rules in both directions.
+//!
+//! Completion works on all products at once, and so pays for overlaps that no member has a part in.
+//! A census starts from the members. It finds a short proof between two large products early, and if
+//! the list comes to an end it has shown that no other members are equal.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use super::moves::{Factors, Move, Moves, Step};
+use super::watches::Watches;
+use crate::completion::{Budget, Completion, Kind};
+use crate::deadline::GaveUp;
+
+/// The most factors of all listed products together, at 16 bytes each.
+const MOST_FACTORS: usize = 4_000_000;
+/// The work of listing a product, beyond its factors.
+const ENTRY_COST: usize = 20;
+
+#[derive(Clone, Debug)]
+struct Entry {
+    factors: Range<usize>,
+    hash: u64,
+    /// The place of the member that it was reached from.
+    origin: usize,
+    /// Itself, for the member's own form.
+    parent: usize,
+    moves: SmallVec<[Move; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Census {
+    /// The age of the completion and the number of watches that it was begun with.
+    begun_at: (usize, usize),
+    moves: Moves,
+    factors: Vec<(u32, u64)>,
+    entries: Vec<Entry>,
+    table: HashTable<usize>,
+    /// The entries before this one have had their neighbours listed.
+    expanded: usize,
+}
+
+impl Census {
+    /// The rules must be reduced, and the watches in normal form.
+    pub fn new(kind: Kind, completion: &Completion, watches: &mut Watches) -> Self {
+        let mut census = Self {
+            begun_at: (completion.age(), watches.count()),
+            moves: Moves::new(kind, completion),
+            factors: vec![],
+            entries: vec![],
+            table: HashTable::new(),
+            expanded: 0,
+        };
+        for origin in 0..watches.count() {
+            if watches.leader(origin) == origin {
+                let form = watches.form(origin);
+                census.list(
+                    form,
+                    FxBuildHasher.hash_one(&form[..]),
+                    origin,
+                    census.entries.len(),
+                    smallvec![],
+                );
+            }
+        }
+        census
+    }
+
+    pub fn is_current(&self, completion: &Completion, watches: &Watches) -> bool {
+        self.begun_at == (completion.age(), watches.count())
+    }
+
+    /// Whether every product that equals a member is listed; for sets, whether the largest is.
+    pub fn is_complete(&self) -> bool {
+        self.expanded == self.entries.len() && self.moves.are_all()
+    }
+
+    pub fn products(&self) -> impl Iterator<Item = &Factors> {
+        self.entries.iter().map(|entry| &self.factors[entry.factors.clone()])
+    }
+
+    /// Goes on for as long as `budget` lasts, and tells `watches` of the members that meet.
+    pub fn explore(&mut self, watches: &mut Watches, budget: &mut Budget) -> Result<(), GaveUp> {
+        let (mut product, mut neighbour) = (vec![], vec![]);
+        while !budget.is_spent() && !self.is_complete() {
+            let Some(entry) = self.entries.get(self.expanded) else { return Err(too_many()) };
+            let (origin, parent) = (entry.origin, self.expanded);
+            self.expanded += 1;
+            self.factors[entry.factors.clone()].clone_into(&mut product);
+            for moves in self.moves.from(&product, budget)? {
+                neighbour.clone_from(&product);
+                for &step in &moves {
+                    self.moves.apply(step, &mut neighbour)?;
+                }
+                budget.spend(ENTRY_COST + 2 * neighbour.len())?;
+                let hash = FxBuildHasher.hash_one(&neighbour[..]);
+                let is_same = |&other: &usize| self.factors[self.entries[other].factors.clone()] == neighbour;
+                match self.table.find(hash, is_same) {
+                    Some(&other) => self.meet(parent, &moves, other, watches)?,
+                    None if self.factors.len() > MOST_FACTORS => return Err(too_many()),
+                    None => self.list(&neighbour, hash, origin, parent, moves),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn list(
+        &mut self,
+        product: &Factors,
+        hash: u64,
+        origin: usize,
+        parent: usize,
+        moves: SmallVec<[Move; 2]>,
+    ) {
+        let start = self.factors.len();
+        self.factors.extend(product);
+        self.entries.push(Entry { factors: start..self.factors.len(), hash, origin, parent, moves });
+        self.table.insert_unique(hash, self.entries.len() - 1, |&entry| self.entries[entry].hash);
+    }
+
+    /// The `moves` lead from the entry `near` to the entry `far`.
+    fn meet(&self, near: usize, moves: &[Move], far: usize, watches: &mut Watches) -> Result<(), GaveUp> {
+        let places = [near, far].map(|entry| self.entries[entry].origin);
+        if watches.leader(places[0]) != watches.leader(places[1]) {
+            let mut detour = self.steps_to(near, moves)?;
+            detour.extend(self.steps_to(far, &[])?.into_iter().rev().map(Step::reversed));
+            watches.link(places, detour);
+        }
+        Ok(())
+    }
+
+    /// The way from a member's form to an entry, and on by `further` moves.
+    fn steps_to(&self, mut entry: usize, further: &[Move]) -> Result<Vec<Step>, GaveUp> {
+        let mut stages = vec![further];
+        while self.entries[entry].parent != entry {
+            stages.push(&self.entries[entry].moves);
+            entry = self.entries[entry].parent;
+        }
+        let start = self.factors[self.entries[entry].factors.clone()].to_vec();
+        self.moves.spell_out(start, stages.into_iter().rev().flatten().copied())
+    }
+}
+
+fn too_many() -> GaveUp {
+    GaveUp::Incomplete("too many products are equal to those of the problem".into())
+}
