@@ -13,6 +13,7 @@ mod products;
 mod proof;
 mod script;
 mod search;
+mod show;
 mod solver;
 mod syntax;
 mod system;

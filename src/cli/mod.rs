@@ -9,6 +9,7 @@ mod failure;
 mod ledger;
 mod progress;
 mod prove;
+mod show;
 mod source;
 mod suite;
 mod terminal;
@@ -37,6 +38,7 @@ fn run(job: &Job) -> Result<Status, Failure> {
         Job::Complete(options) => complete::complete(options),
         Job::Normalize(options) => complete::normalize(options),
         Job::Equiv(options) => equiv::run(options),
+        Job::Show(options) => show::run(options),
         Job::Suite(options) => suite::run(options),
         Job::Completions { shell } => {
             let mut script = vec![];

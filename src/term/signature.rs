@@ -101,6 +101,10 @@ impl Signature {
         &self.sorts[sort.index()]
     }
 
+    pub fn sort_count(&self) -> usize {
+        self.sorts.len()
+    }
+
     pub fn sort_mut(&mut self, sort: SortId) -> &mut Sort {
         &mut self.sorts[sort.index()]
     }

@@ -1,0 +1,68 @@
+//! Pages as a graph for Graphviz, with an arrow from each premise to its step.
+
+use super::{Line, Page};
+
+/// A label breaks at a space after so many characters.
+const WIDTH: usize = 48;
+/// Graphviz refuses very long strings, and nobody reads them in a box.
+const LONGEST_LABEL: usize = 2000;
+const MOST_NOTES: usize = 200;
+
+/// `visible` spells out the characters that have no picture.
+pub fn graph(pages: &[Page], visible: impl Fn(&str) -> String) -> String {
+    let label = |text: &str| quoted(&visible(text));
+    let mut graph =
+        String::from("digraph certificate {\n  node [shape=box, fontname=\"monospace\", fontsize=11];\n");
+    for (check, page) in (1..).zip(pages) {
+        graph += &format!("  subgraph cluster_{check} {{\n    label={};\n", label(&page.title));
+        let notes = page.legend.iter().chain(&page.result);
+        let mut shown: Vec<String> = notes.clone().take(MOST_NOTES).map(|note| label(note)).collect();
+        if notes.count() > MOST_NOTES {
+            shown.push(label("... and more, which the text format lists"));
+        }
+        if !shown.is_empty() || page.steps.is_empty() {
+            graph += &format!("    notes_{check} [shape=note, label=\"\"{}];\n", joined(&shown));
+        }
+        for (number, step) in page.steps.iter().enumerate() {
+            let lines = [label(&format!("{number}: {}", step.rule)), label(&step.fact)];
+            graph += &format!("    s{check}_{number} [label=\"\"{}{}];\n", joined(&lines), style(step));
+            for premise in &step.premises {
+                graph += &format!("    s{check}_{premise} -> s{check}_{number};\n");
+            }
+        }
+        graph += "  }\n";
+    }
+    graph + "}\n"
+}
+
+fn joined(labels: &[String]) -> String {
+    labels.iter().flat_map(|label| [" + ", label]).collect()
+}
+
+fn style(step: &Line) -> &'static str {
+    match step.rule.as_str() {
+        _ if step.fact == "false" => ", style=filled, fillcolor=mistyrose",
+        "assert" => ", style=filled, fillcolor=azure2",
+        "critical_pair" | "ac_match" => ", style=filled, fillcolor=lemonchiffon",
+        "suppose" => ", style=dashed",
+        _ => "",
+    }
+}
+
+/// Lines that are flush left.
+fn quoted(text: &str) -> String {
+    let (mut label, mut column) = (String::from('"'), 0);
+    for character in text.chars().take(LONGEST_LABEL) {
+        column += 1;
+        match character {
+            ' ' if column > WIDTH => {
+                label += "\\l  ";
+                column = 2;
+            }
+            '"' | '\\' => label.extend(['\\', character]),
+            '&' => label += "&amp;",
+            _ => label.push(character),
+        }
+    }
+    label + if text.chars().nth(LONGEST_LABEL).is_some() { " ...\\l\"" } else { "\\l\"" }
+}

@@ -1,0 +1,31 @@
+//! A page as numbered steps.
+
+use super::{Line, Page};
+
+/// Where the reasons begin, unless a fact is longer.
+const COLUMN: usize = 44;
+
+/// The lines may hold any character that a name does.
+pub fn listing(page: &Page) -> Vec<String> {
+    let width = page.steps.len().to_string().len() + 2;
+    let indented = |lines: &[String]| lines.iter().map(|line| format!("  {line}")).collect();
+    let steps = page.steps.iter().enumerate().flat_map(|(number, step)| step_lines(number, step, width));
+    let mut lines = vec![page.title.clone()];
+    for section in [indented(&page.legend), steps.collect::<Vec<_>>(), indented(&page.result)] {
+        lines.extend((!section.is_empty()).then(String::new));
+        lines.extend(section);
+    }
+    lines
+}
+
+fn step_lines(number: usize, step: &Line, width: usize) -> Vec<String> {
+    let premises: Vec<String> = step.premises.iter().map(ToString::to_string).collect();
+    let is_cited = premises.is_empty() || step.rule.ends_with(']');
+    let premises = if is_cited { String::new() } else { format!(" [{}]", premises.join(", ")) };
+    let first = format!("{number:>width$}  {:<COLUMN$}   {}{premises}", step.fact, step.rule);
+    let links = step.chain.iter().map(|(link, premise)| match premise {
+        Some(premise) => format!("{:width$}      {link:<COLUMN$} [{premise}]", ""),
+        None => format!("{:width$}      {link}", ""),
+    });
+    [first].into_iter().chain(links).collect()
+}
