@@ -1,7 +1,36 @@
-//! acx
+//! A solver for associative-commutative operators whose every definite answer has a certificate.
+//!
+//! A [`Solver`] decides formulas over free functions, functions with [`Law`]s, linear equations and
+//! records, and completes equations to a rewrite system. A separate, small checker replays each
+//! [`Certificate`].
+//!
+//! ```
+//! use acx::{Answer, Law, Operator, Solver, Verified};
+//!
+//! let mut solver = Solver::new();
+//! let bag = solver.declare_sort("Bag")?;
+//! let union = solver.declare_function("union", &[bag, bag], bag, &[Law::Associative, Law::Commutative])?;
+//! let a = solver.declare_constant("a", bag)?;
+//! let b = solver.declare_constant("b", bag)?;
+//! let c = solver.declare_constant("c", bag)?;
+//!
+//! // If a absorbs b, then so does a together with c.
+//! let ab = solver.apply(union, &[a, b])?;
+//! let hypothesis = solver.build(Operator::Equal, &[ab, a])?;
+//! let (bca, ac) = (solver.apply(union, &[b, c, a])?, solver.apply(union, &[a, c])?);
+//! let negated_goal = solver.build(Operator::Distinct, &[bca, ac])?;
+//! solver.assert(hypothesis)?;
+//! solver.assert(negated_goal)?;
+//!
+//! assert_eq!(solver.check(), Answer::Unsat);
+//! assert_eq!(solver.certificate()?.verify()?, Verified::Unsat);
+//! # Ok::<(), acx::Error>(())
+//! ```
 
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod cli;
 mod closure;
 mod combination;
@@ -20,5 +49,7 @@ mod system;
 mod term;
 mod theory;
 
+pub use acx_check::Verified;
+pub use api::{Answer, Certificate, Completion, Error, Function, Law, Operator, Solver, Sort, System, Term};
 #[doc(hidden)]
 pub use cli::command_line;

@@ -85,24 +85,36 @@ pub(super) fn new_reader(deadline: &Deadline) -> Reader {
     reader
 }
 
-/// The number of checks before `exit`, in a text that there was no time to read.
-pub fn count_checks(text: &str) -> usize {
-    let (mut splitter, mut start, mut checks) = (Splitter::default(), 0, 0);
-    while let Some(end) = splitter.next_end(text) {
-        match command_name(&text[start..end]) {
-            "check-sat" | "check-sat-assuming" => checks += 1,
-            "exit" => break,
-            _ => {}
-        }
-        start = end;
-    }
-    checks
+/// The name and place of each command, found without reading it. Each place begins where the last one
+/// ended, and the last is whatever follows the last whole command.
+pub fn named_commands(text: &str) -> impl Iterator<Item = (&str, Span)> {
+    let (mut splitter, mut start) = (Splitter::default(), 0);
+    std::iter::from_fn(move || splitter.next_end(text)).map(Some).chain([None]).map(move |end| {
+        let span = Span { start, end: end.unwrap_or(text.len()) };
+        start = span.end;
+        (end.map_or("", |_| command_name(span.of(text))), span)
+    })
 }
 
+/// The number of checks before `exit`, in a text that has not been read.
+pub fn count_checks(text: &str) -> usize {
+    let names = named_commands(text).map(|(name, _)| name).take_while(|&name| name != "exit");
+    names.filter(|&name| name == "check-sat" || name == "check-sat-assuming").count()
+}
+
+/// Empty unless the text begins with `(`, comments aside.
 pub(super) fn command_name(command: &str) -> &str {
-    let code = command.lines().map(|line| line.split(';').next().unwrap_or_default());
-    let mut words = code.flat_map(|line| line.split(['(', ')', ' ', '\t']));
-    words.find(|word| !word.is_empty()).unwrap_or_default()
+    fn skip_blanks(mut text: &str) -> &str {
+        while let Some(comment) = text.trim_ascii_start().strip_prefix(';') {
+            text = comment.split_once('\n').map_or("", |(_, rest)| rest);
+        }
+        text.trim_ascii_start()
+    }
+    let inside = skip_blanks(command).strip_prefix('(').map_or("", skip_blanks);
+    inside
+        .split(|next: char| next.is_ascii_whitespace() || "();|\"".contains(next))
+        .next()
+        .unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Problem;
+use super::{Assertion, Problem, Session};
+use crate::syntax::Reader;
 use crate::system::{self, Completion, NotPlain, Request, System};
-use crate::term::{SymbolId, TermId};
+use crate::term::{SymbolId, TermId, Terms};
 
 /// What is asked for besides the rules.
 #[derive(Default)]
@@ -20,22 +21,38 @@ pub struct Wishes<'a> {
 impl Problem {
     /// `text` is the script that has been read.
     pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Completion, NotPlain> {
-        let mut seen = FxHashSet::default();
-        let mut precedence = wishes.smallest;
-        precedence.extend(self.reader.declared_symbols());
-        precedence.retain(|&symbol| seen.insert(symbol));
-        let request = Request {
-            assertions: &self.formulas(),
-            precedence: &precedence,
-            original_signature: wishes.original_signature,
-            normalize: wishes.normalize,
-            name_prefix: &unused_prefix(text, 'k'),
-            wants_claim: wishes.wants_claim,
-            trace: wishes.trace.map(|trace| trace as _),
-            deadline: &self.reader.deadline,
-        };
-        system::complete(&mut self.terms, request)
+        complete(&mut self.terms, &self.reader, &self.assertions, text, wishes)
     }
+}
+
+impl Session {
+    /// `text` is the script that has been run.
+    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Completion, NotPlain> {
+        complete(&mut self.terms, &self.reader, self.scopes.assertions(), text, wishes)
+    }
+}
+
+fn complete(
+    terms: &mut Terms,
+    reader: &Reader,
+    assertions: &[Assertion],
+    text: &str,
+    wishes: Wishes,
+) -> Result<Completion, NotPlain> {
+    let (mut precedence, mut seen) = (wishes.smallest, FxHashSet::default());
+    precedence.extend(reader.declared_symbols());
+    precedence.retain(|&symbol| seen.insert(symbol));
+    let request = Request {
+        assertions: &assertions.iter().map(|assertion| assertion.term).collect::<Vec<_>>(),
+        precedence: &precedence,
+        original_signature: wishes.original_signature,
+        normalize: wishes.normalize,
+        name_prefix: &unused_prefix(text, 'k'),
+        wants_claim: wishes.wants_claim,
+        trace: wishes.trace.map(|trace| trace as _),
+        deadline: &reader.deadline,
+    };
+    system::complete(terms, request)
 }
 
 /// `@` and as many of `letter` as it takes to begin no name in `text`.

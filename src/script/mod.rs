@@ -9,7 +9,7 @@ mod scopes;
 mod session;
 mod sharing;
 
-pub use commands::{Commands, count_checks};
+pub use commands::{Commands, count_checks, named_commands};
 pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
 pub use presentation::{Equation, Presentation};
 pub use problem::Problem;

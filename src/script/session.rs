@@ -102,11 +102,17 @@ impl Session {
         }
     }
 
+    /// The evidence for the last check, which had an answer and is still the state of things.
+    pub fn claim(&mut self) -> Claim {
+        self.scopes.solver.get_or_insert_default().claim(&mut self.terms)
+    }
+
     pub fn statistics(&self) -> Statistics {
         self.scopes.solver.as_ref().map(Solver::statistics).unwrap_or_default()
     }
 
-    fn check(&mut self, written: &[Written], text: &str) -> Checked {
+    /// The assumptions are written in `text`.
+    pub fn check(&mut self, written: &[Written], text: &str) -> Checked {
         let (solver, deadline) = (self.scopes.solver.get_or_insert_default(), &self.reader.deadline);
         let assumptions: Vec<TermId> = written.iter().map(|assumption| assumption.term).collect();
         let outcome = match deadline.check() {

@@ -33,7 +33,7 @@ use self::parser::Parser;
 use super::error::error;
 use super::{Command, ReadError, Span, limits};
 use crate::deadline::Deadline;
-use crate::term::{SymbolId, TermId, Terms};
+use crate::term::{SortId, SymbolId, TermId, Terms};
 
 /// The names in scope. Every call must get the same `Terms`.
 #[derive(Default)]
@@ -90,6 +90,11 @@ impl Reader {
             parser.term().and_then(|term| parser.lexer.expect(Kind::End, "one term only").map(|_| term));
         self.abandon(terms, mark, had_read_term || term.is_ok());
         term
+    }
+
+    /// Reads the sort at the start of a text.
+    pub fn read_sort(&mut self, terms: &mut Terms, text: &str) -> Result<SortId, ReadError> {
+        Parser { lexer: Lexer { text, offset: 0 }, terms, reader: self }.sort()
     }
 
     /// The declared symbols in scope, in the order of declaration.

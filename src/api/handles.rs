@@ -1,0 +1,101 @@
+//! What a caller holds, and builds terms from.
+
+use crate::term::{SortId, SymbolId, TermId};
+
+/// The solver that a handle belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Owner(pub u64);
+
+impl Owner {
+    pub const ALL: Self = Self(0);
+}
+
+/// A built-in sort, or one from [`Solver::declare_sort`](crate::Solver::declare_sort).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sort {
+    pub(super) owner: Owner,
+    pub(super) id: SortId,
+}
+
+impl Sort {
+    /// The truth values.
+    pub const BOOL: Self = Self { owner: Owner::ALL, id: SortId::BOOL };
+    /// The integers.
+    pub const INT: Self = Self { owner: Owner::ALL, id: SortId::INT };
+    /// The real numbers. An integer term may stand where one is wanted.
+    pub const REAL: Self = Self { owner: Owner::ALL, id: SortId::REAL };
+}
+
+/// A symbol from [`Solver::declare_function`](crate::Solver::declare_function).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Function {
+    pub(super) owner: Owner,
+    pub(super) id: SymbolId,
+}
+
+/// A term or formula. Terms that were built alike are equal; no law is applied to compare them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub(super) owner: Owner,
+    pub(super) id: TermId,
+}
+
+/// A law of a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Law {
+    /// `f(x, f(y, z)) = f(f(x, y), z)`
+    Associative,
+    /// The order of the arguments does not matter, however many there are.
+    Commutative,
+    /// `f(x, x) = x`
+    Idempotent,
+    /// `f(x, unit) = x = f(unit, x)`
+    Unit(Term),
+}
+
+/// A built-in symbol. Each takes the arguments that it takes in SMT-LIB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operator {
+    /// `not`
+    Not,
+    /// `and`
+    And,
+    /// `or`
+    Or,
+    /// `=>`
+    Implies,
+    /// `=`
+    Equal,
+    /// `distinct`
+    Distinct,
+    /// `ite`
+    Ite,
+    /// `+`
+    Add,
+    /// `-`, which negates a single argument.
+    Subtract,
+    /// `*`
+    Multiply,
+    /// `/`, on real numbers.
+    Divide,
+}
+
+impl Operator {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Not => "not",
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Implies => "=>",
+            Self::Equal => "=",
+            Self::Distinct => "distinct",
+            Self::Ite => "ite",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+        }
+    }
+}
