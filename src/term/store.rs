@@ -53,7 +53,9 @@ pub enum Op {
 struct Entry {
     op: Op,
     sort: SortId,
-    first_argument: u32,
+    /// The arguments, if they fit, which saves a cache miss. Otherwise the first is their place in
+    /// `Terms::arguments`.
+    slots: [TermId; 2],
     arity: u32,
     /// One more than the largest index of a variable that is free here.
     free_variables: u32,
@@ -106,6 +108,14 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
+#[inline]
+fn is_same_list(left: &[TermId], right: &[TermId]) -> bool {
+    match (left, right) {
+        ([a, b], [c, d]) => a == c && b == d,
+        _ => left == right,
+    }
+}
+
 impl Terms {
     pub fn count(&self) -> usize {
         self.entries.len()
@@ -125,7 +135,8 @@ impl Terms {
     #[inline]
     pub fn arguments(&self, term: TermId) -> &[TermId] {
         let entry = &self.entries[term.index()];
-        &self.arguments[entry.first_argument as usize..][..entry.arity as usize]
+        let arity = entry.arity as usize;
+        entry.slots.get(..arity).unwrap_or_else(|| &self.arguments[entry.slots[0].index()..][..arity])
     }
 
     pub fn free_variables(&self, term: TermId) -> u32 {
@@ -180,15 +191,22 @@ impl Terms {
         let is_same = |&(term, known): &(TermId, u32)| {
             known == hash
                 && self.op(term) == op
-                && self.arguments(term) == arguments
+                && is_same_list(self.arguments(term), arguments)
                 && (self.sort(term) == sort || !arguments.is_empty())
         };
-        if let Some(&(term, _)) = self.table.find(widen(hash), is_same) {
-            return term;
+        match self.table.find(widen(hash), is_same) {
+            Some(&(term, _)) => term,
+            None => self.add(op, sort, arguments, hash),
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, op: Op, sort: SortId, arguments: &[TermId], hash: u32) -> TermId {
         let term = TermId::at(self.entries.len());
         self.entries.push(self.new_entry(op, sort, arguments));
-        self.arguments.extend_from_slice(arguments);
+        if arguments.len() > 2 {
+            self.arguments.extend_from_slice(arguments);
+        }
         self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
         term
     }
@@ -198,7 +216,11 @@ impl Terms {
         let mut entry = Entry {
             op,
             sort,
-            first_argument: self.arguments.len() as u32,
+            slots: match *arguments {
+                [only] => [only; 2],
+                [first, second] => [first, second],
+                _ => [TermId::at(self.arguments.len()); 2],
+            },
             arity: arguments.len() as u32,
             free_variables: 0,
             has_local: false,

@@ -23,46 +23,48 @@ pub struct Token<'t> {
     pub span: Span,
 }
 
-const KEYWORDS: [&str; 38] = [
-    "ac",
-    "and",
-    "axiom",
-    "bitv",
-    "bool",
-    "case_split",
-    "check",
-    "check_sat",
-    "cut",
-    "distinct",
-    "else",
-    "end",
-    "exists",
-    "extends",
-    "false",
-    "forall",
-    "function",
-    "goal",
-    "if",
-    "in",
-    "int",
-    "let",
-    "logic",
-    "match",
-    "not",
-    "of",
-    "or",
-    "predicate",
-    "prop",
-    "real",
-    "rewriting",
-    "then",
-    "theory",
-    "true",
-    "type",
-    "unit",
-    "with",
-    "xor",
-];
+fn is_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "ac" | "and"
+            | "axiom"
+            | "bitv"
+            | "bool"
+            | "case_split"
+            | "check"
+            | "check_sat"
+            | "cut"
+            | "distinct"
+            | "else"
+            | "end"
+            | "exists"
+            | "extends"
+            | "false"
+            | "forall"
+            | "function"
+            | "goal"
+            | "if"
+            | "in"
+            | "int"
+            | "let"
+            | "logic"
+            | "match"
+            | "not"
+            | "of"
+            | "or"
+            | "predicate"
+            | "prop"
+            | "real"
+            | "rewriting"
+            | "then"
+            | "theory"
+            | "true"
+            | "type"
+            | "unit"
+            | "with"
+            | "xor"
+    )
+}
 
 /// Each comes before its own prefixes.
 const PUNCTUATION: [&str; 31] = [
@@ -147,12 +149,14 @@ fn token_from(text: &str, offset: usize) -> Read<Token<'_>> {
     let here = Span { start, end: start + first.len_utf8() };
     if first.is_ascii_alphabetic() || first == '_' || is_foreign_letter(first) {
         let length = word_length(rest);
-        return token(if KEYWORDS.contains(&&rest[..length]) { Kind::Fixed } else { Kind::Name }, length);
+        return token(if is_keyword(&rest[..length]) { Kind::Fixed } else { Kind::Name }, length);
     }
-    if let Some((_, length)) = Literal::at_start_of(rest) {
+    if matches!(first, '0'..='9' | '.')
+        && let Some((_, length)) = Literal::at_start_of(rest)
+    {
         return token(Kind::Number, length);
     }
-    match (first, PUNCTUATION.iter().find(|&mark| rest.starts_with(mark))) {
+    match (first, PUNCTUATION.iter().find(|&mark| mark.starts_with(first) && rest.starts_with(mark))) {
         (_, Some(mark)) => token(Kind::Fixed, mark.len()),
         ('\'', _) => token(Kind::TypeVariable, word_length(rest)),
         ('"', _) => match string_length(rest) {

@@ -35,7 +35,7 @@ impl Parser<'_, '_> {
     }
 
     /// `sort` is what `as` has given.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, word: Word, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
         let entry = &self.reader.scope.names[word.name];
         match (entry.bound, &entry.function, entry.builtin) {
@@ -56,6 +56,7 @@ impl Parser<'_, '_> {
             && self.terms.signature.subsorts().is_empty()
     }
 
+    #[inline(never)]
     fn resolve(&mut self, word: Word, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
         let entry = &self.reader.scope.names[word.name];
         let builtin = entry.builtin;

@@ -10,7 +10,7 @@ use crate::term::{Op, Rational, SortId, TermId};
 const MANY: usize = usize::MAX;
 
 impl Parser<'_, '_> {
-    #[inline]
+    #[inline(never)]
     pub fn apply_builtin(
         &mut self,
         word: Word,

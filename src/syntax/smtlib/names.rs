@@ -16,6 +16,14 @@ use crate::term::{SortId, SymbolId, TermId};
 
 id!(NameId);
 
+impl NameId {
+    /// The reserved words are the first names.
+    #[inline]
+    pub fn as_reserved(self) -> Option<Reserved> {
+        RESERVED.get(self.index()).map(|&(_, reserved)| reserved)
+    }
+}
+
 /// What the problem has made of a name as a function.
 #[derive(Clone, Debug, Default)]
 pub enum Function {
@@ -46,7 +54,6 @@ pub struct Selector {
 pub struct Name {
     start: u32,
     end: u32,
-    pub reserved: Option<Reserved>,
     pub builtin: Option<Builtin>,
     /// The innermost binding, as its value and its place among the open bindings.
     pub bound: Option<(TermId, u32)>,
@@ -64,15 +71,26 @@ pub struct Names {
 
 /// The spelling itself if it is short, so that most lookups compare one word. Otherwise a hash.
 #[derive(Clone, Copy, PartialEq)]
-struct Key(u64);
+pub struct Key(u64);
 
 impl Key {
     const LONG: u64 = 1 << 63;
+    pub const EMPTY: Self = Self(1);
+
+    fn of(spelling: &[u8]) -> Self {
+        spelling.iter().take(8).fold(Self::EMPTY, |key, &byte| key.followed_by(byte)).or_hash(spelling)
+    }
 
     #[inline]
-    fn of(spelling: &[u8]) -> Self {
+    pub fn followed_by(self, byte: u8) -> Self {
+        Self(self.0 << 8 | u64::from(byte))
+    }
+
+    /// The key of a spelling whose bytes have been packed into this one.
+    #[inline]
+    pub fn or_hash(self, spelling: &[u8]) -> Self {
         if spelling.len() < 8 {
-            return Self(spelling.iter().fold(1, |key, &byte| key << 8 | u64::from(byte)));
+            return self;
         }
         let mut hasher = FxHasher::default();
         hasher.write(spelling);
@@ -90,9 +108,8 @@ impl Default for Names {
     fn default() -> Self {
         let mut names =
             Self { spellings: String::new(), names: vec![], table: HashTable::with_capacity(256) };
-        for (word, reserved) in RESERVED {
-            let name = names.intern(word);
-            names[name].reserved = Some(reserved);
+        for (word, _) in RESERVED {
+            names.add(word);
         }
         for (word, builtin) in BUILTINS.into_iter().chain(foreign_functions()) {
             let name = names.intern(word);
@@ -103,13 +120,18 @@ impl Default for Names {
 }
 
 impl Names {
-    #[inline]
     pub fn find(&self, spelling: &str) -> Option<NameId> {
-        let key = Key::of(spelling.as_bytes());
-        let is_same = |&(known, name): &(Key, NameId)| {
-            known == key && (key.0 < Key::LONG || self.spelling(name) == spelling)
+        self.find_by_key(Key::of(spelling.as_bytes()), || spelling)
+    }
+
+    #[inline(always)]
+    pub fn find_by_key<'a>(&self, key: Key, spelling: impl Fn() -> &'a str) -> Option<NameId> {
+        let found = if key.0 < Key::LONG {
+            self.table.find(key.hash(), |&(known, _)| known == key)
+        } else {
+            self.table.find(key.hash(), |&(known, name)| known == key && self.spelling(name) == spelling())
         };
-        self.table.find(key.hash(), is_same).map(|&(_, name)| name)
+        found.map(|&(_, name)| name)
     }
 
     #[inline]

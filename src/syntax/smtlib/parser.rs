@@ -43,7 +43,7 @@ impl<'t> Parser<'t, '_> {
             return Err(self.lexer.expected(wanted, token));
         }
         let name = self.reader.scope.names.intern(self.lexer.name_of(token));
-        if token.kind == Kind::Symbol && self.reader.scope.names[name].reserved.is_some() {
+        if token.kind == Kind::Symbol && name.as_reserved().is_some() {
             fail!(token.span, "expected {wanted}, found the reserved word `{}`", self.lexer.text_of(token));
         }
         Ok(Word { name, span: token.span })

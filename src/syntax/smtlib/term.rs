@@ -80,39 +80,62 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a term without parts, or else pushes a frame.
-    #[inline]
+    #[inline(always)]
     fn begin_term(&mut self) -> Read<Option<TermId>> {
-        let token = self.lexer.next()?;
-        match token.kind {
-            Kind::Open => self.begin_list(),
-            Kind::Symbol | Kind::Quoted => {
-                let word = self.word_of(token, "a term")?;
-                let entry = &self.reader.scope.names[word.name];
-                match entry.bound.map(|(value, _)| value).or(entry.constant) {
-                    Some(term) => Ok(Some(term)),
-                    None => self.constant(word).map(Some),
-                }
-            }
-            _ => self.literal(token).map(Some),
+        if self.lexer.take(b'(') {
+            self.step()?;
+            return match self.known_word() {
+                Some(word) => self.begin_application(word),
+                None => self.begin_list(),
+            };
+        }
+        let word = match self.known_word() {
+            Some(word) => word,
+            None => match self.lexer.next()? {
+                token if token.is_symbol() => self.word_of(token, "a term")?,
+                token => return self.literal(token).map(Some),
+            },
+        };
+        let entry = &self.reader.scope.names[word.name];
+        match entry.bound.map(|(value, _)| value).or(entry.constant) {
+            Some(term) => Ok(Some(term)),
+            None => self.constant(word).map(Some),
         }
     }
 
-    #[inline]
+    /// The fast way to the next word, if it is plain, has been seen before, and is not reserved.
+    #[inline(always)]
+    fn known_word(&mut self) -> Option<Word> {
+        let (mut ahead, names) = (self.lexer, &self.reader.scope.names);
+        let (span, key) = ahead.plain_symbol()?;
+        let name =
+            names.find_by_key(key, || span.of(ahead.text)).filter(|name| name.as_reserved().is_none())?;
+        self.lexer.offset = ahead.offset;
+        Some(Word { name, span })
+    }
+
+    #[inline(always)]
+    fn begin_application(&mut self, word: Word) -> Read<Option<TermId>> {
+        let stacks = &mut self.reader.stacks;
+        limits::NESTING.check(stacks.frames.len(), word.span)?;
+        if self.lexer.take(b')') {
+            return self.apply_to_nothing(word).map(Some);
+        }
+        stacks.frames.push(Frame::Application { word, first: stacks.values.len() as u32 });
+        Ok(None)
+    }
+
+    #[inline(never)]
     fn begin_list(&mut self) -> Read<Option<TermId>> {
-        self.step()?;
-        let (head, first) = (self.lexer.next()?, self.reader.stacks.values.len() as u32);
+        let head = self.lexer.next()?;
         limits::NESTING.check(self.reader.stacks.frames.len(), head.span)?;
         if !head.is_symbol() {
             return self.begin_qualified_application(head).map(|()| None);
         }
         let word = Word { name: self.reader.scope.names.intern(self.lexer.name_of(head)), span: head.span };
-        match self.reader.scope.names[word.name].reserved {
+        match word.name.as_reserved() {
             Some(reserved) if head.kind == Kind::Symbol => self.begin_special(reserved, head),
-            _ if self.lexer.take(b')') => self.apply_to_nothing(word).map(Some),
-            _ => {
-                self.reader.stacks.frames.push(Frame::Application { word, first });
-                Ok(None)
-            }
+            _ => self.begin_application(word),
         }
     }
 
@@ -189,6 +212,7 @@ impl Parser<'_, '_> {
         self.with_values(first, |parser, arguments| parser.apply(word, None, arguments)).map(Some)
     }
 
+    #[inline(never)]
     fn resume_special(&mut self, part: TermId) -> Read<Option<TermId>> {
         let Some(frame) = self.reader.stacks.frames.pop() else { return Ok(Some(part)) };
         match frame {
