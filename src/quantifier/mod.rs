@@ -1,0 +1,227 @@
+//! Instantiation of the quantifiers that are no built-in laws, modulo the classes, laws and arithmetic.
+//!
+//! It works in rounds, each on a complete assignment of the search. docs/quantifiers.md has the strategy.
+
+mod axiom;
+mod candidates;
+mod matching;
+mod presentations;
+mod spelling;
+mod splitting;
+mod triggers;
+mod universe;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::closure::Node;
+use crate::combination::Workspace;
+use crate::deadline::GaveUp;
+use crate::proof::{Formula, Record};
+use crate::search::{End, Search};
+use crate::term::{LeastSorts, Op, SymbolId, TermId, Terms};
+use axiom::Axiom;
+use candidates::{Candidate, Candidates, Descent};
+use matching::Limits;
+use spelling::Speller;
+use universe::Universe;
+
+/// The budget of one check. Each term of the input adds to it.
+const INSTANCES: u64 = 10_000;
+const INSTANCES_PER_TERM: u64 = 10;
+const STEPS_PER_INSTANCE: u64 = 2_000;
+
+/// The reach of matching grows when a round finds nothing, and also after this many rounds.
+const ROUNDS_PER_REACH: u32 = 5;
+const FULL_REACH: u32 = 5;
+
+/// A round takes at least this many instances in each of its two orders, and at most a multiple by tier.
+const QUOTA: usize = 12;
+const MOST_QUOTAS: usize = 40;
+
+/// A node that is a product.
+#[derive(Clone, Debug)]
+struct Product {
+    node: Node,
+    symbol: SymbolId,
+    factors: Vec<(Node, u64)>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    axiom: Axiom,
+    descent: Descent,
+    /// The place of the quantifier whose instance this one came from, or else its own.
+    origin: usize,
+    instances: u64,
+}
+
+struct Instance {
+    entry: usize,
+    terms: Vec<TermId>,
+    descent: Descent,
+}
+
+/// What one check has spent.
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    budget: u64,
+    instances: u64,
+    steps: u64,
+    rounds: u32,
+    reach: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Instantiation {
+    entries: Vec<Entry>,
+    /// By node.
+    descents: Vec<Descent>,
+    products: Vec<Product>,
+    done: FxHashSet<(usize, Vec<TermId>)>,
+    taken: FxHashMap<(usize, Node), u32>,
+    progress: Progress,
+}
+
+impl Instantiation {
+    /// Renews the budget, and takes in the new quantifiers of the input.
+    pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), End> {
+        let new_terms = search.combination.closure.node_count() - self.descents.len();
+        self.progress = Progress { budget: INSTANCES + INSTANCES_PER_TERM * new_terms as u64, ..Progress::default() };
+        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, Descent::default(), None) }
+    }
+
+    /// The instances of each quantifier of the input, those of its inner quantifiers included.
+    pub fn counts(&self) -> Vec<(TermId, u64)> {
+        let outermost = self.entries.iter().enumerate().filter(|(place, entry)| entry.origin == *place);
+        outermost.map(|(_, entry)| (entry.axiom.quantifier, entry.instances)).collect()
+    }
+
+    /// Notes the nodes and quantifiers that are new, and where they came from.
+    fn catch_up(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        descent: Descent,
+        origin: Option<usize>,
+    ) -> Result<(), End> {
+        while self.entries.len() < search.quantifier_count() {
+            let axiom = Axiom::new(workspace.terms, &search.combination, search.quantifier(self.entries.len()));
+            axiom.closed_terms().try_for_each(|term| search.introduce(workspace, term))?;
+            self.entries.push(Entry { axiom, descent, origin: origin.unwrap_or(self.entries.len()), instances: 0 });
+        }
+        let (combination, closure) = (&search.combination, &search.combination.closure);
+        for node in (self.descents.len()..closure.node_count()).map(Node::at) {
+            self.descents.push(descent);
+            if let Op::Apply(symbol) = workspace.terms.op(closure.term(node))
+                && combination.laws.of(symbol).associative
+            {
+                let factors = combination.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
+                let factors = factors.filter_map(|(factor, count)| Some((closure.node(factor)?, count))).collect();
+                self.products.push(Product { node, symbol, factors });
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds instances that the current assignment does not satisfy. Returns whether there were any.
+    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, End> {
+        if self.entries.len() < search.quantifier_count() || self.descents.len() < search.combination.closure.node_count() {
+            self.catch_up(workspace, search, Descent::default(), None)?;
+            return Ok(true);
+        }
+        let mut instances = self.choose(workspace, search)?;
+        while instances.is_empty() && self.progress.reach < FULL_REACH {
+            self.progress.reach += 1;
+            instances = self.choose(workspace, search)?;
+        }
+        let has_found = !instances.is_empty();
+        for Instance { entry, terms, descent } in instances {
+            let Entry { axiom: Axiom { quantifier, .. }, origin, .. } = self.entries[entry];
+            self.entries[origin].instances += 1;
+            self.progress.instances += 1;
+            let body = workspace.terms.instantiate(workspace.terms.arguments(quantifier)[0], &terms);
+            if let Some(limit) = workspace.terms.take_number_overflow() {
+                return Err(GaveUp::Incomplete(format!("an instance is past the limit of {limit}")).into());
+            }
+            let clause = [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, body)];
+            search.add_lemma(workspace, &clause, Record::Instantiate { quantifier, terms: terms.into() })?;
+            self.catch_up(workspace, search, descent, Some(origin))?;
+        }
+        Ok(has_found)
+    }
+
+    fn choose(&mut self, workspace: &mut Workspace, search: &Search) -> Result<Vec<Instance>, GaveUp> {
+        let Progress { budget, instances, steps, rounds, reach } = self.progress;
+        if instances >= budget || steps >= budget * STEPS_PER_INSTANCE {
+            return Err(GaveUp::Incomplete(format!(
+                "the budget for quantifiers is spent, after {instances} instances; --stats shows those of each axiom"
+            )));
+        }
+        let mut universe = Universe::new(workspace.terms, search, &self.products, 4 << reach);
+        self.progress.steps += universe.eldest.len() as u64;
+        let mut candidates = self.match_all(workspace, &mut universe)?;
+        let by_detours = candidates.by_detours(&self.taken);
+        let mut speller = Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
+        let (all, quota) = (&candidates.all, QUOTA + 2 * rounds as usize);
+        let conflicts = all.iter().filter(|candidate| candidate.is_conflict);
+        let mut chosen: Vec<_> = conflicts.filter_map(|next| self.take(&mut speller, next)).take(MOST_QUOTAS * quota).collect();
+        if !chosen.is_empty() {
+            return Ok(chosen);
+        }
+        let mut best_tier = None;
+        for next in all {
+            let most = if best_tier == Some(next.tier()) { MOST_QUOTAS * quota + budget as usize / 20 } else { quota };
+            if chosen.len() >= most {
+                break;
+            }
+            chosen.extend(self.take(&mut speller, next));
+            best_tier = best_tier.or((!chosen.is_empty()).then(|| next.tier()));
+        }
+        chosen.extend(by_detours.into_iter().filter_map(|place| self.take(&mut speller, &all[place])).take(quota));
+        if !chosen.is_empty() {
+            self.progress.rounds += 1;
+            self.progress.reach = reach.max((self.progress.rounds / ROUNDS_PER_REACH).min(FULL_REACH));
+        }
+        Ok(chosen)
+    }
+
+    fn match_all(&mut self, workspace: &Workspace, universe: &mut Universe) -> Result<Candidates, GaveUp> {
+        let (terms, reach): (&Terms, _) = (workspace.terms, self.progress.reach);
+        let limits = Limits {
+            steps: (50_000 + 20 * self.progress.budget) << (reach / 2),
+            steps_per_term: 3_000 << reach,
+            width: 1 + u64::from(reach.saturating_sub(1)),
+            enumerated: 32 << reach,
+        };
+        let mut candidates = Candidates::default();
+        for (place, Entry { axiom, descent, .. }) in self.entries.iter().enumerate() {
+            if universe.search.value(Formula::of(terms, axiom.quantifier)) != Some(true) {
+                continue;
+            }
+            for trigger in axiom.triggers.iter().filter(|trigger| trigger.reach <= reach) {
+                workspace.deadline.check()?;
+                let mut weigh = |universe: &mut Universe, found: matching::Match| {
+                    let sources = found.sources.iter().map(|source| &self.descents[source.index()]).chain([descent]);
+                    let descent = Descent {
+                        depth: 1 + sources.clone().map(|source| source.depth).max().unwrap_or(0),
+                        detours: trigger.reach + sources.map(|source| source.detours).max().unwrap_or(0),
+                    };
+                    let (bindings, source) = (found.bindings.into(), found.sources.first().copied());
+                    let candidate = Candidate { axiom: place, bindings, source, descent, is_conflict: false, cost: trigger.reach };
+                    candidates.weigh(terms, universe, axiom, &found, candidate);
+                };
+                self.progress.steps += matching::find_all(terms, universe, (axiom, &trigger.parts), limits, &mut weigh);
+            }
+        }
+        Ok(candidates)
+    }
+
+    /// The candidate's instance, unless it is ill-sorted or has been made before.
+    fn take(&mut self, speller: &mut Speller, candidate: &Candidate) -> Option<Instance> {
+        let terms = speller.bindings(self.entries[candidate.axiom].axiom.quantifier, &candidate.bindings)?;
+        self.done.insert((candidate.axiom, terms.clone())).then(|| {
+            *self.taken.entry((candidate.axiom, candidate.source.unwrap_or(Node::TRUE))).or_default() += 1;
+            Instance { entry: candidate.axiom, terms, descent: candidate.descent }
+        })
+    }
+}

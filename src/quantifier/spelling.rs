@@ -1,0 +1,91 @@
+//! Builds a term for a value.
+
+use super::universe::{Recipe, Universe, Value};
+use crate::term::{LeastSorts, Op, Rational, SortId, SymbolId, TermId, Terms};
+
+pub struct Speller<'a, 'u> {
+    pub universe: &'a Universe<'u>,
+    pub terms: &'a mut Terms,
+    pub least_sorts: LeastSorts,
+}
+
+impl Speller<'_, '_> {
+    /// The terms for the variables of a quantifier, unless one would not be of its variable's sort.
+    pub fn bindings(&mut self, quantifier: TermId, values: &[Value]) -> Option<Vec<TermId>> {
+        let sorts = self.terms.variables(quantifier).to_vec();
+        let spell = |(place, (&value, sort)): (u32, (&Value, SortId))| {
+            // Where there is no class to take, the Skolem constant is a term of the right sort.
+            if value == self.universe.unknown() {
+                return Some(self.terms.make(Op::Witness(place), sort, &[quantifier]));
+            }
+            let term = self.term(value, sort)?;
+            self.fits(term, sort).then_some(term)
+        };
+        (0..).zip(values.iter().zip(sorts)).map(spell).collect()
+    }
+
+    fn fits(&mut self, term: TermId, sort: SortId) -> bool {
+        self.least_sorts.of(self.terms, term).is_some_and(|least| self.terms.signature.is_at_or_below(least, sort))
+    }
+
+    /// Prefers terms of the `wanted` sort. A recipe is no deeper than the trigger that it came from.
+    fn term(&mut self, value: Value, wanted: SortId) -> Option<TermId> {
+        let universe = self.universe;
+        match universe.recipe(value) {
+            None => {
+                let (closure, eldest) = (universe.closure, universe.eldest[value.index()]);
+                let mut members = closure.members(eldest).map(|member| closure.term(member));
+                let may_differ = !self.terms.signature.subsorts().is_empty();
+                Some(may_differ.then(|| members.find(|&term| self.fits(term, wanted))).flatten().unwrap_or(closure.term(eldest)))
+            }
+            Some(Recipe::Unknown) => None,
+            Some(&Recipe::Closed(term)) => Some(term),
+            Some(Recipe::Application(head, arguments)) => {
+                let symbol = Some(SymbolId(*head)).filter(|symbol| symbol.index() < self.terms.signature.symbol_count())?;
+                let arguments: Vec<_> = arguments.iter().map(|&part| self.term(part, wanted)).collect::<Option<_>>()?;
+                Some(self.terms.apply(symbol, &arguments))
+            }
+            Some(Recipe::Product(place, factors)) => {
+                let (symbol, mut product) = (universe.products[*place].symbol, None);
+                for &(factor, count) in factors.iter() {
+                    let factor = self.term(factor, wanted)?;
+                    product = self.times_power(symbol, product, factor, count);
+                }
+                product
+            }
+            Some(Recipe::Sum(sort, constant, summands)) => self.sum(*sort, constant, summands),
+        }
+    }
+
+    /// By squaring, as counts may be astronomic.
+    fn times_power(&mut self, symbol: SymbolId, mut product: Option<TermId>, mut base: TermId, mut count: u64) -> Option<TermId> {
+        loop {
+            if count % 2 == 1 {
+                product = Some(product.map_or(base, |product| self.terms.apply(symbol, &[product, base])));
+            }
+            count /= 2;
+            if count == 0 {
+                return product;
+            }
+            base = self.terms.apply(symbol, &[base, base]);
+        }
+    }
+
+    fn sum(&mut self, sort: SortId, constant: &Rational, summands: &[(Value, Rational)]) -> Option<TermId> {
+        let mut parts = vec![];
+        for (value, coefficient) in summands {
+            let mut part = self.term(*value, sort)?;
+            if self.terms.sort(part) != sort {
+                part = (sort == SortId::REAL).then(|| self.terms.make(Op::ToReal, sort, &[part]))?;
+            }
+            if *coefficient != Rational::ONE {
+                let coefficient = self.terms.number(coefficient.clone(), sort);
+                part = self.terms.make(Op::Times, sort, &[coefficient, part]);
+            }
+            parts.push(part);
+        }
+        parts.push(self.terms.number(constant.clone(), sort));
+        let sum = self.terms.make(Op::Plus, sort, &parts);
+        self.terms.take_number_overflow().is_none().then_some(sum)
+    }
+}

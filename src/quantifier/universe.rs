@@ -1,0 +1,263 @@
+//! The values of one round: the classes of the assignment, and terms over them that do not exist yet.
+//!
+//! Instances are matched and weighed on values. Terms are built only for those that are chosen.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::axiom::{Head, Shape};
+use super::presentations::{Factors, Presentations};
+use crate::closure::{Application, Closure, Node};
+use crate::id::id;
+use crate::proof::Formula;
+use crate::search::Search;
+use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
+use crate::theory::linear::{Form, Variable};
+
+id!(
+    /// The root of a class, or from the number of nodes on a [`Recipe`].
+    Value
+);
+
+impl Value {
+    pub const TRUE: Self = Self(Node::TRUE.0);
+    pub const FALSE: Self = Self(Node::FALSE.0);
+}
+
+/// In a form, the new values come after the variables of arithmetic.
+const FIRST_NEW_VARIABLE: u32 = 1 << 31;
+
+pub type Values = SmallVec<[Value; 4]>;
+
+/// A value that is no class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Recipe {
+    /// Nothing is known of it, not even that it equals itself.
+    Unknown,
+    Closed(TermId),
+    Application(u32, Values),
+    /// Under the symbol at this place of [`Universe::products`].
+    Product(usize, Rc<Factors>),
+    Sum(SortId, Rational, Vec<(Value, Rational)>),
+}
+
+pub struct Universe<'a> {
+    pub search: &'a Search,
+    pub closure: &'a Closure,
+    pub products: Vec<Presentations>,
+    pub applications: FxHashMap<u32, Vec<Node>>,
+    /// By kind, oldest first.
+    pub classes: FxHashMap<SortId, Vec<Value>>,
+    /// By root, the oldest member of its class.
+    pub eldest: Vec<Node>,
+    recipes: Vec<Recipe>,
+    new_values: FxHashMap<Recipe, Value>,
+    /// By sort and fingerprint of the canonical form.
+    sums: FxHashMap<(SortId, u64), SmallVec<[Value; 1]>>,
+}
+
+impl<'a> Universe<'a> {
+    /// `products` are the nodes that are products, each with its symbol and factors.
+    pub fn new(terms: &Terms, search: &'a Search, products: &[super::Product], expansions: usize) -> Self {
+        let closure = &search.combination.closure;
+        let mut universe = Self {
+            search,
+            closure,
+            products: vec![],
+            applications: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            eldest: closure.nodes().collect(),
+            recipes: vec![Recipe::Unknown],
+            new_values: FxHashMap::default(),
+            sums: FxHashMap::default(),
+        };
+        universe.list_classes(terms);
+        for (symbol, laws) in search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative) {
+            let unit = laws.unit.and_then(|unit| closure.node(unit)).map(|unit| universe.class(unit));
+            let mut presentations = Presentations::new(symbol, laws, unit);
+            for product in products.iter().filter(|product| product.symbol == symbol) {
+                let factors = product.factors.iter().map(|&(factor, count)| (universe.class(factor), count));
+                presentations.add(universe.class(product.node), factors.collect());
+            }
+            presentations.expand(expansions);
+            universe.products.push(presentations);
+        }
+        universe
+    }
+
+    fn list_classes(&mut self, terms: &Terms) {
+        let mut is_listed = vec![false; self.closure.node_count()];
+        for node in self.closure.nodes() {
+            if let Some(application) = self.closure.application(node).filter(|_| !self.closure.is_redundant(node)) {
+                self.applications.entry(application.head).or_default().push(node);
+            }
+            let (class, sort) = (self.class(node), terms.sort(self.closure.term(node)));
+            if !std::mem::replace(&mut is_listed[class.index()], true) {
+                self.eldest[class.index()] = node;
+                self.classes.entry(terms.signature.kind(sort)).or_default().push(class);
+                if sort.is_numeric() {
+                    let form = self.search.combination.theories.arithmetic.form(Node(class.0));
+                    self.sums.entry((sort, form.fingerprint())).or_default().push(class);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn class(&self, node: Node) -> Value {
+        Value(self.closure.root(node).0)
+    }
+
+    #[inline]
+    pub fn root(&self, value: Value) -> Option<Node> {
+        (value.index() < self.eldest.len()).then_some(Node(value.0))
+    }
+
+    #[inline]
+    pub fn recipe(&self, value: Value) -> Option<&Recipe> {
+        self.recipes.get(value.index().checked_sub(self.eldest.len())?)
+    }
+
+    #[inline]
+    pub fn unknown(&self) -> Value {
+        Value::at(self.eldest.len())
+    }
+
+    pub fn place_of(&self, symbol: SymbolId) -> usize {
+        self.products.partition_point(|presentations| presentations.symbol < symbol)
+    }
+
+    fn intern(&mut self, recipe: Recipe) -> Value {
+        *self.new_values.entry(recipe).or_insert_with_key(|recipe| {
+            self.recipes.push(recipe.clone());
+            Value::at(self.eldest.len() + self.recipes.len() - 1)
+        })
+    }
+
+    /// The value of a shape that is no variable, from those of its parts.
+    pub fn evaluate(&mut self, terms: &Terms, shape: &Shape, parts: &[Value]) -> Value {
+        match &shape.head {
+            Head::Connective(op) => self.connect(*op, parts),
+            Head::Variable(_) | Head::Opaque => self.unknown(),
+            _ if parts.contains(&self.unknown()) => self.unknown(),
+            Head::Closed(term) => self.closed(terms, *term),
+            Head::Application(application) => self.apply(*application, parts),
+            Head::Product(symbol, counts) => {
+                self.product(self.place_of(*symbol), parts.iter().copied().zip(counts.iter().copied()))
+            }
+            Head::Sum(constant, coefficients) => {
+                let summands = parts.iter().copied().zip(coefficients.iter().cloned());
+                self.sum(shape.sort, constant.clone(), summands.collect())
+            }
+        }
+    }
+
+    pub fn closed(&mut self, terms: &Terms, term: TermId) -> Value {
+        if let Some(node) = self.closure.node(term) {
+            return self.class(node);
+        }
+        self.search.value(Formula::of(terms, term)).map_or_else(|| self.intern(Recipe::Closed(term)), truth)
+    }
+
+    fn apply(&mut self, application: Application, arguments: &[Value]) -> Value {
+        let roots: Option<SmallVec<[Node; 4]>> = arguments.iter().map(|&argument| self.root(argument)).collect();
+        if let Some(node) = roots.and_then(|roots| self.closure.find_application(application, &roots)) {
+            return self.class(node);
+        }
+        let mut arguments = Values::from_slice(arguments);
+        if application.is_commutative {
+            arguments.sort_unstable();
+        }
+        self.intern(Recipe::Application(application.head, arguments))
+    }
+
+    pub fn product(&mut self, place: usize, parts: impl IntoIterator<Item = (Value, u64)>) -> Value {
+        let mut factors = Factors::new();
+        for (part, times) in parts {
+            match self.recipe(part) {
+                Some(Recipe::Product(inner_place, inner)) if *inner_place == place => {
+                    factors.extend(inner.iter().map(|&(factor, count)| (factor, count.saturating_mul(times))));
+                }
+                _ => factors.push((part, times)),
+            }
+        }
+        let presentations = &self.products[place];
+        presentations.normalize(&mut factors);
+        match factors[..] {
+            [] => presentations.unit.unwrap_or(self.unknown()),
+            [(only, 1)] => only,
+            _ => presentations.class(&factors).unwrap_or_else(|| self.intern(Recipe::Product(place, factors.into()))),
+        }
+    }
+
+    /// The canonical form of a numeric value.
+    pub fn form(&self, value: Value) -> Form {
+        match self.recipe(value) {
+            None => self.search.combination.theories.arithmetic.form(Node(value.0)).clone(),
+            Some(Recipe::Sum(_, constant, summands)) => self.form_of_sum(constant, summands),
+            Some(_) => Form::variable(Variable(FIRST_NEW_VARIABLE + value.0)),
+        }
+    }
+
+    pub fn form_of_sum(&self, constant: &Rational, summands: &[(Value, Rational)]) -> Form {
+        let mut form = Form::number(constant);
+        summands.iter().for_each(|(value, coefficient)| form.add_multiple(coefficient, &self.form(*value)));
+        form
+    }
+
+    pub fn find_sum(&self, sort: SortId, form: &Form) -> Option<Value> {
+        self.sums.get(&(sort, form.fingerprint()))?.iter().copied().find(|&known| self.form(known) == *form)
+    }
+
+    pub fn sum(&mut self, sort: SortId, constant: Rational, summands: Vec<(Value, Rational)>) -> Value {
+        let form = self.form_of_sum(&constant, &summands);
+        self.find_sum(sort, &form).unwrap_or_else(|| {
+            let value = self.intern(Recipe::Sum(sort, constant, summands));
+            self.sums.entry((sort, form.fingerprint())).or_default().push(value);
+            value
+        })
+    }
+
+    /// The sum that spells out a canonical form.
+    pub fn sum_of_form(&mut self, sort: SortId, form: &Form) -> Value {
+        let arithmetic = &self.search.combination.theories.arithmetic;
+        let value = |variable: Variable| match variable.0.checked_sub(FIRST_NEW_VARIABLE) {
+            Some(new) => Value(new),
+            None => self.class(arithmetic.atom(variable)),
+        };
+        let summands = form.terms().map(|(variable, coefficient)| (value(variable), coefficient)).collect();
+        self.sum(sort, form.constant(), summands)
+    }
+
+    fn connect(&self, op: Op, parts: &[Value]) -> Value {
+        let known = |value: Value| (value <= Value::FALSE).then_some(value == Value::TRUE);
+        let decided_by = |decisive: bool| {
+            let is_other = |&part: &Value| known(part) == Some(!decisive);
+            if parts.contains(&truth(decisive)) { Some(decisive) } else { parts.iter().all(is_other).then_some(!decisive) }
+        };
+        let outcome = match (op, parts) {
+            (Op::Not, &[inner]) => known(inner).map(|inner| !inner),
+            (Op::And, _) => decided_by(false),
+            (Op::Or, _) => decided_by(true),
+            (Op::Iff | Op::Equal, &[left, right]) => self.are_equal(left, right),
+            (Op::Ite, &[test, then, otherwise]) => {
+                return known(test).map_or(self.unknown(), |test| if test { then } else { otherwise });
+            }
+            _ => None,
+        };
+        outcome.map_or(self.unknown(), truth)
+    }
+
+    fn are_equal(&self, left: Value, right: Value) -> Option<bool> {
+        if left == right {
+            return (left != self.unknown()).then_some(true);
+        }
+        self.closure.are_apart(self.root(left)?, self.root(right)?).then_some(false)
+    }
+}
+
+fn truth(value: bool) -> Value {
+    if value { Value::TRUE } else { Value::FALSE }
+}
