@@ -40,6 +40,7 @@ mod id;
 mod model;
 mod products;
 mod proof;
+mod quantifier;
 mod script;
 mod search;
 mod show;

@@ -56,10 +56,12 @@ const LARGEST_TRIGGER: usize = 60;
 impl Axiom {
     pub fn new(terms: &Terms, combination: &Combination, quantifier: TermId) -> Self {
         let sorts = terms.variables(quantifier).to_vec();
-        let mut builder = Builder { terms, combination, count: sorts.len(), ids: FxHashMap::default(), shapes: vec![] };
+        let mut builder =
+            Builder { terms, combination, count: sorts.len(), ids: FxHashMap::default(), shapes: vec![] };
         let body = builder.shape(terms.arguments(quantifier)[0]);
         let patterns = terms.patterns.get(&quantifier).into_iter().flatten();
-        let given = patterns.map(|pattern| pattern.iter().map(|&part| builder.shape(part)).collect()).collect();
+        let given =
+            patterns.map(|pattern| pattern.iter().map(|&part| builder.shape(part)).collect()).collect();
         let mut axiom = Self { quantifier, sorts, shapes: builder.shapes, body, triggers: vec![] };
         axiom.triggers = triggers::choose(&axiom, given);
         axiom
@@ -119,10 +121,14 @@ impl Builder<'_> {
         let (terms, arguments) = (self.terms, self.terms.arguments(term).to_vec());
         match terms.op(term) {
             _ if terms.free_variables(term) == 0 => (Head::Closed(term), vec![]),
-            Op::Variable(index) if index >= depth => (Head::Variable(self.count - 1 - (index - depth) as usize), vec![]),
+            Op::Variable(index) if index >= depth => {
+                (Head::Variable(self.count - 1 - (index - depth) as usize), vec![])
+            }
             Op::Variable(_) | Op::Forall(_) => (Head::Opaque, arguments),
             Op::Apply(symbol) if self.combination.laws.of(symbol).associative => {
-                let Ok(factors) = self.combination.factors(terms, symbol, term) else { return (Head::Opaque, vec![]) };
+                let Ok(factors) = self.combination.factors(terms, symbol, term) else {
+                    return (Head::Opaque, vec![]);
+                };
                 let (parts, counts) = factors.into_iter().unzip();
                 (Head::Product(symbol, counts), parts)
             }
@@ -131,7 +137,10 @@ impl Builder<'_> {
                 let (parts, coefficients) = form.atoms.into_iter().unzip();
                 (Head::Sum(form.constant, coefficients), parts)
             }
-            op => (self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application), arguments),
+            op => (
+                self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application),
+                arguments,
+            ),
         }
     }
 

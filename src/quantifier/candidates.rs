@@ -45,7 +45,14 @@ pub struct Candidates {
 
 impl Candidates {
     /// Keeps a match, unless its instance is true already.
-    pub fn weigh(&mut self, terms: &Terms, universe: &mut Universe, axiom: &Axiom, found: &Match, mut candidate: Candidate) {
+    pub fn weigh(
+        &mut self,
+        terms: &Terms,
+        universe: &mut Universe,
+        axiom: &Axiom,
+        found: &Match,
+        mut candidate: Candidate,
+    ) {
         if !self.seen.insert((candidate.axiom, candidate.bindings.clone())) {
             return;
         }
@@ -57,7 +64,8 @@ impl Candidates {
                 (_, Some(&(_, value))) => value,
                 _ => universe.evaluate(terms, shape, &parts),
             };
-            let is_variable = |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, Head::Variable(_));
+            let is_variable =
+                |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, Head::Variable(_));
             let bound = (0..parts.len()).filter(is_variable).map(|place| parts[place]);
             candidate.cost += match shape.head {
                 // A part of a product becomes no term, but the unit there rarely says anything new.

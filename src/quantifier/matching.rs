@@ -71,8 +71,20 @@ pub fn find_all<'u>(
     let goals = trigger.iter().rev().map(|&part| Goal::Find(part)).collect();
     let bindings = vec![universe.unknown(); axiom.sorts.len()];
     let (matched, sources, bound, steps, last_step) = (vec![], vec![], 0, 0, limits.steps);
-    let mut matcher =
-        Matcher { terms, universe, axiom, limits, matched, sources, report, goals, bindings, bound, steps, last_step };
+    let mut matcher = Matcher {
+        terms,
+        universe,
+        axiom,
+        limits,
+        matched,
+        sources,
+        report,
+        goals,
+        bindings,
+        bound,
+        steps,
+        last_step,
+    };
     matcher.run();
     matcher.steps
 }
@@ -163,7 +175,10 @@ impl Matcher<'_, '_> {
     fn match_node(&mut self, id: ShapeId, application: Application, node: Node) {
         let (closure, parts) = (self.universe.closure, &self.axiom.shape(id).parts);
         let arguments = closure.arguments(node);
-        if closure.application(node) != Some(application) || closure.is_redundant(node) || arguments.len() != parts.len() {
+        if closure.application(node) != Some(application)
+            || closure.is_redundant(node)
+            || arguments.len() != parts.len()
+        {
             return;
         }
         let values: Values = arguments.iter().map(|&argument| self.universe.class(argument)).collect();
@@ -172,7 +187,8 @@ impl Matcher<'_, '_> {
             self.run_with([Goal::Permute(id, 0, values)]);
         } else {
             // Variables and applications go first: what they bind makes products and sums cheap.
-            let is_costly = |part: ShapeId| matches!(self.axiom.shape(part).head, Head::Product(..) | Head::Sum(..));
+            let is_costly =
+                |part: ShapeId| matches!(self.axiom.shape(part).head, Head::Product(..) | Head::Sum(..));
             let mut pairs: smallvec::SmallVec<[_; 4]> = parts.iter().copied().zip(values).collect();
             pairs.sort_by_key(|&(part, _)| is_costly(part));
             self.run_with(pairs.into_iter().rev().map(|(part, value)| Goal::Match(part, value)));
@@ -199,7 +215,8 @@ impl Matcher<'_, '_> {
             Head::Variable(variable) => {
                 (self.bindings[variable], self.bound) = (value, self.bound | bit(variable));
                 self.run();
-                (self.bindings[variable], self.bound) = (self.universe.unknown(), self.bound & !bit(variable));
+                (self.bindings[variable], self.bound) =
+                    (self.universe.unknown(), self.bound & !bit(variable));
             }
             Head::Application(application) => {
                 let closure = self.universe.closure;
@@ -223,7 +240,8 @@ impl Matcher<'_, '_> {
     fn solve(&mut self, id: ShapeId, value: Value) {
         let shape = self.axiom.shape(id);
         let Head::Sum(constant, coefficients) = &shape.head else { return };
-        let open: Vec<_> = (0..shape.parts.len()).filter(|&place| !self.is_bound(shape.parts[place])).collect();
+        let open: Vec<_> =
+            (0..shape.parts.len()).filter(|&place| !self.is_bound(shape.parts[place])).collect();
         let place = match open[..] {
             [] => return self.match_shape(id, value),
             [only] => only,
@@ -260,13 +278,15 @@ impl Matcher<'_, '_> {
     /// Reports the match, for each choice of old classes for the variables that are still open.
     fn enumerate(&mut self) {
         let used = self.axiom.shape(self.axiom.body).variables;
-        let open: Vec<_> = (0..self.bindings.len()).filter(|&variable| self.bound & bit(variable) == 0).collect();
+        let open: Vec<_> =
+            (0..self.bindings.len()).filter(|&variable| self.bound & bit(variable) == 0).collect();
         let varied = open.iter().filter(|&&variable| used & bit(variable) != 0).count().max(1);
         let choices = (self.limits.enumerated as f64).powf(1.0 / varied as f64).ceil() as usize;
         let ranges: Vec<Vec<Value>> = open
             .iter()
             .map(|&variable| {
-                let classes = self.universe.classes.get(&self.terms.signature.kind(self.axiom.sorts[variable]));
+                let classes =
+                    self.universe.classes.get(&self.terms.signature.kind(self.axiom.sorts[variable]));
                 let count = if used & bit(variable) == 0 { 1 } else { choices };
                 classes.into_iter().flatten().copied().take(count).collect()
             })
@@ -279,7 +299,10 @@ impl Matcher<'_, '_> {
                 self.sources.push(self.universe.eldest[self.bindings[variable].index()]);
                 number /= range.len();
             }
-            (self.report)(self.universe, Match { bindings: &self.bindings, matched: &self.matched, sources: &self.sources });
+            (self.report)(
+                self.universe,
+                Match { bindings: &self.bindings, matched: &self.matched, sources: &self.sources },
+            );
             self.sources.truncate(height);
             if !self.spend(self.axiom.body.index()) {
                 break;

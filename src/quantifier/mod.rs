@@ -86,8 +86,13 @@ impl Instantiation {
     /// Renews the budget, and takes in the new quantifiers of the input.
     pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), End> {
         let new_terms = search.combination.closure.node_count() - self.descents.len();
-        self.progress = Progress { budget: INSTANCES + INSTANCES_PER_TERM * new_terms as u64, ..Progress::default() };
-        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, Descent::default(), None) }
+        self.progress =
+            Progress { budget: INSTANCES + INSTANCES_PER_TERM * new_terms as u64, ..Progress::default() };
+        if search.quantifier_count() == 0 {
+            Ok(())
+        } else {
+            self.catch_up(workspace, search, Descent::default(), None)
+        }
     }
 
     /// The instances of each quantifier of the input, those of its inner quantifiers included.
@@ -105,9 +110,15 @@ impl Instantiation {
         origin: Option<usize>,
     ) -> Result<(), End> {
         while self.entries.len() < search.quantifier_count() {
-            let axiom = Axiom::new(workspace.terms, &search.combination, search.quantifier(self.entries.len()));
+            let axiom =
+                Axiom::new(workspace.terms, &search.combination, search.quantifier(self.entries.len()));
             axiom.closed_terms().try_for_each(|term| search.introduce(workspace, term))?;
-            self.entries.push(Entry { axiom, descent, origin: origin.unwrap_or(self.entries.len()), instances: 0 });
+            self.entries.push(Entry {
+                axiom,
+                descent,
+                origin: origin.unwrap_or(self.entries.len()),
+                instances: 0,
+            });
         }
         let (combination, closure) = (&search.combination, &search.combination.closure);
         for node in (self.descents.len()..closure.node_count()).map(Node::at) {
@@ -116,7 +127,8 @@ impl Instantiation {
                 && combination.laws.of(symbol).associative
             {
                 let factors = combination.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
-                let factors = factors.filter_map(|(factor, count)| Some((closure.node(factor)?, count))).collect();
+                let factors =
+                    factors.filter_map(|(factor, count)| Some((closure.node(factor)?, count))).collect();
                 self.products.push(Product { node, symbol, factors });
             }
         }
@@ -125,7 +137,9 @@ impl Instantiation {
 
     /// Adds instances that the current assignment does not satisfy. Returns whether there were any.
     pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, End> {
-        if self.entries.len() < search.quantifier_count() || self.descents.len() < search.combination.closure.node_count() {
+        if self.entries.len() < search.quantifier_count()
+            || self.descents.len() < search.combination.closure.node_count()
+        {
             self.catch_up(workspace, search, Descent::default(), None)?;
             return Ok(true);
         }
@@ -161,23 +175,31 @@ impl Instantiation {
         self.progress.steps += universe.eldest.len() as u64;
         let mut candidates = self.match_all(workspace, &mut universe)?;
         let by_detours = candidates.by_detours(&self.taken);
-        let mut speller = Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
+        let mut speller =
+            Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
         let (all, quota) = (&candidates.all, QUOTA + 2 * rounds as usize);
         let conflicts = all.iter().filter(|candidate| candidate.is_conflict);
-        let mut chosen: Vec<_> = conflicts.filter_map(|next| self.take(&mut speller, next)).take(MOST_QUOTAS * quota).collect();
+        let mut chosen: Vec<_> =
+            conflicts.filter_map(|next| self.take(&mut speller, next)).take(MOST_QUOTAS * quota).collect();
         if !chosen.is_empty() {
             return Ok(chosen);
         }
         let mut best_tier = None;
         for next in all {
-            let most = if best_tier == Some(next.tier()) { MOST_QUOTAS * quota + budget as usize / 20 } else { quota };
+            let most = if best_tier == Some(next.tier()) {
+                MOST_QUOTAS * quota + budget as usize / 20
+            } else {
+                quota
+            };
             if chosen.len() >= most {
                 break;
             }
             chosen.extend(self.take(&mut speller, next));
             best_tier = best_tier.or((!chosen.is_empty()).then(|| next.tier()));
         }
-        chosen.extend(by_detours.into_iter().filter_map(|place| self.take(&mut speller, &all[place])).take(quota));
+        chosen.extend(
+            by_detours.into_iter().filter_map(|place| self.take(&mut speller, &all[place])).take(quota),
+        );
         if !chosen.is_empty() {
             self.progress.rounds += 1;
             self.progress.reach = reach.max((self.progress.rounds / ROUNDS_PER_REACH).min(FULL_REACH));
@@ -201,16 +223,25 @@ impl Instantiation {
             for trigger in axiom.triggers.iter().filter(|trigger| trigger.reach <= reach) {
                 workspace.deadline.check()?;
                 let mut weigh = |universe: &mut Universe, found: matching::Match| {
-                    let sources = found.sources.iter().map(|source| &self.descents[source.index()]).chain([descent]);
+                    let sources =
+                        found.sources.iter().map(|source| &self.descents[source.index()]).chain([descent]);
                     let descent = Descent {
                         depth: 1 + sources.clone().map(|source| source.depth).max().unwrap_or(0),
                         detours: trigger.reach + sources.map(|source| source.detours).max().unwrap_or(0),
                     };
                     let (bindings, source) = (found.bindings.into(), found.sources.first().copied());
-                    let candidate = Candidate { axiom: place, bindings, source, descent, is_conflict: false, cost: trigger.reach };
+                    let candidate = Candidate {
+                        axiom: place,
+                        bindings,
+                        source,
+                        descent,
+                        is_conflict: false,
+                        cost: trigger.reach,
+                    };
                     candidates.weigh(terms, universe, axiom, &found, candidate);
                 };
-                self.progress.steps += matching::find_all(terms, universe, (axiom, &trigger.parts), limits, &mut weigh);
+                self.progress.steps +=
+                    matching::find_all(terms, universe, (axiom, &trigger.parts), limits, &mut weigh);
             }
         }
         Ok(candidates)

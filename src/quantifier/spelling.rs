@@ -25,7 +25,9 @@ impl Speller<'_, '_> {
     }
 
     fn fits(&mut self, term: TermId, sort: SortId) -> bool {
-        self.least_sorts.of(self.terms, term).is_some_and(|least| self.terms.signature.is_at_or_below(least, sort))
+        self.least_sorts
+            .of(self.terms, term)
+            .is_some_and(|least| self.terms.signature.is_at_or_below(least, sort))
     }
 
     /// Prefers terms of the `wanted` sort. A recipe is no deeper than the trigger that it came from.
@@ -36,13 +38,20 @@ impl Speller<'_, '_> {
                 let (closure, eldest) = (universe.closure, universe.eldest[value.index()]);
                 let mut members = closure.members(eldest).map(|member| closure.term(member));
                 let may_differ = !self.terms.signature.subsorts().is_empty();
-                Some(may_differ.then(|| members.find(|&term| self.fits(term, wanted))).flatten().unwrap_or(closure.term(eldest)))
+                Some(
+                    may_differ
+                        .then(|| members.find(|&term| self.fits(term, wanted)))
+                        .flatten()
+                        .unwrap_or(closure.term(eldest)),
+                )
             }
             Some(Recipe::Unknown) => None,
             Some(&Recipe::Closed(term)) => Some(term),
             Some(Recipe::Application(head, arguments)) => {
-                let symbol = Some(SymbolId(*head)).filter(|symbol| symbol.index() < self.terms.signature.symbol_count())?;
-                let arguments: Vec<_> = arguments.iter().map(|&part| self.term(part, wanted)).collect::<Option<_>>()?;
+                let symbol = Some(SymbolId(*head))
+                    .filter(|symbol| symbol.index() < self.terms.signature.symbol_count())?;
+                let arguments: Vec<_> =
+                    arguments.iter().map(|&part| self.term(part, wanted)).collect::<Option<_>>()?;
                 Some(self.terms.apply(symbol, &arguments))
             }
             Some(Recipe::Product(place, factors)) => {
@@ -58,7 +67,13 @@ impl Speller<'_, '_> {
     }
 
     /// By squaring, as counts may be astronomic.
-    fn times_power(&mut self, symbol: SymbolId, mut product: Option<TermId>, mut base: TermId, mut count: u64) -> Option<TermId> {
+    fn times_power(
+        &mut self,
+        symbol: SymbolId,
+        mut product: Option<TermId>,
+        mut base: TermId,
+        mut count: u64,
+    ) -> Option<TermId> {
         loop {
             if count % 2 == 1 {
                 product = Some(product.map_or(base, |product| self.terms.apply(symbol, &[product, base])));

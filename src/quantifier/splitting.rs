@@ -38,7 +38,15 @@ impl Split {
 impl Matcher<'_, '_> {
     fn begin(&mut self, pattern: ShapeId, place: usize, whole: Rc<Factors>, may_leave: bool) {
         let open = (1 << self.axiom.shape(pattern).parts.len()) - 1;
-        self.run_with([Goal::Split(Split { pattern, place, open, left: whole.clone(), whole, may_leave, heir: None })]);
+        self.run_with([Goal::Split(Split {
+            pattern,
+            place,
+            open,
+            left: whole.clone(),
+            whole,
+            may_leave,
+            heir: None,
+        })]);
     }
 
     pub(super) fn match_product(&mut self, pattern: ShapeId, place: usize, value: Value) {
@@ -53,10 +61,13 @@ impl Matcher<'_, '_> {
         let bound = self.axiom.shape(pattern).parts.iter().find(|&&part| self.is_bound(part));
         let readings = bound.map(|&part| self.value(part)).map(|value| self.readings(place, value));
         let presentations = &self.universe.products[place];
-        let mut candidates: Vec<usize> = match readings.filter(|readings| readings.iter().all(|factors| !factors.is_empty())) {
-            Some(readings) => readings.iter().flat_map(|factors| presentations.having(factors[0].0)).copied().collect(),
-            None => (0..presentations.all.len()).collect(),
-        };
+        let mut candidates: Vec<usize> =
+            match readings.filter(|readings| readings.iter().all(|factors| !factors.is_empty())) {
+                Some(readings) => {
+                    readings.iter().flat_map(|factors| presentations.having(factors[0].0)).copied().collect()
+                }
+                None => (0..presentations.all.len()).collect(),
+            };
         candidates.sort_unstable();
         candidates.dedup();
         for candidate in candidates {
@@ -137,8 +148,14 @@ impl Matcher<'_, '_> {
 
     fn give_the_rest(&mut self, split: &Split, part: usize) {
         let (times, presentations) = (self.count(split, part), &self.universe.products[split.place]);
-        let rest = if split.left.is_empty() && presentations.unit.is_none() { self.supply(split) } else { &split.left };
-        if rest.iter().all(|&(_, count)| count % times == 0) && (!rest.is_empty() || presentations.unit.is_some()) {
+        let rest = if split.left.is_empty() && presentations.unit.is_none() {
+            self.supply(split)
+        } else {
+            &split.left
+        };
+        if rest.iter().all(|&(_, count)| count % times == 0)
+            && (!rest.is_empty() || presentations.unit.is_some())
+        {
             let share: Factors = rest.iter().map(|&(factor, count)| (factor, count / times)).collect();
             let value = self.universe.product(split.place, share.iter().copied());
             self.give(split, part, &share, Some(value));
@@ -197,7 +214,9 @@ impl Matcher<'_, '_> {
         let shape = self.axiom.shape(split.pattern).parts[part];
         if self.is_bound(shape) {
             let value = self.value(shape);
-            for share in self.readings(split.place, value).iter().filter(|share| split.left.starts_with(share)) {
+            for share in
+                self.readings(split.place, value).iter().filter(|share| split.left.starts_with(share))
+            {
                 self.run_with([split.after(part, split.left[share.len()..].to_vec())]);
             }
             return;

@@ -20,12 +20,16 @@ pub struct Trigger {
 pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
     let all = (0..axiom.sorts.len()).fold(0, |all, variable| all | bit(variable));
     let wanted = all & axiom.shape(axiom.body).variables;
-    let is_usable = |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
-    let mut triggers: Vec<_> = given.into_iter().filter(is_usable).map(|parts| Trigger { parts, reach: 0 }).collect();
+    let is_usable =
+        |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
+    let mut triggers: Vec<_> =
+        given.into_iter().filter(is_usable).map(|parts| Trigger { parts, reach: 0 }).collect();
     let reach = u32::from(!triggers.is_empty());
     let in_body = (0..=axiom.body.0).map(ShapeId);
-    let candidates: Vec<_> = in_body.filter(|&id| can_find(axiom, id) && axiom.shape(id).variables != 0).collect();
-    let (whole, partial): (Vec<_>, Vec<_>) = candidates.iter().partition(|&&id| axiom.shape(id).variables == wanted);
+    let candidates: Vec<_> =
+        in_body.filter(|&id| can_find(axiom, id) && axiom.shape(id).variables != 0).collect();
+    let (whole, partial): (Vec<_>, Vec<_>) =
+        candidates.iter().partition(|&&id| axiom.shape(id).variables == wanted);
     let singles = whole.iter().take(MOST_SINGLE).map(|&id| vec![id]);
     for parts in singles.chain(combinations(axiom, &partial)) {
         let covered = parts.iter().fold(0, |covered, &part| covered | axiom.shape(part).variables);
@@ -56,13 +60,18 @@ fn combinations(axiom: &Axiom, candidates: &[ShapeId]) -> Vec<Vec<ShapeId>> {
             (variables(id) & bound != 0, (variables(id) & !bound).count_ones(), Reverse(id))
         };
         while parts.len() < MOST_PARTS
-            && let Some(&next) =
-                candidates.iter().filter(|&&id| variables(id) & !bound != 0).max_by_key(|&&id| merit(id, bound))
+            && let Some(&next) = candidates
+                .iter()
+                .filter(|&&id| variables(id) & !bound != 0)
+                .max_by_key(|&&id| merit(id, bound))
         {
             parts.push(next);
             bound |= variables(next);
         }
-        if !found.iter().any(|known| known.len() == parts.len() && known.iter().all(|part| parts.contains(part))) {
+        if !found
+            .iter()
+            .any(|known| known.len() == parts.len() && known.iter().all(|part| parts.contains(part)))
+        {
             found.push(parts);
         }
     }

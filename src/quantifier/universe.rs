@@ -74,7 +74,9 @@ impl<'a> Universe<'a> {
             sums: FxHashMap::default(),
         };
         universe.list_classes(terms);
-        for (symbol, laws) in search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative) {
+        for (symbol, laws) in
+            search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative)
+        {
             let unit = laws.unit.and_then(|unit| closure.node(unit)).map(|unit| universe.class(unit));
             let mut presentations = Presentations::new(symbol, laws, unit);
             for product in products.iter().filter(|product| product.symbol == symbol) {
@@ -90,7 +92,9 @@ impl<'a> Universe<'a> {
     fn list_classes(&mut self, terms: &Terms) {
         let mut is_listed = vec![false; self.closure.node_count()];
         for node in self.closure.nodes() {
-            if let Some(application) = self.closure.application(node).filter(|_| !self.closure.is_redundant(node)) {
+            if let Some(application) =
+                self.closure.application(node).filter(|_| !self.closure.is_redundant(node))
+            {
                 self.applications.entry(application.head).or_default().push(node);
             }
             let (class, sort) = (self.class(node), terms.sort(self.closure.term(node)));
@@ -162,7 +166,8 @@ impl<'a> Universe<'a> {
     }
 
     fn apply(&mut self, application: Application, arguments: &[Value]) -> Value {
-        let roots: Option<SmallVec<[Node; 4]>> = arguments.iter().map(|&argument| self.root(argument)).collect();
+        let roots: Option<SmallVec<[Node; 4]>> =
+            arguments.iter().map(|&argument| self.root(argument)).collect();
         if let Some(node) = roots.and_then(|roots| self.closure.find_application(application, &roots)) {
             return self.class(node);
         }
@@ -178,7 +183,8 @@ impl<'a> Universe<'a> {
         for (part, times) in parts {
             match self.recipe(part) {
                 Some(Recipe::Product(inner_place, inner)) if *inner_place == place => {
-                    factors.extend(inner.iter().map(|&(factor, count)| (factor, count.saturating_mul(times))));
+                    factors
+                        .extend(inner.iter().map(|&(factor, count)| (factor, count.saturating_mul(times))));
                 }
                 _ => factors.push((part, times)),
             }
@@ -188,7 +194,9 @@ impl<'a> Universe<'a> {
         match factors[..] {
             [] => presentations.unit.unwrap_or(self.unknown()),
             [(only, 1)] => only,
-            _ => presentations.class(&factors).unwrap_or_else(|| self.intern(Recipe::Product(place, factors.into()))),
+            _ => presentations
+                .class(&factors)
+                .unwrap_or_else(|| self.intern(Recipe::Product(place, factors.into()))),
         }
     }
 
@@ -235,7 +243,11 @@ impl<'a> Universe<'a> {
         let known = |value: Value| (value <= Value::FALSE).then_some(value == Value::TRUE);
         let decided_by = |decisive: bool| {
             let is_other = |&part: &Value| known(part) == Some(!decisive);
-            if parts.contains(&truth(decisive)) { Some(decisive) } else { parts.iter().all(is_other).then_some(!decisive) }
+            if parts.contains(&truth(decisive)) {
+                Some(decisive)
+            } else {
+                parts.iter().all(is_other).then_some(!decisive)
+            }
         };
         let outcome = match (op, parts) {
             (Op::Not, &[inner]) => known(inner).map(|inner| !inner),

@@ -30,9 +30,33 @@ pub(super) struct Use {
 }
 
 impl Search {
-    /// Adds the clause that `fact` states, with all that its formulas need, and propagates.
-    pub fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], fact: Fact) -> Result<(), End> {
+    pub fn assert(&mut self, workspace: &mut Workspace, assertion: TermId) -> Result<(), End> {
+        self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))
+    }
+
+    /// Adds a clause that is no part of the input, and so not worth probing.
+    pub fn add_lemma(
+        &mut self,
+        workspace: &mut Workspace,
+        clause: &[Formula],
+        why: Record,
+    ) -> Result<(), End> {
+        let probes = std::mem::take(&mut self.probes);
+        let outcome = self.add(workspace, clause, why);
+        self.probes = probes;
+        outcome
+    }
+
+    /// Makes a node of a term that no clause mentions.
+    pub fn introduce(&mut self, workspace: &mut Workspace, term: TermId) -> Result<(), End> {
         self.backtrack(workspace, 0);
+        self.node(workspace, term)?;
+        self.settle(workspace)
+    }
+
+    fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<(), End> {
+        self.backtrack(workspace, 0);
+        let fact = self.combination.log.add(why);
         self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
         self.settle(workspace)
     }

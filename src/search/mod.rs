@@ -105,12 +105,6 @@ impl Search {
         self.settle(workspace)
     }
 
-    pub fn assert(&mut self, workspace: &mut Workspace, assertion: TermId) -> Result<(), End> {
-        self.backtrack(workspace, 0);
-        let fact = self.combination.log.add(Record::Assert(assertion));
-        self.add(workspace, &[Formula::of(workspace.terms, assertion)], fact)
-    }
-
     /// Looks for an assignment in which the `effort` finds no conflict.
     pub fn solve(
         &mut self,
@@ -251,10 +245,17 @@ impl Search {
         self.assignment.value(self.known_literal(formula)?)
     }
 
-    /// The quantifiers that are true in the assignment, and not by the built-in laws.
-    pub fn quantifiers_in_force(&self) -> Vec<TermId> {
-        let in_force = self.quantifiers.iter().filter(|&&literal| self.assignment.is_true(literal));
-        in_force.map(|&literal| self.formula(literal).term()).collect()
+    /// Counts the quantifiers that some clause may make true, and that the built-in laws do not.
+    pub fn quantifier_count(&self) -> usize {
+        self.quantifiers.len()
+    }
+
+    pub fn quantifier(&self, place: usize) -> TermId {
+        self.formula(self.quantifiers[place]).term()
+    }
+
+    pub fn has_quantifier_in_force(&self) -> bool {
+        self.quantifiers.iter().any(|&literal| self.assignment.is_true(literal))
     }
 
     /// The values of the Boolean constants that the closure does not know.

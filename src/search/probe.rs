@@ -44,6 +44,9 @@ impl Probes {
 
 impl Search {
     pub(super) fn probe(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+        if self.probes.waiting.is_empty() {
+            return Ok(());
+        }
         while let Some(cases) = self.probes.waiting.pop_front() {
             if self.probes.wasted > FIRST_CREDIT + self.probes.earned {
                 self.probes.waiting = VecDeque::new();

@@ -6,8 +6,12 @@ use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::products::Effort;
 use crate::proof::Fact;
+use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
 use crate::term::{LawBook, TermId};
+
+const NO_MORE_INSTANCES: &str =
+    "a quantified assertion is no law that acx builds in, and no instance refutes it";
 
 pub enum Answer {
     Sat(Model),
@@ -19,6 +23,7 @@ pub enum Answer {
 #[derive(Clone)]
 pub struct Engine {
     search: Search,
+    instantiation: Instantiation,
     /// How many assertions the search has taken.
     taken: usize,
     end: Option<End>,
@@ -28,7 +33,7 @@ impl Engine {
     pub fn new(workspace: &mut Workspace, laws: LawBook) -> Self {
         let mut search = Search::new(laws);
         let end = search.add_units(workspace).err();
-        Self { search, taken: 0, end }
+        Self { search, instantiation: Instantiation::default(), taken: 0, end }
     }
 
     /// Terms are flattened by the laws as they come in, so new laws need a new engine.
@@ -58,18 +63,30 @@ impl Engine {
     }
 
     fn decide(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<Answer, End> {
-        if let Verdict::AssumptionsRefuted(empty_clause) =
-            self.search.solve(workspace, assumptions, Effort::Final)?
-        {
-            return Ok(Answer::Unsat(empty_clause));
+        self.instantiation.begin_check(workspace, &mut self.search)?;
+        // The ground part is decided first, unless it has words: their completion may never stop.
+        let symbols = self.search.combination.laws.symbols();
+        let has_words = symbols.iter().any(|(_, laws)| laws.associative && !laws.commutative);
+        let mut effort =
+            if has_words && self.search.quantifier_count() > 0 { Effort::Probe } else { Effort::Final };
+        loop {
+            if let Verdict::AssumptionsRefuted(empty_clause) =
+                self.search.solve(workspace, assumptions, effort)?
+            {
+                return Ok(Answer::Unsat(empty_clause));
+            }
+            let is_quantified = self.search.has_quantifier_in_force();
+            if is_quantified && self.instantiation.round(workspace, &mut self.search)? {
+                effort = Effort::Probe;
+            } else if effort != Effort::Final {
+                effort = Effort::Final;
+            } else if is_quantified {
+                return Err(GaveUp::Incomplete(NO_MORE_INSTANCES.into()).into());
+            } else {
+                let truths = self.search.truths(workspace.terms);
+                return Ok(Answer::Sat(self.search.combination.model(workspace, &truths)?));
+            }
         }
-        if !self.search.quantifiers_in_force().is_empty() {
-            return Err(
-                GaveUp::Incomplete("a quantified assertion is no law that acx builds in".into()).into()
-            );
-        }
-        let truths = self.search.truths(workspace.terms);
-        Ok(Answer::Sat(self.search.combination.model(workspace, &truths)?))
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -84,6 +101,6 @@ impl Engine {
             ("justifications", combination.log.live() as u64),
         ];
         counters.extend(combination.products.counters());
-        Statistics { counters, instances: vec![] }
+        Statistics { counters, instances: self.instantiation.counts() }
     }
 }

@@ -100,6 +100,16 @@ impl Shostak for Arithmetic {
 }
 
 impl Arithmetic {
+    /// The canonical form of a class, once all merges are solved.
+    pub fn form(&self, root: Node) -> &Form {
+        &self.tableau[self.row(root)].form
+    }
+
+    /// The node that a variable of a canonical form stands for.
+    pub fn atom(&self, variable: Variable) -> Node {
+        self.tableau[RowId(variable.0)].node
+    }
+
     #[inline]
     fn row(&self, node: Node) -> RowId {
         self.rows_of_nodes[node.index()]
