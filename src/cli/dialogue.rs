@@ -51,7 +51,7 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
             dialogue.has_ended = true;
         }
     }
-    prover.end(STANDARD_INPUT, !dialogue.has_command);
+    prover.end(STANDARD_INPUT, "check-sat", !dialogue.has_command);
     prover.ledger.set_problem(&Arc::new(dialogue.accepted));
     prover.ledger.settle(true)
 }

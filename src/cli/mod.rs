@@ -3,6 +3,7 @@
 mod arguments;
 mod certificate_file;
 mod complete;
+mod convert;
 mod dialogue;
 mod equiv;
 mod failure;
@@ -45,6 +46,6 @@ fn run(job: &Job) -> Result<Status, Failure> {
             clap_complete::generate(*shell, &mut Arguments::command(), "acx", &mut script);
             terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Ran)
         }
-        _ => Err(Failure::new("this command is not implemented yet")),
+        Job::Convert(input) => convert::run(input),
     }
 }

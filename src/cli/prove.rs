@@ -3,6 +3,8 @@
 use std::mem::ManuallyDrop;
 use std::time::Instant;
 
+use rustc_hash::FxHashMap;
+
 use super::arguments::{Expected, Prove};
 use super::failure::{Failure, Status};
 use super::ledger::{self, Ledger, Unanswered};
@@ -32,7 +34,7 @@ pub fn run(options: &Prove) -> Result<Status, Failure> {
         ledger.keep(options.run.timeout, || prover.run_file())?
     };
     if options.stats {
-        prover.print_statistics(started);
+        terminal::detail(&format!("{:>12.3}  seconds in all", started.elapsed().as_secs_f64()));
     }
     Ok(status)
 }
@@ -55,7 +57,7 @@ impl Prover<'_> {
             is_empty = false;
             self.run_command(&command, span, &source.text)?;
         }
-        self.end(&source.name, is_empty);
+        self.end(&source.name, source.question(), is_empty);
         Ok(())
     }
 
@@ -75,6 +77,9 @@ impl Prover<'_> {
     fn answer(&mut self, Checked { outcome, status, claim }: Checked) {
         self.checks += 1;
         self.ledger.answer(claim, Some(outcome.word()));
+        if self.options.stats {
+            self.print_statistics();
+        }
         match (&outcome, status) {
             (Outcome::Unknown(reason), _) => {
                 terminal::note(&format!("check {} is unknown: {reason}", self.checks));
@@ -98,10 +103,10 @@ impl Prover<'_> {
     }
 
     /// A script without a check still has one claim, at its end.
-    pub fn end(&self, name: &str, is_empty: bool) {
+    pub fn end(&self, name: &str, question: &str, is_empty: bool) {
         if self.checks == 0 {
-            let lack = if is_empty { "is empty: it has no check-sat" } else { "has no check-sat" };
-            terminal::note(&format!("{name} {lack}, so there is nothing to answer"));
+            let lack = if is_empty { "is empty: it has no" } else { "has no" };
+            terminal::note(&format!("{name} {lack} {question}, so there is nothing to answer"));
             self.ledger.answer(Some(ledger::unknown("the problem has no check-sat")), None);
             if self.options.expect.is_some() {
                 terminal::error("there is no answer to compare with --expect");
@@ -110,18 +115,19 @@ impl Prover<'_> {
         }
     }
 
-    fn print_statistics(&self, started: Instant) {
+    /// After each check, as the end of a scope takes its counters along.
+    fn print_statistics(&self) {
         let mut statistics = self.session.statistics();
-        terminal::detail(&format!("{:>12.3}  seconds", started.elapsed().as_secs_f64()));
+        terminal::detail(&format!("check {}:", self.checks));
         for (name, count) in statistics.counters {
             terminal::detail(&format!("{count:>12}  {name}"));
         }
         statistics.instances.sort_by_key(|&(axiom, count)| (std::cmp::Reverse(count), axiom));
         let printer = Printer::new(&self.session.terms).at_most(AXIOM_TEXT);
+        let assertions = self.session.scopes.assertions().iter();
+        let names: FxHashMap<_, _> = assertions.filter_map(|it| Some((it.term, it.name.as_ref()?))).collect();
         for (axiom, count) in statistics.instances {
-            let assertion = self.session.scopes.assertions().iter().find(|assertion| assertion.term == axiom);
-            let name =
-                assertion.and_then(|it| it.name.as_ref()).map_or(String::new(), |name| format!("{name}: "));
+            let name = names.get(&axiom).map_or(String::new(), |name| format!("{name}: "));
             terminal::detail(&format!("{count:>12}  instances of {name}{}", printer.term(axiom)));
         }
     }

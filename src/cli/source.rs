@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::mem;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use super::failure::{self, Failure};
 use super::terminal;
 use crate::deadline::Deadline;
 use crate::script::{Problem, count_checks};
-use crate::syntax::{self, MAX_TEXT, ReadError, Span};
+use crate::syntax::{self, MAX_TEXT, ReadError, Span, Translation};
 
 pub const STANDARD_INPUT: &str = "<stdin>";
 
@@ -24,6 +25,8 @@ const QUOTED: usize = 70;
 pub struct Source {
     pub name: String,
     pub text: Arc<String>,
+    /// The Alt-Ergo text that `text` translates. Places are reported in it.
+    original: Option<(String, Translation)>,
 }
 
 /// Why a run ends before its answer.
@@ -39,7 +42,7 @@ impl From<Failure> for Stop {
 }
 
 impl Source {
-    pub fn read(path: &Path, _deadline: &Deadline) -> Result<Self, Stop> {
+    pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, Stop> {
         let name = name_of(path);
         let bytes = read_bytes(path, MAX_TEXT as u64)?;
         if acx_check::is_certificate(&bytes) {
@@ -47,15 +50,37 @@ impl Source {
                 Failure::new(format!("{name} is a certificate, which acx-check and acx show read")).into()
             );
         }
-        Ok(Self { name, text: Arc::new(syntax::decode(bytes)) })
+        let mut source = Self { name, text: Arc::new(syntax::decode(bytes)), original: None };
+        if has_extension(path, "ae") {
+            let mut translation =
+                syntax::translate_alt_ergo(&source.text, deadline).map_err(|it| source.stop(it))?;
+            let original = mem::replace(&mut source.text, Arc::new(mem::take(&mut translation.text)));
+            source.original = Some((Arc::unwrap_or_clone(original), translation));
+        }
+        Ok(source)
+    }
+
+    /// What the file's language calls a question.
+    pub fn question(&self) -> &'static str {
+        if self.original.is_some() { "goal" } else { "check-sat" }
+    }
+
+    /// The text that the user wrote, and the place in it.
+    fn written(&self, span: Span) -> (&str, Span) {
+        match &self.original {
+            Some((text, translation)) => (text, translation.origin(span)),
+            None => (&self.text, span),
+        }
     }
 
     pub fn place(&self, span: Span) -> String {
-        failure::place(&self.name, &self.text, span)
+        let (text, span) = self.written(span);
+        failure::place(&self.name, text, span)
     }
 
     pub fn error(&self, span: Span, cause: impl Into<String>) -> Failure {
-        Failure::at(&self.name, &self.text, span, cause)
+        let (text, span) = self.written(span);
+        Failure::at(&self.name, text, span, cause)
     }
 
     /// The assertions at the one check, or at the end if there is none.
@@ -74,10 +99,10 @@ impl Source {
     /// Names the assertions at `spans`.
     pub fn note_left_aside(&self, spans: &[Span]) {
         for &span in spans.iter().take(MAX_NOTES) {
-            let start: String = span.of(&self.text).chars().take(QUOTED + 1).collect();
+            let (place, (text, span)) = (self.place(span), self.written(span));
+            let start: String = span.of(text).chars().take(QUOTED + 1).collect();
             let dots = if start.len() < span.end - span.start { " ..." } else { "" };
             let start = start.split_whitespace().collect::<Vec<_>>().join(" ");
-            let place = self.place(span);
             terminal::note(&format!("{place}: what is no equation or law in {start}{dots} is left aside"));
         }
         if spans.len() > MAX_NOTES {

@@ -107,7 +107,7 @@ fn prove(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
 fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
     let mut problem = ManuallyDrop::new(source.only_problem(deadline)?);
     if problem.assertions.is_empty() {
-        return Err(fails("the problem is empty: it has no check-sat and no assertion".into()));
+        return Err(fails(format!("the problem is empty: it has no {} and no assertion", source.question())));
     }
     let wishes = Wishes { wants_claim: true, ..Wishes::default() };
     let completion = problem.complete(&source.text, wishes).map_err(|_| fails("no normal form".into()))?;
