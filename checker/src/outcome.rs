@@ -50,6 +50,13 @@ pub enum Rejection {
     },
 }
 
+impl Rejection {
+    /// A fault that is not that of one step.
+    pub(crate) fn of_claim(reason: String) -> Self {
+        Self::Invalid { step: None, reason }
+    }
+}
+
 /// Why no claim of a certificate could be looked at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

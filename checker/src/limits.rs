@@ -1,0 +1,32 @@
+//! Bounds far above real use, past which the checker refuses rather than hang or run out of memory.
+
+use crate::Result;
+
+/// A bound on something that is counted.
+pub struct Limit {
+    pub most: usize,
+    unit: &'static str,
+}
+
+pub const TEXT: Limit = Limit { most: 1 << 30, unit: "bytes of text" };
+pub const NESTING: Limit = Limit { most: 2_000_000, unit: "levels of nesting" };
+pub const QUANTIFIERS: Limit = Limit { most: 1_000, unit: "nested quantifiers" };
+pub const SORT_NESTING: Limit = Limit { most: 1_000, unit: "levels of nesting in a sort" };
+pub const SORT_NODES: Limit = Limit { most: 100_000, unit: "nodes in a sort" };
+pub const SORTS: Limit = Limit { most: 2_000_000, unit: "sorts" };
+pub const DIGITS: Limit = Limit { most: 100_000, unit: "digits in a numeral" };
+pub const BITS: Limit = Limit { most: 1 << 22, unit: "bits in a computed number" };
+pub const EXPANSION: Limit = Limit { most: 20_000_000, unit: "terms from define-fun and other expansion" };
+pub const ARGUMENTS: Limit = Limit { most: 1 << 30, unit: "terms and arguments" };
+pub const WORD: Limit = Limit { most: 1_000_000, unit: "factors in a word" };
+pub const REWRITES: Limit = Limit { most: 20_000_000, unit: "rewrites for one normal form" };
+pub const FACTS: Limit = Limit { most: 50_000_000, unit: "items in facts, beyond 64 for each step" };
+
+pub const COUNT_OVERFLOWS: &str = "past the limit of 64 bits for the count of a factor";
+
+impl Limit {
+    pub fn check(&self, amount: usize) -> Result<()> {
+        ensure!(amount <= self.most, "past the limit of {} {}", self.most, self.unit);
+        Ok(())
+    }
+}

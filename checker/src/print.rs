@@ -1,0 +1,130 @@
+//! Plain terms in SMT-LIB syntax, for `--rules`. Each method gives `None` once the text is too long.
+
+use num_traits::{One, Signed};
+
+use crate::context::Context;
+use crate::number::Number;
+use crate::reader::{is_reserved, is_simple_symbol};
+use crate::signature::Symbol;
+use crate::sort::Sort;
+use crate::term::{Head, Term};
+
+const LONGEST_TEXT: usize = 64 << 20;
+
+/// The reserved words that the reader lets pass as symbols, apart from the commands with a hyphen.
+const OTHER_RESERVED: [&str; 11] = [
+    "BINARY",
+    "DECIMAL",
+    "HEXADECIMAL",
+    "NUMERAL",
+    "STRING",
+    "assert",
+    "echo",
+    "exit",
+    "pop",
+    "push",
+    "reset",
+];
+
+pub struct Printer<'p, 'c, 'a> {
+    context: &'p Context<'c, 'a>,
+    pub text: String,
+}
+
+impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
+    pub fn new(context: &'p Context<'c, 'a>) -> Self {
+        Self { context, text: String::new() }
+    }
+
+    pub fn write(&mut self, text: &str) -> Option<()> {
+        self.text.push_str(text);
+        (self.text.len() <= LONGEST_TEXT).then_some(())
+    }
+
+    /// The line that says what a `Name` stands for.
+    pub fn legend(&mut self, name: Term) -> Option<()> {
+        let meaning = *self.context.terms.arguments(name).first()?;
+        self.write("; ")?;
+        self.term(name)?;
+        self.write(" stands for ")?;
+        self.term(meaning)?;
+        let is_parameter = matches!(self.context.terms.head(meaning), Head::Plus | Head::Minus | Head::Times);
+        self.write(if is_parameter { ", a parameter for Int\n" } else { "\n" })
+    }
+
+    pub fn product(&mut self, symbol: Symbol, factors: &[(Term, u64)], unit: Option<Term>) -> Option<()> {
+        match *factors {
+            [] => return self.term(unit?),
+            [(factor, 1)] => return self.term(factor),
+            _ => self.write("(")?,
+        }
+        self.head(Head::Function(symbol))?;
+        for &(factor, count) in factors {
+            for _ in 0..count {
+                self.write(" ")?;
+                self.term(factor)?;
+            }
+        }
+        self.write(")")
+    }
+
+    pub fn term(&mut self, root: Term) -> Option<()> {
+        // Each term is listed with the head above it; `None` closes a parenthesis.
+        let mut pending = vec![Some((root, None))];
+        while let Some(item) = pending.pop() {
+            let Some((term, above)) = item else {
+                self.write(")")?;
+                continue;
+            };
+            let (head, arguments) = self.context.terms.view(term);
+            let is_leaf = arguments.is_empty() || matches!(head, Head::Name(_));
+            if above != Some(head) || self.context.laws.monoid(head).is_none() {
+                self.write(if above.is_some() { " " } else { "" })?;
+                self.write(if is_leaf { "" } else { "(" })?;
+                match self.context.terms.as_number(term) {
+                    Some(number) => self.write(&spell(number, self.context.terms.kind(term)))?,
+                    None => self.head(head)?,
+                }
+                pending.extend((!is_leaf).then_some(None));
+            }
+            if !is_leaf {
+                pending.extend(arguments.iter().rev().map(|&argument| Some((argument, Some(head)))));
+            }
+        }
+        Some(())
+    }
+
+    fn head(&mut self, head: Head) -> Option<()> {
+        let terms = &*self.context.terms;
+        let name = match head {
+            Head::Plus => "+",
+            Head::Minus => "-",
+            Head::Times => "*",
+            Head::Divide => "/",
+            Head::ToReal => "to_real",
+            Head::Function(symbol) => terms.signature.typing(symbol).name,
+            Head::Name(spelling) => &terms.spellings[spelling].0,
+            Head::Constructor(of) => terms.signature.sorts.declaration(of).ok()?.name,
+            Head::Selector(of, field) => {
+                terms.signature.sorts.declaration(of).ok()?.selectors[field as usize]
+            }
+            _ => return None,
+        };
+        if is_simple_symbol(name) && !is_reserved(name) && !OTHER_RESERVED.contains(&name) {
+            return self.write(name);
+        }
+        // A control character could act on the terminal, or forge a line.
+        let escape = |c: char| if c.is_control() { c.escape_unicode().to_string() } else { c.to_string() };
+        self.write(&format!("|{}|", String::from_iter(name.chars().map(escape))))
+    }
+}
+
+fn spell(number: &Number, sort: Sort) -> String {
+    let (numerator, denominator) = number.parts();
+    let magnitude = match numerator.abs() {
+        whole if sort == Sort::INT => whole.to_string(),
+        whole if denominator.is_one() => format!("{whole}.0"),
+        above => format!("(/ {above}.0 {denominator}.0)"),
+    };
+    if numerator.is_negative() { format!("(- {magnitude})") } else { magnitude }
+}

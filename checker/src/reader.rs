@@ -1,0 +1,238 @@
+//! Reads an SMT-LIB script from one check to the next, and knows the assertions in force.
+
+mod application;
+mod datatype;
+mod declaration;
+mod expression;
+mod foreign;
+mod sexp;
+mod text;
+
+pub use sexp::{is_reserved, is_simple_symbol};
+pub use text::is_text_of;
+
+use crate::laws::Shorthand;
+use crate::signature::Symbol;
+use crate::sort::Sort;
+use crate::table::Scoped;
+use crate::term::{Term, Terms};
+use crate::{Error, Result};
+use sexp::{Items, Lexer, Sexp};
+
+pub struct Script<'a> {
+    text: &'a str,
+    lexer: Lexer<'a>,
+    reader: Reader<'a>,
+    has_checked: bool,
+    has_ended: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Assertion {
+    Asserted(Term),
+    /// The equation of a recursive definition, which lives as long as the declaration.
+    Defining(Term),
+    /// Becomes a term only at a check, as a later subsort may join the typing to another symbol.
+    Shorthand(Symbol, Shorthand),
+}
+
+/// How much there was of everything when some scopes were opened at once.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    levels: u32,
+    assertions: usize,
+    functions: usize,
+    sorts: usize,
+    subsorts: usize,
+}
+
+struct Definition {
+    parameters: Vec<Sort>,
+    body: Term,
+}
+
+struct Reader<'a> {
+    terms: Terms<'a>,
+    assertions: Vec<Assertion>,
+    scopes: Vec<Scope>,
+    definitions: Vec<Definition>,
+    /// With each term, the number of variables that were bound around it.
+    bound: Scoped<'a, (Term, u32)>,
+    variables: u32,
+    quantifiers: usize,
+    declarations_are_global: bool,
+    has_read_a_term: bool,
+    /// The byte at which an error would be reported.
+    position: usize,
+}
+
+enum Event {
+    /// With these assumptions.
+    Check(Vec<Term>),
+    Exit,
+}
+
+impl<'a> Script<'a> {
+    pub fn new(text: &'a str) -> Result<Self, Error> {
+        let reader = Reader {
+            terms: Terms::new().map_err(|cause| locate(text, 0, cause))?,
+            assertions: Vec::new(),
+            scopes: Vec::new(),
+            definitions: Vec::new(),
+            bound: Scoped::default(),
+            variables: 0,
+            quantifiers: 0,
+            declarations_are_global: false,
+            has_read_a_term: false,
+            position: 0,
+        };
+        Ok(Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false })
+    }
+
+    pub fn terms(&mut self) -> &mut Terms<'a> {
+        &mut self.reader.terms
+    }
+
+    /// The assertions in force at the next check, if there is one.
+    pub fn next_check(&mut self) -> Result<Option<Vec<Term>>, Error> {
+        self.read_to_check().map_err(|cause| locate(self.text, self.reader.position, cause))
+    }
+
+    fn read_to_check(&mut self) -> Result<Option<Vec<Term>>> {
+        while !self.has_ended {
+            let event = match self.lexer.next() {
+                Ok(Some(command)) => self.reader.command(command)?,
+                Ok(None) => Some(Event::Exit),
+                Err(cause) => {
+                    self.reader.position = self.lexer.position;
+                    return Err(cause);
+                }
+            };
+            self.has_ended = matches!(event, Some(Event::Exit));
+            let assumptions = match event {
+                Some(Event::Check(assumptions)) => assumptions,
+                Some(Event::Exit) if !self.has_checked => Vec::new(),
+                _ => continue,
+            };
+            self.has_checked = true;
+            return self.reader.in_force(assumptions).map(Some);
+        }
+        Ok(None)
+    }
+}
+
+fn locate(text: &str, position: usize, cause: String) -> Error {
+    let before = &text[..position];
+    let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
+    Error::Problem { line: 1 + before.matches('\n').count(), column, cause }
+}
+
+impl<'a> Reader<'a> {
+    fn command(&mut self, command: Sexp<'_, 'a>) -> Result<Option<Event>> {
+        self.position = command.position();
+        let mut items = command.items()?;
+        match items.expect()?.text() {
+            "assert" => {
+                let [formula] = items.exactly()?;
+                let formula = self.formula(formula)?;
+                self.assertions.push(Assertion::Asserted(formula));
+            }
+            "check-sat" => return items.exactly().map(|[]| Some(Event::Check(Vec::new()))),
+            "check-sat-assuming" => {
+                let [assumptions] = items.exactly()?;
+                let assumptions = assumptions.items()?.map(|assumption| self.formula(assumption));
+                return Ok(Some(Event::Check(assumptions.collect::<Result<_>>()?)));
+            }
+            "exit" => return items.exactly().map(|[]| Some(Event::Exit)),
+            "push" => self.push(levels(items)?),
+            "pop" => self.pop(levels(items)?)?,
+            name @ ("reset" | "reset-assertions") => {
+                let [] = items.exactly()?;
+                if name == "reset" {
+                    self.declarations_are_global = false;
+                    self.has_read_a_term = false;
+                }
+                self.scopes.clear();
+                self.restore(Scope::default());
+            }
+            "set-option" => self.set_option(items)?,
+            "set-logic" | "set-info" | "echo" => {}
+            name if name.starts_with("get-") => {}
+            name => self.declaration(name, items)?,
+        }
+        Ok(None)
+    }
+
+    fn formula(&mut self, formula: Sexp<'_, 'a>) -> Result<Term> {
+        let term = self.term(formula)?;
+        self.position = formula.position();
+        ensure!(self.terms.kind(term) == Sort::BOOL, "an assertion must be of the sort Bool");
+        Ok(term)
+    }
+
+    fn in_force(&mut self, assumptions: Vec<Term>) -> Result<Vec<Term>> {
+        let mut formulas = Vec::with_capacity(self.assertions.len() + assumptions.len());
+        for &assertion in &self.assertions {
+            match assertion {
+                Assertion::Asserted(formula) | Assertion::Defining(formula) => formulas.push(formula),
+                Assertion::Shorthand(typing, law) => formulas.extend(law.formulas(&mut self.terms, typing)?),
+            }
+        }
+        formulas.extend(assumptions);
+        Ok(formulas)
+    }
+
+    fn set_option(&mut self, mut items: Items) -> Result<()> {
+        if items.expect()?.text() == ":global-declarations" {
+            let [value] = items.exactly()?;
+            let global = value.symbol()?.parse().map_err(|_| "expected `true` or `false`")?;
+            // Or a declaration could outlive one that it mentions.
+            let may_change = self.scopes.is_empty() || global == self.declarations_are_global;
+            ensure!(may_change, ":global-declarations cannot change while a scope is open");
+            self.declarations_are_global = global;
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, levels: u32) {
+        let signature = &self.terms.signature;
+        if levels > 0 {
+            self.scopes.push(Scope {
+                levels,
+                assertions: self.assertions.len(),
+                functions: signature.names.len(),
+                sorts: signature.sorts.names.len(),
+                subsorts: signature.sorts.subsort_count(),
+            });
+        }
+    }
+
+    fn pop(&mut self, mut levels: u32) -> Result<()> {
+        while levels > 0 {
+            let scope = self.scopes.pop().ok_or("there is no scope to pop")?;
+            self.restore(scope);
+            let closed = levels.min(scope.levels);
+            levels -= closed;
+            self.push(scope.levels - closed);
+        }
+        Ok(())
+    }
+
+    fn restore(&mut self, scope: Scope) {
+        let dropped = self.assertions.split_off(scope.assertions);
+        if self.declarations_are_global {
+            self.assertions.extend(dropped.iter().filter(|kept| !matches!(kept, Assertion::Asserted(_))));
+            return;
+        }
+        let signature = &mut self.terms.signature;
+        signature.names.truncate(scope.functions);
+        signature.sorts.names.truncate(scope.sorts);
+        signature.sorts.truncate_subsorts(scope.subsorts);
+        self.terms.forget_least_sorts();
+    }
+}
+
+fn levels(mut items: Items) -> Result<u32> {
+    let levels = items.next().map_or(Ok(1), Sexp::numeral)?;
+    items.exactly().map(|[]| levels)
+}

@@ -1,0 +1,315 @@
+//! Which symbol a name means for given arguments, and the term that the application is.
+
+use super::Reader;
+use super::sexp::{Class, Sexp};
+use crate::Result;
+use crate::signature::{Meaning, Symbol};
+use crate::sort::{Constructor, Family, Sort};
+use crate::term::{Head, Term};
+
+impl<'a> Reader<'a> {
+    /// Applies a name, an indexed name `(_ ...)`, or either one with its result's sort `(as ...)`.
+    pub(super) fn apply(&mut self, function: Sexp<'_, 'a>, arguments: &mut [Term]) -> Result<Term> {
+        self.position = function.position();
+        let Some(items) = function.after("as") else {
+            return self.apply_identifier(function, arguments, None);
+        };
+        let [identifier, sort] = items.exactly()?;
+        let wanted = self.sort(sort)?;
+        let term = self.apply_identifier(identifier, arguments, Some(wanted))?;
+        ensure!(self.fits(term, wanted, false)?, "the term does not have the sort that `as` gives it");
+        Ok(term)
+    }
+
+    fn apply_identifier(
+        &mut self,
+        function: Sexp<'_, 'a>,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Term> {
+        let Some(mut items) = function.after("_") else {
+            return self.apply_named(function.symbol()?, arguments, wanted);
+        };
+        let (name, indices) = (items.expect()?.symbol()?, Vec::from_iter(items));
+        match (name, &indices[..]) {
+            ("is", &[constructor]) => self.apply_tester(constructor.symbol()?, arguments),
+            ("char", &[code]) if code.class() == Class::Bits && arguments.is_empty() => {
+                let code = code.text().strip_prefix("#x").and_then(|hex| u32::from_str_radix(hex, 16).ok());
+                self.foreign(name, &[code.ok_or("expected a hexadecimal code")?], &[], Sort::STRING)
+            }
+            (_, []) => bail!("expected an index"),
+            _ => {
+                let indices = indices.into_iter().map(Sexp::numeral).collect::<Result<Vec<_>>>()?;
+                self.apply_foreign(name, &indices, arguments)
+            }
+        }
+    }
+
+    pub(super) fn apply_named(
+        &mut self,
+        name: &'a str,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Term> {
+        if let Some((term, variables)) = self.bound.get(name) {
+            ensure!(arguments.is_empty(), "the bound name `{name}` takes no arguments");
+            return self.terms.shift(term, self.variables - variables);
+        }
+        let Some(meaning) = self.terms.signature.names.get(name) else {
+            return self.apply_undeclared(name, arguments, wanted);
+        };
+        if let Some(term) = self.apply_declared(name, meaning, arguments, wanted)? {
+            return Ok(term);
+        }
+        if arguments.len() > 2 && matches!(meaning, Meaning::Declared(_)) {
+            let mut nested = Some(arguments[0]);
+            for &next in &arguments[1..] {
+                let Some(left) = nested else { break };
+                nested = self.apply_declared(name, meaning, &mut [left, next], None)?;
+            }
+            if let Some(term) = nested {
+                return Ok(term);
+            }
+        }
+        self.apply_undeclared(name, arguments, wanted)
+            .map_err(|_| format!("`{name}` does not take these arguments"))
+    }
+
+    /// Nothing if the arguments do not fit; they are then unchanged.
+    fn apply_declared(
+        &mut self,
+        name: &str,
+        meaning: Meaning,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Option<Term>> {
+        let head = match meaning {
+            Meaning::Declared(latest) => return self.apply_function(latest, arguments),
+            Meaning::Defined(index) => {
+                let definition = &self.definitions[index as usize];
+                let (parameters, body) = (definition.parameters.clone(), definition.body);
+                let fit = self.convert_all(arguments, &parameters)?;
+                return fit.then(|| self.terms.substitute(body, arguments)).transpose();
+            }
+            Meaning::Constructor { datatype, index } => {
+                let Some(sort) = self.constructed_sort(datatype, index, arguments, wanted)? else {
+                    return Ok(None);
+                };
+                let fields = self.sorts().fields(Constructor { sort, index })?;
+                self.convert_all(arguments, &fields)?
+                    .then_some(Head::Constructor(Constructor { sort, index }))
+            }
+            Meaning::Selector { .. } => {
+                let &mut [argument] = arguments else { return Ok(None) };
+                let sort = self.terms.kind(argument);
+                let family = self.terms.signature.sorts.family(sort);
+                self.terms.signature.names.all(name).find_map(|meaning| match meaning {
+                    Meaning::Selector { datatype, index, field } if family == Family::Datatype(datatype) => {
+                        Some(Head::Selector(Constructor { sort, index }, field))
+                    }
+                    _ => None,
+                })
+            }
+        };
+        head.map(|head| self.terms.build(head, arguments)).transpose()
+    }
+
+    fn apply_function(&mut self, latest: Symbol, arguments: &mut [Term]) -> Result<Option<Term>> {
+        let signature = &self.terms.signature;
+        // The usual case: without subsorts, a typing with the very sorts of the arguments is the symbol.
+        let domain = signature.typing(latest).domain.iter().copied();
+        if signature.sorts.subsort_count() == 0
+            && domain.eq(arguments.iter().map(|&term| self.terms.kind(term)))
+        {
+            return self.terms.build(Head::Function(latest), arguments).map(Some);
+        }
+        let typings = Vec::from_iter(signature.typings_named(signature.typing(latest).name));
+        for int_as_real in [false, true] {
+            let mut chosen: Option<(Symbol, Vec<Sort>)> = None;
+            for &typing in &typings {
+                let domain = self.terms.signature.typing(typing).domain.clone();
+                if self.all_fit(arguments, &domain, int_as_real)? {
+                    let symbol = self.terms.signature.symbol_of(typing);
+                    ensure!(chosen.is_none_or(|(other, _)| other == symbol), "the application is ambiguous");
+                    chosen = Some((symbol, domain));
+                }
+            }
+            if let Some((symbol, domain)) = chosen {
+                self.convert_all(arguments, &domain)?;
+                let term = self.terms.build(Head::Function(symbol), arguments)?;
+                return self.terms.sort(term).map(|_| Some(term));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The instance of a datatype that a constructor builds: the wanted one, or the one its arguments imply.
+    fn constructed_sort(
+        &mut self,
+        datatype: u32,
+        index: u32,
+        arguments: &[Term],
+        wanted: Option<Sort>,
+    ) -> Result<Option<Sort>> {
+        if let Some(sort) = wanted {
+            return Ok((self.sorts().family(sort) == Family::Datatype(datatype)).then_some(sort));
+        }
+        let actual = arguments.iter().map(|&term| self.terms.sort(term)).collect::<Result<Vec<_>>>()?;
+        let sorts = self.sorts();
+        let declared = &sorts.datatypes[datatype as usize];
+        let mut parameters: Vec<Option<Sort>> = vec![None; declared.parameters];
+        let mut pending = Vec::from_iter(declared.constructors[index as usize].fields.iter().zip(&actual));
+        while let Some((&template, &sort)) = pending.pop() {
+            let Family::Parameter(parameter) = sorts.family(template) else {
+                pending.extend(sorts.arguments(template).iter().zip(sorts.arguments(sort)));
+                continue;
+            };
+            let parameter = &mut parameters[parameter as usize];
+            *parameter = match *parameter {
+                Some(other) if other != sort && other.is_numeric() => Some(Sort::REAL),
+                Some(other) => sorts.least_above(other, sort).or(Some(other)),
+                None => Some(sort),
+            };
+        }
+        let parameters = parameters.into_iter().collect::<Option<_>>();
+        parameters.map(|parameters| sorts.build(Family::Datatype(datatype), parameters)).transpose()
+    }
+
+    fn apply_tester(&mut self, name: &str, arguments: &[Term]) -> Result<Term> {
+        let &[term] = arguments else { bail!("a tester takes one argument") };
+        let constructor = self.constructor_named(name, self.terms.kind(term));
+        self.test(constructor.ok_or_else(|| format!("`{name}` is not a constructor of this sort"))?, term)
+    }
+
+    fn apply_undeclared(&mut self, name: &str, arguments: &mut [Term], wanted: Option<Sort>) -> Result<Term> {
+        match (name, wanted, name.strip_prefix("is-")) {
+            ("const", Some(array), _) => self.constant_array(array, arguments),
+            (_, _, Some(constructor)) => self.apply_tester(constructor, arguments),
+            _ => self.apply_theory(name, arguments),
+        }
+    }
+
+    pub(super) fn apply_theory(&mut self, name: &str, arguments: &mut [Term]) -> Result<Term> {
+        let head = match (name, arguments.len()) {
+            ("true", _) => Head::True,
+            ("false", _) => Head::False,
+            ("not", _) => Head::Not,
+            ("and", _) => Head::And,
+            ("or", _) => Head::Or,
+            ("=>", count @ 2..) => {
+                for premise in &mut arguments[..count - 1] {
+                    *premise = self.terms.negation(*premise)?;
+                }
+                Head::Or
+            }
+            ("xor", 2..) => {
+                return self.nest(arguments, |reader, left, right| {
+                    let equivalence = reader.terms.build(Head::Iff, &[left, right])?;
+                    reader.terms.negation(equivalence)
+                });
+            }
+            ("=", 2..) => {
+                return self.chain(arguments, |reader, left, right| reader.terms.equation(left, right));
+            }
+            ("<" | "<=" | ">" | ">=", 2..) => {
+                ensure!(
+                    arguments.iter().all(|&term| self.terms.kind(term).is_numeric()),
+                    "`{name}` takes numbers"
+                );
+                return self.chain(arguments, |reader, a, b| reader.foreign(name, &[], &[a, b], Sort::BOOL));
+            }
+            ("distinct", 2) => {
+                return self.apply_theory("=", arguments).and_then(|term| self.terms.negation(term));
+            }
+            ("distinct", 3..) if arguments.iter().all(|&term| self.terms.kind(term) == Sort::BOOL) => {
+                return Ok(Term::FALSE);
+            }
+            ("distinct", _) => self.mix_numbers(arguments).map(|()| Head::Distinct)?,
+            ("ite", 3) => {
+                self.mix_numbers(&mut arguments[1..])?;
+                let term = self.terms.build(Head::Ite, arguments)?;
+                return self.terms.sort(term).map(|_| term);
+            }
+            ("+", _) => self.mix_numbers(arguments).map(|()| Head::Plus)?,
+            ("-", _) => self.mix_numbers(arguments).map(|()| Head::Minus)?,
+            ("*", _) => self.mix_numbers(arguments).map(|()| Head::Times)?,
+            ("/", 2..) => {
+                return self.nest(arguments, |reader, left, right| {
+                    let sides = [reader.convert(left, Sort::REAL)?, reader.convert(right, Sort::REAL)?];
+                    reader.terms.build(Head::Divide, &sides)
+                });
+            }
+            ("to_real", 1) => return self.convert(arguments[0], Sort::REAL),
+            _ => return self.apply_foreign(name, &[], arguments),
+        };
+        self.terms.build(head, arguments)
+    }
+
+    /// Nests one or more arguments to the left.
+    pub(super) fn nest(
+        &mut self,
+        arguments: &[Term],
+        join: impl Fn(&mut Self, Term, Term) -> Result<Term>,
+    ) -> Result<Term> {
+        arguments[1..].iter().try_fold(arguments[0], |left, &right| join(self, left, right))
+    }
+
+    /// Relates each of two or more arguments to the next.
+    fn chain(
+        &mut self,
+        arguments: &mut [Term],
+        relate: impl Fn(&mut Self, Term, Term) -> Result<Term>,
+    ) -> Result<Term> {
+        self.mix_numbers(arguments)?;
+        if let [left, right] = *arguments {
+            return relate(self, left, right);
+        }
+        let links =
+            arguments.windows(2).map(|pair| relate(self, pair[0], pair[1])).collect::<Result<Vec<_>>>()?;
+        self.terms.build(Head::And, &links)
+    }
+
+    /// If one of `terms` is a `Real`, makes all of them so.
+    fn mix_numbers(&mut self, terms: &mut [Term]) -> Result<()> {
+        if terms.iter().any(|&term| self.terms.kind(term) == Sort::REAL) {
+            for term in terms {
+                *term = self.convert(*term, Sort::REAL)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fits(&mut self, term: Term, wanted: Sort, int_as_real: bool) -> Result<bool> {
+        let sort = self.terms.sort(term)?;
+        Ok(self.sorts().is_at_or_below(sort, wanted)
+            || (int_as_real && (sort, wanted) == (Sort::INT, Sort::REAL)))
+    }
+
+    fn all_fit(&mut self, terms: &[Term], domain: &[Sort], int_as_real: bool) -> Result<bool> {
+        let mut all_fit = terms.len() == domain.len();
+        for (&term, &wanted) in terms.iter().zip(domain) {
+            all_fit = all_fit && self.fits(term, wanted, int_as_real)?;
+        }
+        Ok(all_fit)
+    }
+
+    /// `term` in a place that wants this sort.
+    pub(super) fn convert(&mut self, term: Term, wanted: Sort) -> Result<Term> {
+        if self.fits(term, wanted, false)? {
+            return Ok(term);
+        }
+        ensure!(self.fits(term, wanted, true)?, "a term does not have the sort that its place requires");
+        self.terms.build(Head::ToReal, &[term])
+    }
+
+    /// Converts all of `terms` if they fit `domain`, and says whether they do.
+    pub(super) fn convert_all(&mut self, terms: &mut [Term], domain: &[Sort]) -> Result<bool> {
+        if !self.all_fit(terms, domain, true)? {
+            return Ok(false);
+        }
+        for (term, &wanted) in terms.iter_mut().zip(domain) {
+            *term = self.convert(*term, wanted)?;
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,120 @@
+//! The declarations of datatypes, in the syntax of SMT-LIB 2.6 and in the older one.
+
+use super::Reader;
+use super::declaration::Variables;
+use super::sexp::{Class, Items, Sexp};
+use crate::Result;
+use crate::signature::Meaning;
+use crate::sort::{ConstructorDeclaration, Datatype, Family, SortName};
+
+/// The parts of a datatype's declaration, in either syntax.
+pub struct DatatypeText<'t, 'a> {
+    name: &'a str,
+    parameters: Option<Sexp<'t, 'a>>,
+    constructors: Items<'t, 'a>,
+    is_old_style: bool,
+}
+
+impl<'t, 'a> DatatypeText<'t, 'a> {
+    pub fn new(name: Sexp<'t, 'a>, body: Sexp<'t, 'a>) -> Result<Self> {
+        let (parameters, constructors) = match body.after("par").map(Items::exactly).transpose()? {
+            Some([parameters, constructors]) => (Some(parameters), constructors),
+            None => (None, body),
+        };
+        Ok(Self {
+            name: name.symbol()?,
+            parameters,
+            constructors: constructors.items()?,
+            is_old_style: false,
+        })
+    }
+
+    pub fn group(headers: Sexp<'t, 'a>, bodies: Sexp<'t, 'a>) -> Result<Vec<Self>> {
+        let mut group = Vec::new();
+        if headers.items()?.all(|header| header.class() != Class::List) {
+            for body in bodies.items()? {
+                let mut constructors = body.items()?;
+                let name = constructors.expect()?.symbol()?;
+                group.push(Self { name, parameters: Some(headers), constructors, is_old_style: true });
+            }
+            return Ok(group);
+        }
+        ensure!(
+            headers.items()?.count() == bodies.items()?.count(),
+            "there is not one body for each datatype"
+        );
+        for (header, body) in headers.items()?.zip(bodies.items()?) {
+            let [name, arity] = header.items()?.exactly()?;
+            let text = Self::new(name, body)?;
+            ensure!(text.arity()? == arity.numeral()? as usize, "`{}` has another arity", text.name);
+            group.push(text);
+        }
+        Ok(group)
+    }
+
+    fn arity(&self) -> Result<usize> {
+        self.parameters.map_or(Ok(0), |list| Ok(list.items()?.count()))
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn declare_datatypes(&mut self, group: Vec<DatatypeText<'_, 'a>>) -> Result<()> {
+        let first = self.sorts().datatypes.len() as u32;
+        for (datatype, text) in (first..).zip(&group) {
+            self.sorts().declare(text.name, SortName::Family(Family::Datatype(datatype)), text.arity()?)?;
+        }
+        for (datatype, text) in (first..).zip(&group) {
+            let constructors = self.with_sort_parameters(text.parameters, |reader| {
+                if text.is_old_style {
+                    reader.allow_bare_names(first, &group)?;
+                }
+                let constructors = (0..).zip(text.constructors.clone());
+                constructors.map(|(index, text)| reader.constructor(datatype, index, text)).collect()
+            })?;
+            let declared = Datatype { parameters: text.arity()?, constructors, is_record: false };
+            ensure!(!declared.constructors.is_empty(), "`{}` has no constructor", text.name);
+            self.sorts().datatypes.push(declared);
+        }
+        let sorts = self.sorts();
+        for index in first as usize..sorts.datatypes.len() {
+            sorts.datatypes[index].is_record =
+                sorts.datatypes[index].constructors.len() == 1 && !sorts.is_recursive(index as u32, first);
+        }
+        Ok(())
+    }
+
+    /// In the older syntax, the bare name of a datatype stands for it with the group's parameters.
+    fn allow_bare_names(&mut self, first: u32, group: &[DatatypeText<'_, 'a>]) -> Result<()> {
+        let sorts = self.sorts();
+        for (datatype, text) in (first..).zip(group) {
+            let parameters =
+                (0..text.arity()? as u32).map(|index| sorts.build(Family::Parameter(index), Vec::new()));
+            let parameters = parameters.collect::<Result<_>>()?;
+            let sort = sorts.build(Family::Datatype(datatype), parameters)?;
+            sorts.names.push(text.name, (SortName::Defined(sort), 0));
+        }
+        Ok(())
+    }
+
+    fn constructor(
+        &mut self,
+        datatype: u32,
+        index: u32,
+        text: Sexp<'_, 'a>,
+    ) -> Result<ConstructorDeclaration<'a>> {
+        let (name, fields): (_, Variables) = match text.items() {
+            Ok(mut items) => {
+                (items.expect()?, items.map(|field| self.variable(field)).collect::<Result<_>>()?)
+            }
+            Err(_) => (text, Vec::new()),
+        };
+        self.position = text.position();
+        let name = name.symbol()?;
+        self.terms.signature.name(name, Meaning::Constructor { datatype, index })?;
+        for (field, &(selector, _)) in (0..).zip(&fields) {
+            self.terms.signature.name(selector, Meaning::Selector { datatype, index, field })?;
+        }
+        let (selectors, fields) = fields.into_iter().unzip();
+        Ok(ConstructorDeclaration { name, selectors, fields })
+    }
+}

@@ -1,0 +1,240 @@
+//! S-expressions, one command at a time, as a flat list of tokens that point into the text.
+
+use crate::{Result, limits};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    List,
+    Symbol,
+    /// A symbol between bars, which is never a reserved word.
+    Quoted,
+    Keyword,
+    Numeral,
+    Decimal,
+    /// A literal that begins with `#b` or `#x`.
+    Bits,
+    String,
+}
+
+struct Token {
+    class: Class,
+    start: u32,
+    end: u32,
+    /// The index of the first token after this one and its items.
+    after: u32,
+}
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    pub position: usize,
+    tokens: Vec<Token>,
+    open_lists: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sexp<'t, 'a> {
+    lexer: &'t Lexer<'a>,
+    index: u32,
+}
+
+/// What is left of a list.
+#[derive(Clone)]
+pub struct Items<'t, 'a> {
+    lexer: &'t Lexer<'a>,
+    next: u32,
+    end: u32,
+}
+
+/// For each byte, whether it may be part of a simple symbol.
+static IN_SYMBOL: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = b'!' as usize;
+    while byte < 256 {
+        table[byte] = !matches!(byte as u8, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';')
+            && !matches!(byte as u8, b'['..=b']' | b'`' | b'{'..=b'}' | 0x7f);
+        byte += 1;
+    }
+    table
+};
+
+/// Spaces, controls and typographic punctuation, which could make a text look like another.
+fn is_deceptive(character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || matches!(character, '\u{2000}'..='\u{200b}' | '\u{200e}'..='\u{202f}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
+pub fn is_simple_symbol(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.bytes().all(|byte| IN_SYMBOL[usize::from(byte)])
+        && !name.contains(is_deceptive)
+}
+
+/// The reserved words that can stand in a term or a sort.
+pub fn is_reserved(word: &str) -> bool {
+    matches!(word, "!" | "_" | "as" | "let" | "forall" | "exists" | "match" | "par")
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, position: 0, tokens: Vec::new(), open_lists: Vec::new() }
+    }
+
+    /// The next S-expression. After an error, `position` is its place.
+    pub fn next(&mut self) -> Result<Option<Sexp<'_, 'a>>> {
+        limits::TEXT.check(self.text.len())?;
+        self.tokens.clear();
+        while self.tokens.is_empty() || !self.open_lists.is_empty() {
+            let start = self.position;
+            let Some(&byte) = self.text.as_bytes().get(start) else {
+                let Some(&list) = self.open_lists.first() else { return Ok(None) };
+                self.position = self.tokens[list].start as usize;
+                bail!("this parenthesis is never closed");
+            };
+            self.position = match byte {
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0c => start + 1,
+                b';' => self.skip(start, |byte| byte != b'\n' && byte != b'\r'),
+                b'(' => {
+                    self.open_lists.push(self.tokens.len());
+                    limits::NESTING.check(self.open_lists.len())?;
+                    self.push(Class::List, start + 1)
+                }
+                b')' => {
+                    let list = self.open_lists.pop().ok_or("this parenthesis closes nothing")?;
+                    self.tokens[list].after = self.tokens.len() as u32;
+                    start + 1
+                }
+                _ => {
+                    let (class, end) = self.atom(byte)?;
+                    self.push(class, end)
+                }
+            };
+        }
+        Ok(Some(Sexp { lexer: self, index: 0 }))
+    }
+
+    fn push(&mut self, class: Class, end: usize) -> usize {
+        let after = self.tokens.len() as u32 + 1;
+        self.tokens.push(Token { class, start: self.position as u32, end: end as u32, after });
+        end
+    }
+
+    /// The first position from `start` on whose byte is not `skipped`.
+    fn skip(&self, start: usize, skipped: impl Fn(u8) -> bool) -> usize {
+        start + self.text.as_bytes()[start..].iter().take_while(|&&byte| skipped(byte)).count()
+    }
+
+    /// The class and the end of the token that begins at `position` with the byte `first`.
+    fn atom(&self, first: u8) -> Result<(Class, usize)> {
+        let start = self.position;
+        let past = |from: usize, closing: char| {
+            let length =
+                self.text[from..].find(closing).ok_or_else(|| format!("this {closing} is never closed"));
+            length.map(|length| from + length + 1)
+        };
+        if first == b'|' {
+            let end = past(start + 1, '|')?;
+            // Some solvers read on past such a bar, so the text would have two meanings.
+            ensure!(!self.text[..end].ends_with("\\|"), "a quoted symbol ends in a backslash");
+            return Ok((Class::Quoted, end));
+        }
+        if first == b'"' {
+            let mut end = past(start + 1, '"')?;
+            while self.text[end..].starts_with('"') {
+                end = past(end + 1, '"')?;
+            }
+            return Ok((Class::String, end));
+        }
+        let end = self.skip(start + 1, |byte| IN_SYMBOL[usize::from(byte)]);
+        let word = &self.text[start..end];
+        if !word.is_ascii()
+            && let Some(character) = word.chars().find(|&character| is_deceptive(character))
+        {
+            bail!("the character U+{:04X} has no place here", u32::from(character));
+        }
+        let is_digits =
+            |part: &str, radix| !part.is_empty() && part.chars().all(|digit| digit.is_digit(radix));
+        let class = match first {
+            b':' => Class::Keyword,
+            b'#' if word.strip_prefix("#b").is_some_and(|rest| is_digits(rest, 2)) => Class::Bits,
+            b'#' if word.strip_prefix("#x").is_some_and(|rest| is_digits(rest, 16)) => Class::Bits,
+            b'0'..=b'9' if is_digits(word, 10) => Class::Numeral,
+            b'0'..=b'9' if word.splitn(2, '.').all(|part| is_digits(part, 10)) => Class::Decimal,
+            _ if IN_SYMBOL[usize::from(first)] && !first.is_ascii_digit() => Class::Symbol,
+            _ => bail!("`{word}` is not a token of SMT-LIB"),
+        };
+        Ok((class, end))
+    }
+}
+
+impl<'t, 'a> Sexp<'t, 'a> {
+    fn token(self) -> &'t Token {
+        &self.lexer.tokens[self.index as usize]
+    }
+
+    pub fn class(self) -> Class {
+        self.token().class
+    }
+
+    pub fn position(self) -> usize {
+        self.token().start as usize
+    }
+
+    /// The token as it is written; for a list, its first parenthesis.
+    pub fn text(self) -> &'a str {
+        &self.lexer.text[self.position()..self.token().end as usize]
+    }
+
+    pub fn symbol(self) -> Result<&'a str> {
+        let text = self.text();
+        match self.class() {
+            Class::Symbol if !is_reserved(text) => Ok(text),
+            Class::Quoted => Ok(&text[1..text.len() - 1]),
+            _ => bail!("expected a symbol, found `{text}`"),
+        }
+    }
+
+    pub fn numeral(self) -> Result<u32> {
+        ensure!(self.class() == Class::Numeral, "expected a numeral, found `{}`", self.text());
+        Ok(self
+            .text()
+            .parse()
+            .map_err(|_| "past the limit of 32 bits for an index, an arity or a scope count")?)
+    }
+
+    pub fn items(self) -> Result<Items<'t, 'a>> {
+        ensure!(self.class() == Class::List, "expected a list, found `{}`", self.text());
+        Ok(Items { lexer: self.lexer, next: self.index + 1, end: self.token().after })
+    }
+
+    /// The other items, if this is a list that begins with the reserved `word`.
+    pub fn after(self, word: &str) -> Option<Items<'t, 'a>> {
+        let mut items = Items { lexer: self.lexer, next: self.index + 1, end: self.token().after };
+        (items.next()?.text() == word).then_some(items)
+    }
+}
+
+impl<'t, 'a> Items<'t, 'a> {
+    pub fn expect(&mut self) -> Result<Sexp<'t, 'a>> {
+        Ok(self.next().ok_or("a list has too few items")?)
+    }
+
+    pub fn exactly<const N: usize>(mut self) -> Result<[Sexp<'t, 'a>; N]> {
+        let mut items = [Sexp { lexer: self.lexer, index: 0 }; N];
+        for item in &mut items {
+            *item = self.expect()?;
+        }
+        ensure!(self.next().is_none(), "a list has too many items");
+        Ok(items)
+    }
+}
+
+impl<'t, 'a> Iterator for Items<'t, 'a> {
+    type Item = Sexp<'t, 'a>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = (self.next < self.end).then_some(Sexp { lexer: self.lexer, index: self.next })?;
+        self.next = item.token().after;
+        Some(item)
+    }
+}
