@@ -91,7 +91,9 @@ impl Replay<'_, '_> {
     pub(super) fn given(&mut self, left: TermId, right: TermId, unit: StepId) -> Result<Equation> {
         let (left, right) = self.sides(left, right)?;
         let literal = self.literal_of(left, right)?;
-        ensure!(self.clause(unit)? == [literal], "step {unit} is not a clause of just this equation");
+        let clause = self.clause(unit)?;
+        let is_unit = !clause.is_empty() && clause.iter().all(|&other| other == literal);
+        ensure!(is_unit, "step {unit} is not a clause of just this equation");
         Ok(Equation::Terms(left, right))
     }
 
