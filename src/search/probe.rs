@@ -13,7 +13,7 @@ use crate::closure::Node;
 use crate::combination::Workspace;
 use crate::products::Effort;
 use crate::proof::Formula;
-use crate::term::SortId;
+use crate::term::{Op, SortId};
 
 const LONGEST_PROBED: usize = 6;
 
@@ -63,7 +63,7 @@ impl Search {
 
     fn may_merge(&self, workspace: &Workspace, case: Literal) -> bool {
         let formula = self.formula(case);
-        !formula.is_negated() || workspace.terms.op(formula.term()) != crate::term::Op::Equal
+        !formula.is_negated() || !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::And)
     }
 
     fn probe_clause(&mut self, workspace: &mut Workspace, cases: &[Literal]) -> Result<(), End> {
