@@ -167,6 +167,8 @@ impl Attempt {
         let equations = &view.equations[self.equations_read..];
         let weights = self.order.weights((view, context.closure, self.kind), &factors, equations, old_weight);
         self.completion.add_generators(weights);
+        self.terms.reserve(factors.len());
+        self.watches.reserve(members.len());
         for factor in factors {
             self.generators[view.place(factor)] = Some(self.terms.len() as u32);
             self.terms.push(view.member(factor).term);

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::portfolio::Portfolio;
@@ -86,7 +87,7 @@ type Members = SmallVec<[MemberId; 2]>;
 pub struct Components {
     members: Vec<Member>,
     components: Vec<Component>,
-    of_terms: Vec<Members>,
+    of_terms: FxHashMap<TermId, Members>,
     /// For each root of the closure, the members that speak for its class.
     delegates: Vec<Members>,
     members_read: usize,
@@ -111,7 +112,8 @@ impl Components {
         let mut home = unit.filter(|_| factors.is_empty()).map(|unit| self.members[unit.index()].component);
         let mut listed = Vec::with_capacity(factors.len());
         for &(factor, count) in factors {
-            let member = self.member(symbol, factor, None, home);
+            let member =
+                self.known(symbol, factor).unwrap_or_else(|| self.member(symbol, factor, None, home));
             let component = self.members[member.index()].component;
             home = Some(home.map_or(component, |home| self.unite(home, component)));
             listed.push((member, count));
@@ -119,8 +121,12 @@ impl Components {
         self.member(symbol, term, Some(listed.into()), home);
     }
 
-    /// Finds a member, or else adds it to the component `home` or to a new one.
     #[inline]
+    fn known(&self, symbol: SymbolId, term: TermId) -> Option<MemberId> {
+        self.among(self.of_terms.get(&term)?, symbol)
+    }
+
+    /// Finds a member, or else adds it to the component `home` or to a new one.
     fn member(
         &mut self,
         symbol: SymbolId,
@@ -128,10 +134,7 @@ impl Components {
         factors: Option<Box<[(MemberId, u64)]>>,
         home: Option<ComponentId>,
     ) -> MemberId {
-        if self.of_terms.len() <= term.index() {
-            self.of_terms.resize(term.index() + 1, Members::new());
-        }
-        if let Some(known) = self.among(&self.of_terms[term.index()], symbol) {
+        if let Some(known) = self.known(symbol, term) {
             return known;
         }
         let component = home.unwrap_or_else(|| {
@@ -156,7 +159,7 @@ impl Components {
             place: members.len() as u32,
         });
         members.push(member);
-        self.of_terms[term.index()].push(member);
+        self.of_terms.entry(term).or_default().push(member);
         self.set_progress(component, Progress::Stale);
         member
     }

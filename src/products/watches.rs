@@ -48,6 +48,10 @@ impl Watches {
         self.watches.push(Watch { form, hash: 0, rewrites: vec![], successor: self.watches.len() as u32 });
     }
 
+    pub fn reserve(&mut self, members: usize) {
+        self.watches.reserve(members);
+    }
+
     pub fn count(&self) -> usize {
         self.watches.len()
     }

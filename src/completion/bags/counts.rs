@@ -103,6 +103,7 @@ impl Counts {
     pub fn copy_to(&mut self, bag: &mut Product) {
         self.touched.sort();
         bag.clear();
+        bag.reserve(self.touched.len());
         let factors = self.touched.iter().map(|&generator| (generator, self.counts[generator as usize]));
         bag.extend(factors.filter(|&(_, count)| count > 0));
     }

@@ -120,6 +120,9 @@ impl Shape for Bags {
         rewrites: &mut Vec<Rewrite>,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
+        if !self.sparse.may_rewrite(product) {
+            return budget.spend(product.len());
+        }
         let earlier = rewrites.len();
         self.counts.raise_to(product);
         let result = self.rewrite_counts(rules, rewrites, budget);

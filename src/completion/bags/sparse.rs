@@ -1,5 +1,7 @@
 //! An index of left sides whose cost does not grow with the number of generators.
 
+use smallvec::SmallVec;
+
 use super::counts::{Counts, mask};
 use crate::completion::shape::{Occurrences, Rule};
 use crate::completion::{Budget, Product, RuleId};
@@ -8,13 +10,13 @@ use crate::deadline::GaveUp;
 #[derive(Clone, Debug, Default)]
 pub struct SparseIndex {
     /// Each live rule, with its mask, is filed under one generator of its left side.
-    filed: Vec<Vec<(u64, RuleId)>>,
+    filed: Vec<SmallVec<[(u64, RuleId); 1]>>,
     pub occurrences: Occurrences,
 }
 
 impl SparseIndex {
     pub fn grow(&mut self, generators: usize) {
-        self.filed.resize_with(generators, Vec::new);
+        self.filed.resize_with(generators, SmallVec::new);
         self.occurrences.grow(generators);
     }
 
@@ -32,6 +34,10 @@ impl SparseIndex {
                 filed.remove(place);
             }
         }
+    }
+
+    pub fn may_rewrite(&self, bag: &Product) -> bool {
+        bag.iter().any(|&(generator, _)| !self.filed[generator as usize].is_empty())
     }
 
     /// A rule that `accept`s, among at least all those whose left sides are inside `bag`.
