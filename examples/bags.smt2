@@ -1,0 +1,11 @@
+; If b and d hold the same element besides a and c, then b with c is a with d.
+(declare-sort Bag 0)
+(declare-fun union (Bag Bag) Bag :ac)
+(declare-fun single (Int) Bag)
+(declare-const a Bag) (declare-const b Bag) (declare-const c Bag) (declare-const d Bag)
+(declare-const i Int) (declare-const j Int)
+(assert (= b (union (single (+ i 1)) a)))
+(assert (= d (union c (single j))))
+(assert (= (- j i) 1))
+(assert (not (= (union b c) (union a d))))
+(check-sat)
