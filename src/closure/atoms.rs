@@ -22,6 +22,7 @@ pub(super) struct Atom {
     /// The `Suppose` for each value, once it is made.
     supposed: [Option<Premise>; 2],
     /// If the classes made this atom false: the false atom between them, and whether it runs the other way.
+    /// It is the atom itself if their roots are values.
     witness: (AtomId, bool),
 }
 
@@ -61,7 +62,7 @@ impl Closure {
     pub fn are_apart(&self, first: Node, second: Node) -> bool {
         let (first, second) = (self.root(first), self.root(second));
         let key = (first.min(second), first.max(second));
-        key == (Node::TRUE, Node::FALSE) || self.apart.contains_key(&key)
+        (first != second && self.are_values(first, second)) || self.apart.contains_key(&key)
     }
 
     /// Takes the search's value for an atom. At the base level, `unit` is the clause that says so.
@@ -125,7 +126,8 @@ impl Closure {
         let key = (first.min(second), first.max(second));
         if first == second {
             self.imply(atom, true);
-        } else if key == (Node::TRUE, Node::FALSE) {
+        } else if self.are_values(first, second) {
+            self.atoms[atom.index()].witness = (atom, false);
             self.imply(atom, false);
         } else if key.0 != Node::TRUE
             && let Some(&witness) = self.apart.get(&key)
@@ -160,6 +162,7 @@ impl Closure {
             let other = self.root(watch.other);
             match self.atoms[watch.atom.index()].value {
                 None => self.evaluate(watch.atom, root, other),
+                Some(_) if other != root && self.are_values(root, other) => continue,
                 // A Boolean atom with a value has its merge made or queued.
                 Some(false) if watch.other != Node::TRUE => {
                     if other == root {
@@ -169,7 +172,7 @@ impl Closure {
                 }
                 Some(_) => continue,
             }
-            if other != root && root > Node::FALSE {
+            if other != root && root > Node::FALSE && !self.are_values(root, other) {
                 self.classes[root.index()].watches.push(watch);
             }
         }
@@ -189,8 +192,10 @@ impl Closure {
         let mut chain = Chain::new();
         let start = hypotheses.len();
         let is_by_witness = !value && right != Node::TRUE;
+        let is_by_values = is_by_witness && witness == id;
         if is_by_witness {
             let Atom { left: from, right: to, .. } = self.atoms[witness.index()];
+            let (from, to) = if is_by_values { (self.root(left), self.root(right)) } else { (from, to) };
             let (near, far) = if is_reversed { (right, left) } else { (left, right) };
             self.extend_chain(log, from, near, &mut chain);
             chain.push(self.suppose(log, id, true).reversed_if(is_reversed));
@@ -210,9 +215,13 @@ impl Closure {
         if is_by_witness {
             let supposed = self.hypothesis(id, true);
             if let Some(place) = hypotheses[start..].iter().position(|&hypothesis| hypothesis == supposed) {
-                hypotheses[start + place] = self.hypothesis(witness, false);
+                if is_by_values {
+                    hypotheses.swap_remove(start + place);
+                } else {
+                    hypotheses[start + place] = self.hypothesis(witness, false);
+                }
             }
         }
-        log.add(Record::Conclude(equation))
+        log.add(if is_by_values { Record::Bottom(equation) } else { Record::Conclude(equation) })
     }
 }

@@ -103,8 +103,8 @@ impl Closure {
         log.equation(Record::Congruence { left: self.term(left), right: self.term(right), arguments })
     }
 
-    /// The equation between `true` and `false`, from a merge of a node of each.
-    pub(super) fn equate_truths(
+    /// The equation between two values, from a merge of a node of each.
+    pub(super) fn equate_values(
         &mut self,
         log: &mut Log,
         left: Node,

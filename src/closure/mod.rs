@@ -42,7 +42,7 @@ pub struct Merge {
 /// What the closure cannot accept.
 #[derive(Clone, Copy, Debug)]
 pub enum Clash {
-    /// `true` equals `false`.
+    /// `true` equals `false`, or a number another.
     Truth(Premise),
     /// The sides of a false atom are equal.
     Atom(AtomId),
@@ -91,6 +91,8 @@ enum Undo {
 pub struct Closure {
     nodes_of_terms: Vec<Node>,
     roots: Vec<Node>,
+    /// Which nodes are `true`, `false` or numbers. These stay roots, and no two are equal.
+    is_value: Vec<bool>,
     entries: Vec<Entry>,
     classes: Vec<Class>,
     edges: Vec<Edge>,
@@ -115,6 +117,7 @@ impl Default for Closure {
         let mut closure = Self {
             nodes_of_terms: vec![],
             roots: vec![],
+            is_value: vec![],
             entries: vec![],
             classes: vec![],
             edges: vec![],
@@ -130,8 +133,8 @@ impl Default for Closure {
             visit: 0,
             stack: vec![],
         };
-        closure.add_leaf(TermId::TRUE);
-        closure.add_leaf(TermId::FALSE);
+        closure.add_value(TermId::TRUE);
+        closure.add_value(TermId::FALSE);
         closure
     }
 }
@@ -193,6 +196,7 @@ impl Closure {
         }
         self.nodes_of_terms[term.index()] = node;
         self.roots.push(node);
+        self.is_value.push(false);
         let first_argument = self.arguments.len() as u32;
         self.entries.push(Entry {
             term,
@@ -205,6 +209,18 @@ impl Closure {
         self.classes.push(Class { size: 1, ..Class::default() });
         self.edges.push(Edge { target: Node::NONE, why: None, is_hypothetical: false, visit: 0 });
         node
+    }
+
+    /// Adds a leaf whose equation with any other such leaf the step `Bottom` accepts.
+    pub fn add_value(&mut self, term: TermId) -> Node {
+        let node = self.add_leaf(term);
+        self.is_value[node.index()] = true;
+        node
+    }
+
+    #[inline]
+    fn are_values(&self, first: Node, second: Node) -> bool {
+        self.is_value[first.index()] && self.is_value[second.index()]
     }
 
     /// Queues a merge for [`Closure::propagate`]. `why` is the equation between the nodes' terms.
@@ -225,8 +241,8 @@ impl Closure {
             if left_root == right_root {
                 continue;
             }
-            if left_root.max(right_root) == Node::FALSE {
-                return Err(Clash::Truth(self.equate_truths(log, left, right, why)));
+            if self.are_values(left_root, right_root) {
+                return Err(Clash::Truth(self.equate_values(log, left, right, why)));
             }
             if self.weight(left_root) <= self.weight(right_root) {
                 self.absorb(log, left, right, why)?;
@@ -237,11 +253,11 @@ impl Closure {
         Ok(())
     }
 
-    /// What it costs to absorb a class. `true` and `false` always stay roots.
+    /// What it costs to absorb a class.
     #[inline]
     fn weight(&self, root: Node) -> usize {
         let class = &self.classes[root.index()];
-        if root <= Node::FALSE {
+        if self.is_value[root.index()] {
             usize::MAX
         } else {
             class.size as usize + class.parents.len() + class.watches.len()

@@ -13,7 +13,7 @@ id!(
 );
 
 /// An equation, read in one direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Premise(u32);
 
 impl Premise {

@@ -1,6 +1,7 @@
 //! Sorts, symbols and hash-consed terms, in the form that docs/certificate.md specifies.
 
 mod build;
+mod gcd;
 mod laws;
 mod least_sort;
 mod number;

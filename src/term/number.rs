@@ -133,6 +133,19 @@ impl Rational {
         }
     }
 
+    /// Sorts by key, adds up the numbers of each key, and drops those that come to zero.
+    pub fn collect_like_terms<Key: Copy + Ord>(terms: &mut Vec<(Key, Self)>) {
+        terms.sort_unstable_by_key(|&(key, _)| key);
+        terms.dedup_by(|later, kept| {
+            let is_same = later.0 == kept.0;
+            if is_same {
+                kept.1 = &kept.1 + &later.1;
+            }
+            is_same
+        });
+        terms.retain(|(_, number)| !number.is_zero());
+    }
+
     /// Sums of products of these fit in 128 bits.
     #[inline]
     fn small_parts(&self) -> Option<(i128, i128)> {
@@ -236,10 +249,8 @@ impl Rational {
     }
 }
 
-/// Euclid's steps bring the numbers to one size, which num-bigint's binary algorithm does bit by bit.
 fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    let (smaller, larger) = if left.bits() <= right.bits() { (left, right) } else { (right, left) };
-    if smaller.is_zero() { larger.abs() } else { smaller.gcd(&(larger % smaller)) }
+    super::gcd::gcd(left.magnitude(), right.magnitude()).into()
 }
 
 impl From<i64> for Rational {

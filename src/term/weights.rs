@@ -1,6 +1,7 @@
 //! Flattens sums and products on the shared graph, by pushing weights from a term to its arguments.
 
-use std::collections::BTreeMap;
+use std::collections::binary_heap::PeekMut;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::{Op, Rational, SymbolId, TermId, Terms};
 
@@ -90,40 +91,55 @@ impl Terms {
     }
 
     pub fn linear_form(&self, term: TermId) -> LinearForm {
+        self.linear_form_above(term, |_| false)
+    }
+
+    /// The linear form, with those sums inside `term` that `stays_closed` picks as further atoms.
+    pub fn linear_form_above(&self, term: TermId, stays_closed: impl Fn(TermId) -> bool) -> LinearForm {
         let mut form = LinearForm { constant: Rational::ZERO, atoms: vec![] };
-        let mut open = BTreeMap::from([(term, Rational::ONE)]);
-        while let Some((term, weight)) = open.pop_last() {
-            if weight.is_zero() {
-                continue;
+        // The largest has by now got its weights from all terms above it.
+        let mut open = BinaryHeap::new();
+        let mut next = Some((term, Rational::ONE));
+        while let Some((sum, mut weight)) = next.take().or_else(|| open.pop()) {
+            while let Some(same) = open.peek_mut().filter(|top| top.0 == sum) {
+                weight = &weight + &PeekMut::pop(same).1;
             }
-            let mut add = |part: TermId, weight: &Rational| {
-                let total = open.entry(part).or_insert(Rational::ZERO);
-                *total = &*total + weight;
-            };
-            let arguments = self.arguments(term);
-            let numbers = arguments.iter().filter_map(|&part| self.as_number(part));
-            match self.op(term) {
-                _ if !self.is_linear(term) => form.atoms.push((term, weight)),
-                Op::Plus | Op::ToReal => arguments.iter().for_each(|&part| add(part, &weight)),
-                Op::Minus => {
-                    for (place, &part) in arguments.iter().enumerate() {
-                        let is_added = place == 0 && arguments.len() > 1;
-                        add(part, &if is_added { weight.clone() } else { -&weight });
-                    }
-                }
-                Op::Times => {
-                    let scale = numbers.fold(weight, |scale, number| &scale * number);
-                    let others = arguments.iter().filter(|&&part| self.as_number(part).is_none());
-                    others.for_each(|&part| add(part, &scale));
-                }
-                Op::Divide => add(arguments[0], &numbers.fold(weight, |scale, number| &scale / number)),
-                _ => {
-                    let value = self.as_number(term).map_or(Rational::ZERO, |number| number * &weight);
-                    form.constant = &form.constant + &value;
-                }
-            }
+            self.for_each_summand(sum, weight, |part, weight| match self.as_number(part) {
+                _ if weight.is_zero() => {}
+                Some(number) => form.constant = &form.constant + &(number * &weight),
+                None if self.is_linear(part) && !stays_closed(part) => open.push((part, weight)),
+                None => form.atoms.push((part, weight)),
+            });
         }
-        form.atoms.reverse();
+        Rational::collect_like_terms(&mut form.atoms);
         form
+    }
+
+    /// An atom or a number is its own only summand.
+    #[inline]
+    fn for_each_summand(&self, term: TermId, weight: Rational, mut visit: impl FnMut(TermId, Rational)) {
+        let arguments = self.arguments(term);
+        let numbers = arguments.iter().filter_map(|&part| self.as_number(part));
+        match self.op(term) {
+            Op::Plus | Op::ToReal => arguments.iter().for_each(|&part| visit(part, weight.clone())),
+            Op::Minus => {
+                for (place, &part) in arguments.iter().enumerate() {
+                    let is_added = place == 0 && arguments.len() > 1;
+                    visit(part, if is_added { weight.clone() } else { -&weight });
+                }
+            }
+            Op::Times if self.is_linear(term) => {
+                let scale = numbers.fold(weight, |scale, number| &scale * number);
+                let others = arguments.iter().filter(|&&part| self.as_number(part).is_none());
+                others.for_each(|&part| visit(part, scale.clone()));
+            }
+            Op::Divide if self.is_linear(term) => {
+                visit(
+                    arguments[0],
+                    self.as_number(arguments[1]).map_or(Rational::ZERO, |divisor| &weight / divisor),
+                );
+            }
+            _ => visit(term, weight),
+        }
     }
 }

@@ -17,15 +17,14 @@ use crate::closure::{Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
-use crate::term::{Rational, SortId, TermId, Terms};
+use crate::term::{LinearForm, Rational, SortId, TermId, Terms};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Arithmetic {
-    /// Meaningful for numeric nodes only.
-    rows_of_nodes: Vec<RowId>,
+    rows_of_terms: Vec<Option<RowId>>,
     tableau: Tableau,
     reasons: Reasons,
     /// Whether an `Int` row has changed to a form with fractions since the integers were last checked.
@@ -39,7 +38,9 @@ impl Shostak for Arithmetic {
     }
 
     fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
-        terms.is_linear(term).then(|| terms.linear_form(term).atoms.iter().map(|&(atom, _)| atom).collect())
+        terms
+            .is_linear(term)
+            .then(|| self.summands(terms, term).atoms.into_iter().map(|(atom, _)| atom).collect())
     }
 
     fn canonize(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
@@ -50,12 +51,14 @@ impl Shostak for Arithmetic {
             (Form::variable(Variable::at(self.tableau.row_count())), None)
         };
         let row = self.tableau.add_row(node, context.terms.sort(term) == SortId::INT, form, reason);
-        self.rows_of_nodes.resize(node.index() + 1, row);
+        self.rows_of_terms.resize(context.terms.count(), None);
+        self.rows_of_terms[term.index()] = Some(row);
         self.settle(context, row)
     }
 
     fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
-        let (absorbed, root) = (self.row(merge.absorbed), self.row(merge.root));
+        let (absorbed, root) =
+            (self.row(context.closure.term(merge.absorbed)), self.row(context.closure.term(merge.root)));
         self.tableau.retire(absorbed, root);
         if self.tableau[absorbed].form != self.tableau[root].form {
             let mut difference = self.tableau[absorbed].form.clone();
@@ -111,21 +114,27 @@ impl Arithmetic {
     }
 
     #[inline]
-    fn row(&self, node: Node) -> RowId {
-        self.rows_of_nodes[node.index()]
+    fn row(&self, term: TermId) -> RowId {
+        self.rows_of_terms[term.index()].expect("a numeric node has a row")
     }
 
-    /// The linear form of a term, with each eliminated atom replaced by the form of its class.
+    /// A sum that has a row is not opened again, so a chain of sums takes linear time.
+    fn summands(&self, terms: &Terms, term: TermId) -> LinearForm {
+        terms
+            .linear_form_above(term, |part| self.rows_of_terms.get(part.index()).is_some_and(Option::is_some))
+    }
+
+    /// The linear form of a term, with each summand that is no free variable replaced by the form of its class.
     fn canonical_form(
         &mut self,
         context: &mut Context,
         term: TermId,
     ) -> Result<(Form, Option<Reason>), GaveUp> {
-        let linear = context.terms.linear_form(term);
+        let linear = self.summands(context.terms, term);
         let (mut constant, mut terms, mut sum) = (linear.constant, vec![], Sum::default());
         for (atom, factor) in linear.atoms {
-            let node = context.closure.node(atom).expect("`open` has named the atom");
-            let mut row = self.row(node);
+            let mut row = self.row(atom);
+            let node = self.tableau[row].node;
             if self.tableau.occurrences(Variable(row.0)) > 0 {
                 terms.push((Variable(row.0), factor));
                 continue;
@@ -155,7 +164,7 @@ impl Arithmetic {
             // The class of the variable itself is rewritten in any case, and does not count.
             let rows = self.tableau.occurrences(*variable) + u32::from(sides.contains(&Some(*variable)))
                 - u32::from(root.coefficient(*variable).is_some());
-            (self.tableau.is_int(*variable), 2 * rows + 3 * u32::from(!numerator.is_unit()))
+            (self.tableau.is_int(*variable), rows, numerator.bits())
         };
         equation.numerators().iter().rev().min_by_key(cost).map(|&(variable, _)| variable)
     }

@@ -1,7 +1,5 @@
 //! Why a row holds, as a sum of equations that is spelt out only when someone asks.
 
-use smallvec::SmallVec;
-
 use crate::id::id;
 use crate::proof::{Log, Premise, Record};
 use crate::term::Rational;
@@ -23,7 +21,7 @@ struct Link {
 
 /// Equations with their factors.
 #[derive(Debug, Default)]
-pub struct Sum(SmallVec<[(Premise, Rational); 8]>);
+pub struct Sum(Vec<(Premise, Rational)>);
 
 impl Sum {
     #[inline]
@@ -34,19 +32,11 @@ impl Sum {
 
     /// `None` if everything cancels.
     pub fn into_equation(mut self, log: &mut Log) -> Option<Premise> {
-        self.0.sort_by_key(|(equation, _)| equation.fact());
-        self.0.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            if is_same {
-                kept.1 = &kept.1 + &later.1;
-            }
-            is_same
-        });
-        self.0.retain(|(_, factor)| !factor.is_zero());
+        Rational::collect_like_terms(&mut self.0);
         match &self.0[..] {
             [] => None,
             [(only, factor)] if factor.is_unit() => Some(only.reversed_if(factor.is_negative())),
-            _ => Some(log.equation(Record::Solve(self.0.into_iter().collect()))),
+            _ => Some(log.equation(Record::Solve(self.0.into()))),
         }
     }
 }

@@ -61,17 +61,9 @@ impl Form {
     }
 
     /// The terms may come in any order, and repeat a variable.
-    pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
-        let mut numerators: Numerators = terms.into_iter().collect();
-        numerators.sort_by_key(|&(variable, _)| variable);
-        numerators.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            if is_same {
-                kept.1 = &kept.1 + &later.1;
-            }
-            is_same
-        });
-        numerators.retain(|(_, coefficient)| !coefficient.is_zero());
+    pub fn sum(constant: &Rational, mut terms: Vec<(Variable, Rational)>) -> Self {
+        Rational::collect_like_terms(&mut terms);
+        let numerators: Numerators = terms.into();
         let mut scale = constant.denominator();
         for (_, coefficient) in &numerators {
             scale = &scale * &(coefficient * &scale).denominator();
