@@ -34,6 +34,11 @@ impl Closure {
         Some(direct.unwrap_or_else(|| log.defer(self.term(left), self.term(right), is_hypothetical)))
     }
 
+    /// The next node on the way to the top of the proof tree.
+    pub fn proof_parent(&self, node: Node) -> Option<Node> {
+        Some(self.edges[node.index()].target).filter(|&target| target != Node::NONE)
+    }
+
     /// Makes `from` the top of its tree, and hangs it under `to`.
     #[inline]
     pub(super) fn link(&mut self, from: Node, to: Node, why: Option<Premise>) {

@@ -18,6 +18,7 @@ impl Completion {
         budget: &mut Budget,
         observer: &mut Observer,
     ) -> Result<(), GaveUp> {
+        show(observer, Inference::Take, &equation.left, &equation.right);
         let on_left = self.simplify(&mut equation, budget, observer)?;
         if equation.left == equation.right {
             show(observer, Inference::Trivial, &equation.left, &equation.right);

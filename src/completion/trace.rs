@@ -4,6 +4,8 @@ use super::{Product, RuleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Inference<'a> {
+    /// This equation is now in hand.
+    Take,
     /// The equation in hand became this rule.
     Orient(RuleId),
     /// The equation in hand was rewritten by these rules, in turn.

@@ -26,6 +26,8 @@ mod schedule;
 mod tests;
 mod watches;
 
+pub use schedule::WORD_BUDGET;
+
 use crate::closure::Node;
 use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, Stop};

@@ -14,7 +14,7 @@ use crate::theory::Context;
 
 /// The work that one final check spends on words that have not converged before it gives up: about a
 /// second, or some thousands of rules under each of eight orders.
-const WORD_BUDGET: u64 = 100_000_000;
+pub const WORD_BUDGET: u64 = 100_000_000;
 /// The bounds of the credit for one round of propagation.
 const LEAST_INCOME: i64 = 16;
 const MOST_INCOME: i64 = 16_000;

@@ -1,9 +1,32 @@
 //! The reduced convergent system of a problem's equations, and normal forms under it.
+//!
+//! The solver's engine finds which subterms are equal. This module ranks their classes, gives each a
+//! value, and completes the products over the values. docs/completion.md describes the result.
+
+mod canonize;
+mod claim;
+mod classes;
+mod engine;
+mod equations;
+mod linear;
+mod order;
+mod original;
+mod paths;
+mod products;
+mod rules;
+mod text;
+mod trace;
+mod values;
 
 use acx_check::format::Claim;
 
 use crate::deadline::{Deadline, GaveUp};
-use crate::term::{SymbolId, TermId, Terms};
+use crate::term::{LawBook, SymbolId, TermId, Terms};
+use crate::theory::Stop;
+use engine::Engine;
+use equations::Plain;
+use rules::Rules;
+use text::Text;
 
 pub struct Request<'a> {
     /// All the assertions in force, laws included.
@@ -60,7 +83,53 @@ pub struct Name {
 #[derive(Clone, Copy, Debug)]
 pub struct NotPlain(pub usize);
 
-pub fn complete(_terms: &mut Terms, _request: Request) -> Result<Completion, NotPlain> {
-    let outcome = Outcome::GaveUp(GaveUp::Incomplete("completion is not implemented yet".into()));
-    Ok(Completion { outcome, left_aside: vec![], claim: None })
+pub fn complete(terms: &mut Terms, mut request: Request) -> Result<Completion, NotPlain> {
+    let plain = Plain::new(terms);
+    if let Some(place) = request.normalize.iter().position(|&term| !plain.contains(term)) {
+        return Err(NotPlain(place));
+    }
+    let laws = LawBook::recognise(terms, request.assertions);
+    let mut engine = Engine::new(terms, laws, request.precedence, request.deadline);
+    let (equations, left_aside) = equations::collect(&mut engine, &plain, request.assertions);
+    let rules = check_units(&engine, &plain).and_then(|()| Rules::complete(&mut engine, &equations));
+    if let Some(write) = request.trace.take().filter(|_| check_units(&engine, &plain).is_ok()) {
+        trace::tell(&mut engine, &equations, rules.as_ref(), request.name_prefix, write);
+    }
+    let (outcome, claim) = match rules.and_then(|rules| present(&mut engine, rules, &request)) {
+        Ok((system, claim)) => (Outcome::Convergent(system), claim),
+        Err(Stop::Contradiction(why)) => {
+            (Outcome::Inconsistent, request.wants_claim.then(|| claim::unsat(&mut engine, why)))
+        }
+        Err(Stop::GaveUp(reason)) => (Outcome::GaveUp(reason), None),
+    };
+    Ok(Completion { outcome, left_aside, claim })
+}
+
+/// A unit needs a value, and only a plain term has one.
+fn check_units(engine: &Engine, plain: &Plain) -> Result<(), Stop> {
+    let mut symbols = rules::associative_symbols(engine).into_iter();
+    let Some((symbol, _)) = symbols.find(|(_, unit)| unit.is_some_and(|unit| !plain.contains(unit))) else {
+        return Ok(());
+    };
+    let name = &engine.terms.signature.symbol(symbol).name;
+    let reason =
+        format!("the unit of {name} is not built from declared symbols, linear arithmetic and records");
+    Err(GaveUp::Incomplete(reason).into())
+}
+
+fn present(
+    engine: &mut Engine,
+    mut rules: Rules,
+    request: &Request,
+) -> Result<(System, Option<Claim>), Stop> {
+    let normal_forms = rules.normalize(engine, request.normalize)?;
+    let text = Text::new(request.name_prefix);
+    let system = if request.original_signature {
+        text.original(engine, &rules, &normal_forms)?
+    } else {
+        text.extended(engine, &rules, &normal_forms)?
+    };
+    let joins: Vec<_> = request.normalize.iter().copied().zip(normal_forms).collect();
+    let claim = request.wants_claim.then(|| claim::convergent(engine, &rules, &joins, request.name_prefix));
+    Ok((system, claim.transpose()?))
 }

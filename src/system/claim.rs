@@ -1,0 +1,184 @@
+//! Proves the rules. The engine learns the names, and is then asked why each rule's sides are equal.
+
+use acx_check::format::{self, Claim, Precedence};
+
+use super::engine::Engine;
+use super::paths::Paths;
+use super::products::{Products, Side};
+use super::rules::Rules;
+use super::values::Definition;
+use crate::combination::Combination;
+use crate::completion::{self, Proofs, Steps};
+use crate::proof::{By, Exporter, Premise, Record, Rewrite};
+use crate::term::{SymbolId, TermId};
+use crate::theory::Stop;
+
+pub fn unsat(engine: &mut Engine, contradiction: Premise) -> Claim {
+    let Combination { log, closure, .. } = &mut engine.combination;
+    let (empty_clause, mut exporter) = (log.add(Record::Bottom(contradiction)), Exporter::default());
+    exporter.export(engine.terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
+    Claim::Unsat(exporter.finish())
+}
+
+pub fn convergent(
+    engine: &mut Engine,
+    rules: &Rules,
+    joins: &[(TermId, TermId)],
+    name_prefix: &str,
+) -> Result<Claim, Stop> {
+    for definition in &rules.values.definitions {
+        define(engine, definition)?;
+    }
+    let mut premises = vec![];
+    for &(left, right) in &rules.values.rules {
+        premises.push(equation(engine, left, right)?);
+    }
+    let mut units = vec![];
+    for products in &rules.products {
+        premises.extend(prove_products(engine, products)?);
+        let unit = engine.laws(products.symbol).unit.zip(products.unit);
+        units.push(unit.map(|(term, value)| equation(engine, term, value)).transpose()?);
+    }
+
+    let (terms, mut exporter) = (&*engine.terms, Exporter::default());
+    exporter.language.names = (0..=rules.values.names.len()).map(|at| format!("{name_prefix}{at}")).collect();
+    // `--rules` prints the names in the order in which they are listed.
+    rules.values.names.iter().for_each(|&name| _ = exporter.language.term(terms, name));
+    let Combination { log, closure, .. } = &mut engine.combination;
+    let mut paths = Paths::new(closure);
+    let mut export = |premise| {
+        engine.deadline.check()?;
+        Ok::<_, Stop>(exporter.export(terms, log, premise, |log, fact| paths.fill_in(log, fact)))
+    };
+    let premises = premises.into_iter().map(&mut export).collect::<Result<_, _>>()?;
+    let units =
+        units.into_iter().map(|unit| unit.map(&mut export).transpose()).collect::<Result<Vec<_>, _>>()?;
+    let language = &mut exporter.language;
+    let precedence = |(products, unit): (&Products, _)| Precedence {
+        symbol: language.symbol(terms, products.symbol),
+        factors: products.generators.iter().map(|&factor| language.term(terms, factor)).collect(),
+        unit,
+    };
+    let precedences = rules.products.iter().zip(units).map(precedence).collect();
+    let joins =
+        joins.iter().map(|&(term, normal)| (language.term(terms, term), language.term(terms, normal)));
+    let joins = joins.collect();
+    Ok(Claim::Convergent(format::System {
+        derivation: exporter.finish(),
+        rules: premises,
+        precedences,
+        joins,
+    }))
+}
+
+fn equation(engine: &mut Engine, left: TermId, right: TermId) -> Result<Premise, Stop> {
+    let identity = Record::Canonize { left, right, by: By::Identity, from: None };
+    Ok(engine.equality(left, right)?.unwrap_or_else(|| engine.combination.log.equation(identity)))
+}
+
+fn define(engine: &mut Engine, definition: &Definition) -> Result<(), Stop> {
+    match *definition {
+        Definition::Name(name) => {
+            let why = engine.combination.log.equation(Record::Extension(name));
+            engine.equate(name, engine.terms.arguments(name)[0], why)
+        }
+        Definition::Product { written, respelt, .. } if written == respelt => Ok(()),
+        Definition::Product { symbol, written, ref factors, respelt } => {
+            let replacements: Vec<TermId> = factors.iter().map(|&(factor, _)| factor).collect();
+            let rewrites = replace_factors(engine, symbol, written, &replacements)?.into();
+            let equation = equation(engine, written, written)?;
+            let log = &mut engine.combination.log;
+            let from = Some(log.equation(Record::AcMatch { symbol, equation, rewrites, on_left: 0 }));
+            let why =
+                log.equation(Record::Canonize { left: written, right: respelt, by: By::Laws(symbol), from });
+            engine.equate(written, respelt, why)
+        }
+    }
+}
+
+/// The rewrites that put an equal term in the place of each factor. They go from right to left, so
+/// that a replacement of another length moves no factor that is still to come.
+fn replace_factors(
+    engine: &mut Engine,
+    symbol: SymbolId,
+    product: TermId,
+    replacements: &[TermId],
+) -> Result<Vec<Rewrite>, Stop> {
+    let factors = engine.combination.factors(engine.terms, symbol, product)?;
+    let mut rewrites = vec![];
+    for (place, (&(factor, times), &replacement)) in factors.iter().zip(replacements).enumerate().rev() {
+        let offset = if engine.laws(symbol).commutative { 0 } else { place as u32 };
+        if factor != replacement {
+            rewrites.push(Rewrite { rule: equation(engine, factor, replacement)?, offset, times });
+        }
+    }
+    Ok(rewrites)
+}
+
+fn prove_products(engine: &mut Engine, products: &Products) -> Result<Vec<Premise>, Stop> {
+    let (symbol, unit) = (products.symbol, engine.laws(products.symbol).unit);
+    // A product loses the unit term, and not its value.
+    let spell = |value: TermId| unit.filter(|_| Some(value) == products.unit).unwrap_or(value);
+    let mut inputs = vec![];
+    for input in &products.inputs {
+        let to_values = |engine: &mut Engine, side: &Side| {
+            let values: Vec<TermId> = side.values.iter().copied().map(spell).collect();
+            replace_factors(engine, symbol, spell(side.term), &values)
+        };
+        let mut rewrites = to_values(engine, &input.left)?;
+        let on_left = rewrites.len() as u32;
+        rewrites.extend(to_values(engine, &input.right)?);
+        let equation = equation(engine, input.left.term, spell(input.right.term))?;
+        let record = Record::AcMatch { symbol, equation, rewrites: rewrites.into(), on_left };
+        inputs.push(engine.combination.log.equation(record));
+    }
+    let rules = products.rules(engine);
+    let (mut writer, mut proofs) = (Writer { engine, products, inputs }, Proofs::default());
+    Ok(rules.into_iter().map(|(rule, ..)| proofs.prove(&products.completion, rule, &mut writer)).collect())
+}
+
+struct Writer<'w, 'a> {
+    engine: &'w mut Engine<'a>,
+    products: &'w Products,
+    inputs: Vec<Premise>,
+}
+
+impl Steps for Writer<'_, '_> {
+    type Premise = Premise;
+
+    fn input(&mut self, tag: u32) -> Premise {
+        self.inputs[tag as usize]
+    }
+
+    fn idempotence(&mut self, generator: u32) -> Premise {
+        let (symbol, right) = (self.products.symbol, self.products.generators[generator as usize]);
+        let left = self.engine.terms.apply(symbol, &[right, right]);
+        self.engine.combination.log.equation(Record::Canonize {
+            left,
+            right,
+            by: By::Laws(symbol),
+            from: None,
+        })
+    }
+
+    fn critical_pair(&mut self, first: Premise, second: Premise, offset: u32) -> Premise {
+        let symbol = self.products.symbol;
+        self.engine.combination.log.equation(Record::CriticalPair { symbol, first, second, offset })
+    }
+
+    fn ac_match(
+        &mut self,
+        equation: Premise,
+        left: Vec<completion::Rewrite<Premise>>,
+        right: Vec<completion::Rewrite<Premise>>,
+    ) -> Premise {
+        let (symbol, on_left) = (self.products.symbol, left.len() as u32);
+        let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
+        let rewrites = left.into_iter().chain(right).map(convert).collect();
+        self.engine.combination.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left })
+    }
+
+    fn reverse(&mut self, equation: Premise) -> Premise {
+        equation.reversed()
+    }
+}
