@@ -102,7 +102,12 @@ impl<'a> Universe<'a> {
                 self.eldest[class.index()] = node;
                 self.classes.entry(terms.signature.kind(sort)).or_default().push(class);
                 if sort.is_numeric() {
-                    let form = self.search.combination.theories.arithmetic.form(Node(class.0));
+                    let form = self
+                        .search
+                        .combination
+                        .theories
+                        .arithmetic
+                        .form(&self.search.combination.closure, Node(class.0));
                     self.sums.entry((sort, form.fingerprint())).or_default().push(class);
                 }
             }
@@ -203,7 +208,13 @@ impl<'a> Universe<'a> {
     /// The canonical form of a numeric value.
     pub fn form(&self, value: Value) -> Form {
         match self.recipe(value) {
-            None => self.search.combination.theories.arithmetic.form(Node(value.0)).clone(),
+            None => self
+                .search
+                .combination
+                .theories
+                .arithmetic
+                .form(&self.search.combination.closure, Node(value.0))
+                .clone(),
             Some(Recipe::Sum(_, constant, summands)) => self.form_of_sum(constant, summands),
             Some(_) => Form::variable(Variable(FIRST_NEW_VARIABLE + value.0)),
         }

@@ -13,7 +13,7 @@ use tableau::{RowId, Tableau};
 
 use super::linear::{Form, Variable};
 use super::{Context, Implied, Shostak, Stop};
-use crate::closure::{Merge, Node};
+use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
@@ -104,8 +104,8 @@ impl Shostak for Arithmetic {
 
 impl Arithmetic {
     /// The canonical form of a class, once all merges are solved.
-    pub fn form(&self, root: Node) -> &Form {
-        &self.tableau[self.row(root)].form
+    pub fn form(&self, closure: &Closure, root: Node) -> &Form {
+        &self.tableau[self.row(closure.term(root))].form
     }
 
     /// The node that a variable of a canonical form stands for.

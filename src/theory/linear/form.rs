@@ -61,7 +61,8 @@ impl Form {
     }
 
     /// The terms may come in any order, and repeat a variable.
-    pub fn sum(constant: &Rational, mut terms: Vec<(Variable, Rational)>) -> Self {
+    pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
+        let mut terms = Vec::from_iter(terms);
         Rational::collect_like_terms(&mut terms);
         let numerators: Numerators = terms.into();
         let mut scale = constant.denominator();
