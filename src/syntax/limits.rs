@@ -18,9 +18,15 @@ pub(super) const SORT_NESTING: Limit = Limit { most: 1_000, what: "levels of nes
 pub(super) const SORT_SIZE: Limit = Limit { most: 100_000, what: "nodes in a sort" };
 pub(super) const SORTS: Limit = Limit { most: 1_000_000, what: "different sorts" };
 pub(super) const DIGITS: Limit = Limit { most: 100_000, what: "digits in a numeral" };
-pub(super) const EXPANSION: Limit = Limit { most: 20_000_000, what: "terms from expanding define-fun" };
+pub(super) const EXPANSION: Limit =
+    Limit { most: 20_000_000, what: "steps to expand define-fun and close quantifiers" };
 pub(super) const SCOPES: Limit = Limit { most: 1_000_000, what: "open scopes" };
+pub(super) const SUBSORTS: Limit = Limit { most: 2_000, what: "subsort declarations" };
+pub(super) const OVERLOADS: Limit = Limit { most: 1_000, what: "declarations of one name" };
 pub(super) const COMMUTING: Limit = Limit { most: 1_000, what: "arguments of a :comm symbol" };
+
+/// Each byte of text allows so many steps beyond [`EXPANSION`], so that only a blow-up is refused.
+pub(super) const EXPANSION_PER_BYTE: usize = 10;
 
 impl Limit {
     #[inline]

@@ -24,8 +24,7 @@ impl Signature {
         if first == second {
             return Some(first);
         }
-        let above_second = self.supersorts(second);
-        self.least(self.supersorts(first).into_iter().filter(|sort| above_second.contains(sort)))
+        self.least(self.supersorts(first).into_iter().filter(|&sort| self.is_at_or_below(second, sort)))
     }
 
     /// Whether `sort` is at or above the argument sorts, and perhaps the result, in all the symbol's typings.

@@ -3,6 +3,7 @@
 //! Sorts and symbols are never removed, so that ids stay valid when a scope ends. Which of them a
 //! name means is the reader's business.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::id::id;
@@ -74,12 +75,20 @@ pub struct Signature {
     kinds: Vec<SortId>,
     /// The declared pairs (lower, upper) that are in scope.
     subsorts: Vec<(SortId, SortId)>,
+    /// Their transitive closure.
+    order: FxHashSet<(SortId, SortId)>,
     symbols: Vec<Symbol>,
 }
 
 impl Default for Signature {
     fn default() -> Self {
-        let mut signature = Self { sorts: vec![], kinds: vec![], subsorts: vec![], symbols: vec![] };
+        let mut signature = Self {
+            sorts: vec![],
+            kinds: vec![],
+            subsorts: vec![],
+            order: FxHashSet::default(),
+            symbols: vec![],
+        };
         for name in ["Bool", "Int", "Real"] {
             let shape = SortShape::Builtin;
             signature.add_sort(Sort { name: name.into(), indices: vec![], arguments: vec![], shape });
@@ -137,6 +146,13 @@ impl Signature {
     }
 
     pub fn add_subsort(&mut self, lower: SortId, upper: SortId) {
+        let lowers =
+            self.subsorts.iter().map(|&(sort, _)| sort).filter(|&sort| self.order.contains(&(sort, lower)));
+        let gaining: FxHashSet<_> =
+            lowers.chain([lower]).filter(|&sort| !self.is_at_or_below(sort, upper)).collect();
+        for above in self.supersorts(upper) {
+            self.order.extend(gaining.iter().map(|&below| (below, above)));
+        }
         self.subsorts.push((lower, upper));
         let (from, to) = (self.kind(lower), self.kind(upper));
         self.kinds.iter_mut().filter(|kind| **kind == from).for_each(|kind| *kind = to);
@@ -145,6 +161,7 @@ impl Signature {
     /// Forgets all but the first `count` subsort declarations.
     pub fn truncate_subsorts(&mut self, count: usize) {
         if count < self.subsorts.len() {
+            self.order.clear();
             self.kinds = (0..self.sorts.len()).map(SortId::at).collect();
             for (lower, upper) in std::mem::take(&mut self.subsorts).into_iter().take(count) {
                 self.add_subsort(lower, upper);
@@ -154,21 +171,17 @@ impl Signature {
 
     /// The sort itself and all above it.
     pub fn supersorts(&self, sort: SortId) -> Vec<SortId> {
-        let (mut found, mut next) = (vec![sort], 0);
-        while let Some(&current) = found.get(next) {
-            next += 1;
-            for &(lower, upper) in &self.subsorts {
-                if lower == current && !found.contains(&upper) {
-                    found.push(upper);
-                }
-            }
-        }
+        let uppers = self.subsorts.iter().map(|&(_, upper)| upper);
+        let mut found: Vec<_> =
+            uppers.chain([sort]).filter(|&upper| self.is_at_or_below(sort, upper)).collect();
+        found.sort_unstable();
+        found.dedup();
         found
     }
 
     #[inline]
     pub fn is_at_or_below(&self, lower: SortId, upper: SortId) -> bool {
-        lower == upper || (self.kind(lower) == self.kind(upper) && self.supersorts(lower).contains(&upper))
+        lower == upper || self.order.contains(&(lower, upper))
     }
 
     /// The sorts of a record's fields, at any depth, that are not records with fields themselves.

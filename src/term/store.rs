@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use hashbrown::HashTable;
 use rustc_hash::{FxHashMap, FxHasher};
 
+use super::substitute::Images;
 use super::{Rational, Signature, SortId, SymbolId};
 use crate::id::id;
 
@@ -78,6 +79,7 @@ pub struct Terms {
     pub(super) computed_bits: u64,
     /// The limit that has kept a number from being computed.
     pub(super) number_overflow: Option<&'static str>,
+    pub(super) images: Images,
     binders: Vec<Vec<SortId>>,
     binder_ids: FxHashMap<Vec<SortId>, u32>,
 }
@@ -94,6 +96,7 @@ impl Default for Terms {
             number_ids: FxHashMap::default(),
             computed_bits: 0,
             number_overflow: None,
+            images: Images::default(),
             binders: vec![],
             binder_ids: FxHashMap::default(),
         };

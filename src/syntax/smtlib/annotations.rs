@@ -41,11 +41,7 @@ impl Parser<'_, '_> {
         if self.terms.has_local(term) {
             fail!(word.span, "{} cannot name a term with a free variable", self.shown(word.name));
         }
-        let stacks = &mut self.reader.stacks;
-        let is_transparent = |frame: &Frame| matches!(frame, Frame::Annotated | Frame::LetBody { .. });
-        if stacks.frames.iter().rev().all(is_transparent) {
-            stacks.outermost_name = Some(word.name);
-        }
+        self.reader.stacks.last_named = Some((word.name, term));
         self.define(word, vec![], term)
     }
 }

@@ -134,8 +134,10 @@ impl Parser<'_, '_> {
         if !self.is_flat_use(word, arguments) {
             return Err(self.no_typing(word, symbols, arguments));
         }
+        self.check_deadline()?;
         let mut product = arguments[0];
         for &factor in &arguments[1..] {
+            self.step()?;
             let Some(term) = self.apply_typing(word, symbols, &[product, factor])? else {
                 return Err(self.no_typing(word, symbols, &[product, factor]));
             };

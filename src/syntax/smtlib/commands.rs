@@ -29,8 +29,8 @@ impl Parser<'_, '_> {
             "assert" => {
                 self.check_biggest_typings()?;
                 let (term, _) = self.term_of_sort(SortId::BOOL, "an assertion")?;
-                let name = self.reader.stacks.outermost_name.map(|name| self.spelling(name).to_owned());
-                Command::Assert { term, name }
+                let named = self.reader.stacks.last_named.filter(|&(_, part)| part == term);
+                Command::Assert { term, name: named.map(|(name, _)| self.spelling(name).to_owned()) }
             }
             "check-sat" | "check-sat-assuming" => {
                 self.check_biggest_typings()?;

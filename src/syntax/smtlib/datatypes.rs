@@ -8,6 +8,7 @@ use super::names::{Function, NameId, Selector};
 use super::parser::{Parser, Word};
 use super::sorts::{FamilyId, Origin, Parameters};
 use crate::syntax::error::{Read, fail};
+use crate::syntax::limits;
 use crate::term::{SortId, SortShape};
 
 #[derive(Clone, Debug, Default)]
@@ -139,6 +140,7 @@ impl Parser<'_, '_> {
             }
             _ => self.check_unused(word).map(|()| &[][..])?,
         };
+        limits::OVERLOADS.check(others.len() + 1, word.span)?;
         let selectors = others.iter().copied().chain([selector]).collect();
         self.reader.scope.set_function(word.name, Function::Selectors(selectors));
         Ok(())

@@ -8,6 +8,7 @@ use super::names::{Definition, Function};
 use super::parser::{Parser, Word};
 use super::words::Builtin;
 use crate::syntax::error::{Read, fail};
+use crate::syntax::limits;
 use crate::term::{Role, SortId, Symbol, SymbolId, TermId, Typing};
 
 /// The head of a recursive definition.
@@ -41,6 +42,7 @@ impl Parser<'_, '_> {
             Symbol { name: self.spelling(word.name).into(), role: Role::Declared, typings: [typing].into() };
         let symbol = self.terms.signature.add_symbol(symbol);
         symbols.push(symbol);
+        limits::OVERLOADS.check(symbols.len(), word.span)?;
         self.reader.scope.set_function(word.name, Function::Declared(symbols));
         Ok(symbol)
     }

@@ -44,7 +44,7 @@ pub struct Reader {
     sorts: sorts::SortTable,
     instances: parser::Instances,
     stacks: term::Stacks,
-    /// How many terms substitution has built.
+    /// How many terms and arguments substitution has gone through.
     expanded: usize,
     /// Counts steps between looks at the clock.
     steps: u32,

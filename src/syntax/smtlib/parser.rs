@@ -30,6 +30,9 @@ pub type Instances = FxHashMap<(NameId, Role, Typing), SymbolId>;
 /// How long a sort or a term may be in a message.
 const SHOWN: usize = 200;
 
+/// How often the clock is read.
+const STEPS_PER_LOOK: u32 = 256;
+
 impl<'t> Parser<'t, '_> {
     /// A name that is being declared, bound or referred to.
     pub fn word(&mut self, wanted: &str) -> Read<Word> {
@@ -67,7 +70,7 @@ impl<'t> Parser<'t, '_> {
     #[inline]
     pub fn step(&mut self) -> Read<()> {
         self.reader.steps = self.reader.steps.wrapping_add(1);
-        if self.reader.steps.is_multiple_of(4096) { self.check_deadline() } else { Ok(()) }
+        if self.reader.steps.is_multiple_of(STEPS_PER_LOOK) { self.check_deadline() } else { Ok(()) }
     }
 
     pub fn check_deadline(&self) -> Read<()> {
@@ -156,12 +159,17 @@ impl<'t> Parser<'t, '_> {
         span: Span,
         image: impl Fn(&mut Terms, u32, SortId, u32) -> Option<TermId>,
     ) -> Read<TermId> {
-        let (reader, before) = (&mut *self.reader, self.terms.count());
+        let (reader, allowance) =
+            (&mut *self.reader, limits::EXPANSION_PER_BYTE.saturating_mul(self.lexer.offset));
+        let before = reader.expanded;
         let result = self.terms.rewrite(body, |terms, term, depth| {
             reader.steps = reader.steps.wrapping_add(1);
-            if reader.steps.is_multiple_of(4096) {
+            if reader.steps.is_multiple_of(STEPS_PER_LOOK) {
                 reader.deadline.check().map_err(|_| ReadError::Timeout)?;
-                limits::EXPANSION.check(reader.expanded + terms.count() - before, span)?;
+            }
+            if terms.has_local(term) {
+                reader.expanded += 1 + terms.arguments(term).len();
+                limits::EXPANSION.check(reader.expanded.saturating_sub(allowance), span)?;
             }
             Ok(match terms.op(term) {
                 _ if !terms.has_local(term) => Some(term),
@@ -169,8 +177,7 @@ impl<'t> Parser<'t, '_> {
                 _ => None,
             })
         });
-        reader.expanded += self.terms.count() - before;
-        let result = result?;
+        let result = result.inspect_err(|_| reader.expanded = before)?;
         self.check_numbers(span)?;
         Ok(result)
     }

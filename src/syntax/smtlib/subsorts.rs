@@ -4,9 +4,9 @@ use smallvec::SmallVec;
 
 use super::names::{Function, NameId};
 use super::parser::{Parser, Word};
-use crate::syntax::Span;
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
+use crate::syntax::{Span, limits};
 use crate::term::{SortId, SortShape, SymbolId, Typing};
 
 impl Parser<'_, '_> {
@@ -14,6 +14,7 @@ impl Parser<'_, '_> {
         let (lower, upper) = (self.orderable_sort()?, self.orderable_sort()?);
         let span = self.lexer.since(command.start);
         self.check_deadline()?;
+        limits::SUBSORTS.check(self.terms.signature.subsorts().len() + 1, command)?;
         if self.terms.signature.is_at_or_below(upper, lower) {
             fail!(span, "a cycle of subsorts: {}", self.cycle(lower, upper));
         }
@@ -91,6 +92,7 @@ impl Parser<'_, '_> {
     pub fn overload(&mut self, word: Word, symbol: SymbolId, typing: Typing) -> Read<()> {
         let signature = &self.terms.signature;
         let typings = &signature.symbol(symbol).typings;
+        limits::OVERLOADS.check(typings.len() + 1, word.span)?;
         let shown = |typing| self.shown_declaration(word.name, typing);
         if let Some(earlier) = typings.iter().find(|earlier| earlier.domain == typing.domain) {
             fail!(word.span, "{} is already declared, by {}", self.shown(word.name), shown(earlier));

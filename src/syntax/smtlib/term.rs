@@ -60,14 +60,14 @@ pub struct Stacks {
     pub locals: Vec<SortId>,
     /// For each open quantifier, its patterns.
     pub patterns: Vec<Vec<Vec<TermId>>>,
-    /// The name that the last term was given as a whole.
-    pub outermost_name: Option<NameId>,
+    /// The last `:named` of the last term, with the part that it names.
+    pub last_named: Option<(NameId, TermId)>,
 }
 
 impl Parser<'_, '_> {
     pub fn term(&mut self) -> Read<TermId> {
         self.reader.scope.has_read_term = true;
-        self.reader.stacks.outermost_name = None;
+        self.reader.stacks.last_named = None;
         loop {
             let mut finished = self.begin_term()?;
             while let Some(term) = finished {

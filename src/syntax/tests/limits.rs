@@ -28,6 +28,11 @@ fn each_limit_is_named() {
     let digits = "7".repeat(100_001);
     let doubling: String =
         (0..20).map(|at| format!("(define-sort D{} () (Array D{at} D{at}))", at + 1)).collect();
+    let squaring: String = (0..30)
+        .map(|at| format!("(define-fun e{} ((y S)) Bool (e{at} (ite (e{at} y) a y)))", at + 1))
+        .collect();
+    let overloads: String =
+        (0..1_001).map(|at| format!("(declare-sort T{at} 0)(declare-fun g (T{at}) S)")).collect();
     Script::new("(define-sort D0 () S)").refuses(&[
         (&format!("(assert {})", nested("(not ", "p", 2_000_002)), "not", "2000000 levels"),
         (
@@ -39,6 +44,13 @@ fn each_limit_is_named() {
         (&doubling, "Array", "100000 nodes"),
         (&format!("(assert (= i {digits}))"), &digits, "100000 digits"),
         (&format!("(assert (let ((i 2)) {}))", nested("(let ((i (* i i))) ", "p", 30)), "*", "4000000 bits"),
+        (
+            &format!("(define-fun e0 ((y S)) Bool (and {})){squaring}", "(= y a) ".repeat(1_000)),
+            "e13",
+            "20000000 steps",
+        ),
+        (&overloads, "g", "1000 declarations of one name"),
+        (&"(declare-subsort T0 T1)".repeat(2_001), "declare-subsort", "2000 subsort declarations"),
         ("(push 4000000000)", "push", "1000000 open scopes"),
     ]);
 }
