@@ -51,7 +51,7 @@ fn bit_vector_range(name: &str, indices: &[u32], widths: &[u32]) -> Option<Famil
         name.strip_prefix("bv").is_some_and(|n| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit()));
     let width = match (name, indices, widths) {
         (_, &[width], []) if is_literal => width,
-        ("bv2nat", [], [_]) => return Some(Family::Int),
+        ("bv2nat" | "bv2int", [], [_]) => return Some(Family::Int),
         ("bvnot" | "bvneg", [], &[width]) | ("rotate_left" | "rotate_right", [_], &[width]) => width,
         ("extract", &[high, low], &[width]) if low <= high && high < width => high - low + 1,
         ("zero_extend" | "sign_extend", &[more], &[width]) => width.checked_add(more)?,

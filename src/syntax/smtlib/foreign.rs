@@ -62,7 +62,7 @@ const TABLE: [(&str, usize, &[Slot], Slot); 37] = [
     ("repeat", 1, &[Bits], Slot::Width(Width::Repeated)),
     ("zero_extend sign_extend", 1, &[Bits], Slot::Width(Width::Extended)),
     ("rotate_left rotate_right", 1, &[Bits], Bits),
-    ("bv2nat", 0, &[Bits], Int),
+    ("bv2nat bv2int", 0, &[Bits], Int),
     ("int2bv", 1, &[Int], Slot::Width(Width::Given)),
     ("str.++", 0, &[Text, Text], Text),
     ("str.len str.to_code str.to_int", 0, &[Text], Int),

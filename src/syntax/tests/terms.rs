@@ -71,6 +71,7 @@ fn foreign_symbols_are_sort_checked_and_free() {
     script.reads_as(&[
         ("(select (store m 1 2) i)", "(select (store m 1 2.0) i)"),
         ("((as const (Array Int Real)) 0)", "((as const (Array Int Real)) 0.0)"),
+        ("(+ (bv2nat v) (bv2int v))", "(+ (bv2nat v) (bv2int v))"),
         ("(bvadd v #x0f (_ bv5 8))", "(bvadd (bvadd v #x0f) (_ bv5 8))"),
         ("(bvult ((_ extract 8 1) (concat v #b1)) v)", "(bvult ((_ extract 8 1) (concat v #b1)) v)"),
         ("(div (str.len \"a\"\")\") 2 3)", "(div (div (str.len \"a\"\")\") 2) 3)"),

@@ -1,0 +1,6 @@
+(declare-fun f (Int) Int)
+(define-fun-rec g ((n Int)) Int (ite (= n 0) 1 (g (- n 1))))
+(define-funs-rec ((e ((n Int)) Bool) (o () Bool)) ((not o) (e 1)))
+(define-fun q ((y Int)) Bool (exists ((x Int)) (! (= (f x) y) :pattern ((f x)) :qid one)))
+(assert (! (let ((a 1) (b (g 2))) (forall ((x Int)) (forall ((a Int)) (or (q a) (= x b))))) :named n))
+(check-sat-assuming (n (not o)))

@@ -1,0 +1,7 @@
+(declare-datatype P (par (A B) ((mk (l A) (r B)))))
+(declare-datatypes ((L 1) (E 0)) ((par (T) ((nil) (cons (hd T) (tl (L T))))) ((x) (y))))
+(declare-datatypes (T) ((O none (some (l T)))))
+(define-sort Q (X) (P X (L X)))
+(declare-const q (Q Real))
+(assert (= (l q) (l (some 1)) (hd (cons 2.0 (as nil (L Real))))))
+(assert (match (r q) ((nil (is-x y)) ((cons h _) ((_ is mk) (mk h x))) (z true))))

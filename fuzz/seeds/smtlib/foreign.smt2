@@ -1,0 +1,6 @@
+(declare-const m (Array Int (_ BitVec 8)))
+(declare-const s String)
+(declare-fun select (Int) Int)
+(assert (= m (store ((as const (Array Int (_ BitVec 8))) #x0f) (select 1) (_ bv5 8))))
+(assert (bvult (concat #b1 ((_ extract 6 0) (select m 0))) (bvadd #x01 #x02 ((_ int2bv 8) (bv2nat #b1)))))
+(assert (str.in_re (str.++ s "a" s) ((_ re.loop 1 2) (re.union re.all (str.to_re s)))))
