@@ -87,6 +87,9 @@ fn with_problem(
 fn record(completion: Completion, ledger: &Ledger, source: &Source, problem: &Problem) -> Outcome {
     let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
     source.note_left_aside(&spans);
+    if problem.assertions.is_empty() {
+        terminal::note(&format!("{} has no assertion, so there is no rule", source.name));
+    }
     let mut claim = completion.claim;
     match &completion.outcome {
         Outcome::Convergent(system) => system.notes.iter().for_each(|note| terminal::note(note)),

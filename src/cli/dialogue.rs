@@ -20,6 +20,7 @@ struct Dialogue {
     /// The text without the commands that were refused.
     accepted: String,
     has_command: bool,
+    has_error: bool,
     has_ended: bool,
 }
 
@@ -52,6 +53,10 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
         }
     }
     prover.end(STANDARD_INPUT, "check-sat", !dialogue.has_command);
+    if dialogue.has_error && prover.checks == 0 {
+        // Bad input leaves an older certificate as it was.
+        return prover.ledger.print().map(|()| Status::BadInput);
+    }
     prover.ledger.set_problem(&Arc::new(dialogue.accepted));
     prover.ledger.settle(true)
 }
@@ -85,7 +90,7 @@ impl Dialogue {
                 (Span { start: end - 1, end }, "the time-out ended this command".into())
             }
         };
-        self.has_command = true;
+        (self.has_command, self.has_error) = (true, true);
         let failure = Failure::at(STANDARD_INPUT, text, span, cause);
         prover.ledger.say(error_response(&failure.to_string()));
         prover.ledger.fail(failure.report());

@@ -85,12 +85,13 @@ pub(super) fn new_reader(deadline: &Deadline) -> Reader {
     reader
 }
 
-/// The name and place of each command, found without reading it. Each place begins where the last one
-/// ended, and the last is whatever follows the last whole command.
+/// The name and place of each command, found without reading it. The last is whatever follows the last
+/// whole command, and has no name.
 pub fn named_commands(text: &str) -> impl Iterator<Item = (&str, Span)> {
     let (mut splitter, mut start) = (Splitter::default(), 0);
     std::iter::from_fn(move || splitter.next_end(text)).map(Some).chain([None]).map(move |end| {
-        let span = Span { start, end: end.unwrap_or(text.len()) };
+        let end_or_last = end.unwrap_or(text.len());
+        let span = Span { start: end_or_last - skip_blanks(&text[start..end_or_last]).len(), end: end_or_last };
         start = span.end;
         (end.map_or("", |_| command_name(span.of(text))), span)
     })
@@ -102,15 +103,17 @@ pub fn count_checks(text: &str) -> usize {
     names.filter(|&name| name == "check-sat" || name == "check-sat-assuming").count()
 }
 
-/// Empty unless the text begins with `(`, comments aside.
-pub(super) fn command_name(command: &str) -> &str {
-    fn skip_blanks(mut text: &str) -> &str {
-        while let Some(comment) = text.trim_ascii_start().strip_prefix(';') {
-            text = comment.split_once('\n').map_or("", |(_, rest)| rest);
-        }
-        text.trim_ascii_start()
+/// Comments are blank too.
+fn skip_blanks(mut text: &str) -> &str {
+    while let Some(comment) = text.trim_ascii_start().strip_prefix(';') {
+        text = comment.split_once('\n').map_or("", |(_, rest)| rest);
     }
-    let inside = skip_blanks(command).strip_prefix('(').map_or("", skip_blanks);
+    text.trim_ascii_start()
+}
+
+/// Empty unless the text begins with `(`.
+pub(super) fn command_name(command: &str) -> &str {
+    let inside = command.strip_prefix('(').map_or("", skip_blanks);
     inside
         .split(|next: char| next.is_ascii_whitespace() || "();|\"".contains(next))
         .next()

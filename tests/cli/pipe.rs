@@ -1,0 +1,87 @@
+//! `acx prove -` in dialogue with another program.
+
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::process::{Child, ChildStdout, Stdio};
+
+use crate::harness::{Folder, OVERLAP, PRELUDE, endless_problem};
+
+struct Client {
+    child: Child,
+    responses: Lines<BufReader<ChildStdout>>,
+}
+
+impl Client {
+    fn start(folder: &Folder, arguments: &[&str]) -> Self {
+        let mut child = folder.command(arguments).stdin(Stdio::piped()).spawn().unwrap();
+        Self { responses: BufReader::new(child.stdout.take().unwrap()).lines(), child }
+    }
+
+    /// Sends no newline, and waits for the response.
+    fn ask(&mut self, commands: &str) -> String {
+        self.child.stdin.as_ref().unwrap().write_all(commands.as_bytes()).unwrap();
+        self.responses.next().unwrap().unwrap()
+    }
+
+    fn hang_up(mut self) -> Option<i32> {
+        self.child.wait().unwrap().code()
+    }
+}
+
+#[test]
+fn each_command_is_answered_as_it_arrives() {
+    let mut client = Client::start(&Folder::new(), &["prove", "-"]);
+    for command in ["(set-option :print-success true)", "(declare-const x Int)", "(assert (= (+ x 2) 5))"] {
+        assert_eq!(client.ask(command), "success");
+    }
+    assert_eq!(client.ask("(check-sat)"), "sat");
+    assert_eq!(client.ask("(get-value (x (- x)))"), "((x 3) ((- x) (- 3)))");
+    assert_eq!(client.ask("(exit)"), "success");
+    assert_eq!(client.hang_up(), Some(0));
+}
+
+#[test]
+fn the_certificate_is_there_with_the_answer_and_omits_refused_commands() {
+    let folder = Folder::new();
+    let mut client = Client::start(&folder, &["prove", "-", "--emit-proof", "--check"]);
+    assert_eq!(client.ask(&format!("{PRELUDE}(check-sat)")), "sat");
+    assert_eq!(folder.verdicts("proof.bin", None), ["sat"]);
+    assert!(client.ask("(assert (= a zz))").starts_with("(error \"<stdin>:3:25: "));
+    assert_eq!(client.ask(OVERLAP), "unsat");
+    assert_eq!(folder.verdicts("proof.bin", None), ["sat", "unsat"]);
+    assert_eq!(client.hang_up(), Some(2));
+}
+
+#[test]
+fn bad_input_without_a_check_leaves_an_older_certificate() {
+    let folder = Folder::with(OVERLAP);
+    folder.acx("prove p.smt2 --emit-proof").exits(0);
+    folder.piped("prove - --emit-proof", "(assert zz)").exits(2);
+    assert_eq!(folder.verdicts("proof.bin", None), ["unsat"]);
+}
+
+#[test]
+fn the_dialogue_goes_on_after_stray_text_and_a_time_out() {
+    let input = format!("hello\n) (push 1) {} (get-info :reason-unknown) (pop 1) (check-sat) (", endless_problem());
+    let run = Folder::new().piped("prove - --timeout 1", &input).exits(2);
+    let responses: Vec<_> = run.out.lines().map(|line| line.split(" \"").next().unwrap()).collect();
+    assert_eq!(responses, ["(error", "(error", "unknown", "(:reason-unknown timeout)", "sat", "(error"]);
+}
+
+#[test]
+fn a_name_with_quotes_stays_within_its_error_response() {
+    let run = Folder::new().piped("prove -", "(assert |x\")\nsat\n(\"|)").exits(2);
+    assert_eq!(run.out.lines().count(), 1, "{}", run.out);
+    assert_eq!(run.out.replace("\"\"", "").matches('"').count(), 2, "{}", run.out);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_in_silence() {
+    let folder = Folder::new();
+    let mut child = folder.command(&["prove", "-"]).stdin(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let mut input = child.stdin.take().unwrap();
+    // Another test's child may hold the reading end for a moment.
+    while input.write_all(b"(check-sat)").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(141), vec![]));
+}
