@@ -54,3 +54,7 @@ pub use acx_check::Verified;
 pub use api::{Answer, Certificate, Completion, Error, Function, Law, Operator, Solver, Sort, System, Term};
 #[doc(hidden)]
 pub use cli::command_line;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
