@@ -65,7 +65,10 @@ fn misuse_is_an_error_that_changes_nothing() {
     for arguments in [&[][..], &[a], &[a, one], &[a, a, a], &[one, one]] {
         assert!(is_ill_sorted(solver.apply(div, arguments)), "{arguments:?}");
     }
-    assert!(is_ill_sorted(solver.build(Operator::Not, &[])) && is_ill_sorted(solver.build(Operator::Add, &[a, a])));
+    assert!(
+        is_ill_sorted(solver.build(Operator::Not, &[]))
+            && is_ill_sorted(solver.build(Operator::Add, &[a, a]))
+    );
     assert!(matches!(solver.assert(a), Err(Error::IllSorted(_))));
     assert!(matches!(solver.declare_function("g", &[sort], sort, &AC), Err(Error::IllSorted(_))));
     assert!(solver.declare_function("g", &[sort, sort], sort, &AC).is_ok());
@@ -121,7 +124,9 @@ fn completion_and_checks_take_turns() {
     solver.read("(declare-fun u (Int Int) Int :ac) (declare-const x Int) (assert (= (u x 1) 2))").unwrap();
     assert_text(&mut solver, "(distinct x 5)");
     let Completion::Convergent(system) = solver.complete() else { panic!("the equation is consistent") };
-    let Ok(Verified::Convergent(rules)) = solver.certificate().unwrap().verify() else { panic!("not verified") };
+    let Ok(Verified::Convergent(rules)) = solver.certificate().unwrap().verify() else {
+        panic!("not verified")
+    };
     assert_eq!((rules.text(), system.left_aside()), (Some(&*system.to_string()), 1));
     let [term, formula] = ["(+ 1 (u 1 x))", "(= x 1)"].map(|text| solver.parse_term(text).unwrap());
     assert_eq!(solver.normalize(&[term]).unwrap(), ["3"]);

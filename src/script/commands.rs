@@ -91,7 +91,8 @@ pub fn named_commands(text: &str) -> impl Iterator<Item = (&str, Span)> {
     let (mut splitter, mut start) = (Splitter::default(), 0);
     std::iter::from_fn(move || splitter.next_end(text)).map(Some).chain([None]).map(move |end| {
         let end_or_last = end.unwrap_or(text.len());
-        let span = Span { start: end_or_last - skip_blanks(&text[start..end_or_last]).len(), end: end_or_last };
+        let span =
+            Span { start: end_or_last - skip_blanks(&text[start..end_or_last]).len(), end: end_or_last };
         start = span.end;
         (end.map_or("", |_| command_name(span.of(text))), span)
     })

@@ -23,8 +23,9 @@ fn step_lines(number: usize, step: &Line, width: usize) -> Vec<String> {
     let is_cited = premises.is_empty() || step.rule.ends_with(']');
     let premises = if is_cited { String::new() } else { format!(" [{}]", premises.join(", ")) };
     let first = format!("{number:>width$}  {:<COLUMN$}   {}{premises}", step.fact, step.rule);
+    let link_width = COLUMN - 4;
     let links = step.chain.iter().map(|(link, premise)| match premise {
-        Some(premise) => format!("{:width$}      {link:<COLUMN$} [{premise}]", ""),
+        Some(premise) => format!("{:width$}      {link:<link_width$}   [{premise}]", ""),
         None => format!("{:width$}      {link}", ""),
     });
     [first].into_iter().chain(links).collect()

@@ -50,7 +50,11 @@ fn bad_input_leaves_an_older_certificate_and_unknown_replaces_it() {
 #[test]
 fn an_unwritable_path_is_refused_before_the_run() {
     let folder = Folder::with(OVERLAP);
-    folder.acx("prove p.smt2 --emit-proof=no/proof.bin").exits(2).prints("").tells("cannot write no/proof.bin");
+    folder
+        .acx("prove p.smt2 --emit-proof=no/proof.bin")
+        .exits(2)
+        .prints("")
+        .tells("cannot write no/proof.bin");
     folder.acx("prove p.smt2 --emit-proof=.").exits(2).prints("");
 }
 
@@ -78,7 +82,9 @@ mod unix {
         folder.problem("p.smt2", &format!("; {}\n(check-sat)", "x".repeat(100_000)));
         let mut limited = Command::new("sh");
         limited.args(["-c", "ulimit -f 8; exec \"$0\" prove p.smt2 --emit-proof", env!("CARGO_BIN_EXE_acx")]);
-        Run::from(limited.current_dir(folder.path("")).output().unwrap()).exits(2).tells("cannot write proof.bin");
+        Run::from(limited.current_dir(folder.path("")).output().unwrap())
+            .exits(2)
+            .tells("cannot write proof.bin");
         assert_eq!(folder.read("proof.bin"), older);
         assert_eq!(folder.files(), ["p.smt2", "proof.bin"]);
     }

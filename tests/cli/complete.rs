@@ -51,7 +51,7 @@ fn an_assertion_that_is_no_equation_is_named() {
 
 #[test]
 fn a_file_without_assertions_says_so() {
-    Folder::with("").acx("complete p.smt2").exits(0).prints("").tells("has no assertion");
+    Folder::new().piped("complete -", "(declare-const x Int)").exits(0).prints("").tells("has no assertion");
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn a_consequence_changes_nothing() {
 
 #[test]
 fn the_lacking_equation_is_named_in_either_file() {
-    let (weak, strong) = ("(assert (= (f a) (f b)))", "(assert (and (= (f b) (f a)) (= a b)))");
+    let (weak, strong) = ("(assert (= (f a) (f b)))", "(assert (and (= (f a) (f b)) (= a b)))");
     let (run, verdicts) = with_prelude(weak, strong);
     run.prints("different\nq.smt2:3:1: (= a b) does not follow from p.smt2\n");
     assert_eq!(verdicts, ["sat"]);
@@ -51,7 +51,10 @@ fn definitions_of_one_name_do_not_clash() {
 #[test]
 fn a_term_of_a_billion_nodes_is_compared_as_a_graph() {
     let doubling = |step| format!("(define-fun t{} () S (g t{step} t{step}))", step + 1);
-    let tower = format!("(declare-fun g (S S) S) (define-fun t0 () S a) {}", (0..30).map(doubling).collect::<String>());
+    let tower = format!(
+        "(declare-fun g (S S) S) (define-fun t0 () S a) {}",
+        (0..30).map(doubling).collect::<String>()
+    );
     let (first, second) = ("(assert (= t30 b)) (assert (= b c))", "(assert (= t30 c)) (assert (= b c))");
     with_prelude(&format!("{tower} {first}"), &format!("{tower} {second}")).0.prints("equivalent\n");
 }
@@ -60,7 +63,8 @@ fn a_term_of_a_billion_nodes_is_compared_as_a_graph() {
 fn records_arithmetic_and_unshared_symbols_are_read_together() {
     let record = "(declare-datatype P ((mk (x Int) (y Int)))) (declare-const p P)";
     let first = format!("(push 1) (declare-sort P 0) (pop 1) {record} (assert (= p (mk 1 2)))");
-    let second = format!("{record} (declare-const idle Real) (assert (= (+ (x p) (y p)) 3)) (assert (= (y p) 2))");
+    let second =
+        format!("{record} (declare-const idle Real) (assert (= (+ (x p) (y p)) 3)) (assert (= (y p) 2))");
     compare(&first, &second).0.prints("equivalent\n");
 }
 

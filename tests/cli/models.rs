@@ -65,7 +65,8 @@ fn a_term_outside_the_theories_gets_an_error() {
 fn a_model_satisfies_the_assertions_when_it_is_read_back() {
     let assertions = "(and (= (g (+ x 1) p) 4) (= (g x (not p)) (+ y 1)) (distinct x y 3) (= (+ x y) 9) p)";
     let folder = Folder::new();
-    let names = "(declare-const x Int) (declare-const y Int) (declare-const p Bool) (declare-fun g (Int Bool) Int)";
+    let names =
+        "(declare-const x Int) (declare-const y Int) (declare-const p Bool) (declare-fun g (Int Bool) Int)";
     folder.write("p.smt2", format!("{names} (assert {assertions}) (check-sat) (get-model)"));
     let run = folder.acx("prove p.smt2").exits(0);
     let model = run.out.strip_prefix("sat\n(").and_then(|rest| rest.strip_suffix(")\n")).unwrap();
@@ -75,7 +76,9 @@ fn a_model_satisfies_the_assertions_when_it_is_read_back() {
 
 #[test]
 fn a_model_lists_the_symbols_that_are_in_scope_at_the_query() {
-    let folder = Folder::with("(push 1) (declare-const early Int) (check-sat) (get-model) (pop 1) (declare-const late Int)");
+    let folder = Folder::with(
+        "(push 1) (declare-const early Int) (check-sat) (get-model) (pop 1) (declare-const late Int)",
+    );
     let run = folder.acx("prove p.smt2").exits(0).shows("(define-fun early () Int");
     assert!(!run.out.contains("late"), "{}", run.out);
 }

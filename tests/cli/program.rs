@@ -2,7 +2,8 @@
 
 use crate::harness::Folder;
 
-const COMMANDS: [&str; 8] = ["prove", "complete", "normalize", "equiv", "show", "convert", "suite", "completions"];
+const COMMANDS: [&str; 8] =
+    ["prove", "complete", "normalize", "equiv", "show", "convert", "suite", "completions"];
 
 #[test]
 fn the_help_of_each_command_has_an_example_of_it() {
@@ -27,7 +28,9 @@ fn completions_know_the_flags() {
 
 #[test]
 fn a_faulty_command_line_exits_2() {
-    for line in ["prove", "prove p.smt2 --timeout 0", "prove p.smt2 --timeout nan", "prove p.smt2 --expect no", "zz"] {
+    for line in
+        ["prove", "prove p.smt2 --timeout 0", "prove p.smt2 --timeout nan", "prove p.smt2 --expect no", "zz"]
+    {
         Folder::with("(check-sat)").acx(line).exits(2).prints("");
     }
 }

@@ -13,7 +13,10 @@ fn an_answer_that_contradicts_expect_or_status_exits_1() {
     let folder = Folder::with(OVERLAP);
     folder.acx("prove p.smt2 --expect unsat").exits(0);
     folder.acx("prove p.smt2 --expect sat").exits(1).prints("unsat\n").tells("--expect says sat");
-    Folder::with("(set-info :status unsat) (check-sat)").acx("prove p.smt2").exits(1).tells(":status says unsat");
+    Folder::with("(set-info :status unsat) (check-sat)")
+        .acx("prove p.smt2")
+        .exits(1)
+        .tells(":status says unsat");
 }
 
 #[test]
@@ -54,7 +57,11 @@ fn an_empty_file_and_one_without_a_check_say_so() {
 #[test]
 fn a_time_out_answers_unknown_for_each_check_that_is_left() {
     let folder = Folder::with(&format!("(check-sat) {} (check-sat)", endless_problem()));
-    folder.acx("prove p.smt2 --timeout 1 --emit-proof").exits(0).prints("sat\nunknown\nunknown\n").tells("timeout");
+    folder
+        .acx("prove p.smt2 --timeout 1 --emit-proof")
+        .exits(0)
+        .prints("sat\nunknown\nunknown\n")
+        .tells("timeout");
     let verdicts = folder.verdicts("proof.bin", Some("p.smt2"));
     assert_eq!(verdicts[0], "sat");
     assert!(verdicts[1].ends_with("unknown: timeout") && verdicts[2].ends_with("unknown: timeout"));
@@ -106,7 +113,8 @@ fn a_query_without_an_answer_gets_a_response_and_the_run_goes_on() {
 
 #[test]
 fn the_reason_for_unknown_can_be_asked_for() {
-    let folder = Folder::with("(declare-const x Int) (assert (< x x)) (check-sat) (get-info :reason-unknown)");
+    let folder =
+        Folder::with("(declare-const x Int) (assert (< x x)) (check-sat) (get-info :reason-unknown)");
     folder.acx("prove p.smt2").exits(0).shows("unknown\n(:reason-unknown (incomplete \"");
 }
 

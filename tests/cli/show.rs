@@ -13,14 +13,16 @@ fn proved(commands: &str) -> Folder {
 #[test]
 fn a_refutation_runs_from_the_assertions_to_false_in_the_users_names() {
     let run = proved(OVERLAP).acx("show proof.bin").exits(0).shows("check 1: unsat\n");
-    let run = run.shows("c = (u a b)").shows("critical_pair").shows("= (u a b d)");
+    let run = run.shows("(u a b) = c").shows("= (u a b d)");
     assert_eq!(run.out.lines().last().unwrap().split_whitespace().nth(1), Some("false"));
 }
 
 #[test]
 fn a_long_term_that_recurs_is_written_once() {
     let term = deep_term(200_000);
-    let folder = proved(&format!("(define-fun t () S {term}) (assert (= t b)) (assert (distinct (f t) (f b))) (check-sat)"));
+    let folder = proved(&format!(
+        "(define-fun t () S {term}) (assert (= t b)) (assert (distinct (f t) (f b))) (check-sat)"
+    ));
     let run = folder.acx("show proof.bin").exits(0);
     assert!(run.out.contains(&format!("@t1 stands for {term}\n")) && run.out.len() < 2 * term.len());
 }
@@ -39,12 +41,19 @@ fn each_check_has_its_section() {
 fn a_system_is_shown_with_its_rules() {
     let folder = Folder::with("(assert (= (u a b) c)) (assert (= (u a d) e))");
     folder.acx("complete p.smt2 --emit-proof").exits(0);
-    folder.acx("show proof.bin").exits(0).shows("check 1: convergent").shows("(u b e) -> (u c d)");
+    folder
+        .acx("show proof.bin")
+        .exits(0)
+        .shows("check 1: convergent")
+        .shows("critical_pair")
+        .shows("(u b e) -> (u c d)");
 }
 
 #[test]
 fn the_graph_has_an_arrow_for_a_premise_and_keeps_names_in_their_labels() {
-    let folder = proved("(declare-const |\"]; x -> y [&lt;| Bool) (assert |\"]; x -> y [&lt;|) (assert (not |\"]; x -> y [&lt;|)) (check-sat)");
+    let folder = proved(
+        "(declare-const |\"]; x -> y [&lt;| Bool) (assert |\"]; x -> y [&lt;|) (assert (not |\"]; x -> y [&lt;|)) (check-sat)",
+    );
     let run = folder.acx("show proof.bin --format dot").exits(0).shows("digraph").shows("s1_0 -> s1_");
     run.shows(r#"|\"]; x -> y [&amp;lt;|"#);
 }

@@ -57,7 +57,8 @@ fn a_stale_certificate_fails_until_it_is_refreshed() {
     folder.problem("s/overlap.smt2", "(assert false) (check-sat)");
     folder.write("s/rules.cert", &folder.read("s/rules.cert")[..40]);
     let run = folder.acx("suite s").exits(1).shows("2 passed, 2 failed");
-    run.shows("s/overlap.cert is stale: the certificate is about another problem").shows("s/rules.cert is stale");
+    run.shows("s/overlap.cert is stale: the certificate is about another problem")
+        .shows("s/rules.cert is stale");
     folder.acx("suite s --refresh").exits(0);
     folder.acx("suite s").exits(0);
     std::fs::remove_file(folder.path("s/overlap.smt2")).unwrap();
@@ -80,7 +81,8 @@ fn the_shards_together_run_each_problem_once() {
     for part in 1..=5 {
         folder.acx(&format!("suite s --shard {part}/5 --junit report.xml")).exits(0);
         let report = String::from_utf8(folder.read("report.xml")).unwrap();
-        names.extend(report.split("name=\"s/").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()));
+        names
+            .extend(report.split("name=\"s/").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()));
     }
     assert_eq!(names, ["inner/scopes.smt2", "overlap.smt2", "rules.ae", "rules.smt2"]);
     folder.acx("suite s --shard 0/5").exits(2);
