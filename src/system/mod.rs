@@ -14,6 +14,8 @@ mod original;
 mod paths;
 mod products;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod text;
 mod trace;
 mod values;
