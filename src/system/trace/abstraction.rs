@@ -43,7 +43,10 @@ impl Abstraction {
         {
             right = self.name_application(engine, right);
         }
-        self.items.push(Item::Equation(left, right));
+        // The reader does not keep which side was written first, so the larger goes first.
+        let is_swapped =
+            applied(engine, left).is_none() && engine.order.compare(engine.terms, left, right).is_lt();
+        self.items.push(if is_swapped { Item::Equation(right, left) } else { Item::Equation(left, right) });
         Ok(())
     }
 
