@@ -237,11 +237,19 @@ impl Arguments {
         let Some((flag, next)) = next.filter(|(_, next)| !next.as_encoded_bytes().starts_with(b"-")) else {
             return Self::try_parse_from(words);
         };
-        let is_operand = is_problem(Path::new(next)) || next.as_encoded_bytes().starts_with(b"(");
+        let is_operand = looks_like_operand(&next.to_string_lossy());
         let mut joined = words.clone();
         let path = joined.remove(flag + 1);
         joined[flag].extend([OsString::from("="), path]);
         let (first, second) = if is_operand { (words, joined) } else { (joined, words) };
         Self::try_parse_from(first).or_else(|error| Self::try_parse_from(second).map_err(|_| error))
     }
+}
+
+/// A problem, or a term: a path to a certificate has an ending or a folder.
+fn looks_like_operand(word: &str) -> bool {
+    is_problem(Path::new(word))
+        || word.starts_with(['(', '|'])
+        || !word.contains(['.', '/'])
+        || word.parse::<f64>().is_ok()
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::failure::{self, Failure};
 use super::terminal;
 use crate::deadline::Deadline;
-use crate::script::{Problem, count_checks};
+use crate::script::{Problem, named_commands};
 use crate::syntax::{self, MAX_TEXT, ReadError, Span, Translation};
 
 pub const STANDARD_INPUT: &str = "<stdin>";
@@ -86,12 +86,26 @@ impl Source {
     /// The assertions at the one check, or at the end if there is none.
     pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, Stop> {
         let mut problem = Problem::new(deadline);
-        problem.advance(&self.text).map_err(|error| self.stop(error))?;
-        if count_checks(&self.text) > 1
-            && let Some(second) = problem.advance(&self.text).map_err(|error| self.stop(error))?
-        {
-            let cause = "this is a second check, but the command takes one set of equations";
-            return Err(self.error(second, cause).into());
+        let Some(check) = problem.advance(&self.text).map_err(|error| self.stop(error))? else {
+            return Ok(problem);
+        };
+        let mut late_assertion = None;
+        for (name, span) in named_commands(&self.text[check.end..]).take_while(|&(name, _)| name != "exit") {
+            let span = Span { start: check.end + span.start, end: check.end + span.end };
+            if name.starts_with("check-sat") {
+                let cause = format!(
+                    "this is a second {}, but the command takes one set of equations",
+                    self.question()
+                );
+                return Err(self.error(span, cause).into());
+            }
+            late_assertion = late_assertion.or((name == "assert").then_some(span));
+        }
+        if let Some(span) = late_assertion {
+            terminal::note(&format!(
+                "{}: the assertions from here on follow the check, and are left aside",
+                self.place(span)
+            ));
         }
         Ok(problem)
     }

@@ -25,11 +25,16 @@ fn is_unprintable(character: char) -> bool {
 
 /// The text as one line of visible characters.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
+    escaped(text, is_unprintable)
+}
+
+fn escaped(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
+    if !text.contains(&needs_escape) {
         return text.into();
     }
-    let shown = |it: char| if is_unprintable(it) { it.escape_default().to_string() } else { it.to_string() };
-    text.chars().map(shown).collect()
+    text.chars()
+        .map(|it| if needs_escape(it) { it.escape_default().to_string() } else { it.to_string() })
+        .collect()
 }
 
 /// Writes to standard output at once. A program on the other end gets the text exactly.
@@ -37,8 +42,8 @@ pub fn print(text: &str) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
     let written = if output.is_terminal() {
         let _screen = clear_progress();
-        let lines: Vec<_> = text.split('\n').map(printable).collect();
-        output.write_all(lines.join("\n").as_bytes())
+        let is_layout = |character| matches!(character, '\n' | '\t');
+        output.write_all(escaped(text, |it| is_unprintable(it) && !is_layout(it)).as_bytes())
     } else {
         output.write_all(text.as_bytes())
     };

@@ -45,7 +45,7 @@ impl Evaluator {
             tables: FxHashMap::default(),
             budget: Budget::default(),
             operations: model.semigroups.iter().map(operation).collect(),
-            known: FxHashMap::default(),
+            known: model.witnesses.iter().map(|&(witness, value)| (witness, Ok(value))).collect(),
         };
         for (symbol, rows) in &model.tables {
             let arity = terms.signature.symbol(*symbol).typings[0].domain.len();
@@ -56,7 +56,7 @@ impl Evaluator {
         evaluator
     }
 
-    pub fn value_text(&mut self, terms: &Terms, term: TermId) -> Result<String, NoValue> {
+    pub fn value_text(&mut self, terms: &mut Terms, term: TermId) -> Result<String, NoValue> {
         self.budget = Budget::default();
         let value = self.evaluate(terms, term)?;
         self.values.text(terms, value, terms.sort(term))
@@ -70,7 +70,7 @@ impl Evaluator {
         key
     }
 
-    pub(super) fn evaluate(&mut self, terms: &Terms, root: TermId) -> Evaluated {
+    pub(super) fn evaluate(&mut self, terms: &mut Terms, root: TermId) -> Evaluated {
         let mut stack: Vec<(TermId, Option<Bag>)> = vec![(root, None)];
         while let Some((term, parts)) = stack.pop() {
             if let Some(parts) = parts {
@@ -87,7 +87,7 @@ impl Evaluator {
 
     /// The terms whose values give that of `term`, with counts. A product is taken whole, so that its
     /// inner products need no values.
-    fn parts(&self, terms: &Terms, term: TermId) -> Result<Bag, NoValue> {
+    fn parts(&self, terms: &mut Terms, term: TermId) -> Result<Bag, NoValue> {
         let once = |parts: &[TermId]| parts.iter().map(|&part| (part, 1)).collect();
         match terms.op(term) {
             Op::Apply(symbol) if self.laws.of(symbol).associative => match self.laws.of(symbol).commutative {
@@ -95,9 +95,19 @@ impl Evaluator {
                 false => terms.word(symbol, None, term).map(|word| once(&word)),
             }
             .map_err(|_| NoValue::TooLarge),
-            Op::Forall(_) | Op::Witness(_) => Ok(vec![]),
+            Op::Forall(_) => Ok(once(self.counterexample(terms, term).as_slice())),
+            Op::Witness(_) => Ok(vec![]),
             _ => Ok(once(terms.arguments(term))),
         }
+    }
+
+    /// The body of a quantifier for its witnesses, if the model has any of them.
+    fn counterexample(&self, terms: &mut Terms, quantifier: TermId) -> Option<TermId> {
+        let variables = (0..).zip(terms.variables(quantifier).to_vec());
+        let witnesses: Vec<_> =
+            variables.map(|(at, sort)| terms.make(Op::Witness(at), sort, &[quantifier])).collect();
+        let is_chosen = witnesses.iter().any(|witness| matches!(self.known.get(witness), Some(Ok(_))));
+        is_chosen.then(|| terms.instantiate(terms.arguments(quantifier)[0], &witnesses))
     }
 
     fn combine(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
@@ -105,7 +115,8 @@ impl Evaluator {
         let results: Vec<Evaluated> = parts.iter().map(|(part, _)| self.known[part].clone()).collect();
         let (yes, no) = (self.truth(true), self.truth(false));
         match op {
-            Op::And if results.contains(&Ok(no)) => return Ok(no),
+            Op::Forall(_) if self.laws.covers(terms, term) => return Ok(yes),
+            Op::And | Op::Forall(_) if results.contains(&Ok(no)) => return Ok(no),
             Op::Or if results.contains(&Ok(yes)) => return Ok(yes),
             Op::Ite => return results[if results[0].clone()? == yes { 1 } else { 2 }].clone(),
             _ => {}
@@ -131,7 +142,6 @@ impl Evaluator {
                 self.multiply(terms, symbol, &arguments.into_iter().zip(counts).collect::<Vec<_>>())
             }
             Op::Apply(symbol) => self.apply(terms, symbol, arguments),
-            Op::Forall(_) if self.laws.covers(terms, term) => Ok(yes),
             Op::Forall(_) | Op::Variable(_) | Op::Local(_) | Op::Witness(_) => Err(NoValue::Quantifier),
         }
     }

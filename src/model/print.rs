@@ -15,7 +15,7 @@ impl Evaluator {
     /// `formulas`, and leaves the others to a declared `@u`, whose values `get-value` gives.
     pub fn model_text(
         &mut self,
-        terms: &Terms,
+        terms: &mut Terms,
         symbols: &[SymbolId],
         formulas: &[TermId],
     ) -> Result<String, NoValue> {
@@ -32,7 +32,7 @@ impl Evaluator {
         Ok(text + ")")
     }
 
-    fn tabulate_products(&mut self, terms: &Terms, formulas: &[TermId]) -> Result<(), NoValue> {
+    fn tabulate_products(&mut self, terms: &mut Terms, formulas: &[TermId]) -> Result<(), NoValue> {
         let (mut seen, mut stack, mut products) = (FxHashSet::default(), formulas.to_vec(), vec![]);
         while let Some(term) = stack.pop() {
             if !matches!(terms.op(term), Op::Forall(_)) && seen.insert(term) {
@@ -45,7 +45,8 @@ impl Evaluator {
         // Inner products first, so that each takes one multiplication.
         products.sort_unstable();
         for (term, symbol) in products {
-            let arguments = terms.arguments(term).iter().map(|&argument| self.evaluate(terms, argument));
+            let arguments = terms.arguments(term).to_vec();
+            let arguments = arguments.into_iter().map(|argument| self.evaluate(terms, argument));
             let Ok(arguments) = arguments.collect::<Result<Vec<_>, _>>() else { continue };
             let factors: Vec<_> = arguments.iter().map(|&argument| (argument, 1)).collect();
             let value = self.multiply(terms, symbol, &factors)?;

@@ -72,14 +72,14 @@ impl Session {
         let formulas: Vec<TermId> = asserted.chain(check.assumptions.iter().map(|&(term, _)| term)).collect();
         let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref())?;
         let symbols = self.reader.declared_symbols();
-        evaluator.model_text(&self.terms, &symbols, &formulas).map_err(|cause| cause.to_string())
+        evaluator.model_text(&mut self.terms, &symbols, &formulas).map_err(|cause| cause.to_string())
     }
 
     /// After `sat`, the text of a term's value.
     pub fn value(&mut self, term: TermId) -> Answer {
         let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
         let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref())?;
-        evaluator.value_text(&self.terms, term).map_err(|cause| cause.to_string())
+        evaluator.value_text(&mut self.terms, term).map_err(|cause| cause.to_string())
     }
 
     fn values(&mut self, asked: &[Written], text: &str) -> Answer {

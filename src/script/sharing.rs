@@ -55,6 +55,7 @@ fn head_length(terms: &Terms, term: TermId) -> usize {
     let brackets = if terms.arguments(term).is_empty() { 1 } else { 3 };
     match terms.op(term) {
         Op::Apply(symbol) => terms.signature.symbol(symbol).name.len() + brackets,
+        Op::Forall(_) => "forall ()".len() + "(?x0 S) ".len() * terms.variables(term).len() + brackets,
         _ => 2 + brackets,
     }
 }

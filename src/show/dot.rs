@@ -42,9 +42,9 @@ fn joined(labels: &[String]) -> String {
 fn style(step: &Line) -> &'static str {
     match step.rule.as_str() {
         _ if step.fact == "false" => ", style=filled, fillcolor=mistyrose",
+        _ if step.is_hypothetical => ", style=dashed",
         "assert" => ", style=filled, fillcolor=azure2",
         "critical_pair" | "ac_match" => ", style=filled, fillcolor=lemonchiffon",
-        "suppose" => ", style=dashed",
         _ => "",
     }
 }

@@ -30,7 +30,7 @@ pub struct Derived {
     pub stages: [Vec<Product>; 2],
     /// The literal of a `Suppose`.
     hypothesis: Option<TermId>,
-    is_hypothetical: bool,
+    pub is_hypothetical: bool,
 }
 
 pub struct Facts(pub Vec<Derived>);

@@ -43,7 +43,8 @@ impl Wording<'_> {
             ],
             _ => vec![],
         };
-        Line { fact, rule: self.inference(step), premises: derived.premises.clone(), chain }
+        let (is_hypothetical, premises) = (derived.is_hypothetical, derived.premises.clone());
+        Line { fact, is_hypothetical, rule: self.inference(step), premises, chain }
     }
 
     /// A rule of a convergent system.
@@ -85,7 +86,8 @@ impl Wording<'_> {
                     let factor = rational(number).to_big();
                     format!("{}*[{}]", if premise % 2 == 1 { -factor } else { factor }, premise / 2)
                 });
-                return format!("solve as {}", factors.collect::<Vec<_>>().join(" + ").replace("+ -", "- "));
+                let sum = format!("solve as {}", factors.collect::<Vec<_>>().join(" + "));
+                return sum.replace("+ -", "- ").replace(" 1*", " ").replace(" -1*", " -");
             }
             Step::AcMatch { .. } => "ac_match",
             Step::CriticalPair { .. } => "critical_pair",

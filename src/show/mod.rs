@@ -36,6 +36,8 @@ pub struct Page {
 
 struct Line {
     fact: String,
+    /// Whether the fact rests on a `Suppose`.
+    is_hypothetical: bool,
     /// The inference, without its premises.
     rule: String,
     premises: Vec<StepId>,

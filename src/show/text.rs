@@ -22,7 +22,8 @@ fn step_lines(number: usize, step: &Line, width: usize) -> Vec<String> {
     let premises: Vec<String> = step.premises.iter().map(ToString::to_string).collect();
     let is_cited = premises.is_empty() || step.rule.ends_with(']');
     let premises = if is_cited { String::new() } else { format!(" [{}]", premises.join(", ")) };
-    let first = format!("{number:>width$}  {:<COLUMN$}   {}{premises}", step.fact, step.rule);
+    let fact = format!("{}{}", if step.is_hypothetical { "? " } else { "" }, step.fact);
+    let first = format!("{number:>width$}  {fact:<COLUMN$}   {}{premises}", step.rule);
     let link_width = COLUMN - 4;
     let links = step.chain.iter().map(|(link, premise)| match premise {
         Some(premise) => format!("{:width$}      {link:<link_width$}   [{premise}]", ""),

@@ -9,6 +9,7 @@ fn the_flag_does_what_it_looks_like_wherever_it_stands() {
         ("prove --emit-proof p.smt2", "proof.bin"),
         ("prove p.smt2 --emit-proof out.bin", "out.bin"),
         ("prove --emit-proof out.bin p.smt2", "out.bin"),
+        ("prove --emit-proof out p.smt2", "out"),
         ("prove --emit-proof=out.bin p.smt2", "out.bin"),
         ("prove p.smt2 --emit-proof --check", "proof.bin"),
     ] {

@@ -69,6 +69,22 @@ fn the_trace_goes_to_standard_error() {
 }
 
 #[test]
+fn an_assertion_after_the_check_is_not_dropped_in_silence() {
+    Folder::with("(check-sat)\n(assert (= a b))")
+        .acx("complete p.smt2")
+        .exits(0)
+        .prints("")
+        .tells("p.smt2:4:1");
+}
+
+#[test]
+fn a_constant_after_emit_proof_is_a_term_and_not_a_path() {
+    let folder = Folder::with("(assert (= a b))");
+    folder.acx("normalize p.smt2 --emit-proof b c").exits(0).prints("a\nc\n");
+    assert_eq!(folder.files(), ["p.smt2", "proof.bin"]);
+}
+
+#[test]
 fn a_second_check_is_refused() {
     Folder::with("(check-sat)\n(check-sat)").acx("complete p.smt2").exits(2).tells("p.smt2:4:1");
 }

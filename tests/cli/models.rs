@@ -47,6 +47,13 @@ fn an_operation_on_numbers_obeys_its_laws() {
 }
 
 #[test]
+fn a_quantifier_is_true_by_the_laws_or_false_by_its_witnesses() {
+    let constant = "(forall ((x S)) (= (f x) a))";
+    let commutative = "(forall ((x S) (y S)) (= (u x y) (u y x)))";
+    assert_values(&format!("(assert (not {constant}))"), &[(constant, "false"), (commutative, "true")]);
+}
+
+#[test]
 fn numbers_and_records_are_exact() {
     assert_values(
         "(declare-datatype P ((mk (x Real) (y Bool)))) (declare-const p P)

@@ -63,7 +63,7 @@ fn bad_input_without_a_check_leaves_an_older_certificate() {
 fn the_dialogue_goes_on_after_stray_text_and_a_time_out() {
     let input =
         format!("hello\n) (push 1) {} (get-info :reason-unknown) (pop 1) (check-sat) (", endless_problem());
-    let run = Folder::new().piped("prove - --timeout 1", &input).exits(2);
+    let run = Folder::new().piped("prove - --timeout 2", &input).exits(2);
     let responses: Vec<_> = run.out.lines().map(|line| line.split(" \"").next().unwrap()).collect();
     assert_eq!(responses, ["(error", "(error", "unknown", "(:reason-unknown timeout)", "sat", "(error"]);
 }

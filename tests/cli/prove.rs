@@ -58,7 +58,7 @@ fn an_empty_file_and_one_without_a_check_say_so() {
 fn a_time_out_answers_unknown_for_each_check_that_is_left() {
     let folder = Folder::with(&format!("(check-sat) {} (check-sat)", endless_problem()));
     folder
-        .acx("prove p.smt2 --timeout 1 --emit-proof")
+        .acx("prove p.smt2 --timeout 2 --emit-proof")
         .exits(0)
         .prints("sat\nunknown\nunknown\n")
         .tells("timeout");

@@ -28,6 +28,13 @@ fn a_long_term_that_recurs_is_written_once() {
 }
 
 #[test]
+fn an_equation_that_rests_on_a_supposition_is_marked() {
+    let folder = proved("(assert (or (= a b) (= a c))) (assert (distinct (f a) (f b) (f c))) (check-sat)");
+    let run = folder.acx("show proof.bin").exits(0).shows("suppose");
+    assert!(run.out.lines().all(|line| !line.ends_with("suppose") || line.contains("  ? ")), "{}", run.out);
+}
+
+#[test]
 fn each_check_has_its_section() {
     let folder = proved(
         "(declare-const x Int) (assert (= (+ x 1) 8)) (check-sat) (push 1) (declare-const k Int)
