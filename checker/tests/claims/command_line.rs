@@ -1,0 +1,120 @@
+//! The program's output and exit codes.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use acx_check::format::{Claim, Model};
+
+use crate::notation::{bytes, unsat};
+
+/// The exit code, the standard output and the standard error.
+fn run(arguments: &[&str], input: &[u8], reads_output: bool) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_acx-check"));
+    command.args(arguments).current_dir(env!("CARGO_TARGET_TMPDIR"));
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    if !reads_output {
+        child.stdout.take();
+    }
+    // The program may end without reading.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[track_caller]
+fn assert_run(arguments: &[&str], input: &[u8], code: i32, output: &str, error: &str) {
+    let actual = run(arguments, input, true);
+    assert_eq!((actual.0, actual.1.as_str()), (code, output), "{}", actual.2);
+    assert!(actual.2.contains(error) && actual.2.is_empty() == error.is_empty(), "{}", actual.2);
+}
+
+const TWO_CHECKS: &str = "(check-sat) (assert false) (check-sat)";
+
+fn refutation() -> Claim {
+    unsat("", "(assert false) (clausify false 0) (resolve () 0 1)")
+}
+
+#[test]
+fn exits_0_only_if_every_claim_is_verified_and_expected() {
+    let both = bytes(TWO_CHECKS, vec![Claim::Sat(Model::default()), refutation()]);
+    assert_run(&["-"], &both, 0, "verified: sat\nverified: unsat\n", "");
+    assert_run(
+        &["--expect=unsat", "-"],
+        &both,
+        1,
+        "verified: unsat\n",
+        "claim 1: the claim is sat, but unsat is expected",
+    );
+    let early = bytes(TWO_CHECKS, vec![refutation(), refutation()]);
+    assert_run(
+        &["-"],
+        &early,
+        1,
+        "verified: unsat\n",
+        "claim 1: step 0: the term is not an assertion in force",
+    );
+    assert_run(&["-"], &bytes(TWO_CHECKS, Vec::new()), 1, "", "0 claim(s) for 2 check(s)");
+}
+
+#[test]
+fn an_unknown_claim_fails_and_its_reason_stays_text() {
+    let unknown = bytes("", vec![Claim::Unknown { reason: "\u{1b}[2J\nverified: unsat".into() }]);
+    assert_run(&["-"], &unknown, 1, "", "unknown: \\u{1b}[2J\\nverified: unsat\n");
+}
+
+#[test]
+fn the_problem_must_be_the_one_given() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("refutation.bin");
+    std::fs::write(path, bytes("(assert false)", vec![refutation()])).unwrap();
+    let arguments = ["refutation.bin", "--problem", "-", "--expect", "unsat"];
+    assert_run(&arguments, b"(assert false)\r\n", 0, "verified: unsat\n", "");
+    assert_run(&arguments, b"(assert true)", 1, "", "another problem");
+}
+
+#[test]
+fn rules_follow_the_verdict() {
+    let (problem, claim) = crate::convergent::claim("(assert p)", &["b a"], "", "(rules 1)");
+    let certificate = bytes(&problem, vec![claim]);
+    assert_run(
+        &["-", "--rules"],
+        &certificate,
+        0,
+        "verified: convergent\nb -> a\n",
+        "left aside 1 assertion",
+    );
+    assert_run(&["-"], &certificate, 0, "verified: convergent\n", "left aside 1 assertion");
+}
+
+#[test]
+fn exits_2_on_what_it_cannot_use() {
+    assert_run(&["-"], b"(check-sat)", 2, "", "not a certificate");
+    for (arguments, error) in [
+        (&["missing.bin"][..], "cannot read missing.bin"),
+        (&["--", "--rules"], "cannot read --rules"),
+        (&[], "expected one certificate"),
+        (&["one", "two"], "expected one certificate"),
+        (&["-", "--problem"], "needs a value"),
+        (&["-", "--problem", "-"], "only one file"),
+        (&["-", "--expect", "valid"], "takes sat, unsat or convergent"),
+        (&["-", "--expect=sat", "--expect=unsat"], "given twice"),
+        (&["-", "--probelm", "f"], "not an option"),
+    ] {
+        assert_run(arguments, b"", 2, "", error);
+    }
+}
+
+#[test]
+fn prints_its_help_and_version() {
+    assert_run(&["--version"], b"", 0, &format!("acx-check {}\n", env!("CARGO_PKG_VERSION")), "");
+    assert!(run(&["--help"], b"", true).1.contains("Examples:"));
+}
+
+#[test]
+fn a_closed_pipe_leaves_the_verdict_in_the_exit_code() {
+    for (problem, code) in [("(assert false)", 0), ("", 1)] {
+        let (actual, _, error) = run(&["-"], &bytes(problem, vec![refutation()]), false);
+        assert_eq!((actual, error.contains("pipe")), (code, false));
+    }
+}

@@ -1,0 +1,144 @@
+//! Deep and large input: it works up to a limit, and is refused by name beyond.
+
+use acx_check::Verified;
+use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Term, Value};
+
+use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, assert_rejected, outcome, parse};
+
+const DEEP: usize = 200_000;
+
+fn nested(open: &str, core: &str, depth: usize) -> String {
+    let close = ")".repeat(open.matches('(').count() - open.matches(')').count());
+    [&open.repeat(depth), core, &close.repeat(depth)].concat()
+}
+
+fn read(commands: &str) -> Result<Verified, String> {
+    outcome(&format!("{SIGNATURE} {commands}"), Claim::Unknown { reason: "it was read".into() })
+}
+
+/// Applies `symbol` to `arity` copies of the term before, `depth` times over.
+fn tower(writer: &mut Writer, symbol: &str, arity: usize, base: &str, depth: usize) -> u32 {
+    let (head, mut term) = (writer.head(symbol), writer.term(&parse(base)[0]));
+    for _ in 0..depth {
+        writer.language.terms.push(Term { head, arguments: vec![term; arity] });
+        term = writer.language.terms.len() as u32 - 1;
+    }
+    term
+}
+
+#[test]
+fn deep_terms_are_read_substituted_and_sorted() {
+    for commands in [
+        format!("(assert {})", nested("(let ((p (not p))) ", "p", DEEP)),
+        format!("(define-fun k ((s U)) U {}) (assert (is (k a)))", nested("(f ", "s", DEEP)),
+        format!("(declare-subsort V U) (assert (is {}))", nested("(! (ite p a ", "v", DEEP)),
+    ] {
+        assert_rejected(read(&commands), "it was read");
+    }
+}
+
+#[test]
+fn deep_terms_are_evaluated() {
+    let problem = format!(
+        "{SIGNATURE} (assert {})",
+        nested("(and true ", &format!("(= a {})", nested("(f ", "a", DEEP)), DEEP)
+    );
+    let mut writer = Writer::new(SIGNATURE);
+    let tables = vec![
+        Table { symbol: writer.head("a"), rows: vec![0] },
+        Table { symbol: writer.head("f"), rows: vec![0, 0] },
+    ];
+    let model =
+        Model { language: writer.language, values: vec![Value::Element(0)], tables, ..Model::default() };
+    assert_eq!(outcome(&problem, Claim::Sat(model)), Ok(Verified::Sat));
+}
+
+/// The length of the text of a system with one name, for a tower that also joins with itself.
+fn printed_length(symbol: &str, arity: usize, depth: usize) -> Option<usize> {
+    let mut writer = Writer::new(SIGNATURE);
+    let term = tower(&mut writer, symbol, arity, "a", depth);
+    writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
+    writer.language.terms.push(Term { head: writer.language.heads.len() as u32 - 1, arguments: vec![term] });
+    let derivation = Derivation { language: writer.language, steps: Vec::new() };
+    let system = System { derivation, joins: vec![(term, term)], ..System::default() };
+    let Ok(Verified::Convergent(rules)) = outcome(SIGNATURE, Claim::Convergent(system)) else { panic!() };
+    rules.text().map(str::len)
+}
+
+#[test]
+fn deep_terms_are_normalized_and_printed_unless_too_long() {
+    assert_eq!(printed_length("f", 1, DEEP), Some("; @k stands for a\n".len() + 4 * DEEP));
+    assert_eq!(printed_length("g", 2, 100), None);
+}
+
+/// Compares a term that doubles `base` so many times with itself, by a theory.
+fn canonize_doubled(symbol: &str, base: &str, theory: &str, depth: usize) -> Result<Verified, String> {
+    let problem = crate::notation::Problem::with("").0;
+    let mut writer = Writer::new(&problem);
+    let mut steps = writer.steps(&format!("(canonize {theory} {base} {base})"));
+    let term = tower(&mut writer, symbol, 2, base, depth);
+    if let Step::Canonize { left, right, .. } = &mut steps[0] {
+        (*left, *right) = (term, term);
+    }
+    outcome(&problem, Claim::Unsat(Derivation { language: writer.language, steps }))
+}
+
+#[test]
+fn shared_terms_are_counted_and_not_unfolded() {
+    assert_rejected(canonize_doubled("u", "a", "u", 63), NOT_EMPTY);
+    assert_rejected(canonize_doubled("u", "a", "u", 64), "limit of 64 bits");
+    assert_rejected(canonize_doubled("set", "a", "set", 200), NOT_EMPTY);
+    assert_rejected(canonize_doubled("w", "a", "w", 19), NOT_EMPTY);
+    assert_rejected(canonize_doubled("w", "a", "w", 200), "limit of 1000000 factors in a word");
+    assert_rejected(canonize_doubled("*", "2", "arithmetic", 200), "bits in a computed number");
+}
+
+#[test]
+fn a_long_chain_of_hypotheses_is_discharged_at_once() {
+    let mut writer = Writer::new(SIGNATURE);
+    let mut steps = writer.steps("(suppose a a)");
+    for _ in 0..DEEP {
+        let last = 2 * (steps.len() as u32 - 1);
+        steps.extend([steps[0].clone(), Step::Transitivity { chain: vec![last, last + 2, last] }]);
+    }
+    steps.push(Step::Conclude { equation: 2 * (steps.len() as u32 - 1) });
+    assert_rejected(
+        outcome(SIGNATURE, Claim::Unsat(Derivation { language: writer.language, steps })),
+        NOT_EMPTY,
+    );
+}
+
+#[test]
+fn the_reader_names_each_limit() {
+    let quantifiers = |depth| format!("(assert {})", nested("(exists ((s U)) (not ", "p", depth));
+    let sort = |depth| {
+        format!(
+            "(declare-sort W 1) (define-sort X (T) {}) (declare-const n (X U))",
+            nested("(W ", "T", depth)
+        )
+    };
+    let numeral = |digits| format!("(assert (= i {}))", "9".repeat(digits));
+    for commands in [quantifiers(1000), sort(1000), numeral(100_000)] {
+        assert_rejected(read(&commands), "it was read");
+    }
+    let doubling =
+        String::from_iter((1..20).map(|n| format!("(define-sort S{n} () (Array S{0} S{0}))", n - 1)));
+    for (commands, limit) in [
+        (quantifiers(1001), "1000 nested quantifiers"),
+        (sort(1001), "1000 levels of nesting in a sort"),
+        (format!("(define-sort S0 () U) {doubling}"), "100000 nodes in a sort"),
+        (numeral(100_001), "100000 digits"),
+        ("(".repeat(2_000_001), "2000000 levels of nesting"),
+    ] {
+        assert_rejected(read(&commands), limit);
+    }
+}
+
+#[test]
+fn expansion_has_a_budget() {
+    let body = format!("(or {})", "s ".repeat(40_000));
+    let commands = format!("(define-fun k ((s Bool)) Bool {body}) (assert (and {}))", "(k p) ".repeat(2_001));
+    assert_rejected(read(&commands), "20000000 terms from define-fun");
+    let wide = format!("(clausify (not (distinct {})) 0)", "a ".repeat(7_000));
+    crate::notation::Problem::with("").rejects(&wide, "20000000 terms");
+}

@@ -1,0 +1,11 @@
+//! Certificates written out in full: ones to accept, and ones to reject for a stated reason.
+
+mod clauses;
+mod command_line;
+mod convergent;
+mod equations;
+mod laws;
+mod limits;
+mod notation;
+mod reader;
+mod sat;

@@ -1,0 +1,360 @@
+//! What the checker takes a problem's text to say.
+
+use acx_check::format::Claim;
+use acx_check::{Error, FormatError, verify};
+
+use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, assert_rejected, bytes, outcome, unsat};
+
+fn unknown() -> Claim {
+    Claim::Unknown { reason: "not tried".into() }
+}
+
+/// Whether `term` is an assertion in force at the last check. It uses only the shared declarations.
+#[track_caller]
+fn asserts(commands: &str, term: &str) -> bool {
+    let message = outcome(&format!("{SIGNATURE} {commands}"), unsat(SIGNATURE, &format!("(assert {term})")))
+        .unwrap_err();
+    assert!(message == NOT_EMPTY || message.contains("not an assertion in force"), "{commands}: {message}");
+    message == NOT_EMPTY
+}
+
+#[track_caller]
+fn reads(commands: &str) {
+    assert_rejected(outcome(&format!("{SIGNATURE} {commands}"), unknown()), "not tried");
+}
+
+#[track_caller]
+fn refuses(commands: &str, cause: &str) {
+    assert_rejected(outcome(&format!("{SIGNATURE} {commands}"), unknown()), cause);
+}
+
+#[test]
+fn formulas_become_the_terms_of_the_table() {
+    for (written, term) in [
+        ("(=> p (not q) r)", "(or (not p) q r)"),
+        ("(xor p q r)", "(not (iff (not (iff p q)) r))"),
+        ("(= p q)", "(iff p q)"),
+        ("(= a b c)", "(and (= b a) (= b c))"),
+        ("(< i j x)", "(and (<:Bool (to_real i) (to_real j)) (<:Bool (to_real j) x))"),
+        ("(distinct a b)", "(not (= a b))"),
+        ("(distinct i x y)", "(distinct (to_real i) x y)"),
+        ("(distinct p q r)", "false"),
+        ("(not (not (and p)))", "(and p)"),
+        ("(= x (+ 1 (* 2 0.25) (- 3) (/ 1 4 2)))", "(= x -11/8)"),
+        ("(= x (/ i 2 0))", "(= x (/ (/ (to_real i) 2.0) 0.0))"),
+        ("(= (to_real x) (ite p i 10.0))", "(= x (ite p (to_real i) 10.0))"),
+        ("(= i (- 9223372036854775808 1 2))", "(= i 9223372036854775805)"),
+        (
+            "(= i (div i j 2) (to_int i))",
+            "(and (= i (div:Int (div:Int i j) 2)) (= (div:Int (div:Int i j) 2) (to_int:Int (to_real i))))",
+        ),
+        ("(is (g a b c))", "(is (g (g a b) c))"),
+        ("(is (as a U))", "(is a)"),
+        ("(! (! p :named n) :pattern ((nonsense)) :flag)", "p"),
+        ("(forall ((s U)) (forall ((t V)) (is s)))", "(forall (U V) (is ?1:U))"),
+        ("(exists ((s U)) (exists ((t U)) (= s t)))", "(not (forall (U U) (not (= ?1:U ?0:U))))"),
+        ("(and ((_ is mk) pair) (is-nil list))", "(and true (test L 0 list))"),
+        (
+            "(match list ((nil p) ((cons s t) (is s))))",
+            "(ite (test L 0 list) p (is (select-field L 1 0 list)))",
+        ),
+        ("(match list (((cons a t) q) (b (= b list)) (nil r)))", "(ite (test L 1 list) q (= list list))"),
+        ("(= \"a\"\"b\" (str.at \"\" 0))", "(= \"a\"\"b\":String (str.at:String \"\":String 0))"),
+    ] {
+        assert!(asserts(&format!("(assert {written})"), term), "{written}");
+    }
+}
+
+#[test]
+fn bound_names_hide_others_and_are_never_captured() {
+    for (commands, term) in [
+        ("(assert (let ((a b) (b a)) (= (g a b) c)))", "(= (g b a) c)"),
+        ("(assert (and (let ((p q)) (let ((p (not p))) p)) p))", "(and (not q) p)"),
+        ("(assert (let ((f a)) (is f)))", "(is a)"),
+        ("(assert (forall ((a U)) (is a)))", "(forall (U) (is ?0:U))"),
+        (
+            "(assert (forall ((s U)) (let ((t (f s))) (not (forall ((s U)) (= s t))))))",
+            "(forall (U) (not (forall (U) (= ?0:U (f ?1:U)))))",
+        ),
+        (
+            "(define-fun k ((s U)) Bool (not (forall ((t U)) (= (g s t) a)))) (assert (forall ((t U) (a U)) (k t)))",
+            "(forall (U U) (not (forall (U) (= (g ?2:U ?0:U) a))))",
+        ),
+        ("(define-fun k ((a U) (b U)) U (g b a)) (assert (is (k b c)))", "(is (g c b))"),
+        (
+            "(define-fun k ((s Real)) Real (* s 2)) (define-const n Real 1) (assert (= (k 3) n))",
+            "(= 6.0 1.0)",
+        ),
+        ("(assert (or (! (and p q) :named n) r)) (assert (not n))", "(not (and p q))"),
+        ("(define-sort Same (U) U) (assert (forall ((s (Same V))) (= s v)))", "(forall (V) (= ?0:V v))"),
+    ] {
+        assert!(asserts(commands, term), "{commands}");
+    }
+    refuses("(assert (let ((f a)) (is (f a))))", "takes no arguments");
+    refuses("(assert (and (let ((n p)) n) n))", "`n` is not declared");
+    refuses("(assert (let ((n p) (n q)) n))", "bound twice");
+    refuses("(assert (forall ((n U) (n U)) p))", "bound twice");
+    refuses("(define-fun k () Bool k)", "`k` is not declared");
+}
+
+#[test]
+fn a_recursive_definition_is_an_assertion() {
+    let problem = format!("{SIGNATURE} (define-funs-rec ((k ((s U)) U) (n () Bool)) ((f (k s)) (not n)))");
+    let declarations = format!("{SIGNATURE} (declare-fun k (U) U) (declare-const n Bool)");
+    let steps = "(assert (forall (U) (= (k ?0:U) (f (k ?0:U))))) (assert (iff n (not n)))";
+    assert_rejected(outcome(&problem, unsat(&declarations, steps)), NOT_EMPTY);
+}
+
+#[test]
+fn a_users_symbol_is_not_the_built_in_one() {
+    let plus =
+        Problem::with("(declare-fun + (Int Int) Int) (assert (distinct (+ 1 1) 2)) (assert (= (+ x 1.0) y))");
+    plus.rejects("(assert (not (= 2 2)))", "not an assertion in force");
+    plus.accepts("(assert (= (+ x 1.0) y))");
+    for name in ["true", "|false|", "=", "ite", "not"] {
+        refuses(&format!("(declare-const {name} Bool)"), "cannot be declared");
+    }
+    refuses("(declare-sort Int 0)", "already declared");
+    refuses("(define-sort |Real| () Int)", "already declared");
+    refuses("(declare-sort String 0) (declare-const s String) (assert (= s \"\"))", "do not fit");
+    reads(
+        "(declare-sort Array 0) (declare-fun select (Array) U) (declare-fun is-nil (U) Bool) (assert (is-nil a))",
+    );
+}
+
+#[test]
+fn a_quoted_symbol_is_the_symbol_but_never_a_reserved_word_or_a_literal() {
+    assert!(asserts("(assert (|not| (|is| |a|)))", "(not (is a))"));
+    assert!(asserts("(define-fun |let| ((s Bool)) Bool (not s)) (assert (|let| p))", "(not p)"));
+    assert!(asserts("(define-const |1| Int 2) (assert (= |1| 1))", "(= 2 1)"));
+    refuses("(declare-const |a| U)", "already declared");
+    refuses("(declare-const let U)", "expected a symbol");
+    refuses("(|assert| false)", "not a command");
+    reads("(declare-const größe U) (declare-const नमस्ते U) (declare-const || U) (assert (= größe |नमस्ते| ||))");
+}
+
+#[test]
+fn comments_strings_and_bars_hide_commands() {
+    for hidden in [
+        "; (assert false)\n",
+        "(echo \") (assert false) (echo \")",
+        "(echo \"\"\") (assert false) (echo \"\"\")",
+        "(set-info :source |) (assert false) (echo |)",
+        "(get-value ((assert false)))",
+        "(exit) (assert false) )(",
+        "(check-sat) (assert false)",
+    ] {
+        assert!(!asserts(hidden, "false"), "{hidden}");
+    }
+    for shown in [
+        "(echo \";\") (assert false)",
+        "; \"\n(assert false)",
+        "; |\r(assert false)",
+        "(echo \"\\\") (assert false)",
+    ] {
+        assert!(asserts(shown, "false"), "{shown}");
+    }
+    refuses("(set-info :a |\\|) (assert false) (set-info :a ||)", "ends in a backslash");
+    refuses("(echo “) (assert false) (echo ”)", "U+201C");
+    refuses("(assert\u{a0}false)", "U+00A0");
+}
+
+#[test]
+fn scopes_take_back_assertions_and_declarations() {
+    for dropped in [
+        "(push 1) (assert p) (pop 1)",
+        "(push 3) (assert p) (pop)",
+        "(push) (assert p) (push 2) (pop 3)",
+        "(push 4000000000) (pop 3999999999) (assert p) (pop)",
+        "(check-sat-assuming (p)) (check-sat)",
+        &format!("(assert p) (reset-assertions) {SIGNATURE}"),
+        &format!("(set-option :global-declarations true) (assert p) (reset) {SIGNATURE}"),
+        "(set-option :global-declarations true) (assert p) (push) (reset-assertions)",
+    ] {
+        assert!(!asserts(dropped, "p"), "{dropped}");
+    }
+    for kept in [
+        "(assert p) (push 2) (pop 2)",
+        "(push) (assert p) (push 0) (pop 0)",
+        "(push 2) (pop) (assert p)",
+        "(check-sat-assuming (q p))",
+    ] {
+        assert!(asserts(kept, "p"), "{kept}");
+    }
+    refuses("(push 2) (pop 3)", "no scope to pop");
+    refuses("(push) (declare-const n Bool) (pop) (assert n)", "`n` is not declared");
+    refuses("(push) (assert (! p :named n)) (pop) (assert n)", "`n` is not declared");
+    refuses("(push) (declare-sort W 0) (pop) (declare-const n W)", "`W` is not declared");
+    refuses("(push) (declare-subsort V U) (assert (= a v)) (pop) (assert (= a v))", "do not fit");
+    refuses("(push) (set-option :global-declarations true)", "while a scope is open");
+}
+
+#[test]
+fn a_law_lives_as_long_as_its_declaration() {
+    let swap = "(canonize k (k a b) (k b a))";
+    Problem::with("(push) (declare-fun k (U U) U :comm) (pop) (declare-fun k (U U) U)")
+        .rejects(swap, "does not make");
+    Problem::with("(set-option :global-declarations true) (push) (declare-fun k (U U) U :comm) (pop)")
+        .accepts(swap);
+}
+
+#[test]
+fn subsorts_and_overloads_must_make_sense() {
+    let joined = "(declare-fun k (V V) V) (declare-fun k (U U) U :comm) (declare-subsort V U)";
+    Problem(format!("{SIGNATURE} {joined}")).accepts("(canonize k (k a b) (k' b a))");
+    refuses("(declare-subsort V U) (declare-subsort U V)", "cycle");
+    refuses("(declare-subsort Int U)", "only declared sorts");
+    refuses("(declare-subsort V U) (declare-fun f (V) Int)", "not sensible");
+    refuses("(declare-fun f (V) Int) (declare-subsort V U)", "not sensible");
+    refuses("(declare-fun f (V) V) (assert p) (declare-subsort V U)", "too late");
+    refuses("(declare-subsort V U) (declare-fun k (V) Bool) (assert (k a))", "does not take these arguments");
+    refuses("(declare-subsort V U) (define-const k V a)", "does not have the sort");
+    refuses("(declare-fun f (U) V)", "already declared");
+    refuses("(define-fun f ((s V)) V s)", "already declared");
+    refuses("(declare-fun k (Int Real) Bool) (declare-fun k (Real Int) Bool) (assert (k 1 1))", "ambiguous");
+}
+
+#[test]
+fn only_a_datatype_with_one_constructor_and_no_recursion_is_a_record() {
+    for (declaration, is_record) in [
+        ("(declare-datatype R ((mk-r (field L))))", true),
+        ("(declare-datatypes () ((R (mk-r (field P)))))", true),
+        ("(declare-datatypes ((R 0)) (((mk-r (field U)) (other))))", false),
+        ("(declare-datatype R ((mk-r (field (Array Int R)))))", false),
+        ("(declare-datatypes ((R 0) (S 0)) (((mk-r (field S))) ((none) (some (back R)))))", false),
+    ] {
+        let problem = Problem::with(&format!("{declaration} (declare-const n R)"));
+        let message = problem.replay("(canonize records n (make R 0 (select-field R 0 0 n)))").unwrap_err();
+        assert_eq!(message == NOT_EMPTY, is_record, "{declaration}: {message}");
+    }
+}
+
+#[test]
+fn datatypes_take_parameters_in_both_syntaxes() {
+    for declaration in [
+        "(declare-datatypes ((List 1)) ((par (T) ((empty) (more (first T) (rest (List T)))))))",
+        "(declare-datatypes (T) ((List empty (more (first T) (rest List)))))",
+        "(declare-datatypes (T) ((List (empty) (more (first T) (rest (List T))))))",
+    ] {
+        let commands = format!("{declaration} (assert (is (first (more a (as empty (List U))))))");
+        assert!(asserts(&commands, "(is (select-field (List U) 1 0 (make (List U) 1 a (make (List U) 0))))"));
+        refuses(&format!("{declaration} (assert (= (more a (as empty (List V))) list))"), "does not take");
+    }
+}
+
+#[test]
+fn foreign_symbols_have_their_sorts() {
+    reads(
+        "(declare-const n (Array Int (_ BitVec 8)))
+         (assert (= (concat (select n i) #b1 #xf) ((_ zero_extend 12) ((_ extract 3 3) (bvadd #x01 (_ bv5 8) #x02)))))
+         (assert (= n (store ((as const (Array Int (_ BitVec 8))) #x00) (bv2nat #b1) ((_ int2bv 8) (abs (mod i 2))))))
+         (assert (and (bvult #b0 #b1) ((_ divisible 3) i) (is_int x) (str.in_re \"a\" (re.* re.allchar))))",
+    );
+    for term in ["(bvadd #b1 #b11)", "((_ extract 1 0) #b1)", "(select a i)", "(div x y)", "(str.len i)"] {
+        refuses(&format!("(assert (= {term} {term}))"), "not for these arguments");
+    }
+}
+
+#[test]
+fn a_faulty_problem_is_refused_with_its_place() {
+    for (commands, cause) in [
+        ("(assert a)", "must be of the sort Bool"),
+        ("(assert p q)", "too many items"),
+        ("(assert)", "too few items"),
+        ("(assert (p))", "expected an argument"),
+        ("(assert (= a))", "not for these arguments"),
+        ("(assert (< a b))", "takes numbers"),
+        ("(assert (= 1x 1))", "not a token"),
+        ("(assert (= 1. 1))", "not a token"),
+        ("(assert (is (as a V)))", "that `as` gives"),
+        ("(assert (match list ((nil p) (nil q))))", "do not cover"),
+        ("(assert p", "never closed"),
+        ("(echo \"", "never closed"),
+        (")", "closes nothing"),
+        ("(declare-fun k (U U) U :commutes)", "not a law"),
+        ("(declare-fun k (U V) U :ac)", "do not allow"),
+        ("(declare-fun k (U U) U :unit v)", "does not have the sort"),
+    ] {
+        refuses(commands, cause);
+    }
+    let error = verify(&bytes("(check-sat)\n(assert (and |é| ü))", vec![unknown()]), None).unwrap_err();
+    assert!(matches!(error, Error::Problem { line: 2, column: 14, .. }), "{error}");
+}
+
+#[test]
+fn there_is_one_claim_for_each_check() {
+    for (problem, checks) in
+        [("", 1), ("(exit) (check-sat) (check-sat)", 1), ("(check-sat) (check-sat-assuming ()) (exit)", 2)]
+    {
+        assert_eq!(verify(&bytes(problem, vec![unknown(); checks]), None).unwrap().len(), checks);
+        for claims in [checks - 1, checks + 1] {
+            assert_eq!(
+                verify(&bytes(problem, vec![unknown(); claims]), None),
+                Err(Error::ClaimCount { claims, checks })
+            );
+        }
+    }
+}
+
+#[test]
+fn the_same_problem_may_be_saved_in_other_ways() {
+    let text = "; café\n(check-sat)\n";
+    let certificate = bytes(text, vec![unknown()]);
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(bytes));
+    for file in [
+        text.as_bytes(),
+        b"\xef\xbb\xbf; caf\xc3\xa9\r\n(check-sat)\r\n\r\n",
+        b"; caf\xe9\r(check-sat)",
+        &utf16(u16::to_le_bytes),
+        &utf16(u16::to_be_bytes),
+    ] {
+        assert!(verify(&certificate, Some(file)).is_ok(), "{file:?}");
+    }
+    for file in ["", "; café (check-sat)", "; café\n(check-sat)\n(check-sat)", "; cafe\n(check-sat)\n"] {
+        assert_eq!(verify(&certificate, Some(file.as_bytes())), Err(Error::OtherProblem));
+    }
+    assert_eq!(
+        verify(&certificate, Some(&[utf16(u16::to_le_bytes), vec![b'(']].concat())),
+        Err(Error::OtherProblem)
+    );
+}
+
+#[test]
+fn bytes_that_are_no_certificate_are_refused() {
+    let certificate =
+        bytes("(assert false)", vec![unsat("", "(assert false) (clausify false 0) (resolve () 0 1)")]);
+    assert!(verify(&certificate, None).unwrap()[0].is_ok());
+    for length in 8..certificate.len() {
+        assert_eq!(verify(&certificate[..length], None), Err(Error::Format(FormatError::Truncated)));
+    }
+    let cause = |bytes: &[u8]| verify(bytes, None).unwrap_err().to_string();
+    assert!(cause(&[&certificate[..], &[0]].concat()).contains("bytes follow its end"));
+    assert!(cause(b"ACXPROOF\x02\0\0\0").contains("newer format version 2"));
+    assert!(cause(b"").contains("not a certificate"));
+    // A string, and then a vector, that claim to have 2^56 items.
+    assert!(cause(b"ACXPROOF\x01\0\0\0\xfd\0\0\0\0\0\0\0\x01").contains("cut short"));
+    assert!(cause(b"ACXPROOF\x01\0\0\0\0\xfd\0\0\0\0\0\0\0\x01").contains("cut short"));
+}
+
+#[test]
+fn no_changed_byte_makes_a_refutation_fit_a_satisfiable_neighbour() {
+    let declarations = "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U) (declare-fun u (U U) U :ac)";
+    let steps = "(assert (= (u a b) a)) (given (u a b) a 0) (canonize identity (u (u a c) b) (u (u a c) b))
+                 (ac-match u 2 () (1)) (canonize u (u (u a c) b) (u a c) 3) (conclude 4)
+                 (assert (not (= (u (u a c) b) (u a c)))) (resolve () 5 6)";
+    let problem = format!("{declarations} (assert (= (u a b) a)) (assert (distinct (u a c b) (u a c)))");
+    assert!(outcome(&problem, unsat(declarations, steps)).is_ok());
+    let neighbour = problem.replace(":ac", ":assoc");
+    let mut certificate = bytes(&neighbour, vec![unsat(declarations, steps)]);
+    for place in neighbour.len()..certificate.len() {
+        let original = certificate[place];
+        for byte in (0..32).chain([250, 251, 252, 253, 255]) {
+            certificate[place] = byte;
+            assert!(
+                !verify(&certificate, Some(neighbour.as_bytes())).is_ok_and(|results| results[0].is_ok())
+            );
+        }
+        certificate[place] = original;
+    }
+}

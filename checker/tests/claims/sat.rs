@@ -1,0 +1,326 @@
+//! Models.
+
+use acx_check::Verified;
+use acx_check::format::{Claim, Model, Product, Semigroup, Table, Value, ValueId};
+
+use crate::notation::{SIGNATURE, Tree, Writer, assert_rejected, number, outcome, parse, place};
+
+/// `true`, a number, `#3` for an element, or a list of fields.
+fn value(values: &mut Vec<Value>, tree: &Tree) -> ValueId {
+    let value = match tree {
+        Tree::List(fields) => Value::Record(fields.iter().map(|field| value(values, field)).collect()),
+        Tree::Word(word) => match (word.parse(), word.strip_prefix('#')) {
+            (Ok(truth), _) => Value::Bool(truth),
+            (_, Some(index)) => Value::Element(index.parse().unwrap()),
+            _ => Value::Number(number(word)),
+        },
+    };
+    place(values, value)
+}
+
+/// Generators, each with `^count` unless that is 1.
+fn product(tree: &Tree) -> Product {
+    let entry = |item: &Tree| {
+        let (generator, count) = item.word().split_once('^').unwrap_or((item.word(), "1"));
+        (generator.parse().unwrap(), count.parse().unwrap())
+    };
+    tree.items().iter().map(entry).collect()
+}
+
+/// Entries are `(SYMBOL VALUE...)`, `(witness-of TERM VALUE)`, and `(semigroup SYMBOL WEIGHTS RULES MEANINGS)`,
+/// in which left and right sides alternate, as do values and their products.
+fn model(problem: &str, entries: &str) -> Model {
+    let (mut writer, mut model) = (Writer::new(problem), Model::default());
+    for entry in parse(entries) {
+        let values = &mut model.values;
+        match (entry.word(), entry.rest()) {
+            ("witness-of", [term, tree]) => model.witnesses.push((writer.term(term), value(values, tree))),
+            ("semigroup", [symbol, weights, rules, meanings]) => model.semigroups.push(Semigroup {
+                symbol: writer.head(symbol.word()),
+                weights: weights.items().iter().map(Tree::number).collect(),
+                rules: rules.items().chunks(2).map(|rule| (product(&rule[0]), product(&rule[1]))).collect(),
+                meanings: meanings
+                    .items()
+                    .chunks(2)
+                    .map(|pair| (value(values, &pair[0]), product(&pair[1])))
+                    .collect(),
+            }),
+            (symbol, rows) => {
+                let rows = rows.iter().map(|tree| value(values, tree)).collect();
+                model.tables.push(Table { symbol: writer.head(symbol), rows });
+            }
+        }
+    }
+    Model { language: writer.language, ..model }
+}
+
+fn check(commands: &str, entries: &str) -> Result<Verified, String> {
+    let problem = format!("{SIGNATURE} {commands}");
+    outcome(&problem, Claim::Sat(model(&problem, entries)))
+}
+
+#[track_caller]
+fn accepts(commands: &str, entries: &str) {
+    assert_eq!(check(commands, entries), Ok(Verified::Sat), "{commands} {entries}");
+}
+
+#[track_caller]
+fn rejects(commands: &str, entries: &str, reason: &str) {
+    assert_rejected(check(commands, entries), reason);
+}
+
+const VALUES: &str = "(a #0) (b #1) (c #0) (p true) (q false) (i 3) (x 1/2) (f #0 #1) (pair (#0 #1))";
+const AC: &str = "(declare-fun u (U U) U :ac)";
+const WORDS: &str = "(declare-fun u (U U) U :assoc)";
+
+#[test]
+fn every_assertion_must_evaluate_to_true() {
+    for formula in [
+        "(= a c)",
+        "(= (f c) b)",
+        "(not (distinct a b c))",
+        "(distinct i 1 2)",
+        "(xor p q)",
+        "(and p (not q) (not (or q q)))",
+        "(= (ite q a b) b)",
+        "(= (+ (* 2 x) (/ i 2) (- 1)) 1.5)",
+        "(= pair (mk a b))",
+        "(= (snd pair) b)",
+        "(or r p)",
+        "(not (and r q))",
+        "(ite r p true)",
+        "(ite p true r)",
+    ] {
+        accepts(&format!("(assert {formula})"), VALUES);
+        rejects(&format!("(assert p) (assert (not {formula}))"), VALUES, "assertion 2 is false");
+    }
+    rejects("(check-sat-assuming (q))", VALUES, "is false");
+    rejects("(define-fun-rec k () Int (+ k 1))", "", "has no value");
+}
+
+#[test]
+fn what_the_model_does_not_cover_has_no_value() {
+    for formula in [
+        "r",
+        "(or r (not r))",
+        "(and p r)",
+        "(ite r p q)",
+        "(= (f b) a)",
+        "(< i 4)",
+        "(= (* i i) 9)",
+        "(= (/ x 0.0) 0.0)",
+        "(= (/ x x) 1.0)",
+        "(= nil nil)",
+        "((_ is nil) nil)",
+        "(= \"a\" \"a\")",
+        "(forall ((z U)) (is z))",
+    ] {
+        rejects(&format!("(assert {formula})"), VALUES, "has no value");
+        rejects(&format!("(assert (not {formula}))"), VALUES, "has no value");
+    }
+}
+
+#[test]
+fn values_must_fit_their_sorts() {
+    rejects("(assert (= (* 2 i) 1))", "(i 1/2)", "a fraction is not an Int");
+    for table in [
+        "(p #0)",
+        "(a true)",
+        "(a 0)",
+        "(i #0)",
+        "(pair (#0))",
+        "(pair (#0 1))",
+        "(pair #0)",
+        "(list ())",
+        "(list #0)",
+        "(f 1 #0)",
+    ] {
+        rejects("", table, "does not fit its sort");
+    }
+    let mut cyclic = model(SIGNATURE, "(pair (#0 #0))");
+    cyclic.values[1] = Value::Record(vec![0, 1]);
+    assert_rejected(outcome(SIGNATURE, Claim::Sat(cyclic)), "refers to a later one");
+}
+
+#[test]
+fn values_are_compared_by_structure() {
+    rejects("(assert (distinct x y))", "(x 1/2) (y 2/4)", "is false");
+    rejects("(assert (distinct i j))", "(i 2) (j -4/-2)", "is false");
+    rejects("(declare-subsort V U) (assert (distinct a v))", "(a #0) (v #0)", "is false");
+}
+
+#[test]
+fn tables_must_be_functions() {
+    accepts("", "(g #0 #1 #0  #1 #0 #1  #0 #1 #0)");
+    rejects("", "(f #0 #1  #0 #2)", "different results");
+    rejects("", "(h 1 0  2/2 1)", "different results");
+    rejects("(declare-fun m (U U) U :comm)", "(m #0 #1 #0  #1 #0 #1)", "different results");
+    accepts("(declare-fun m (U U) U :comm) (assert (= (m b a) a))", "(a #0) (b #1) (m #0 #1 #0)");
+    rejects("", "(a #0) (a #1)", "two tables");
+    rejects("(declare-subsort V U) (declare-fun f (V) V)", "(f #0 #1) (f' #0 #2)", "two tables");
+    rejects("", "(f #0 #1 #2)", "incomplete");
+    rejects("", "(+ 1 1 3)", "not a declared symbol");
+    rejects(AC, "(u #0 #1 #0)", "is associative");
+}
+
+#[test]
+fn a_product_has_the_value_of_its_normal_form() {
+    let problem = format!("{AC} (assert (= (u a b a) b)) (assert (distinct a b))");
+    accepts(&problem, "(a #0) (b #1) (semigroup u (1 1) ((0^2 1) (1)) (#0 (0) #1 (1)))");
+    rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) ((0 1) (0)) (#0 (0) #1 (1)))", "is false");
+    rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) () (#0 (0) #1 (1)))", "has no value");
+    rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) () (#0 (0)))", "has no value");
+    let ordered = "(assert (distinct (u a b) (u b a)))";
+    accepts(
+        &format!("{WORDS} {ordered}"),
+        "(a #0) (b #1) (semigroup u (1 1) () (#0 (0) #1 (1) #2 (0 1) #3 (1 0)))",
+    );
+}
+
+#[test]
+fn a_table_that_no_ac_operation_extends_is_rejected() {
+    // With a b = a and b c = b, both a and (a c) are (a b c).
+    let problem = format!("{AC} (assert (= (u a b) a)) (assert (= (u b c) b)) (assert (distinct (u a c) a))");
+    let tables = "(a #0) (b #1) (c #2)";
+    let meanings = "(#0 (0) #1 (1) #2 (2) #3 (0 2))";
+    rejects(
+        &problem,
+        &format!("{tables} (semigroup u (1 1 1) ((0 1) (0) (1 2) (1)) {meanings})"),
+        "does not join",
+    );
+    rejects(
+        &problem,
+        &format!("{tables} (semigroup u (1 1 1) ((0 1) (0) (1 2) (1) (0 2) (0)) {meanings})"),
+        "reducible",
+    );
+}
+
+#[test]
+fn a_semigroup_must_be_well_formed() {
+    for (semigroup, reason) in [
+        ("(1 0) () ()", "weight 0"),
+        ("(1 1) ((0) (1)) ()", "does not decrease"),
+        ("(1 1) ((0 1) (0 1)) ()", "does not decrease"),
+        ("(1 3) ((0^2) (1)) ()", "does not decrease"),
+        ("(1 1 1) ((1^2) (0 2)) ()", "does not decrease"),
+        ("(1 1) ((0 1) ()) ()", "has no unit"),
+        ("(1 1) () (#0 ())", "has no unit"),
+        ("(1 1) ((0 2) (0)) ()", "unknown generator"),
+        ("(1 1) () (#0 (2))", "unknown generator"),
+        ("(1 1) () (#0 (1 0))", "not in the form"),
+        ("(1 1) () (#0 (0 0))", "not in the form"),
+        ("(1 1) () (#0 (0 1^0))", "not in the form"),
+        ("(1 1) () (#0 (0) #0 (1))", "two meanings"),
+        ("(1 1) () (#0 (0) #1 (0))", "one meaning"),
+        ("(1 1) () (3 (0))", "does not fit"),
+        ("(1 1 1) ((2) (0) (2) (1)) ()", "does not join"),
+    ] {
+        rejects(AC, &format!("(semigroup u {semigroup})"), reason);
+    }
+    accepts(AC, "(semigroup u (1 3) ((1) (0^2)) ())");
+    rejects(WORDS, "(semigroup u (1) () (#0 (0^2)))", "not in the form");
+    rejects(AC, "", "has no semigroup");
+    rejects(AC, "(semigroup u () () ()) (semigroup u () () ())", "two semigroups");
+    rejects("", "(semigroup g () () ())", "not associative");
+}
+
+#[test]
+fn a_semigroup_needs_an_infinite_sort() {
+    let on = |fields: &str| format!("(declare-datatype R ((make-r {fields}))) (declare-fun u (R R) R :ac)");
+    accepts(&on("(one Bool) (two P)"), "(semigroup u () () ())");
+    for commands in
+        ["(declare-fun u (Bool Bool) Bool :ac)", &on(""), &on("(one Bool)"), &on("(one Int) (two L)")]
+    {
+        rejects(commands, "(semigroup u () () ())", "not infinite");
+    }
+}
+
+#[test]
+fn every_overlap_of_words_must_join() {
+    accepts(WORDS, "(semigroup u (1 1) ((0 0) (0) (1 0) (0 1)) ())");
+    for rules in [
+        "(0 1) (0) (1 2) (1)",
+        "(0 1 0) (2)",
+        "(0 1 2) (0) (1) (0)",
+        "(0 1 2) (0) (0 1) (2)",
+        "(0 1) (0) (0 1) (1)",
+        "(0 1) (0) (1 2 2 2) (1)",
+    ] {
+        rejects(WORDS, &format!("(semigroup u (1 1 1) ({rules}) ())"), "does not join");
+    }
+    rejects(WORDS, "(semigroup u (1 1) ((0 1) (1 0)) ())", "does not decrease");
+}
+
+/// The checker skips pairs of bags. This compares it with joining every pair, on all small systems of a family.
+#[test]
+fn skipping_pairs_of_bags_misses_no_divergence() {
+    type Bag = [u64; 3];
+    let apply = |bag: Bag, (left, right): (Bag, Bag)| {
+        (0..3).all(|g| left[g] <= bag[g]).then(|| [0, 1, 2].map(|g| bag[g] - left[g] + right[g]))
+    };
+    let spell =
+        |bag: Bag| String::from_iter((0..3).filter(|&g| bag[g] > 0).map(|g| format!("{g}^{} ", bag[g])));
+    let mut state = 1_u64;
+    let mut random = |below: u64| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) % below
+    };
+    let mut verdicts = [0, 0];
+    for _ in 0..3000 {
+        let mut rules = Vec::new();
+        while rules.len() < 2 + random(5) as usize {
+            let (left, right) =
+                ([0; 3].map(|_| random(3)), [[1, 0, 0], [1, 0, 0], [0, 1, 0], [2, 0, 0]][random(4) as usize]);
+            if left.iter().sum::<u64>() > right.iter().sum() {
+                rules.push((left, right));
+            }
+        }
+        let normal =
+            |bag| std::iter::successors(bag, |&bag| rules.iter().find_map(|&rule| apply(bag, rule))).last();
+        let joins = |&first: &(Bag, Bag), &second: &(Bag, Bag)| {
+            let overlap = [0, 1, 2].map(|g| first.0[g].max(second.0[g]));
+            normal(apply(overlap, first)) == normal(apply(overlap, second))
+        };
+        let is_convergent = rules.iter().all(|first| rules.iter().all(|second| joins(first, second)));
+        let text =
+            String::from_iter(rules.iter().map(|rule| format!("({}) ({}) ", spell(rule.0), spell(rule.1))));
+        let problem = format!("(declare-sort U 0) {AC}");
+        let verdict =
+            outcome(&problem, Claim::Sat(model(&problem, &format!("(semigroup u (1 1 1) ({text}) ())"))));
+        assert_eq!(verdict.is_ok(), is_convergent, "{text}");
+        verdicts[usize::from(is_convergent)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
+}
+
+#[test]
+fn units_and_idempotence_hold_in_the_model() {
+    let set = "(declare-fun u (U U) U :ac :idem :unit e) (assert (= (u a a c) a))";
+    accepts(set, "(a #0) (c #1) (e #1) (semigroup u (1) () (#0 (0) #1 ()))");
+    rejects(set, "(e #0) (semigroup u (1) () (#0 (0) #1 ()))", "does not mean the empty product");
+    rejects(set, "(semigroup u (1) () (#0 (0)))", "does not mean the empty product");
+    rejects(set, "(e #1) (semigroup u (1) () (#0 (0^2) #1 ()))", "reducible");
+    rejects(set, "(e #1) (semigroup u (1 1 1) ((0 1) (2)) (#1 ()))", "does not join");
+}
+
+#[test]
+fn a_quantifier_is_true_by_the_laws_or_false_by_its_witnesses() {
+    let empty = "(semigroup u () () ())";
+    accepts(&format!("{AC} (assert (forall ((s U) (t U)) (= (u s t s) (u t s s))))"), empty);
+    for body in ["(= (u s s) s)", "(and (= (u s t) (u t s)) (is s))", "(distinct (u s t) (u t s))"] {
+        rejects(&format!("{AC} (assert (forall ((s U) (t U)) {body}))"), empty, "has no value");
+    }
+    rejects("(declare-fun k (U U) U :idem)", "", "has no value");
+    let (exists, witness) =
+        ("(assert (exists ((z Int)) (= (+ z 1) 3)))", "(witness 0 (forall (Int) (not (= (+ ?0:Int 1) 3))))");
+    accepts(exists, &format!("(witness-of {witness} 2)"));
+    rejects(exists, &format!("(witness-of {witness} 1)"), "has no value");
+    rejects(
+        "(assert (forall ((z Int)) (distinct (+ z 1) 3)))",
+        &format!("(witness-of {witness} 1)"),
+        "has no value",
+    );
+    rejects(exists, &format!("(witness-of {witness} 1/2)"), "not an Int");
+    rejects(exists, &format!("(witness-of {witness} 2) (witness-of {witness} 1)"), "two values");
+    rejects("", "(witness-of a #0)", "not a Witness");
+}
