@@ -167,7 +167,7 @@ fn tables_must_be_functions() {
 fn a_product_has_the_value_of_its_normal_form() {
     let problem = format!("{AC} (assert (= (u a b a) b)) (assert (distinct a b))");
     accepts(&problem, "(a #0) (b #1) (semigroup u (1 1) ((0^2 1) (1)) (#0 (0) #1 (1)))");
-    rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) ((0 1) (0)) (#0 (0) #1 (1)))", "is false");
+    rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) ((0^2 1) (0)) (#0 (0) #1 (1)))", "is false");
     rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) () (#0 (0) #1 (1)))", "has no value");
     rejects(&problem, "(a #0) (b #1) (semigroup u (1 1) () (#0 (0)))", "has no value");
     let ordered = "(assert (distinct (u a b) (u b a)))";
@@ -307,7 +307,7 @@ fn units_and_idempotence_hold_in_the_model() {
 fn a_quantifier_is_true_by_the_laws_or_false_by_its_witnesses() {
     let empty = "(semigroup u () () ())";
     accepts(&format!("{AC} (assert (forall ((s U) (t U)) (= (u s t s) (u t s s))))"), empty);
-    for body in ["(= (u s s) s)", "(and (= (u s t) (u t s)) (is s))", "(distinct (u s t) (u t s))"] {
+    for body in ["(= (u s s) (u s t))", "(and (= (u s t) (u t s)) (is s))", "(distinct (u s t) (u t s))"] {
         rejects(&format!("{AC} (assert (forall ((s U) (t U)) {body}))"), empty, "has no value");
     }
     rejects("(declare-fun k (U U) U :idem)", "", "has no value");
