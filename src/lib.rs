@@ -45,6 +45,7 @@ mod script;
 mod search;
 mod show;
 mod solver;
+mod symmetry;
 mod syntax;
 mod system;
 mod term;

@@ -3,6 +3,7 @@
 mod clauses;
 mod equations;
 mod hypotheses;
+mod symmetry;
 
 use crate::context::{Context, entry};
 use crate::format::{Derivation, Premise, Step, StepId};
@@ -30,6 +31,8 @@ enum Equation {
 pub struct Replay<'c, 'a> {
     pub context: Context<'c, 'a>,
     assertions: Set<Term>,
+    /// The clauses of the `Symmetry` steps so far, as terms.
+    symmetries: Vec<Term>,
     facts: Vec<Fact>,
     hypotheses: Hypotheses,
     /// For each literal, whether it is true. All are false between steps.
@@ -55,6 +58,7 @@ impl<'c, 'a> Replay<'c, 'a> {
         let mut replay = Self {
             assertions: assertions.iter().copied().collect(),
             context: Context::new(terms, assertions, language).map_err(Rejection::of_claim)?,
+            symmetries: Vec::new(),
             facts: Vec::with_capacity(steps.len()),
             hypotheses: Hypotheses::default(),
             is_true: Vec::new(),
@@ -87,6 +91,7 @@ impl<'c, 'a> Replay<'c, 'a> {
             Step::Skolemize { quantifier } => return self.skolemize(quantifier).map(clause),
             Step::Conclude { equation } => return self.conclude(equation).map(clause),
             Step::Bottom { equation } => return self.bottom(equation).map(clause),
+            Step::Symmetry { term, ref constants } => return self.symmetry(term, constants).map(clause),
             Step::Suppose { left, right } => self.suppose(left, right)?,
             Step::Given { left, right, unit } => self.given(left, right, unit)?,
             Step::Transitivity { ref chain } => self.transitivity(chain)?,

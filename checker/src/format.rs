@@ -161,6 +161,7 @@ pub enum Step {
     AcMatch { symbol: HeadId, equation: Premise, left: Vec<Rewrite>, right: Vec<Rewrite> },
     CriticalPair { symbol: HeadId, first: Premise, second: Premise, offset: u32 },
     Extension { name: TermId },
+    Symmetry { term: TermId, constants: Vec<TermId> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -66,6 +66,7 @@ pub fn verify(terms: &mut Terms, assertions: &[Term], system: &System) -> Result
 fn check_source(context: &Context, step: &Step, stated: &Set<(Term, Term)>) -> Result<()> {
     match *step {
         Step::Instantiate { .. } | Step::Skolemize { .. } => bail!("a system cannot rest on a quantifier"),
+        Step::Symmetry { .. } => bail!("a system cannot rest on a symmetry"),
         Step::Given { left, right, .. } => {
             let sides = (context.term(left)?, context.term(right)?);
             ensure!(stated.contains(&sides), "what is given is not an equation of the problem");

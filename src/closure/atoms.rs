@@ -17,6 +17,8 @@ pub(super) struct Atom {
     left: Node,
     right: Node,
     pub value: Option<bool>,
+    /// The height of the trail when it got its value.
+    time: usize,
     /// What the search calls the atom. The atom's negation has the lowest bit flipped.
     hypothesis: u32,
     /// The `Suppose` for each value, once it is made.
@@ -40,6 +42,7 @@ impl Closure {
             left,
             right,
             value: None,
+            time: 0,
             hypothesis,
             supposed: [None; 2],
             witness: (atom, false),
@@ -47,6 +50,7 @@ impl Closure {
         let (left_root, right_root) = (self.root(left), self.root(right));
         self.classes[left_root.index()].watches.push(Watch { atom, other: right });
         if right != Node::TRUE {
+            self.equations.insert((left.min(right), left.max(right)), atom);
             self.classes[right_root.index()].watches.push(Watch { atom, other: left });
         }
         self.evaluate(atom, left_root, right_root);
@@ -100,9 +104,20 @@ impl Closure {
         supposed
     }
 
+    /// The equation between two nodes as an atom of its own, if that was true before `time`.
+    #[inline]
+    pub(super) fn shortcut(&mut self, log: &mut Log, from: Node, to: Node, time: usize) -> Option<Premise> {
+        let &id = self.equations.get(&(from.min(to), from.max(to)))?;
+        let atom = &self.atoms[id.index()];
+        let is_reversed = atom.left != from;
+        (atom.value == Some(true) && atom.time < time)
+            .then(|| self.suppose(log, id, true).reversed_if(is_reversed))
+    }
+
     #[inline]
     fn set_value(&mut self, atom: AtomId, value: bool) {
         self.atoms[atom.index()].value = Some(value);
+        self.atoms[atom.index()].time = self.trail.len();
         self.remember(Undo::Value(atom));
     }
 
@@ -190,6 +205,9 @@ impl Closure {
     ) -> Fact {
         let Atom { left, right, witness: (witness, is_reversed), .. } = self.atoms[id.index()];
         let mut chain = Chain::new();
+        // The explanation may name only atoms that had their value first. A clash comes after all of them.
+        let atom = &self.atoms[id.index()];
+        let time = if atom.value == Some(value) { atom.time } else { self.trail.len() };
         let start = hypotheses.len();
         let is_by_witness = !value && right != Node::TRUE;
         let is_by_values = is_by_witness && witness == id;
@@ -197,11 +215,11 @@ impl Closure {
             let Atom { left: from, right: to, .. } = self.atoms[witness.index()];
             let (from, to) = if is_by_values { (self.root(left), self.root(right)) } else { (from, to) };
             let (near, far) = if is_reversed { (right, left) } else { (left, right) };
-            self.extend_chain(log, from, near, &mut chain);
+            self.extend_chain(log, from, near, time, &mut chain);
             chain.push(self.suppose(log, id, true).reversed_if(is_reversed));
-            self.extend_chain(log, far, to, &mut chain);
+            self.extend_chain(log, far, to, time, &mut chain);
         } else {
-            self.extend_chain(log, left, if value { right } else { Node::FALSE }, &mut chain);
+            self.extend_chain(log, left, if value { right } else { Node::FALSE }, time, &mut chain);
         }
         let equation = match chain[..] {
             [] => {

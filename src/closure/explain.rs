@@ -8,6 +8,9 @@ use smallvec::SmallVec;
 use super::{Closure, Edge, Node};
 use crate::proof::{Chain, Fact, Log, Premise, Record};
 
+/// How many edges an atom may stand for in an explanation.
+const LONGEST_SHORTCUT: usize = 8;
+
 impl Closure {
     /// The equation between the terms of two nodes of one class; `None` if they are one node.
     /// It takes constant time, and holds until the current level is undone.
@@ -78,26 +81,50 @@ impl Closure {
         }
     }
 
-    pub(super) fn extend_chain(&mut self, log: &mut Log, from: Node, to: Node, chain: &mut Chain) {
+    /// Where an atom that was true before `time` spans a part of the path, it stands for that part: the
+    /// clause that is learnt is then shorter, and holds however the atom came about.
+    pub(super) fn extend_chain(
+        &mut self,
+        log: &mut Log,
+        from: Node,
+        to: Node,
+        time: usize,
+        chain: &mut Chain,
+    ) {
         if from == to {
             return;
         }
         let top = self.meeting_point(from, to);
-        self.climb(log, from, top, false, chain);
-        let turn = chain.len();
-        self.climb(log, to, top, true, chain);
-        chain[turn..].reverse();
+        let climb = |start: Node| {
+            std::iter::successors(Some(start), |node| Some(self.edges[node.index()].target))
+                .take_while(|&node| node != top)
+        };
+        let mut path: SmallVec<[Node; 16]> = climb(from).collect();
+        let turn = path.len();
+        path.extend(climb(to));
+        path.push(top);
+        path[turn..].reverse();
+        let mut place = 0;
+        while place + 1 < path.len() {
+            let reach = if time == 0 { 0 } else { LONGEST_SHORTCUT };
+            let mut ends = (place + 1..path.len().min(place + 1 + reach)).rev();
+            let shortcut =
+                ends.find_map(|end| Some((end, self.shortcut(log, path[place], path[end], time)?)));
+            let link;
+            (place, link) = shortcut.unwrap_or_else(|| {
+                let is_downward = place >= turn;
+                (place + 1, self.edge(log, path[place + usize::from(is_downward)]).reversed_if(is_downward))
+            });
+            chain.push(link);
+        }
     }
 
+    /// The equation of the edge that leads up from a node.
     #[inline]
-    fn climb(&mut self, log: &mut Log, mut node: Node, top: Node, is_reversed: bool, chain: &mut Chain) {
-        while node != top {
-            let Edge { target, why, is_hypothetical, .. } = self.edges[node.index()];
-            let why = why.unwrap_or_else(|| self.congruence(log, node, target, is_hypothetical));
-            self.edges[node.index()].why = Some(why);
-            chain.push(why.reversed_if(is_reversed));
-            node = target;
-        }
+    fn edge(&mut self, log: &mut Log, node: Node) -> Premise {
+        let Edge { target, why, is_hypothetical, .. } = self.edges[node.index()];
+        let why = why.unwrap_or_else(|| self.congruence(log, node, target, is_hypothetical));
+        *self.edges[node.index()].why.insert(why)
     }
 
     fn congruence(&self, log: &mut Log, left: Node, right: Node, is_hypothetical: bool) -> Premise {
@@ -117,9 +144,9 @@ impl Closure {
         why: Option<Premise>,
     ) -> Premise {
         let mut chain = Chain::new();
-        self.extend_chain(log, self.root(left), left, &mut chain);
+        self.extend_chain(log, self.root(left), left, self.trail.len(), &mut chain);
         chain.push(why.unwrap_or_else(|| self.congruence(log, left, right, !self.levels.is_empty())));
-        self.extend_chain(log, right, self.root(right), &mut chain);
+        self.extend_chain(log, right, self.root(right), self.trail.len(), &mut chain);
         log.equation(Record::Transitivity(chain))
     }
 
@@ -129,7 +156,9 @@ impl Closure {
         if let Record::Deferred { left, right } = *log.record(fact) {
             let mut chain = Chain::new();
             let (from, to) = (self.nodes_of_terms[left.index()], self.nodes_of_terms[right.index()]);
-            self.extend_chain(log, from, to, &mut chain);
+            // An atom on the path was true once the ends were equal, and so before all that rests on this.
+            let time = if log.is_hypothetical(fact) { usize::MAX } else { 0 };
+            self.extend_chain(log, from, to, time, &mut chain);
             log.fill_in(fact, Record::Transitivity(chain));
         }
     }

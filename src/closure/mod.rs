@@ -100,6 +100,8 @@ pub struct Closure {
     /// Outdated entries stay: they are right again after a backtrack.
     signatures: HashTable<(Node, u32)>,
     atoms: Vec<Atom>,
+    /// By their sides, the smaller first.
+    equations: FxHashMap<(Node, Node), AtomId>,
     /// Pairs of roots, the smaller first, with a false atom between their classes.
     apart: FxHashMap<(Node, Node), AtomId>,
     pending: VecDeque<(Node, Node, Option<Premise>)>,
@@ -124,6 +126,7 @@ impl Default for Closure {
             arguments: vec![],
             signatures: HashTable::new(),
             atoms: vec![],
+            equations: FxHashMap::default(),
             apart: FxHashMap::default(),
             pending: VecDeque::new(),
             implied: vec![],

@@ -141,6 +141,10 @@ impl Exporter {
                 offset,
             },
             Record::Extension(name) => Step::Extension { name: term(name) },
+            Record::Symmetry { term: subject, ref constants } => Step::Symmetry {
+                term: term(subject),
+                constants: constants.iter().copied().map(term).collect(),
+            },
             Record::Deferred { .. } => unreachable!("`export` fills it in first"),
         }
     }

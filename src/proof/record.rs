@@ -160,6 +160,10 @@ pub enum Record {
         offset: u32,
     },
     Extension(TermId),
+    Symmetry {
+        term: TermId,
+        constants: Box<[TermId]>,
+    },
     /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
     Deferred {
         left: TermId,
@@ -179,6 +183,7 @@ impl Record {
                 | Self::Skolemize(_)
                 | Self::Conclude(_)
                 | Self::Bottom(_)
+                | Self::Symmetry { .. }
         )
     }
 
@@ -209,6 +214,7 @@ impl Record {
             | Self::Skolemize(_)
             | Self::Suppose { .. }
             | Self::Extension(_)
+            | Self::Symmetry { .. }
             | Self::Deferred { .. } => {}
         }
     }

@@ -45,6 +45,8 @@ pub enum Verdict {
     Assigned,
     /// The empty clause, which rests on an assumption.
     AssumptionsRefuted(Fact),
+    /// The search has come to [`Search::pause_at`].
+    Paused,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -70,6 +72,8 @@ struct Meaning {
 pub struct Search {
     pub combination: Combination,
     pub counts: Counts,
+    /// The number of conflicts at which to pause, once.
+    pub pause_at: Option<u64>,
     assignment: assignment::Assignment,
     clauses: clauses::Clauses,
     activity: activity::Activity,
@@ -137,7 +141,9 @@ impl Search {
     ) -> Result<Verdict, End> {
         loop {
             self.propagate_and_learn(workspace, Effort::Search)?;
-            if self.schedule.take_reduction() {
+            if self.pause_at.take_if(|conflicts| *conflicts <= self.counts.conflicts).is_some() {
+                return Ok(Verdict::Paused);
+            } else if self.schedule.take_reduction() {
                 self.backtrack(workspace, 0);
                 self.propagate_at_base(workspace, Some(Effort::Search))?;
                 self.reduce();

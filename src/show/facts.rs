@@ -112,6 +112,7 @@ fn premises(step: &Step) -> Vec<StepId> {
         | Step::Instantiate { .. }
         | Step::Skolemize { .. }
         | Step::Suppose { .. }
+        | Step::Symmetry { .. }
         | Step::Extension { .. } => vec![],
     };
     let mut seen = FxHashSet::default();
@@ -149,6 +150,10 @@ impl Deriver<'_> {
                 let witnesses = witnesses.collect();
                 let instance = self.instance(quantifier, witnesses);
                 Fact::Clause(vec![quantifier, self.terms.not(instance)])
+            }
+            Step::Symmetry { term, ref constants } => {
+                let constants: Vec<_> = constants.iter().map(|&constant| language.term(constant)).collect();
+                Fact::Clause(crate::symmetry::clause(self.terms, language.term(term), &constants).to_vec())
             }
             Step::Conclude { equation } => {
                 let conclusion = self.literal_of(self.facts.sides(equation)?);

@@ -92,6 +92,7 @@ impl Wording<'_> {
             Step::AcMatch { .. } => "ac_match",
             Step::CriticalPair { .. } => "critical_pair",
             Step::Extension { .. } => "extension",
+            Step::Symmetry { .. } => "symmetry",
         }
         .into()
     }

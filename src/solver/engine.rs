@@ -8,7 +8,11 @@ use crate::products::Effort;
 use crate::proof::Fact;
 use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
+use crate::symmetry;
 use crate::term::{LawBook, TermId};
+
+/// An easy problem does not pay for the search for symmetries.
+const CONFLICTS_BEFORE_SYMMETRY: u64 = 500;
 
 const NO_MORE_INSTANCES: &str =
     "a quantified assertion is no law that acx builds in, and no instance refutes it";
@@ -27,18 +31,22 @@ pub struct Engine {
     /// How many assertions the search has taken.
     taken: usize,
     end: Option<End>,
+    /// Its clauses then hold for these assertions only, and not for any that come later.
+    has_broken_symmetry: bool,
 }
 
 impl Engine {
     pub fn new(workspace: &mut Workspace, laws: LawBook) -> Self {
         let mut search = Search::new(laws);
         let end = search.add_units(workspace).err();
-        Self { search, instantiation: Instantiation::default(), taken: 0, end }
+        Self { search, instantiation: Instantiation::default(), taken: 0, end, has_broken_symmetry: false }
     }
 
     /// Terms are flattened by the laws as they come in, so new laws need a new engine.
     pub fn can_go_on_with(&self, laws: &LawBook) -> bool {
-        self.search.combination.laws == *laws && !matches!(self.end, Some(End::GaveUp(_)))
+        self.search.combination.laws == *laws
+            && !self.has_broken_symmetry
+            && !matches!(self.end, Some(End::GaveUp(_)))
     }
 
     pub fn combination(&mut self) -> &mut Combination {
@@ -54,26 +62,40 @@ impl Engine {
         }
     }
 
-    pub fn check(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Answer {
-        let outcome = self.end.take().map_or_else(|| self.decide(workspace, assumptions), Err);
+    pub fn check(
+        &mut self,
+        workspace: &mut Workspace,
+        assertions: &[TermId],
+        assumptions: &[TermId],
+    ) -> Answer {
+        let outcome = self.end.take().map_or_else(|| self.decide(workspace, assertions, assumptions), Err);
         outcome.unwrap_or_else(|end| match self.end.insert(end) {
             End::Refuted(empty_clause) => Answer::Unsat(*empty_clause),
             End::GaveUp(reason) => Answer::Unknown(reason.clone()),
         })
     }
 
-    fn decide(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<Answer, End> {
+    fn decide(
+        &mut self,
+        workspace: &mut Workspace,
+        assertions: &[TermId],
+        assumptions: &[TermId],
+    ) -> Result<Answer, End> {
         self.instantiation.begin_check(workspace, &mut self.search)?;
         // The ground part is decided first, unless it has words: their completion may never stop.
         let symbols = self.search.combination.laws.symbols();
         let has_words = symbols.iter().any(|(_, laws)| laws.associative && !laws.commutative);
         let mut effort =
             if has_words && self.search.quantifier_count() > 0 { Effort::Probe } else { Effort::Final };
+        self.search.pause_at = Some(self.search.counts.conflicts + CONFLICTS_BEFORE_SYMMETRY);
         loop {
-            if let Verdict::AssumptionsRefuted(empty_clause) =
-                self.search.solve(workspace, assumptions, effort)?
-            {
-                return Ok(Answer::Unsat(empty_clause));
+            match self.search.solve(workspace, assumptions, effort)? {
+                Verdict::AssumptionsRefuted(empty_clause) => return Ok(Answer::Unsat(empty_clause)),
+                Verdict::Paused => {
+                    self.break_symmetry(workspace, &[assertions, assumptions].concat())?;
+                    continue;
+                }
+                Verdict::Assigned => {}
             }
             let is_quantified = self.search.has_quantifier_in_force();
             if is_quantified && self.instantiation.round(workspace, &mut self.search)? {
@@ -87,6 +109,14 @@ impl Engine {
                 return Ok(Answer::Sat(self.search.combination.model(workspace, &truths)?));
             }
         }
+    }
+
+    fn break_symmetry(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
+        for (clause, why) in symmetry::breaking_clauses(workspace.terms, assertions, workspace.deadline)? {
+            self.has_broken_symmetry = true;
+            self.search.add_lemma(workspace, &clause, why)?;
+        }
+        Ok(())
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -54,6 +54,8 @@ pub fn core(
         closure.fill_in(log, fact);
         match *log.record(fact) {
             Record::Assert(assertion) => drop(asserted.insert(assertion)),
+            // Without any one assertion, the others might tell the constants apart.
+            Record::Symmetry { .. } => return assertions.to_vec(),
             Record::Canonize { by: By::Laws(symbol), .. }
             | Record::AcMatch { symbol, .. }
             | Record::CriticalPair { symbol, .. } => drop(symbols.insert(symbol)),

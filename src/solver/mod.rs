@@ -79,7 +79,7 @@ impl Solver {
             self.engines.push((depth, engine.clone()));
         }
         engine.catch_up(workspace, &self.assertions);
-        let answer = self.answer.insert(engine.check(workspace, assumptions));
+        let answer = self.answer.insert(engine.check(workspace, &self.assertions, assumptions));
         self.engines.push((self.scopes.len(), engine));
         match answer {
             Answer::Sat(_) => Outcome::Sat,

@@ -1,4 +1,4 @@
-//! The steps that yield clauses. Every clause follows from the assertions alone.
+//! The steps that yield clauses. Each follows from the assertions and the clauses that it uses.
 
 use super::{Equation, Replay};
 use crate::Result;

@@ -1,0 +1,142 @@
+//! Breaks the symmetry between interchangeable constants, as in finite models.
+//!
+//! If the assertions cannot tell some constants apart, and a term without them equals one of them, then
+//! without loss of generality it equals the first. The others are still interchangeable after that.
+
+mod invariance;
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use crate::deadline::{Deadline, GaveUp};
+use crate::proof::{Formula, Record};
+use crate::term::{Op, Role, SortId, TermId, Terms};
+use invariance::Invariance;
+
+/// Each test of invariance reads all the assertions.
+const MOST_TESTS: usize = 100;
+const MOST_CONSTANTS: usize = 64;
+
+/// A term that a disjunction says is one of some constants.
+struct Ranging {
+    term: TermId,
+    /// The interchangeable constants in it, as bits.
+    mentions: u64,
+    uses: u32,
+}
+
+/// The clauses to add, in order. They keep the assertions satisfiable, but do not follow from them.
+pub fn breaking_clauses(
+    terms: &mut Terms,
+    assertions: &[TermId],
+    deadline: &Deadline,
+) -> Result<Vec<([Formula; 2], Record)>, GaveUp> {
+    let Some(mut invariance) = Invariance::new(terms, assertions) else { return Ok(vec![]) };
+    let Some((domain, ranging)) = commonest_domain(terms, &invariance) else { return Ok(vec![]) };
+    let constants = interchangeable(&mut invariance, &domain, deadline)?;
+    let most_clauses = invariance.affordable_steps();
+    let mut candidates = describe(terms, &invariance, &constants, &ranging);
+    let (mut free, mut clauses) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
+    let merit =
+        |candidate: &Ranging, free: u64| ((candidate.mentions & free).count_ones(), Reverse(candidate.uses));
+    while let Some(best) = (0..candidates.len()).min_by_key(|&place| merit(&candidates[place], free)) {
+        let Ranging { term, mentions, .. } = candidates.remove(best);
+        free &= !mentions;
+        if free.count_ones() < 2 || clauses.len() == most_clauses {
+            break;
+        }
+        let places = (0..constants.len()).filter(|place| free >> place & 1 == 1);
+        let constants: Box<[_]> = places.map(|place| constants[place]).collect();
+        let literals = clause(terms, term, &constants).map(|literal| Formula::of(terms, literal));
+        clauses.push((literals, Record::Symmetry { term, constants }));
+        free &= free - 1;
+    }
+    Ok(clauses)
+}
+
+/// The term is the first of the constants, or none of the others.
+pub fn clause(terms: &mut Terms, term: TermId, constants: &[TermId]) -> [TermId; 2] {
+    let equations: Vec<_> = constants.iter().map(|&constant| terms.equal(term, constant)).collect();
+    let others: Vec<_> = equations[1..].iter().map(|&equation| terms.not(equation)).collect();
+    [equations[0], terms.make(Op::And, SortId::BOOL, &others)]
+}
+
+/// The constants that most disjunctions `t = a or t = b or ...` list, with the terms `t`.
+fn commonest_domain(terms: &Terms, invariance: &Invariance) -> Option<(Vec<TermId>, Vec<TermId>)> {
+    let mut domains: BTreeMap<Vec<TermId>, Vec<TermId>> = BTreeMap::new();
+    for (_, parts) in invariance.graph.iter().filter(|(term, _)| terms.op(*term) == Op::Or) {
+        let cases: Vec<_> = parts.iter().map(|&part| invariance.graph[part as usize].0).collect();
+        if (2..=MOST_CONSTANTS).contains(&cases.len())
+            && cases.iter().all(|&case| terms.op(case) == Op::Equal)
+        {
+            for &term in terms.arguments(cases[0]) {
+                if let Some(domain) = domain_of(terms, term, &cases) {
+                    domains.entry(domain).or_default().push(term);
+                }
+            }
+        }
+    }
+    domains.into_iter().max_by_key(|(domain, ranging)| domain.len() * ranging.len())
+}
+
+fn domain_of(terms: &Terms, term: TermId, equations: &[TermId]) -> Option<Vec<TermId>> {
+    let constant = |&equation: &TermId| {
+        let sides = terms.arguments(equation);
+        let other = sides[1 - sides.iter().position(|&side| side == term)?];
+        let Op::Apply(symbol) = terms.op(other) else { return None };
+        let symbol = terms.signature.symbol(symbol);
+        let is_plain =
+            symbol.role == Role::Declared && symbol.typings.len() == 1 && terms.arguments(other).is_empty();
+        is_plain.then_some(other)
+    };
+    let mut domain: Vec<_> = equations.iter().map(constant).collect::<Option<_>>()?;
+    domain.sort_unstable();
+    domain.dedup();
+    domain.iter().all(|&constant| terms.sort(constant) == terms.sort(domain[0])).then_some(domain)
+}
+
+/// The largest part of the domain that every permutation may be applied to.
+fn interchangeable(
+    invariance: &mut Invariance,
+    domain: &[TermId],
+    deadline: &Deadline,
+) -> Result<Vec<TermId>, GaveUp> {
+    // One swap and one rotation generate all permutations.
+    if domain.len() < 2 || (invariance.holds_under(&domain[..2]) && invariance.holds_under(domain)) {
+        return Ok(domain.to_vec());
+    }
+    let (mut groups, mut tests): (Vec<Vec<TermId>>, _) = (vec![], 0..MOST_TESTS);
+    for &constant in domain {
+        deadline.check()?;
+        match groups
+            .iter_mut()
+            .find(|group| tests.next().is_some() && invariance.holds_under(&[group[0], constant]))
+        {
+            Some(group) => group.push(constant),
+            None => groups.push(vec![constant]),
+        }
+    }
+    Ok(groups.into_iter().max_by_key(Vec::len).unwrap_or_default())
+}
+
+fn describe(
+    terms: &Terms,
+    invariance: &Invariance,
+    constants: &[TermId],
+    ranging: &[TermId],
+) -> Vec<Ranging> {
+    let mut all: Vec<Ranging> = vec![];
+    for &(term, ref parts) in &invariance.graph {
+        let own = constants.iter().position(|&constant| constant == term).map_or(0, |place| 1 << place);
+        let mentions = parts.iter().fold(own, |mentions, &part| mentions | all[part as usize].mentions);
+        parts.iter().for_each(|&part| all[part as usize].uses += 1);
+        all.push(Ranging { term, mentions, uses: 0 });
+    }
+    let ranging: rustc_hash::FxHashSet<_> = ranging.iter().collect();
+    all.retain(|candidate| {
+        ranging.contains(&candidate.term)
+            && terms.free_variables(candidate.term) == 0
+            && !terms.has_quantifier(candidate.term)
+    });
+    all
+}
