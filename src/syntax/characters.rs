@@ -38,6 +38,7 @@ pub(super) fn unexpected(character: char) -> String {
         '\u{200b}'..='\u{200d}' | '\u{2060}' => ("zero-width character", "remove it"),
         '\u{feff}' => ("byte-order mark", "it may stand only at the start of a file"),
         '\u{2010}'..='\u{2015}' | '\u{2212}' => ("typographic dash", "use a plain -"),
+        '\u{1b}' => ("escape character", "remove the terminal's colour codes"),
         '\0' => ("NUL character", "this is a binary file, or UTF-16 without a byte-order mark"),
         _ if character.is_whitespace() => ("kind of space", "use a plain space"),
         _ if character.is_ascii_graphic() => return format!("unexpected character `{character}`"),

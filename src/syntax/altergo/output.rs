@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
 
 use crate::id::id;
 use crate::syntax::smtlib::has_meaning;
@@ -100,59 +103,14 @@ impl Output {
 }
 
 /// Names outside the standard that Z3 or cvc5 does not let a script declare.
-const TAKEN_BY_SOLVERS: [&str; 44] = [
-    "arccos",
-    "arccot",
-    "arccsc",
-    "arcsec",
-    "arcsin",
-    "arctan",
-    "bag",
-    "cos",
-    "cot",
-    "csc",
-    "eqrange",
-    "exp",
-    "fp",
-    "include",
-    "is",
-    "lambda",
-    "pto",
-    "sec",
-    "sep",
-    "simplify",
-    "sin",
-    "sqrt",
-    "tan",
-    "tuple",
-    "update",
-    "wand",
-    "Array",
-    "Bag",
-    "BitVec",
-    "Bool",
-    "Int",
-    "List",
-    "Real",
-    "RegEx",
-    "RegLan",
-    "Relation",
-    "Seq",
-    "Set",
-    "String",
-    "Table",
-    "Tuple",
-    "Unicode",
-    "RoundingMode",
-    "bv",
-];
+const TAKEN_BY_SOLVERS: &str = "arccos arccot arccsc arcsec arcsin arctan bag bv char cos cot csc div0 \
+    eqrange exp fp include is lambda mod0 pto rem sec sep simplify sin sqrt tan tuple update wand Array \
+    Bag BitVec Bool FiniteSet Float128 Float16 Float32 Float64 FloatingPoint Int List RNA RNE RTN RTP RTZ \
+    Real RegEx RegLan Relation RoundingMode Seq Set String Table Tuple Unicode";
 
 /// The SMT-LIB name for one of the user's. Those that are taken gain a `!`. As an Alt-Ergo name has no
 /// `!` or `/`, a name with either is free for the translation's own use.
 pub fn spelling(name: &str) -> Cow<'_, str> {
-    if has_meaning(name) || TAKEN_BY_SOLVERS.contains(&name) {
-        format!("{name}!").into()
-    } else {
-        symbol_text(name)
-    }
+    static TAKEN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| TAKEN_BY_SOLVERS.split(' ').collect());
+    if has_meaning(name) || TAKEN.contains(name) { format!("{name}!").into() } else { symbol_text(name) }
 }

@@ -8,6 +8,8 @@ use crate::syntax::error::{Read, fail};
 use crate::syntax::{Command, Span, Written, limits};
 use crate::term::{SortId, TermId};
 
+const ALT_ERGO: &str = "this is not SMT-LIB: the name of an Alt-Ergo file must end in `.ae`";
+
 impl Parser<'_, '_> {
     pub fn command(&mut self) -> Read<Command> {
         self.step()?;
@@ -15,6 +17,9 @@ impl Parser<'_, '_> {
         match open.kind {
             Kind::Open => {}
             Kind::Close => fail!(open.span, "this `)` closes nothing"),
+            _ if matches!(self.lexer.text_of(open), "type" | "logic" | "axiom" | "goal") => {
+                fail!(open.span, "{ALT_ERGO}")
+            }
             _ => return Err(self.lexer.expected("`(` and a command", open)),
         }
         let head = self.lexer.expect(Kind::Symbol, "the name of a command")?;
@@ -81,6 +86,7 @@ impl Parser<'_, '_> {
             "declare-subsort" => self.declare_subsort(span)?,
             "declare-datatype" => self.declare_datatype()?,
             "declare-datatypes" => self.declare_datatypes()?,
+            _ if name.starts_with('*') => fail!(span, "{ALT_ERGO}"),
             _ => fail!(span, "unknown command {}{}", quoted(name), suggestion(name, words::commands())),
         }
         Ok(vec![])

@@ -34,7 +34,10 @@ fn pasted_characters_are_named() {
         ("(assert\u{a0}p)", "\u{a0}", "no-break space (U+00A0)"),
         ("(assert (= i (− 1)))", "−", "dash"),
         ("(assert (p ∧ q))", "∧", "U+2227"),
-        ("(assert \u{1b})", "\u{1b}", "`\\u{1b}`"),
+        ("(assert \u{7})", "\u{7}", "`\\u{7}`"),
+        ("\u{1b}[1m(assert p)", "\u{1b}", "colour codes"),
+        ("(* Alt-Ergo *)", "*", "must end in `.ae`"),
+        ("logic p : prop", "logic", "must end in `.ae`"),
     ]);
 }
 
