@@ -46,6 +46,8 @@ pub struct Combination {
     pub to_split: Vec<Node>,
     /// The first term that was read as a free one although it is not. It rules out `sat`.
     pub foreign: Option<TermId>,
+    /// While set, merges wait for the theories, which pick better pivots once they have seen all terms.
+    pub is_taking_input: bool,
     has_theory_nodes: bool,
     has_products: bool,
     /// How many of the closure's merges the theories have solved.
@@ -102,7 +104,7 @@ impl Combination {
     #[inline]
     pub fn propagate(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
         self.closure.propagate(&mut self.log).map_err(Halt::Clash)?;
-        if self.has_theory_nodes { self.solve_merges(workspace) } else { Ok(()) }
+        if self.has_theory_nodes && !self.is_taking_input { self.solve_merges(workspace) } else { Ok(()) }
     }
 
     fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {

@@ -30,8 +30,15 @@ pub(super) struct Use {
 }
 
 impl Search {
-    pub fn assert(&mut self, workspace: &mut Workspace, assertion: TermId) -> Result<(), End> {
-        self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))
+    pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
+        self.combination.is_taking_input = true;
+        let outcome = assertions.iter().try_for_each(|&assertion| {
+            self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))
+        });
+        self.combination.is_taking_input = false;
+        outcome?;
+        self.backtrack(workspace, 0);
+        self.settle(workspace)
     }
 
     /// Adds a clause that is no part of the input, and so not worth probing.

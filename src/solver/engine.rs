@@ -56,8 +56,7 @@ impl Engine {
     /// Takes those of the assertions that are new.
     pub fn catch_up(&mut self, workspace: &mut Workspace, assertions: &[TermId]) {
         if self.end.is_none() {
-            let mut new = assertions[self.taken..].iter();
-            self.end = new.try_for_each(|&assertion| self.search.assert(workspace, assertion)).err();
+            self.end = self.search.assert(workspace, &assertions[self.taken..]).err();
             self.taken = assertions.len();
         }
     }

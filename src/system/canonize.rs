@@ -141,7 +141,7 @@ impl Engine<'_> {
         summands: impl IntoIterator<Item = (TermId, Rational)>,
         constant: Rational,
     ) -> LinearForm {
-        let mut sum = LinearForm { constant, atoms: vec![] };
+        let mut sum = LinearForm { constant, atoms: Default::default() };
         for (summand, weight) in summands {
             let form = self.terms.linear_form(summand);
             sum.constant = &sum.constant + &(&weight * &form.constant);

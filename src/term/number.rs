@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 /// A number takes the first representation that fits, so equality is structural.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -134,16 +136,20 @@ impl Rational {
     }
 
     /// Sorts by key, adds up the numbers of each key, and drops those that come to zero.
-    pub fn collect_like_terms<Key: Copy + Ord>(terms: &mut Vec<(Key, Self)>) {
-        terms.sort_unstable_by_key(|&(key, _)| key);
-        terms.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            if is_same {
-                kept.1 = &kept.1 + &later.1;
+    #[inline]
+    pub fn collect_like_terms<Key: Copy + Ord, const N: usize>(terms: &mut SmallVec<[(Key, Self); N]>) {
+        let all = terms.as_mut_slice();
+        all.sort_unstable_by_key(|&(key, _)| key);
+        let mut kept = 0;
+        for place in 0..all.len() {
+            if all.get(place + 1).is_some_and(|next| next.0 == all[place].0) {
+                all[place + 1].1 = &all[place + 1].1 + &all[place].1;
+            } else if !all[place].1.is_zero() {
+                all.swap(kept, place);
+                kept += 1;
             }
-            is_same
-        });
-        terms.retain(|(_, number)| !number.is_zero());
+        }
+        terms.truncate(kept);
     }
 
     /// Sums of products of these fit in 128 bits.
@@ -187,6 +193,15 @@ impl Rational {
         }
         let common = big_gcd(denominator, &remainder) * denominator.signum();
         BigRational::new_raw(numerator / &common, denominator / &common).into()
+    }
+
+    /// `BigRational` would hash a continued fraction, which is slow, and recurses on the number's length.
+    #[inline(never)]
+    fn hash_slowly(&self) -> u64 {
+        match self.small_parts() {
+            Some(parts) => FxBuildHasher.hash_one(parts),
+            None => FxBuildHasher.hash_one(self.big_parts()),
+        }
     }
 
     #[inline(never)]
@@ -318,15 +333,9 @@ impl Neg for &Rational {
 }
 
 impl Hash for Rational {
-    /// `BigRational` would hash a continued fraction, which is slow, and recurses on the number's length.
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        match &self.0 {
-            Small(value) => value.hash(hasher),
-            SmallFraction(numerator, denominator) => (numerator, denominator).hash(hasher),
-            Big(value) => value.hash(hasher),
-            BigFraction(value) => (value.numer(), value.denom()).hash(hasher),
-        }
+        hasher.write_u64(self.to_i64().map_or_else(|| self.hash_slowly(), |value| value as u64));
     }
 }
 

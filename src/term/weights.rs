@@ -3,6 +3,8 @@
 use std::collections::binary_heap::PeekMut;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use smallvec::SmallVec;
+
 use super::{Op, Rational, SymbolId, TermId, Terms};
 
 /// The most factors that a word may have.
@@ -19,7 +21,7 @@ pub struct TooLarge;
 pub struct LinearForm {
     pub constant: Rational,
     /// In increasing order of id. No coefficient is zero.
-    pub atoms: Vec<(TermId, Rational)>,
+    pub atoms: SmallVec<[(TermId, Rational); 4]>,
 }
 
 impl Terms {
@@ -96,7 +98,7 @@ impl Terms {
 
     /// The linear form, with those sums inside `term` that `stays_closed` picks as further atoms.
     pub fn linear_form_above(&self, term: TermId, stays_closed: impl Fn(TermId) -> bool) -> LinearForm {
-        let mut form = LinearForm { constant: Rational::ZERO, atoms: vec![] };
+        let mut form = LinearForm { constant: Rational::ZERO, atoms: SmallVec::new() };
         // The largest has by now got its weights from all terms above it.
         let mut open = BinaryHeap::new();
         let mut next = Some((term, Rational::ONE));

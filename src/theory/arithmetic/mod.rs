@@ -8,6 +8,8 @@ mod reasons;
 mod tableau;
 mod values;
 
+use smallvec::SmallVec;
+
 use reasons::{Reason, Reasons, Sum};
 use tableau::{RowId, Tableau};
 
@@ -131,7 +133,7 @@ impl Arithmetic {
         term: TermId,
     ) -> Result<(Form, Option<Reason>), GaveUp> {
         let linear = self.summands(context.terms, term);
-        let (mut constant, mut terms, mut sum) = (linear.constant, vec![], Sum::default());
+        let (mut constant, mut terms, mut sum) = (linear.constant, SmallVec::<[_; 4]>::new(), Sum::default());
         for (atom, factor) in linear.atoms {
             let mut row = self.row(atom);
             let node = self.tableau[row].node;
@@ -160,13 +162,16 @@ impl Arithmetic {
     fn pivot(&self, equation: &Form, absorbed: RowId, root: RowId) -> Option<Variable> {
         let (absorbed, root) = (&self.tableau[absorbed].form, &self.tableau[root].form);
         let sides = [absorbed.as_variable(), root.as_variable()];
+        // In a chain of equations the cheapest pivot can be the one that the next equation has too, which
+        // then grows longer in turn. So a long equation takes the oldest of its cheap variables.
+        let cheap = equation.len().isqrt() as u32;
         let cost = |(variable, numerator): &&(Variable, Rational)| {
             // The class of the variable itself is rewritten in any case, and does not count.
             let rows = self.tableau.occurrences(*variable) + u32::from(sides.contains(&Some(*variable)))
                 - u32::from(root.coefficient(*variable).is_some());
-            (self.tableau.is_int(*variable), rows, numerator.bits())
+            (self.tableau.is_int(*variable), rows.max(cheap), !numerator.is_unit())
         };
-        equation.numerators().iter().rev().min_by_key(cost).map(|&(variable, _)| variable)
+        equation.numerators().iter().min_by_key(cost).map(|&(variable, _)| variable)
     }
 
     /// Removes `pivot` from every row. `why` says that `equation` is zero.

@@ -1,5 +1,7 @@
 //! Why a row holds, as a sum of equations that is spelt out only when someone asks.
 
+use smallvec::SmallVec;
+
 use crate::id::id;
 use crate::proof::{Log, Premise, Record};
 use crate::term::Rational;
@@ -21,7 +23,7 @@ struct Link {
 
 /// Equations with their factors.
 #[derive(Debug, Default)]
-pub struct Sum(Vec<(Premise, Rational)>);
+pub struct Sum(SmallVec<[(Premise, Rational); 8]>);
 
 impl Sum {
     #[inline]
@@ -36,7 +38,7 @@ impl Sum {
         match &self.0[..] {
             [] => None,
             [(only, factor)] if factor.is_unit() => Some(only.reversed_if(factor.is_negative())),
-            _ => Some(log.equation(Record::Solve(self.0.into()))),
+            _ => Some(log.equation(Record::Solve(self.0.into_boxed_slice()))),
         }
     }
 }

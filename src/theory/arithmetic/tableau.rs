@@ -26,6 +26,8 @@ pub struct Row {
     pub successor: Option<RowId>,
     /// Whether the index has it. Of rows with one form it has one, until their classes are merged.
     is_filed: bool,
+    /// The hash under which it was last filed.
+    hash: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,7 +42,7 @@ struct Column {
 enum Undo {
     Retired(RowId),
     Filed(RowId),
-    Unfiled(RowId),
+    Unfiled(RowId, u32),
     /// The row has gained this multiple of the newest equation.
     Added {
         row: RowId,
@@ -104,7 +106,7 @@ impl Tableau {
             column.rows.push(row);
             column.count += 1;
         }
-        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false });
+        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false, hash: 0 });
         row
     }
 
@@ -129,7 +131,7 @@ impl Tableau {
         };
         let twin = self.index.find(widen(hash), is_twin).map(|&(twin, _)| twin);
         if twin.is_none() {
-            self.enter(row);
+            self.enter(row, hash);
             self.remember(Undo::Filed(row));
         }
         twin
@@ -184,21 +186,20 @@ impl Tableau {
     fn withdraw(&mut self, row: RowId) {
         if self[row].is_filed {
             self.remove(row);
-            self.remember(Undo::Unfiled(row));
+            self.remember(Undo::Unfiled(row, self[row].hash));
         }
     }
 
     #[inline]
-    fn enter(&mut self, row: RowId) {
-        let hash = self[row].form.fingerprint() as u32;
+    fn enter(&mut self, row: RowId, hash: u32) {
         self.index.insert_unique(widen(hash), (row, hash), |&(_, hash)| widen(hash));
-        self.rows[row.index()].is_filed = true;
+        let row = &mut self.rows[row.index()];
+        (row.is_filed, row.hash) = (true, hash);
     }
 
     #[inline]
     fn remove(&mut self, row: RowId) {
-        let hash = self[row].form.fingerprint() as u32;
-        if let Ok(entry) = self.index.find_entry(widen(hash), |&(other, _)| other == row) {
+        if let Ok(entry) = self.index.find_entry(widen(self[row].hash), |&(other, _)| other == row) {
             entry.remove();
         }
         self.rows[row.index()].is_filed = false;
@@ -227,7 +228,7 @@ impl Tableau {
                     }
                 }
                 Undo::Filed(row) => self.remove(row),
-                Undo::Unfiled(row) => self.enter(row),
+                Undo::Unfiled(row, hash) => self.enter(row, hash),
                 Undo::Added { row, factor, reason } => {
                     self.subtract_multiple(row, &factor);
                     self.rows[row.index()].reason = reason;

@@ -62,16 +62,19 @@ impl Form {
 
     /// The terms may come in any order, and repeat a variable.
     pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
-        let mut terms = Vec::from_iter(terms);
-        Rational::collect_like_terms(&mut terms);
-        let numerators: Numerators = terms.into();
+        let mut numerators = Numerators::from_iter(terms);
+        Rational::collect_like_terms(&mut numerators);
         let mut scale = constant.denominator();
-        for (_, coefficient) in &numerators {
+        for (_, coefficient) in numerators.iter().filter(|(_, coefficient)| !coefficient.is_integer()) {
             scale = &scale * &(coefficient * &scale).denominator();
         }
         let mut form =
             Self { checksum: 0, numerators, constant: constant.clone(), denominator: Rational::ONE };
-        form.map_numbers(|number| number * &scale);
+        if scale.is_one() {
+            form.rehash()
+        } else {
+            form.map_numbers(|number| number * &scale)
+        }
         form
     }
 
@@ -174,7 +177,10 @@ impl Form {
 
     /// If no integers make this form an integer: a multiple with whole coefficients but not a whole constant.
     pub fn fractional_multiple(&self) -> Option<Rational> {
-        let common = self.common_divisor(self.denominator.clone());
+        let common =
+            self.numerators.iter().try_fold(self.denominator.clone(), |common, (_, numerator)| {
+                Some(common.gcd(numerator)).filter(|common| !common.is_one())
+            })?;
         (!common.is_one()).then(|| &self.denominator / &common)
     }
 
@@ -250,22 +256,33 @@ impl Form {
     #[inline]
     fn reduce(&mut self) {
         if !self.is_integral() {
-            let common = self.common_divisor(self.denominator.gcd(&self.constant));
-            if !common.is_one() {
-                self.map_numbers(|number| number / &common);
-            }
+            self.cancel();
         }
     }
 
-    /// The greatest divisor of `common` that divides all numerators.
-    fn common_divisor(&self, mut common: Rational) -> Rational {
+    /// The divisor of the first numbers nearly always divides the others, so dividing is also the test.
+    fn cancel(&mut self) {
+        let mut common = self.denominator.gcd(&self.constant);
+        let mut quotients = SmallVec::<[Rational; 8]>::new();
         for (_, numerator) in &self.numerators {
             if common.is_one() {
-                break;
+                return;
             }
-            common = common.gcd(numerator);
+            let quotient = numerator / &common;
+            if !quotient.is_integer() {
+                let excess = quotient.denominator();
+                common = &common / &excess;
+                quotients.iter_mut().for_each(|earlier| *earlier = &*earlier * &excess);
+                quotients.push(quotient.numerator());
+            } else {
+                quotients.push(quotient);
+            }
         }
-        common
+        for ((_, numerator), quotient) in self.numerators.iter_mut().zip(quotients) {
+            *numerator = quotient;
+        }
+        (self.constant, self.denominator) = (&self.constant / &common, &self.denominator / &common);
+        self.rehash();
     }
 
     fn map_numbers(&mut self, map: impl Fn(&Rational) -> Rational) {
