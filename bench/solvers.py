@@ -1,0 +1,108 @@
+"""acx and its peers, each run on a case with its answer compared."""
+
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import Measurement, locate, measure
+from problem import Problem
+
+# Long enough that only a fault reaches it.
+OWN_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Peer:
+    name: str
+    command: tuple[str, ...]
+    # The name of the case's file that it gets.
+    file: str = "problem.smt2"
+
+    def version(self) -> str | None:
+        """None if the peer is not installed."""
+        program = locate(self.command[0])
+        if program is None:
+            return None
+        banner = subprocess.run(
+            [program, "--version"], stdin=subprocess.DEVNULL, capture_output=True, text=True
+        )
+        number = re.search(r"\d+(\.\d+)+", banner.stdout)
+        return number[0] if number else "of unknown version"
+
+
+Z3 = Peer("Z3", ("z3",))
+Z3_READING = Peer("Z3, only reading", ("z3",), "unchecked.smt2")
+CVC5 = Peer("cvc5", ("cvc5",))
+YICES = Peer("Yices", ("yices-smt2",))
+SINGULAR = Peer("Singular", ("Singular", "-q"), "problem.sing")
+PEERS = [Z3, CVC5, YICES, SINGULAR]
+
+
+@dataclass(frozen=True)
+class OwnRun:
+    """acx with its certificate written, and the checker on that certificate."""
+
+    solving: Measurement
+    checking: Measurement | None
+
+
+class Case:
+    """One problem in a folder of its own. Each measurement is made once."""
+
+    def __init__(self, name: str, source: Problem | Path, folder: Path, programs: Path) -> None:
+        self.name, self.folder, self.programs = name, folder, programs
+        self.problem, self.certificate = folder / "problem.smt2", folder / "proof.bin"
+        self.own: OwnRun | None = None
+        self.peers: dict[Peer, Measurement] = {}
+        folder.mkdir()
+        if isinstance(source, Path):
+            self.problem.write_bytes(source.read_bytes())
+            status = re.search(rb":status\s+(sat|unsat)\b", source.read_bytes())
+            self.answer = status[1].decode() if status else None
+            return
+        self.answer = source.answer
+        text = source.smtlib()
+        self.problem.write_text(text)
+        (folder / Z3_READING.file).write_text(text.removesuffix("(check-sat)\n"))
+        if self.answer == "convergent":
+            (folder / SINGULAR.file).write_text(source.singular())
+
+    def run_acx(self, *flags: str) -> Measurement:
+        job = "complete" if self.answer == "convergent" else "prove"
+        return measure([self.programs / "acx", job, self.problem, *flags], OWN_LIMIT)
+
+    def run_own(self) -> OwnRun:
+        if self.own is None:
+            solving = self.run_acx(f"--emit-proof={self.certificate}")
+            self.own = OwnRun(solving, None if solving.output is None else self.check(solving.output))
+        return self.own
+
+    def check(self, said: str) -> Measurement:
+        checking = measure(
+            [self.programs / "acx-check", self.certificate, "--problem", self.problem], OWN_LIMIT
+        )
+        verdict = re.search(r"^verified: (\w+)", checking.output or "", re.MULTILINE)
+        if verdict is None or self.answer not in (None, verdict[1]):
+            raise SystemExit(f"{self.name}: acx said {said[:200]!r}, and acx-check {checking.output!r}")
+        self.answer = verdict[1]
+        return checking
+
+    def run_peer(self, peer: Peer, limit: float) -> Measurement | None:
+        """None if the peer is missing. A peer that gives up has no output, like one that runs out of time."""
+        program = locate(peer.command[0])
+        if program is None:
+            return None
+        if peer not in self.peers:
+            run = measure([program, *peer.command[1:], self.folder / peer.file], limit)
+            if run.output is not None and "unknown" in run.output.split():
+                run = Measurement(run.seconds, run.megabytes, None)
+            elif run.output is not None and not self.is_right(peer, run.output):
+                raise SystemExit(f"{self.name}: {peer.name} said {run.output[:200]!r}, not {self.answer}")
+            self.peers[peer] = run
+        return self.peers[peer]
+
+    def is_right(self, peer: Peer, output: str) -> bool:
+        if peer == SINGULAR:
+            return output.strip().isdigit()
+        return output == "" if peer == Z3_READING else self.answer in (None, *output.split())

@@ -1,0 +1,70 @@
+//! The assertions that a refutation takes for granted, as SMT-LIB text.
+
+use acx_check::format::{Claim, Head, Language, Number, Step, TermId};
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use crate::random::Sort;
+
+/// `None` if the claim is damaged, or uses a term that has no text.
+pub fn assertions(claim: &Claim) -> Option<String> {
+    let Claim::Unsat(derivation) = claim else { return None };
+    let asserted = derivation
+        .steps
+        .iter()
+        .filter_map(|step| if let Step::Assert { term } = step { Some(*term) } else { None });
+    asserted.map(|term| Some(format!("(assert {})\n", text(&derivation.language, term)?))).collect()
+}
+
+fn text(language: &Language, id: TermId) -> Option<String> {
+    let term = language
+        .terms
+        .get(id as usize)
+        .filter(|term| term.arguments.iter().all(|&argument| argument < id))?;
+    let head = head_text(language, language.heads.get(term.head as usize)?)?;
+    let arguments =
+        term.arguments.iter().map(|&argument| text(language, argument)).collect::<Option<Vec<_>>>()?;
+    Some(if arguments.is_empty() { head } else { format!("({head} {})", arguments.join(" ")) })
+}
+
+fn head_text(language: &Language, head: &Head) -> Option<String> {
+    let record = |sort: u32| {
+        let name = &language.sorts.get(sort as usize)?.name;
+        [Sort::Pair, Sort::Nest, Sort::Flags].into_iter().find(|sort| format!("{sort:?}") == *name)?.record()
+    };
+    let word = match head {
+        Head::True => "true",
+        Head::False => "false",
+        Head::Not => "not",
+        Head::And => "and",
+        Head::Or => "or",
+        Head::Iff | Head::Equal => "=",
+        Head::Distinct => "distinct",
+        Head::Ite => "ite",
+        Head::Plus => "+",
+        Head::Minus => "-",
+        Head::Times => "*",
+        Head::Divide => "/",
+        Head::ToReal => "to_real",
+        Head::Int(value) => return Some(number_text(value, "")),
+        Head::Real(value) => return Some(number_text(value, ".0")),
+        Head::Function { name, .. } => name,
+        Head::Constructor { datatype, .. } => record(*datatype)?.0,
+        Head::Selector { datatype, field, .. } => record(*datatype)?.1.get(*field as usize)?.0,
+        _ => return None,
+    };
+    Some(word.into())
+}
+
+fn number_text(number: &Number, point: &str) -> String {
+    let signed =
+        |it: BigInt| if it.is_negative() { format!("(- {}{point})", -it) } else { format!("{it}{point}") };
+    match number {
+        Number::Small(value) => signed((*value).into()),
+        Number::Fraction { numerator, denominator } => {
+            let [above, below] =
+                [numerator, denominator].map(|bytes| signed(BigInt::from_signed_bytes_le(bytes)));
+            if below == "1" { above } else { format!("(/ {above} {below})") }
+        }
+    }
+}

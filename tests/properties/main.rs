@@ -1,0 +1,34 @@
+//! Seeded properties over random problems. docs/testing.md describes them.
+
+mod answers;
+mod campaign;
+mod closure;
+mod forgery;
+mod oracle;
+mod program;
+mod random;
+mod systems;
+
+use quickcheck::{QuickCheck, Testable};
+
+type Outcome = Result<(), String>;
+
+/// Tries a property on so many cases. `ACX_SEED` gives other ones, and `ACX_EFFORT` multiplies their number.
+fn holds(seed: u64, cases: u64, property: impl Testable) {
+    let (seed, cases) = (seed + 1000 * setting("ACX_SEED", 0), cases * setting("ACX_EFFORT", 1));
+    QuickCheck::new()
+        .rng(random::seeded(seed))
+        .tests(cases)
+        .max_tests(cases)
+        .min_tests_passed(cases)
+        .quickcheck(property);
+}
+
+fn require(condition: bool, complaint: impl FnOnce() -> String) -> Outcome {
+    if condition { Ok(()) } else { Err(complaint()) }
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name)
+        .map_or(default, |value| value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}

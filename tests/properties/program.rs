@@ -1,0 +1,86 @@
+//! Runs the `acx` program on a text, and the checker on what it writes.
+
+use std::fs;
+use std::process::Command;
+
+use acx_check::{Rejection, Verified};
+
+use crate::random::Problem;
+
+/// Only there to end a run that hangs: a random problem takes milliseconds.
+const SECONDS: &str = "30";
+
+pub struct Run {
+    pub output: String,
+    pub notes: String,
+    pub certificate: Vec<u8>,
+}
+
+/// An error unless the exit status is 0.
+pub fn run(arguments: &[&str], text: &str) -> Result<Run, String> {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    fs::write(folder.path().join("problem.smt2"), text).expect("the problem is written");
+    // ACX_PROGRAM tries another build, such as an installed one.
+    let result = Command::new(std::env::var_os("ACX_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_acx").into()))
+        .args([arguments[0], "problem.smt2", "--emit-proof=proof.bin", "--timeout", SECONDS])
+        .args(&arguments[1..])
+        .current_dir(&folder)
+        .output()
+        .expect("acx starts");
+    let [output, notes] =
+        [result.stdout, result.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    if !result.status.success() {
+        return Err(format!("acx failed: {}, {notes}", result.status));
+    }
+    let certificate =
+        fs::read(folder.path().join("proof.bin")).map_err(|error| format!("no certificate: {error}"))?;
+    Ok(Run { output, notes, certificate })
+}
+
+/// The checker's verdict on each claim. `None` stands for `unknown`.
+pub fn verify(certificate: &[u8], text: &str) -> Result<Vec<Option<Verified>>, String> {
+    let verdicts =
+        acx_check::verify(certificate, Some(text.as_bytes())).map_err(|it| format!("not read: {it}"))?;
+    let verdicts = verdicts.into_iter().map(|verdict| match verdict {
+        Ok(claim) => Ok(Some(claim)),
+        Err(Rejection::Unknown(_)) => Ok(None),
+        Err(rejection) => Err(format!("rejected: {rejection}")),
+    });
+    verdicts.collect()
+}
+
+/// The verified answers to each problem. They share one script, with a `reset` between them.
+///
+/// It is an error if a check in the decided fragment is `unknown`. An error's kind precedes its colon.
+pub fn decide_all(problems: &[Problem]) -> Result<Vec<Vec<Option<Verified>>>, String> {
+    let text = problems.iter().map(Problem::text).collect::<Vec<_>>().join("(reset)\n");
+    let Run { output, notes, certificate } = run(&["prove"], &text)?;
+    let verdicts = verify(&certificate, &text)?;
+    let word = |verdict: &Option<Verified>| verdict.as_ref().map_or("unknown".into(), Verified::to_string);
+    if !output.lines().eq(verdicts.iter().map(word)) {
+        return Err(format!("answers and claims differ: {output:?}, {verdicts:?}"));
+    }
+    if notes.contains("timeout") {
+        return Err(format!("too slow: no answer in {SECONDS} s"));
+    }
+    let mut verdicts = verdicts.into_iter();
+    let answers = problems.iter().map(|problem| {
+        let answers: Vec<_> = verdicts.by_ref().take(problem.checks()).collect();
+        if answers.contains(&None) && problem.is_decided() {
+            Err(format!("undecided: {notes}"))
+        } else {
+            Ok(answers)
+        }
+    });
+    answers.collect()
+}
+
+pub fn decide(problem: &Problem) -> Result<Vec<Option<Verified>>, String> {
+    Ok(decide_all(std::slice::from_ref(problem))?.remove(0))
+}
+
+/// Whether no check is `sat` in one list and `unsat` in the other.
+pub fn agree(these: &[Option<Verified>], those: &[Option<Verified>]) -> bool {
+    these.len() == those.len()
+        && these.iter().zip(those).all(|(this, that)| this.is_none() || that.is_none() || this == that)
+}
