@@ -34,6 +34,7 @@ impl Monoid {
         let kind = terms.signature.sorts.kind(terms.signature.typing(self.symbol).range);
         ensure!(terms.kind(term) == kind, "a term is not of the associative symbol's kind");
         let mut product = match self.shape {
+            _ if terms.head(term) != Head::Function(self.symbol) => vec![(term.0, 1)],
             Shape::Bag => self.bag(terms, term)?,
             Shape::Word => self.word(terms, term)?,
         };
@@ -43,19 +44,33 @@ impl Monoid {
 
     /// Opens the largest term first, so a shared subterm is opened once, with its whole count.
     fn bag(self, terms: &Terms, root: Term) -> Result<Product> {
-        let (mut pending, mut bag) = (BinaryHeap::from([(root, 1)]), Vec::new());
+        let (mut pending, mut factors) = (BinaryHeap::from([(root, 1)]), Vec::new());
         while let Some((term, mut count)) = pending.pop() {
             while let Some(&(_, more)) = pending.peek().filter(|next| next.0 == term) {
                 count = self.add_counts(count, more)?;
                 pending.pop();
             }
-            if terms.head(term) == Head::Function(self.symbol) {
-                pending.extend(terms.arguments(term).iter().map(|&argument| (argument, count)));
-            } else {
-                bag.push((term.0, count));
+            for &argument in terms.arguments(term) {
+                if terms.head(argument) == Head::Function(self.symbol) {
+                    pending.push((argument, count));
+                } else {
+                    factors.push((argument.0, count));
+                }
             }
         }
-        bag.reverse();
+        self.gather(factors)
+    }
+
+    /// Makes a bag of entries that are in any order, and may repeat a factor.
+    fn gather(self, mut entries: Vec<Entry>) -> Result<Product> {
+        entries.sort_unstable_by_key(|entry| entry.0);
+        let mut bag: Product = Vec::with_capacity(entries.len());
+        for (factor, count) in entries {
+            match bag.last_mut() {
+                Some(last) if last.0 == factor => last.1 = self.add_counts(last.1, count)?,
+                _ => bag.push((factor, count)),
+            }
+        }
         Ok(bag)
     }
 
@@ -88,15 +103,11 @@ impl Monoid {
             let limit = if self.shape == Shape::Word { limits::WORD } else { limits::EXPANSION };
             limit.check(entries.len())?;
         }
-        if self.shape == Shape::Word {
-            return Ok(entries);
+        let mut product = if self.shape == Shape::Bag { self.gather(entries)? } else { entries };
+        if self.is_idempotent {
+            product.iter_mut().for_each(|entry| entry.1 = 1);
         }
-        entries.sort_unstable();
-        let total = |run: &[Entry]| {
-            let sum = run.iter().try_fold(0, |sum, entry| self.add_counts(sum, entry.1))?;
-            Ok((run[0].0, if self.is_idempotent { 1 } else { sum }))
-        };
-        entries.chunk_by(|a, b| a.0 == b.0).map(total).collect()
+        Ok(product)
     }
 }
 

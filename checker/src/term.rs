@@ -82,12 +82,17 @@ struct Node {
     head: Head,
     /// Some sort of the term's kind.
     sort: Sort,
-    /// The arguments, as a range of `Terms::arguments`.
-    start: u32,
-    end: u32,
+    arguments: Arguments,
     /// How many variables must be bound around the term to close it.
     loose: u32,
     has_quantifier: bool,
+}
+
+enum Arguments {
+    /// Up to two, and their number. Most terms are then read from one place in memory.
+    Few([Term; 2], u8),
+    /// A range of `Terms::arguments`.
+    Many(u32, u32),
 }
 
 pub struct Terms<'a> {
@@ -148,8 +153,10 @@ impl Terms<'_> {
     }
 
     pub fn arguments(&self, term: Term) -> &[Term] {
-        let node = self.node(term);
-        &self.arguments[node.start as usize..node.end as usize]
+        match self.node(term).arguments {
+            Arguments::Few(ref few, count) => &few[..count.into()],
+            Arguments::Many(start, end) => &self.arguments[start as usize..end as usize],
+        }
     }
 
     pub fn view(&self, term: Term) -> (Head, &[Term]) {
@@ -286,8 +293,16 @@ impl Terms<'_> {
             _ => loose_below,
         };
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
-        self.arguments.extend(arguments);
-        self.nodes.push(Node { head, sort, start, end: self.arguments.len() as u32, loose, has_quantifier });
+        let arguments = match *arguments {
+            [] => Arguments::Few([term; 2], 0),
+            [only] => Arguments::Few([only; 2], 1),
+            [left, right] => Arguments::Few([left, right], 2),
+            _ => {
+                self.arguments.extend(arguments);
+                Arguments::Many(start, self.arguments.len() as u32)
+            }
+        };
+        self.nodes.push(Node { head, sort, arguments, loose, has_quantifier });
         self.slots[slot] = (hash, term);
         if 2 * self.nodes.len() > self.slots.len() {
             self.grow();
