@@ -1,6 +1,7 @@
 //! Certificates for people. Nothing here checks: it works out what the steps yield once the checker
 //! has accepted them.
 
+mod algebra;
 mod dot;
 mod facts;
 mod language;
