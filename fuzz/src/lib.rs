@@ -13,6 +13,8 @@ mod syntax;
 #[path = "../../src/term/mod.rs"]
 mod term;
 
+pub mod mutation;
+
 use acx_check::Error;
 use acx_check::format::Certificate;
 

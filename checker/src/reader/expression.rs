@@ -215,6 +215,9 @@ impl<'a> Reader<'a> {
     /// Binds the variables of a pattern, and gives the condition under which `term` matches it.
     fn pattern(&mut self, pattern: Sexp<'_, 'a>, term: Term) -> Result<Term> {
         self.position = pattern.position();
+        if pattern.text() == "_" {
+            return Ok(Term::TRUE);
+        }
         let outside = self.bound.len();
         let (name, variables) = match pattern.items() {
             Ok(mut items) => (items.expect()?.symbol()?, Vec::from_iter(items)),
@@ -226,7 +229,7 @@ impl<'a> Reader<'a> {
         };
         let fields = self.sorts().fields(constructor)?.len();
         ensure!(variables.len() == fields, "`{name}` has {fields} field(s)");
-        for (field, variable) in (0..).zip(variables) {
+        for (field, variable) in (0..).zip(variables).filter(|(_, variable)| variable.text() != "_") {
             let value = self.terms.build(Head::Selector(constructor, field), &[term])?;
             self.bind(variable.symbol()?, value, outside)?;
         }

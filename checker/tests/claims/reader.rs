@@ -54,6 +54,7 @@ fn formulas_become_the_terms_of_the_table() {
         ("(forall ((s U)) (forall ((t V)) (is s)))", "(forall (U V) (is ?1:U))"),
         ("(exists ((s U)) (exists ((t U)) (= s t)))", "(not (forall (U U) (not (= ?1:U ?0:U))))"),
         ("(and ((_ is mk) pair) (is-nil list))", "(and true (test L 0 list))"),
+        ("(match list (((cons _ _) p) (_ q)))", "(ite (test L 1 list) p q)"),
         (
             "(match list ((nil p) ((cons s t) (is s))))",
             "(ite (test L 0 list) p (is (select-field L 1 0 list)))",

@@ -16,8 +16,9 @@ impl Parser<'_, '_> {
                 ":pattern" => {
                     self.lexer.expect(Kind::Open, "a list of terms after `:pattern`")?;
                     if !self.lexer.take(b')') {
-                        let stacks = &mut self.reader.stacks;
-                        stacks.frames.push(Frame::Pattern { annotated, first: stacks.values.len() as u32 });
+                        let (first, mark) =
+                            (self.reader.stacks.values.len() as u32, self.reader.scope.mark());
+                        self.reader.stacks.frames.push(Frame::Pattern { annotated, first, mark });
                         return Ok(None);
                     }
                 }
@@ -28,7 +29,9 @@ impl Parser<'_, '_> {
         Ok(Some(annotated))
     }
 
-    pub fn end_pattern(&mut self, annotated: TermId, first: u32) -> Read<Option<TermId>> {
+    /// The checker does not read patterns, so a `:named` in one must leave nothing behind.
+    pub fn end_pattern(&mut self, annotated: TermId, first: u32, mark: usize) -> Read<Option<TermId>> {
+        self.reader.scope.undo(self.terms, mark);
         let pattern = self.reader.stacks.values.split_off(first as usize);
         if let Some(patterns) = self.reader.stacks.patterns.last_mut() {
             patterns.push(pattern);

@@ -119,8 +119,9 @@ impl Parser<'_, '_> {
             let Ok(is_global) = value.parse::<bool>() else {
                 fail!(span, "`:global-declarations` takes `true` or `false`");
             };
-            if is_global != self.reader.scope.is_global && self.reader.scope.mark() > 0 {
-                fail!(span, "`:global-declarations` must be set before the first declaration");
+            let scope = &self.reader.scope;
+            if is_global != scope.is_global && (scope.mark() > 0 || scope.depth() > 0) {
+                fail!(span, "`:global-declarations` must be set before the first declaration or `push`");
             }
         }
         Ok(Command::SetOption { keyword, value: value.into() })

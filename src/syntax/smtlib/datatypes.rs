@@ -63,7 +63,9 @@ impl Parser<'_, '_> {
             let family = parser.announce(word, arity)?;
             let arguments = parser.reader.sorts.placeholders[..arity].to_vec();
             let applied = parser.sort_instance(family, None, arguments, word.span)?;
-            parameters.entry(word.name).or_insert(applied);
+            if parameters.insert(word.name, applied).is_some() {
+                fail!(word.span, "{} is both a parameter and a datatype", parser.shown(word.name));
+            }
             parser.lexer.skip_list().map(|_| family)
         })?;
         self.lexer = start;

@@ -24,8 +24,6 @@ pub enum Kind {
     /// `#b...` or `#x...`.
     Bits,
     String,
-    /// A word that begins like a number and is none.
-    Malformed,
     End,
 }
 
@@ -67,22 +65,19 @@ fn string(input: &[u8]) -> Lexed<'_, usize> {
     many1_count(between("\"")).parse(input)
 }
 
-fn number_kind(word: &[u8]) -> Kind {
+fn number_kind(word: &[u8]) -> Option<Kind> {
     let parsed: Lexed<'_, _> = all_consuming(preceded(digit1, opt(preceded(tag("."), digit1)))).parse(word);
-    match parsed {
-        Ok((_, None)) => Kind::Numeral,
-        Ok((_, Some(_))) => Kind::Decimal,
-        Err(_) => Kind::Malformed,
-    }
+    parsed.ok().map(|(_, fraction)| if fraction.is_some() { Kind::Decimal } else { Kind::Numeral })
 }
 
-fn bits_kind(word: &[u8]) -> Kind {
-    match word {
-        [_, _] => Kind::Malformed,
-        [_, b'b', digits @ ..] if digits.iter().all(|digit| matches!(digit, b'0' | b'1')) => Kind::Bits,
-        [_, b'x', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit) => Kind::Bits,
-        _ => Kind::Malformed,
-    }
+fn bits_kind(word: &[u8]) -> Option<Kind> {
+    let is_literal = match word {
+        [_, _] => false,
+        [_, b'b', digits @ ..] => digits.iter().all(|digit| matches!(digit, b'0' | b'1')),
+        [_, b'x', digits @ ..] => digits.iter().all(u8::is_ascii_hexdigit),
+        _ => false,
+    };
+    is_literal.then_some(Kind::Bits)
 }
 
 impl<'t> Lexer<'t> {
@@ -137,19 +132,22 @@ impl<'t> Lexer<'t> {
         let start = self.offset;
         let first = self.text[start..].chars().next();
         let here = Span { start, end: start + first.map_or(0, char::len_utf8) };
-        let word = |end| &self.text.as_bytes()[start..end];
         let (kind, end) = match first {
             None => (Kind::End, start),
-            Some('0'..='9') => {
-                let end = self.end_of_word(start);
-                (number_kind(word(end)), end)
-            }
-            Some('#') => {
-                let end = self.end_of_word(start + 1);
-                (bits_kind(word(end)), end)
+            Some(first @ ('0'..='9' | '#')) => {
+                let span = Span { start, end: self.end_of_word(start + 1) };
+                let word = span.of(self.text);
+                let Some(kind) = (if first == '#' { bits_kind } else { number_kind })(word.as_bytes()) else {
+                    fail!(span, "{} is not a number such as `12` or `0.5`, nor a name", quoted(word));
+                };
+                (kind, span.end)
             }
             Some(':') => (Kind::Keyword, self.end_of_word(start + 1)),
             Some('|') => match self.end_of(start, between("|")) {
+                // Some solvers take that for an escape, so the text would have two meanings.
+                Some(end) if self.text[..end].ends_with("\\|") => {
+                    fail!(here, "this quoted symbol ends in a backslash")
+                }
                 Some(end) => (Kind::Quoted, end),
                 None => fail!(here, "this `|` is never closed"),
             },

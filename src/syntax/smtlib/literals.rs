@@ -5,8 +5,7 @@ use num_rational::BigRational;
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::syntax::characters::quoted;
-use crate::syntax::error::{Read, fail};
+use crate::syntax::error::Read;
 use crate::syntax::limits;
 use crate::term::{Rational, SortId, TermId};
 
@@ -24,9 +23,6 @@ impl Parser<'_, '_> {
                 self.bit_vector_sort(bits_per_digit * (text.len() as u64 - 2), token.span)?
             }
             Kind::String => self.theory_sort("String", None, vec![], token.span)?,
-            Kind::Malformed => {
-                fail!(token.span, "{} is not a number such as `12` or `0.5`, nor a name", quoted(text))
-            }
             _ => return Err(self.lexer.expected("a term", token)),
         };
         let name = self.reader.scope.names.intern(text);

@@ -118,6 +118,12 @@ impl Parser<'_, '_> {
         }
         let word = self.word("a sort")?;
         limits::SORT_NESTING.check(depth, word.span)?;
+        if parameters
+            .get(&word.name)
+            .is_some_and(|&sort| matches!(self.reader.sorts.origin(sort), Some(Origin::Parameter(_))))
+        {
+            fail!(word.span, "the parameter {} takes no arguments", self.shown(word.name));
+        }
         let mut arguments = vec![self.sort_over(parameters, depth + 1)?];
         while !self.lexer.take(b')') {
             arguments.push(self.sort_over(parameters, depth + 1)?);

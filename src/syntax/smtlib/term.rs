@@ -26,6 +26,8 @@ pub enum Frame {
     Pattern {
         annotated: TermId,
         first: u32,
+        /// The state of the scope before the pattern.
+        mark: usize,
     },
     /// The bindings so far are the pending ones from `first` on.
     LetValue {
@@ -222,8 +224,8 @@ impl Parser<'_, '_> {
                     Frame::QualifiedApplication { head, first } if self.lexer.take(b')') => self
                         .with_values(first, |parser, arguments| parser.apply_qualified(&head, arguments))
                         .map(Some),
-                    Frame::Pattern { annotated, first } if self.lexer.take(b')') => {
-                        self.end_pattern(annotated, first)
+                    Frame::Pattern { annotated, first, mark } if self.lexer.take(b')') => {
+                        self.end_pattern(annotated, first, mark)
                     }
                     _ => {
                         self.reader.stacks.frames.push(frame);

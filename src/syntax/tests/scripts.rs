@@ -87,3 +87,15 @@ fn commands_end_at_the_same_places_however_the_text_arrives() {
         assert_eq!(ends, [13, 30, 36, 38]);
     }
 }
+
+#[test]
+fn what_the_checker_would_refuse_or_read_otherwise_is_refused() {
+    Script::new("").refuses(&[
+        ("(set-info :version 1.0.3)", "1.0.3", "not a number"),
+        ("(declare-const |back\\| S)", "|", "ends in a backslash"),
+        ("(assert (and (! p :pattern ((! q :named n))) n))", "n", "not declared"),
+        ("(declare-datatypes (T) ((T (make (item T)))))", "T", "both a parameter and a datatype"),
+        ("(define-sort D (Array) (Array S S))", "Array", "takes no arguments"),
+    ]);
+    Script::default().refuses(&[("(push)(set-option :global-declarations true)", "set-option", "or `push`")]);
+}
