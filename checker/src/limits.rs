@@ -25,6 +25,7 @@ pub const FACTS: Limit = Limit { most: 50_000_000, unit: "items in facts, beyond
 pub const COUNT_OVERFLOWS: &str = "past the limit of 64 bits for the count of a factor";
 
 impl Limit {
+    #[inline]
     pub fn check(&self, amount: usize) -> Result<()> {
         ensure!(amount <= self.most, "past the limit of {} {}", self.most, self.unit);
         Ok(())

@@ -8,6 +8,12 @@ use crate::table::Scoped;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 pub struct Typing<'a> {
     pub name: &'a str,
     pub domain: Vec<Sort>,
@@ -43,7 +49,7 @@ impl<'a> Signature<'a> {
     }
 
     pub fn typing(&self, symbol: Symbol) -> &Typing<'a> {
-        &self.typings[symbol.0 as usize]
+        &self.typings[symbol.index()]
     }
 
     /// The typings of `name` that are in force, latest first.

@@ -15,9 +15,13 @@ pub struct Mixer(u64);
 
 impl Hasher for Mixer {
     fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-        }
+        let (words, rest) = bytes.as_chunks();
+        words.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
+        self.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
+    }
+
+    fn write_u8(&mut self, byte: u8) {
+        self.write_u64(byte.into());
     }
 
     fn write_u32(&mut self, word: u32) {
@@ -106,8 +110,12 @@ impl<'a, T: Copy> Scoped<'a, T> {
         std::iter::successors(latest, move |later| later.2.map(entry)).map(|entry| entry.1)
     }
 
+    #[inline]
     pub fn get(&self, name: &str) -> Option<T> {
-        self.all(name).next()
+        if self.entries.is_empty() {
+            return None;
+        }
+        self.latest.get(name).map(|&index| self.entries[index as usize].1)
     }
 
     /// Whether `name` was given a meaning since there were `length` entries.

@@ -106,6 +106,8 @@ pub struct Terms<'a> {
     arguments: Vec<Term>,
     /// Hashes and terms, by open addressing. The length is a power of two, and at most half is in use.
     slots: Vec<(u32, Term)>,
+    hashed: usize,
+    constants: Vec<Term>,
     least_sorts: Map<Term, Option<Sort>>,
     shifted: Map<(Term, u32), Term>,
 }
@@ -132,6 +134,8 @@ impl Terms<'_> {
             nodes: Vec::new(),
             arguments: Vec::new(),
             slots: vec![(0, VACANT); 256],
+            hashed: 0,
+            constants: Vec::new(),
             least_sorts: Map::default(),
             shifted: Map::default(),
         };
@@ -236,6 +240,7 @@ impl Terms<'_> {
     pub fn build(&mut self, head: Head, arguments: &[Term]) -> Result<Term> {
         let sort = self.result_sort(head, arguments)?;
         match (head, arguments) {
+            (Head::Function(symbol), []) => return self.constant(symbol, sort),
             (Head::Not, &[inner]) if self.head(inner) == Head::Not => return Ok(self.arguments(inner)[0]),
             (Head::Equal, &[left, right]) if left > right => return self.intern(head, &[right, left], sort),
             (Head::Forall(outer), &[body]) => {
@@ -277,12 +282,33 @@ impl Terms<'_> {
         Ok(Some(result))
     }
 
+    /// Half of all terms that are read are constants, so these have a table that needs no hashing.
+    fn constant(&mut self, symbol: Symbol, sort: Sort) -> Result<Term> {
+        if self.constants.len() <= symbol.index() {
+            self.constants.resize(symbol.index() + 1, VACANT);
+        }
+        if self.constants[symbol.index()] == VACANT {
+            self.constants[symbol.index()] = self.add(Head::Function(symbol), &[], sort)?;
+        }
+        Ok(self.constants[symbol.index()])
+    }
+
     fn intern(&mut self, head: Head, arguments: &[Term], sort: Sort) -> Result<Term> {
         let hash = BuildHasherDefault::<Mixer>::new().hash_one((head, arguments)) as u32;
         let slot = self.probe(hash, |term| self.view(term) == (head, arguments));
         if self.slots[slot].1 != VACANT {
             return Ok(self.slots[slot].1);
         }
+        let term = self.add(head, arguments, sort)?;
+        self.slots[slot] = (hash, term);
+        self.hashed += 1;
+        if 2 * self.hashed > self.slots.len() {
+            self.grow();
+        }
+        Ok(term)
+    }
+
+    fn add(&mut self, head: Head, arguments: &[Term], sort: Sort) -> Result<Term> {
         limits::ARGUMENTS.check(self.nodes.len() + self.arguments.len() + arguments.len())?;
         let below = arguments.iter().map(|&argument| self.node(argument));
         let loose_below = below.clone().map(|node| node.loose).max().unwrap_or(0);
@@ -303,10 +329,6 @@ impl Terms<'_> {
             }
         };
         self.nodes.push(Node { head, sort, arguments, loose, has_quantifier });
-        self.slots[slot] = (hash, term);
-        if 2 * self.nodes.len() > self.slots.len() {
-            self.grow();
-        }
         Ok(term)
     }
 

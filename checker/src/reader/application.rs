@@ -11,6 +11,9 @@ impl<'a> Reader<'a> {
     /// Applies a name, an indexed name `(_ ...)`, or either one with its result's sort `(as ...)`.
     pub(super) fn apply(&mut self, function: Sexp<'_, 'a>, arguments: &mut [Term]) -> Result<Term> {
         self.position = function.position();
+        if function.class() != Class::List {
+            return self.apply_named(function.symbol()?, arguments, None);
+        }
         let Some(items) = function.after("as") else {
             return self.apply_identifier(function, arguments, None);
         };
@@ -58,6 +61,13 @@ impl<'a> Reader<'a> {
         let Some(meaning) = self.terms.signature.names.get(name) else {
             return self.apply_undeclared(name, arguments, wanted);
         };
+        // The usual case: without subsorts, a typing with the very sorts of the arguments is the symbol.
+        if let Meaning::Declared(typing) = meaning
+            && self.terms.signature.sorts.subsort_count() == 0
+            && self.terms.have_kinds(arguments, &self.terms.signature.typing(typing).domain)
+        {
+            return self.terms.build(Head::Function(typing), arguments);
+        }
         if let Some(term) = self.apply_declared(name, meaning, arguments, wanted)? {
             return Ok(term);
         }
@@ -116,13 +126,6 @@ impl<'a> Reader<'a> {
 
     fn apply_function(&mut self, latest: Symbol, arguments: &mut [Term]) -> Result<Option<Term>> {
         let signature = &self.terms.signature;
-        // The usual case: without subsorts, a typing with the very sorts of the arguments is the symbol.
-        let domain = signature.typing(latest).domain.iter().copied();
-        if signature.sorts.subsort_count() == 0
-            && domain.eq(arguments.iter().map(|&term| self.terms.kind(term)))
-        {
-            return self.terms.build(Head::Function(latest), arguments).map(Some);
-        }
         let typings = Vec::from_iter(signature.typings_named(signature.typing(latest).name));
         for int_as_real in [false, true] {
             let mut chosen: Option<(Symbol, Vec<Sort>)> = None;

@@ -131,7 +131,7 @@ impl<'a> Reader<'a> {
         self.position = sexp.position();
         let mut items = sexp.items()?;
         let first = items.expect()?;
-        match first.text() {
+        match if first.class() == Class::Reserved { first.text() } else { "" } {
             "_" | "as" => return self.apply(sexp, &mut []).map(Some),
             "let" => {
                 let [bindings, body] = items.exactly()?;

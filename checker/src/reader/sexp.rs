@@ -6,6 +6,7 @@ use crate::{Result, limits};
 pub enum Class {
     List,
     Symbol,
+    Reserved,
     /// A symbol between bars, which is never a reserved word.
     Quoted,
     Keyword,
@@ -45,17 +46,21 @@ pub struct Items<'t, 'a> {
     end: u32,
 }
 
-/// For each byte, whether it may be part of a simple symbol.
+/// For each byte, whether it is an ASCII character that may be part of a simple symbol.
 static IN_SYMBOL: [bool; 256] = {
     let mut table = [false; 256];
-    let mut byte = b'!' as usize;
-    while byte < 256 {
-        table[byte] = !matches!(byte as u8, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';')
-            && !matches!(byte as u8, b'['..=b']' | b'`' | b'{'..=b'}' | 0x7f);
+    let mut byte = b'!';
+    while byte <= b'~' {
+        table[byte as usize] = !matches!(byte, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';')
+            && !matches!(byte, b'['..=b']' | b'`' | b'{'..=b'}');
         byte += 1;
     }
     table
 };
+
+fn is_in_symbol(byte: u8) -> bool {
+    IN_SYMBOL[usize::from(byte)] || !byte.is_ascii()
+}
 
 /// Spaces, controls and typographic punctuation, which could make a text look like another.
 fn is_deceptive(character: char) -> bool {
@@ -66,7 +71,7 @@ fn is_deceptive(character: char) -> bool {
 
 pub fn is_simple_symbol(name: &str) -> bool {
     name.starts_with(|first: char| !first.is_ascii_digit())
-        && name.bytes().all(|byte| IN_SYMBOL[usize::from(byte)])
+        && name.bytes().all(is_in_symbol)
         && !name.contains(is_deceptive)
 }
 
@@ -145,13 +150,14 @@ impl<'a> Lexer<'a> {
             }
             return Ok((Class::String, end));
         }
-        let end = self.skip(start + 1, |byte| IN_SYMBOL[usize::from(byte)]);
-        let word = &self.text[start..end];
-        if !word.is_ascii()
-            && let Some(character) = word.chars().find(|&character| is_deceptive(character))
-        {
-            bail!("the character U+{:04X} has no place here", u32::from(character));
+        let mut end = self.skip(start + 1, |byte| IN_SYMBOL[usize::from(byte)]);
+        if !first.is_ascii() || self.text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
+            end = self.skip(end, is_in_symbol);
+            if let Some(character) = self.text[start..end].chars().find(|&found| is_deceptive(found)) {
+                bail!("the character U+{:04X} has no place here", u32::from(character));
+            }
         }
+        let word = &self.text[start..end];
         let is_digits =
             |part: &str, radix| !part.is_empty() && part.chars().all(|digit| digit.is_digit(radix));
         let class = match first {
@@ -160,7 +166,8 @@ impl<'a> Lexer<'a> {
             b'#' if word.strip_prefix("#x").is_some_and(|rest| is_digits(rest, 16)) => Class::Bits,
             b'0'..=b'9' if is_digits(word, 10) => Class::Numeral,
             b'0'..=b'9' if word.splitn(2, '.').all(|part| is_digits(part, 10)) => Class::Decimal,
-            _ if IN_SYMBOL[usize::from(first)] && !first.is_ascii_digit() => Class::Symbol,
+            _ if is_reserved(word) => Class::Reserved,
+            _ if is_in_symbol(first) && !first.is_ascii_digit() => Class::Symbol,
             _ => bail!("`{word}` is not a token of SMT-LIB"),
         };
         Ok((class, end))
@@ -185,10 +192,11 @@ impl<'t, 'a> Sexp<'t, 'a> {
         &self.lexer.text[self.position()..self.token().end as usize]
     }
 
+    #[inline]
     pub fn symbol(self) -> Result<&'a str> {
         let text = self.text();
         match self.class() {
-            Class::Symbol if !is_reserved(text) => Ok(text),
+            Class::Symbol => Ok(text),
             Class::Quoted => Ok(&text[1..text.len() - 1]),
             _ => bail!("expected a symbol, found `{text}`"),
         }

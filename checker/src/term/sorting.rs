@@ -6,19 +6,16 @@ use crate::sort::Sort;
 use crate::table::bottom_up;
 
 impl Terms<'_> {
+    /// Whether there is one term of the kind of each of `sorts`.
+    pub fn have_kinds(&self, terms: &[Term], sorts: &[Sort]) -> bool {
+        let fits = |(&term, &sort)| self.kind(term) == self.signature.sorts.kind(sort);
+        terms.len() == sorts.len() && terms.iter().zip(sorts).all(fits)
+    }
+
     /// A sort of the kind of `head` applied to `arguments`, if that is well-formed.
     pub(super) fn result_sort(&mut self, head: Head, arguments: &[Term]) -> Result<Sort> {
-        let fields = match head {
-            Head::Constructor(of) | Head::Selector(of, _) | Head::Tester(of) => {
-                self.signature.sorts.fields(of)?
-            }
-            _ => Vec::new(),
-        };
         let all_are = |kind| arguments.iter().all(|&argument| self.kind(argument) == kind);
-        let fit = |domain: &[Sort]| {
-            let fits = |(&argument, &sort)| self.kind(argument) == self.signature.sorts.kind(sort);
-            arguments.len() == domain.len() && arguments.iter().zip(domain).all(fits)
-        };
+        let fit = |domain: &[Sort]| self.have_kinds(arguments, domain);
         let sort = match (head, arguments) {
             (Head::Function(symbol), _) => {
                 let typing = self.signature.typing(symbol);
@@ -42,9 +39,16 @@ impl Terms<'_> {
             (Head::ToReal, _) => fit(&[Sort::INT]).then_some(Sort::REAL),
             (Head::Number(_, sort) | Head::Variable(_, sort) | Head::Element(_, sort), [])
             | (Head::Foreign(_, sort), _) => Some(sort),
-            (Head::Constructor(of), _) => fit(&fields).then_some(of.sort),
-            (Head::Selector(of, field), _) if fit(&[of.sort]) => fields.get(field as usize).copied(),
-            (Head::Tester(of), _) => fit(&[of.sort]).then_some(Sort::BOOL),
+            (Head::Constructor(of), _) => {
+                let fields = self.signature.sorts.fields(of)?;
+                self.have_kinds(arguments, &fields).then_some(of.sort)
+            }
+            (Head::Selector(of, field), _) if fit(&[of.sort]) => {
+                self.signature.sorts.fields(of)?.get(field as usize).copied()
+            }
+            (Head::Tester(of), _) if fit(&[of.sort]) => {
+                self.signature.sorts.declaration(of).map(|_| Some(Sort::BOOL))?
+            }
             (Head::Witness(variable), &[quantifier]) if self.is_closed(quantifier) => {
                 self.as_forall(quantifier).and_then(|(sorts, _)| sorts.get(variable as usize).copied())
             }

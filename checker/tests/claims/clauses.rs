@@ -298,3 +298,31 @@ fn the_language_refers_only_to_earlier_entries_and_to_declarations() {
         "not an Int",
     );
 }
+
+#[test]
+fn symmetry_picks_one_of_some_interchangeable_constants() {
+    let problem = Problem::with("(assert (or (= d a) (or (= d c) (= b d)))) (assert (distinct a b c))");
+    problem.yields("(symmetry d a b c)", &["(= d a)", "(and (not (= d b)) (not (= d c)))"]);
+    problem.accepts("(symmetry d a b c) (symmetry (f a) b c)");
+    problem.rejects("(symmetry d a b c) (symmetry d b a c)", "changes the assertions or an earlier Symmetry");
+    problem.rejects("(symmetry (f a) a b)", "changes the term");
+    problem.rejects("(symmetry (f c) a b c)", "changes the term");
+    problem.rejects("(symmetry (witness 0 (forall (U) (is ?0:U))) a b)", "a Witness or a Name");
+    problem.rejects("(symmetry d a)", "fewer than two");
+    problem.rejects("(symmetry d a b a)", "listed twice");
+    problem.rejects("(symmetry i 1 2)", "no declared constant");
+    problem.rejects("(symmetry d (f a) (f b))", "no declared constant");
+    problem.rejects("(symmetry d a e)", "changes the assertions");
+}
+
+#[test]
+fn symmetry_needs_the_swap_the_rotation_and_one_sort() {
+    for commands in [
+        "(assert (= d c))",
+        "(assert (and (= (f a) b) (= (f b) c) (= (f c) a)))",
+        "(assert (or (is a) (and (is b) (is c))))",
+    ] {
+        Problem::with(commands).rejects("(symmetry d a b c)", "changes the assertions");
+    }
+    Problem::with("(declare-subsort V U)").rejects("(symmetry d v a)", "differ in sort");
+}

@@ -93,6 +93,7 @@ fn rules_rest_on_the_equations_alone() {
         "step 3: what is given is not an equation",
     );
     assert_rejected(check("", &[], "(skolemize (forall (U) p))", ""), "cannot rest on a quantifier");
+    assert_rejected(check("", &[], "(symmetry c a b)", ""), "cannot rest on a symmetry");
     assert_rejected(check("", &[], "(instantiate (forall (U) p) a)", ""), "cannot rest on a quantifier");
     assert_rejected(check("", &["(ite p a b) c"], "", ""), "not an equation of the problem");
     let conjunct =

@@ -265,6 +265,9 @@ impl Writer {
                 second: second.premise(),
                 offset: offset.number(),
             },
+            ("symmetry", [term, constants @ ..]) => {
+                Step::Symmetry { term: self.term(term), constants: self.terms(constants) }
+            }
             ("extension", [name]) => Step::Extension { name: self.term(name) },
             (other, _) => panic!("{other} is no step, or has other fields"),
         }
