@@ -101,6 +101,10 @@ impl Search {
 
     /// Whether a gate may be replaced by its clauses. It may once, which keeps shared gates linear.
     fn may_open(&mut self, terms: &Terms, gate: Formula) -> bool {
+        // Its clause may be true early on, but a model needs values for all its terms.
+        if gate.is_negated() && terms.op(gate.term()) == Op::Distinct {
+            return false;
+        }
         let is_leaf = terms.arguments(gate.term()).is_empty();
         let known = self.use_of(terms, gate.term());
         let was_opened = std::mem::replace(&mut known.is_opened[usize::from(gate.is_negated())], true);
@@ -232,6 +236,11 @@ impl Search {
                 let (left, right) = (self.node(workspace, left)?, self.node(workspace, right)?);
                 self.add_atom(left, right, Literal::new(variable, false));
             }
+            (Op::Distinct, parts) => {
+                for part in parts.to_vec() {
+                    self.node(workspace, part)?;
+                }
+            }
             // A Boolean constant stays out of the closure until it is an argument.
             (Op::Apply(_), [_, ..]) => drop(self.node(workspace, term)?),
             _ => {}
@@ -243,8 +252,14 @@ impl Search {
         let gate = self.formula(literal);
         if let Some(count) = gates::count_cases(workspace.terms, gate) {
             for place in (0..count).rev() {
-                let case = gates::case(workspace.terms, gate, place);
-                self.add_case(gate, case);
+                let (case, parts) = gates::case(workspace.terms, gate, place);
+                // The clause of a false constant is a true one, which `add_clause` would drop.
+                if parts.is_empty() && self.assignment.value(literal).is_none() {
+                    let unit = self.combination.log.add(Record::Clausify { gate, case });
+                    self.assign_unit(!literal, unit);
+                } else {
+                    self.add_case(gate, (case, parts));
+                }
             }
             return Ok(());
         }
@@ -254,12 +269,7 @@ impl Search {
                     format!("a negated distinct is past the limit of {LONGEST_NEGATED_DISTINCT} terms");
                 return Err(GaveUp::Incomplete(limit).into());
             }
-            (Op::Distinct, false) => {
-                for term in workspace.terms.arguments(gate.term()).to_vec() {
-                    self.node(workspace, term)?;
-                }
-                self.long_distincts.push(literal);
-            }
+            (Op::Distinct, false) => self.long_distincts.push(literal),
             (_, true) => self.skolemize(workspace.terms, gate.term()),
             (_, false) if self.combination.laws.covers(workspace.terms, gate.term()) => {}
             (_, false) => self.quantifiers.push(literal),
