@@ -150,3 +150,15 @@ fn the_trace_derives_every_rule_or_ends_in_bottom() {
         Some(())
     });
 }
+
+#[test]
+fn the_rules_in_the_original_signature_follow_from_the_equations() {
+    for_all_cases(|case| {
+        let system = convergent(case.run(ORIGINAL)?).filter(|system| system.names.is_empty())?;
+        let rules: String = system.rules.iter().map(|(left, right)| format!("(= {left} {right})")).collect();
+        let (mut solver, text) = (Solver::new(), format!("{}(assert (not (and true {rules})))", case.text()));
+        solver.read(&text).unwrap();
+        assert_eq!(solver.check(), Answer::Unsat, "{text}");
+        Some(())
+    });
+}

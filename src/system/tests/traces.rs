@@ -34,3 +34,9 @@ fn ends_in_bottom_when_congruence_contradicts_arithmetic() {
         ["4 Collapse (f a) = 2 ; from 2 by 3", "5 Simplify 1 = 2 ; from 4 by 1", "6 Bottom 1 = 2 ; from 5"];
     assert_eq!(trace(&text)[3..], end);
 }
+
+#[test]
+fn composes_a_rule_that_ends_in_the_unit() {
+    let text = script("S", "a b c e", "(declare-fun u (S S) S :ac :unit e)", &["(u b c) e", "e a"]);
+    assert_eq!(trace(&text)[2], "3 Compose (u b c) -> a ; from 1 by 2");
+}

@@ -4,6 +4,8 @@
 //! generators one normal form, a *link* between them goes in without a line of its own, and completion
 //! answers with Compose and Collapse.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::page::{Page, Source};
@@ -38,6 +40,8 @@ struct Ledger {
     waiting: FxHashMap<(Product, Product), Origin>,
     in_hand: Origin,
     rules: FxHashMap<RuleId, Origin>,
+    /// The left sides of the rules that end in the unit. To completion they never change.
+    to_unit: BTreeMap<RuleId, Product>,
     /// Rules that rewrite one generator, which the values have yet to learn.
     equalities: Vec<(Product, Product, Source)>,
 }
@@ -64,7 +68,14 @@ impl ProductRules {
             generators,
             unit,
             forms,
-            ledger: Ledger { spelling, waiting, in_hand, rules, equalities: vec![] },
+            ledger: Ledger {
+                spelling,
+                waiting,
+                in_hand,
+                rules,
+                to_unit: BTreeMap::new(),
+                equalities: vec![],
+            },
         })
     }
 
@@ -105,6 +116,12 @@ impl ProductRules {
         let Some(product) = self.forms.remove(&old) else { return Ok(()) };
         if product.is_empty() {
             self.ledger.spelling.unit = page.text.print(engine, new, true)?;
+            let Ledger { spelling, rules, to_unit, .. } = &mut self.ledger;
+            for (rule, left) in to_unit {
+                let text = format!("{} -> {}", spelling.of(&mut page.text, left)?, spelling.unit);
+                let source = page.line("Compose", &text, &[&rules[rule].source], vec![source.clone()])?;
+                rules.insert(*rule, Origin { source, is_silent: false });
+            }
         }
         let other = self.forms.entry(new).or_insert_with(|| product.clone());
         if *other != product {
@@ -157,6 +174,9 @@ impl Ledger {
                 ("Deduce", "=", &self.rules[&first], Some(&self.rules[&second].source), vec![])
             }
         };
+        if let Inference::Collapse { rule, .. } = inference {
+            self.to_unit.remove(&rule);
+        }
         let mut result = origin.clone();
         if other.is_some() || !origin.is_silent {
             let sides = (self.spelling.of(&mut page.text, left)?, self.spelling.of(&mut page.text, right)?);
@@ -172,6 +192,7 @@ impl Ledger {
                     self.equalities.push((left.clone(), right.clone(), result.source.clone()));
                     result.is_silent = true;
                 }
+                self.to_unit.extend((right.is_empty() && !result.is_silent).then(|| (rule, left.clone())));
                 self.rules.insert(rule, result);
             }
             Inference::Collapse { .. } | Inference::Deduce(..) => {
