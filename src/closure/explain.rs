@@ -171,6 +171,9 @@ impl Closure {
             if let Record::Suppose { hypothesis, .. } = *log.record(fact) {
                 hypotheses.push(hypothesis);
             } else {
+                if let Record::Solve(_) = log.record(fact) {
+                    log.cancel_hypotheses(fact, |log, fact| self.fill_in(log, fact));
+                }
                 self.fill_in(log, fact);
                 log.push_hypothetical_premises(fact, &mut self.stack);
             }

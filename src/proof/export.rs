@@ -1,6 +1,7 @@
 //! Turns the justifications that an answer rests on, and no others, into steps.
 
 use acx_check::format::{self, Derivation, Step, Theory};
+use rustc_hash::FxHashSet;
 
 use super::{By, Fact, Formula, LanguageWriter, Log, Premise, Record, Rewrite, number};
 use crate::term::{TermId, Terms};
@@ -13,6 +14,7 @@ pub struct Exporter {
     steps: Vec<Step>,
     /// For each fact, where the certificate has it, as a premise.
     written: Vec<format::Premise>,
+    fused: FxHashSet<Fact>,
 }
 
 impl Exporter {
@@ -33,8 +35,10 @@ impl Exporter {
             if is_ready {
                 self.written[fact.index()] = self.write(terms, log.record(fact));
             } else if self.written.get(fact.index()).is_none_or(|&place| place == UNWRITTEN) {
-                if let Record::Deferred { .. } = log.record(fact) {
-                    fill_in(log, fact);
+                match log.record(fact) {
+                    Record::Deferred { .. } => fill_in(log, fact),
+                    Record::Solve(_) => log.fuse_dense_steps(fact, &mut self.fused),
+                    _ => {}
                 }
                 self.written.resize(log.capacity(), UNWRITTEN);
                 stack.push((fact, true));

@@ -15,6 +15,7 @@ struct Flags {
     /// May rest on a `Suppose`.
     is_hypothetical: bool,
     is_pinned: bool,
+    is_cancelled: bool,
     /// The last traversal that came by.
     visit: u32,
 }
@@ -63,7 +64,7 @@ impl Log {
 
     #[inline]
     fn store(&mut self, record: Record, is_hypothetical: bool) -> Fact {
-        let flags = Flags { is_hypothetical, is_pinned: !self.is_above_base, visit: 0 };
+        let flags = Flags { is_hypothetical, is_pinned: !self.is_above_base, is_cancelled: false, visit: 0 };
         if let Some(fact) = self.free.pop() {
             self.records[fact.index()] = record;
             self.flags[fact.index()] = flags;
@@ -77,6 +78,15 @@ impl Log {
     #[inline]
     pub fn record(&self, fact: Fact) -> &Record {
         &self.records[fact.index()]
+    }
+
+    /// Returns whether this is the first time.
+    pub(super) fn mark_cancelled(&mut self, fact: Fact) -> bool {
+        !std::mem::replace(&mut self.flags[fact.index()].is_cancelled, true)
+    }
+
+    pub(super) fn record_mut(&mut self, fact: Fact) -> &mut Record {
+        &mut self.records[fact.index()]
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod export;
 mod language;
 mod log;
 mod record;
+mod sums;
 
 pub use export::Exporter;
 pub use language::{LanguageWriter, number};

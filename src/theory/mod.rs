@@ -6,6 +6,8 @@
 mod arithmetic;
 pub mod linear;
 mod records;
+#[cfg(test)]
+mod tests;
 
 pub use arithmetic::Arithmetic;
 pub use records::Records;

@@ -11,12 +11,37 @@ use crate::closure::{Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
 use crate::proof::{By, Record};
-use crate::term::{Op, Role, SortId, SortShape, SymbolId, TermId, Terms};
+use crate::term::{Op, Role, Signature, SortId, SortShape, SymbolId, TermId, Terms};
+
+/// Nesting can make the number of fields exponential in the length of the declarations.
+const MOST_FIELDS: u32 = 1_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Records {
     /// The nodes that apply a constructor. Every class of records has one.
     constructed: Vec<Node>,
+    /// How many fields a record sort has, at all depths.
+    field_counts: FxHashMap<SortId, u32>,
+}
+
+impl Records {
+    fn count_fields(&mut self, signature: &Signature, record: SortId) -> u32 {
+        let fields = |sort| match signature.sort(sort).shape {
+            SortShape::Record { constructor, .. } => &signature.symbol(constructor).typings[0].domain[..],
+            _ => &[],
+        };
+        let mut stack = vec![(record, false)];
+        while let Some((sort, is_ready)) = stack.pop() {
+            if is_ready {
+                let counts = fields(sort).iter().map(|field| self.field_counts[field].saturating_add(1));
+                self.field_counts.insert(sort, counts.fold(0, u32::saturating_add));
+            } else if !self.field_counts.contains_key(&sort) {
+                stack.push((sort, true));
+                stack.extend(fields(sort).iter().map(|&field| (field, false)));
+            }
+        }
+        self.field_counts[&record]
+    }
 }
 
 /// The argument of `term`, if it applies `selector`.
@@ -74,6 +99,11 @@ impl Shostak for Records {
                 }
             }
         } else if !is_projection(terms, term) {
+            if self.count_fields(&terms.signature, terms.sort(term)) > MOST_FIELDS {
+                let name = &terms.signature.sort(terms.sort(term)).name;
+                let reason = format!("the record {name} is past the limit of 1,000,000 fields at all depths");
+                return Err(GaveUp::Incomplete(reason).into());
+            }
             let fields: Vec<_> = selectors.iter().map(|&selector| terms.apply(selector, &[term])).collect();
             imply(term, terms.apply(constructor, &fields));
         }

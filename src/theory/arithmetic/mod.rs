@@ -8,6 +8,8 @@ mod reasons;
 mod tableau;
 mod values;
 
+use std::collections::BinaryHeap;
+
 use smallvec::SmallVec;
 
 use reasons::{Reason, Reasons, Sum};
@@ -19,7 +21,7 @@ use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
-use crate::term::{LinearForm, Rational, SortId, TermId, Terms};
+use crate::term::{Rational, SortId, TermId, Terms};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
@@ -39,10 +41,22 @@ impl Shostak for Arithmetic {
         sort.is_numeric()
     }
 
+    /// Atoms that cancel are named too, as a model must give them values.
     fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
-        terms
-            .is_linear(term)
-            .then(|| self.summands(terms, term).atoms.into_iter().map(|(atom, _)| atom).collect())
+        if !terms.is_linear(term) {
+            return None;
+        }
+        let (mut atoms, mut sums, mut next) = (vec![], BinaryHeap::new(), Some(term));
+        while let Some(sum) = next {
+            for &part in terms.arguments(sum) {
+                if terms.as_number(part).is_none() && !self.has_row(part) {
+                    if terms.is_linear(part) { sums.push(part) } else { atoms.push(part) }
+                }
+            }
+            // The largest comes first, so the copies of a shared sum come together.
+            next = std::iter::from_fn(|| sums.pop()).find(|&other| other != sum);
+        }
+        Some(atoms)
     }
 
     fn canonize(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
@@ -120,10 +134,9 @@ impl Arithmetic {
         self.rows_of_terms[term.index()].expect("a numeric node has a row")
     }
 
-    /// A sum that has a row is not opened again, so a chain of sums takes linear time.
-    fn summands(&self, terms: &Terms, term: TermId) -> LinearForm {
-        terms
-            .linear_form_above(term, |part| self.rows_of_terms.get(part.index()).is_some_and(Option::is_some))
+    #[inline]
+    fn has_row(&self, term: TermId) -> bool {
+        self.rows_of_terms.get(term.index()).is_some_and(Option::is_some)
     }
 
     /// The linear form of a term, with each summand that is no free variable replaced by the form of its class.
@@ -132,7 +145,8 @@ impl Arithmetic {
         context: &mut Context,
         term: TermId,
     ) -> Result<(Form, Option<Reason>), GaveUp> {
-        let linear = self.summands(context.terms, term);
+        // A sum that has a row is not opened again, so a chain of sums takes linear time.
+        let linear = context.terms.linear_form_above(term, |part| self.has_row(part));
         let (mut constant, mut terms, mut sum) = (linear.constant, SmallVec::<[_; 4]>::new(), Sum::default());
         for (atom, factor) in linear.atoms {
             let mut row = self.row(atom);

@@ -166,9 +166,7 @@ impl Form {
         }
         self.constant = &self.constant + &(&factor * &other.constant);
         if other.len() <= SHORT {
-            for (variable, numerator) in &other.numerators {
-                self.add_in_place(*variable, &factor * numerator, &mut note);
-            }
+            self.add_in_place(&factor, other, &mut note);
         } else {
             self.add_by_merging(&factor, other, &mut note);
         }
@@ -199,30 +197,31 @@ impl Form {
         self.numerators.binary_search_by_key(&variable, |&(variable, _)| variable)
     }
 
+    /// Variables go before any come, so that a short form does not spill to the heap on the way.
     #[inline]
-    fn add_in_place(
-        &mut self,
-        variable: Variable,
-        addend: Rational,
-        note: &mut impl FnMut(Variable, Occurrence),
-    ) {
-        match self.place(variable) {
-            Ok(place) => {
-                let numerator = &mut self.numerators[place].1;
-                self.checksum = self.checksum.wrapping_sub(hash_entry(variable, numerator));
-                *numerator = &*numerator + &addend;
-                if numerator.is_zero() {
-                    self.numerators.remove(place);
-                    note(variable, Occurrence::Lost);
-                } else {
-                    self.checksum = self.checksum.wrapping_add(hash_entry(variable, numerator));
-                }
+    fn add_in_place(&mut self, factor: &Rational, other: &Self, note: &mut impl FnMut(Variable, Occurrence)) {
+        let mut is_new = [false; SHORT];
+        for ((variable, addend), is_new) in other.numerators.iter().zip(&mut is_new) {
+            let Ok(place) = self.place(*variable) else {
+                *is_new = true;
+                continue;
+            };
+            let numerator = &mut self.numerators[place].1;
+            self.checksum = self.checksum.wrapping_sub(hash_entry(*variable, numerator));
+            *numerator = &*numerator + &(factor * addend);
+            if numerator.is_zero() {
+                self.numerators.remove(place);
+                note(*variable, Occurrence::Lost);
+            } else {
+                self.checksum = self.checksum.wrapping_add(hash_entry(*variable, numerator));
             }
-            Err(place) => {
-                self.checksum = self.checksum.wrapping_add(hash_entry(variable, &addend));
-                self.numerators.insert(place, (variable, addend));
-                note(variable, Occurrence::Gained);
-            }
+        }
+        for ((variable, addend), _) in other.numerators.iter().zip(is_new).filter(|&(_, is_new)| is_new) {
+            let place = self.numerators.partition_point(|(known, _)| known < variable);
+            let numerator = factor * addend;
+            self.checksum = self.checksum.wrapping_add(hash_entry(*variable, &numerator));
+            self.numerators.insert(place, (*variable, numerator));
+            note(*variable, Occurrence::Gained);
         }
     }
 
