@@ -11,6 +11,7 @@ pub struct Rewriting {
     shape: Shape,
     rules: Vec<[Product; 2]>,
     /// The left sides, entry by entry. Node `g` is the root for those that begin with the generator `g`.
+    /// A bag begins with its largest generator, as the large ones are rare in what is nearly irreducible.
     trie: Vec<Node>,
     /// The bag that is being rewritten, by generator. All zero in between.
     counts: Vec<u64>,
@@ -71,9 +72,14 @@ impl Rewriting {
             counts: vec![0; weights.len()],
             pending: Vec::new(),
         };
-        let mut in_order = Vec::from_iter(0..system.rules.len());
-        in_order.sort_by(|&a, &b| system.rules[a][0].cmp(&system.rules[b][0]));
-        in_order.into_iter().for_each(|rule| system.index(rule));
+        // Any order will do, but with small rules first there are fewer pairs to join.
+        system.rules.sort_by(|a, b| compare(monoid.shape, weights, &a[0], &b[0]));
+        let mut keys = Vec::from_iter(system.rules.iter().map(|[left, _]| left.clone()).zip(0..));
+        if monoid.shape == Shape::Bag {
+            keys.iter_mut().for_each(|(key, _)| key.reverse());
+        }
+        keys.sort_unstable();
+        keys.iter().for_each(|(key, rule)| system.index(key, *rule));
         match monoid.shape {
             Shape::Bag => system.join_bags()?,
             Shape::Word => system.join_words()?,
@@ -81,11 +87,10 @@ impl Rewriting {
         Ok(system)
     }
 
-    /// Adds a rule to the trie. Rules arrive in increasing order of their left sides, none of which is empty.
-    fn index(&mut self, rule: usize) {
-        let left = &self.rules[rule][0];
-        let mut node = left[0].0 as usize;
-        for &entry in left {
+    /// Adds a rule to the trie. Rules arrive in increasing order of their keys, none of which is empty.
+    fn index(&mut self, key: &[Entry], rule: usize) {
+        let mut node = key[0].0 as usize;
+        for &entry in key {
             node = match self.trie[node].children.last() {
                 Some(&(last, child)) if last == entry => child as usize,
                 _ => {
@@ -109,17 +114,18 @@ impl Rewriting {
     /// Joins each rule with the earlier ones whose overlap with it is minimal.
     fn join_bags(&mut self) -> Result<()> {
         let mut rules_with = vec![Vec::<usize>::new(); self.counts.len()];
-        let mut last_met_by = vec![usize::MAX; self.rules.len()];
         for rule in 0..self.rules.len() {
-            let mut minimal = MinimalOverlaps::default();
-            for &(generator, _) in &self.rules[rule][0] {
-                for &earlier in &rules_with[generator as usize] {
-                    if std::mem::replace(&mut last_met_by[earlier], rule) != rule {
-                        minimal.offer(&self.rules[rule][0], &self.rules[earlier][0], earlier);
-                    }
-                }
-                rules_with[generator as usize].push(rule);
+            let own = &self.rules[rule][0];
+            let mut minimal = MinimalOverlaps { own, kept: Vec::new() };
+            let mut offer = |earlier: usize| minimal.offer(&self.rules[earlier][0], earlier);
+            // To offer a rule twice, or one that is disjoint, only costs time. So take the shorter list.
+            let sharing = own.iter().map(|entry| &rules_with[entry.0 as usize]);
+            if sharing.clone().map(Vec::len).sum::<usize>() < rule {
+                sharing.flatten().copied().for_each(&mut offer);
+            } else {
+                (0..rule).for_each(&mut offer);
             }
+            own.iter().for_each(|entry| rules_with[entry.0 as usize].push(rule));
             minimal.kept.into_iter().try_for_each(|(_, earlier)| self.join(rule, earlier, 0))?;
         }
         Ok(())
@@ -183,7 +189,7 @@ impl Rewriting {
 
     fn normalize_bag(&mut self, bag: &[Entry]) -> Result<Product> {
         let (own, inert) = bag.split_at(bag.partition_point(|entry| (entry.0 as usize) < self.counts.len()));
-        let mut present = Vec::from_iter(own.iter().map(|entry| entry.0));
+        let mut present = Vec::from_iter(own.iter().rev().map(|entry| entry.0));
         own.iter().for_each(|&(generator, count)| self.counts[generator as usize] = count);
         // Goes round the generators until none of them begins a left side that the bag holds.
         let (mut place, mut in_vain, mut rewrites) = (0, 0, 0);
@@ -206,7 +212,7 @@ impl Rewriting {
         Ok(present.into_iter().map(take).chain(inert.iter().copied()).collect())
     }
 
-    /// A rule that applies to `counts`, and whose smallest generator is this one.
+    /// A rule that applies to `counts`, and whose largest generator is this one.
     fn rule_beginning_with(&mut self, generator: u32) -> Option<usize> {
         self.pending.clear();
         self.pending.push(generator);
@@ -242,22 +248,33 @@ impl Rewriting {
 }
 
 /// Earlier rules whose overlaps with one rule are minimal under inclusion, one for each overlap.
-#[derive(Default)]
-struct MinimalOverlaps {
-    /// With each rule, what its overlap has beyond the one rule's left side.
+struct MinimalOverlaps<'r> {
+    /// The left side of the one rule.
+    own: &'r [Entry],
+    /// With each rule, the entries of its left side that exceed `own`. Another rule's overlap contains
+    /// this one's exactly when its left side holds these entries.
     kept: Vec<(Product, usize)>,
-    excess: Product,
 }
 
-impl MinimalOverlaps {
-    fn offer(&mut self, left: &[Entry], earlier_left: &[Entry], earlier: usize) {
-        let is_within = |part: &[Entry], whole: &[Entry]| align(part, whole).all(|(_, a, b)| a <= b);
-        self.excess.clear();
-        let beyond = align(left, earlier_left).filter(|&(_, own, other)| other > own);
-        self.excess.extend(beyond.map(|(generator, own, other)| (generator, other - own)));
-        if !self.kept.iter().any(|(kept, _)| is_within(kept, &self.excess)) {
-            self.kept.retain(|(kept, _)| !is_within(&self.excess, kept));
-            self.kept.push((self.excess.clone(), earlier));
+impl MinimalOverlaps<'_> {
+    fn offer(&mut self, left: &[Entry], earlier: usize) {
+        if let Some(place) = self.kept.iter().position(|(excess, _)| holds(left, excess)) {
+            // The next rule is likely to be like this one.
+            return self.kept.swap(0, place);
         }
+        let excess = Vec::from_iter(left.iter().copied().filter(|&entry| !holds(self.own, &[entry])));
+        self.kept.retain(|(other, _)| !holds(other, &excess));
+        self.kept.push((excess, earlier));
     }
+}
+
+fn holds(bag: &[Entry], part: &[Entry]) -> bool {
+    part.iter().all(|&(generator, count)| {
+        // A scan is faster on short bags.
+        let found = match bag.len() {
+            ..32 => bag.iter().rfind(|entry| entry.0 <= generator),
+            _ => bag[..bag.partition_point(|entry| entry.0 <= generator)].last(),
+        };
+        found.is_some_and(|entry| entry.0 == generator && entry.1 >= count)
+    })
 }
