@@ -1,5 +1,6 @@
 //! Declarations, definitions, axioms and goals.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::lexer::{Kind, Token};
@@ -60,7 +61,8 @@ impl<'t> Translator<'t> {
     }
 
     fn add_function(&mut self, name: Token<'t>, domain: Rc<[Type]>, range: Type) -> Read<()> {
-        let function = Function { spelling: spelling(name.text).into(), domain, range };
+        let function =
+            Function { spelling: spelling(name.text).into(), domain, range, divisors: OnceCell::new() };
         if self.functions.insert(name.text, Rc::new(function)).is_some() {
             fail!(name.span, "{} is already declared", quoted(name.text));
         }
@@ -82,6 +84,7 @@ impl<'t> Translator<'t> {
         self.bind(&parameters)?;
         let body = self.expression(range)?;
         self.unbind(&parameters);
+        self.functions[name.text].divisors.get_or_init(|| std::mem::take(&mut self.divisions.open));
         let is_recursive = self.defining.take().is_some_and(|(_, is_called)| is_called);
         let command = if is_recursive { "define-fun-rec" } else { "define-fun" };
         let parameters = self.sorted_variables(&parameters)?;
@@ -101,7 +104,7 @@ impl<'t> Translator<'t> {
     }
 
     fn axiom(&mut self) -> Read<()> {
-        self.named_formula("axiom").map(|formula| self.output.command("assert", formula))
+        self.named_formula("axiom").map(|formula| self.assert(formula))
     }
 
     /// A list of axioms.
@@ -110,7 +113,7 @@ impl<'t> Translator<'t> {
         while self.lexer.take(";")?
             && (self.lexer.next.kind == Kind::Name || ["forall", "("].contains(&self.lexer.next.text))
         {
-            self.expression(Type::BOOL).map(|formula| self.output.command("assert", formula))?;
+            self.expression(Type::BOOL).map(|formula| self.assert(formula))?;
         }
         Ok(())
     }
@@ -123,7 +126,7 @@ impl<'t> Translator<'t> {
         if !is_last {
             self.output.line("(push 1)");
         }
-        self.output.command("assert", asserted);
+        self.assert(asserted);
         self.output.line(if is_last { "(check-sat)" } else { "(check-sat)\n(pop 1)" });
         Ok(())
     }

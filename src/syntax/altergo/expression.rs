@@ -167,6 +167,7 @@ impl<'t> Translator<'t> {
             fail!(name.span, "{} takes {arity} argument{plural}, not {count}", quoted(name.text));
         }
         arguments.iter().zip(&*function.domain).try_for_each(|(value, &of)| self.types.check(value, of))?;
+        self.divisions.open.extend(function.divisors.get().into_iter().flatten());
         self.finish_application(&function.spelling, function.range, name.span, arguments);
         if let Some((_, is_called)) = self.defining.as_mut().filter(|(defined, _)| *defined == name.text) {
             *is_called = true;

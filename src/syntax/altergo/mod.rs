@@ -14,6 +14,8 @@ mod output;
 mod records;
 mod types;
 
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -59,6 +61,8 @@ struct Function {
     spelling: String,
     domain: Rc<[Type]>,
     range: Type,
+    /// What its body leaves in `Divisions::open`, if it has one.
+    divisors: OnceCell<BTreeSet<i128>>,
 }
 
 struct Translator<'t> {

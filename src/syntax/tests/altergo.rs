@@ -91,6 +91,17 @@ fn division_by_a_small_constant_is_defined_by_equations() {
 }
 
 #[test]
+fn only_a_goal_that_divides_a_variable_gets_the_quantified_definition() {
+    let text = commands(
+        "function half(k : int) : int = k / 2  predicate small = half(i) = 0
+        goal first : p  goal second : small  goal third : i / 2 = j",
+    );
+    let goals: Vec<_> = text.split("; goal").map(|commands| commands.contains("forall")).collect();
+    assert_eq!(goals, [false, false, true, false]);
+    assert!(text.contains("(push 1)\n(assert (forall"));
+}
+
+#[test]
 fn binders_hide_names_and_keep_their_triggers() {
     formulas_become(&[
         (

@@ -50,7 +50,7 @@ fn each_limit_is_named() {
             "20000000 steps",
         ),
         (&overloads, "g", "1000 declarations of one name"),
-        (&"(declare-subsort T0 T1)".repeat(2_001), "declare-subsort", "2000 subsort declarations"),
+        (&"(declare-subsort T0 S)".repeat(2_001), "declare-subsort", "2000 subsort declarations"),
         ("(push 4000000000)", "push", "1000000 open scopes"),
     ]);
 }
