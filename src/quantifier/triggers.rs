@@ -30,7 +30,8 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
         in_body.filter(|&id| can_find(axiom, id) && axiom.shape(id).variables != 0).collect();
     let (whole, partial): (Vec<_>, Vec<_>) =
         candidates.iter().partition(|&&id| axiom.shape(id).variables == wanted);
-    let singles = whole.iter().take(MOST_SINGLE).map(|&id| vec![id]);
+    // An outer term goes first: a match of it is of more use than the same match of a term inside.
+    let singles = whole.iter().take(MOST_SINGLE).rev().map(|&id| vec![id]);
     for parts in singles.chain(combinations(axiom, &partial)) {
         let covered = parts.iter().fold(0, |covered, &part| covered | axiom.shape(part).variables);
         let is_second_choice = !whole.is_empty() && !whole.contains(&parts[0]);
