@@ -28,14 +28,22 @@ fn assert_verified(solver: &mut Solver, expected: Verified) {
 
 /// Each pigeon is in one of the holes, and no two are in the same.
 fn pigeons(pigeons: usize, holes: usize) -> String {
-    let is_in_a_hole = |pigeon| format!("(assert (or {}))", join((0..holes).map(|hole| format!("(= p{pigeon} h{hole})"))));
-    let (declared, placed) = (constants("p", pigeons) + &constants("h", holes), join((0..pigeons).map(is_in_a_hole)));
-    format!("{declared} {placed} (assert (distinct {})) (assert (distinct {}))", names("p", pigeons), names("h", holes))
+    let is_in_a_hole =
+        |pigeon| format!("(assert (or {}))", join((0..holes).map(|hole| format!("(= p{pigeon} h{hole})"))));
+    let (declared, placed) =
+        (constants("p", pigeons) + &constants("h", holes), join((0..pigeons).map(is_in_a_hole)));
+    format!(
+        "{declared} {placed} (assert (distinct {})) (assert (distinct {}))",
+        names("p", pigeons),
+        names("h", holes)
+    )
 }
 
 #[test]
 fn a_chain_of_diamonds_is_not_exponential() {
-    let diamond = |i| format!("(assert (or (and (= x{i} y{i}) (= y{i} x{0})) (and (= x{i} z{i}) (= z{i} x{0}))))", i + 1);
+    let diamond = |i| {
+        format!("(assert (or (and (= x{i} y{i}) (= y{i} x{0})) (and (= x{i} z{i}) (= z{i} x{0}))))", i + 1)
+    };
     let declared = constants("x", 201) + &constants("y", 200) + &constants("z", 200);
     let diamonds = format!("{declared} {}", join((0..200).map(diamond)));
     assert_verified(&mut solver(&format!("{diamonds} (assert (distinct x0 x200))")), Verified::Unsat);
@@ -63,25 +71,26 @@ fn interchangeable_holes_are_tried_in_one_order() {
 
 #[test]
 fn a_broken_symmetry_does_not_outlive_its_check() {
-    // The search needs many conflicts to find that `crowded` must be false.
-    let crowded = format!("(declare-const crowded Bool) (declare-const extra S) (assert (= crowded (and (or {}) (distinct extra {}))))",
-        join((0..9).map(|hole| format!("(= extra h{hole})"))), names("p", 9));
-    let script = format!("{} {crowded} (declare-const calm Bool) (assert (or (not calm) (= p0 p0))) (assert (or calm crowded))", pigeons(9, 9));
-    for hole in [0, 4, 8] {
-        let mut solver = solver(&script);
-        assert_verified(&mut solver, Verified::Sat);
-        solver.read(&format!("(assert (= p0 h{hole})) (assert (= p8 h1))")).unwrap();
-        assert_verified(&mut solver, Verified::Sat);
-    }
+    // The search tries `calm` as false first, and needs many conflicts to see that no hole is left.
+    let is_in_a_hole = join((0..9).map(|hole| format!("(= extra h{hole})")));
+    let mut solver = solver(&format!(
+        "{} (declare-const calm Bool) (declare-const extra S) (assert (distinct extra {})) (assert (or calm {is_in_a_hole}))",
+        pigeons(9, 9),
+        names("p", 9)
+    ));
+    assert_verified(&mut solver, Verified::Sat);
+    solver.read("(assert (= p0 h8)) (assert (= p1 h7)) (assert (= p8 h6))").unwrap();
+    assert_verified(&mut solver, Verified::Sat);
 }
 
 #[test]
 fn a_long_distinct_is_enforced_lazily() {
-    let script = format!("{} (declare-fun f (S) S) (assert (distinct {}))", constants("a", 3000), names("a", 3000));
-    let mut solver = solver(&format!("{script} (assert (or (= a7 a2999) (= (f a1) a5))) (assert (= (f a1) a6))"));
-    solver.push().unwrap();
+    let script =
+        format!("{} (declare-fun f (S) S) (assert (distinct {}))", constants("a", 3000), names("a", 3000));
+    let mut solver = solver(&format!("{script} (assert (or (= a7 a2999) (= (f a1) a5)))"));
+    assert_verified(&mut solver, Verified::Sat);
+    solver.read("(assert (= (f a1) a6))").unwrap();
     assert_verified(&mut solver, Verified::Unsat);
-    assert_verified(&mut self::solver(&format!("{script} (assert (or (= a7 a2999) (= (f a1) a5)))")), Verified::Sat);
 }
 
 #[test]
@@ -104,7 +113,8 @@ fn a_matching_loop_ends_in_unknown() {
 
 #[test]
 fn a_variable_takes_no_term_outside_its_sort() {
-    let even = "(declare-fun even (Int) Bool) (declare-const i Int) (assert (forall ((n Int)) (even (* 2 n))))
+    let even =
+        "(declare-fun even (Int) Bool) (declare-const i Int) (assert (forall ((n Int)) (even (* 2 n))))
                 (assert (not (even (+ i i 1))))";
     let small = "(declare-sort T 0) (declare-subsort T S) (declare-fun p (S) Bool) (declare-const a S)
                  (assert (forall ((x T)) (p x))) (assert (not (p a)))";

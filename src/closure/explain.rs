@@ -11,6 +11,9 @@ use crate::proof::{Chain, Fact, Log, Premise, Record};
 /// How many edges an atom may stand for in an explanation.
 const LONGEST_SHORTCUT: usize = 8;
 
+/// A time at which every atom that is true has its value.
+const AFTER_ALL: usize = usize::MAX;
+
 impl Closure {
     /// The equation between the terms of two nodes of one class; `None` if they are one node.
     /// It takes constant time, and holds until the current level is undone.
@@ -104,18 +107,27 @@ impl Closure {
         path.extend(climb(to));
         path.push(top);
         path[turn..].reverse();
-        let mut place = 0;
+        let is_counted = time > 0 && self.root(from) > Node::FALSE;
+        let (mut place, mut before) = (0, None);
         while place + 1 < path.len() {
             let reach = if time == 0 { 0 } else { LONGEST_SHORTCUT };
             let mut ends = (place + 1..path.len().min(place + 1 + reach)).rev();
             let shortcut =
                 ends.find_map(|end| Some((end, self.shortcut(log, path[place], path[end], time)?)));
+            let start = path[place];
             let link;
             (place, link) = shortcut.unwrap_or_else(|| {
                 let is_downward = place >= turn;
                 (place + 1, self.edge(log, path[place + usize::from(is_downward)]).reversed_if(is_downward))
             });
             chain.push(link);
+            let start = (is_counted && log.is_hypothetical(link.fact())).then_some(start);
+            if let (Some(before), Some(_)) = (std::mem::replace(&mut before, start), start) {
+                self.demand.note(before, path[place]);
+            }
+        }
+        if is_counted && time == AFTER_ALL && chain.len() > 1 {
+            self.demand.note(from, to);
         }
     }
 
@@ -157,7 +169,7 @@ impl Closure {
             let mut chain = Chain::new();
             let (from, to) = (self.nodes_of_terms[left.index()], self.nodes_of_terms[right.index()]);
             // An atom on the path was true once the ends were equal, and so before all that rests on this.
-            let time = if log.is_hypothetical(fact) { usize::MAX } else { 0 };
+            let time = if log.is_hypothetical(fact) { AFTER_ALL } else { 0 };
             self.extend_chain(log, from, to, time, &mut chain);
             log.fill_in(fact, Record::Transitivity(chain));
         }

@@ -5,6 +5,7 @@
 
 mod atoms;
 mod congruence;
+mod demand;
 mod explain;
 
 use std::collections::VecDeque;
@@ -100,6 +101,7 @@ pub struct Closure {
     /// Outdated entries stay: they are right again after a backtrack.
     signatures: HashTable<(Node, u32)>,
     atoms: Vec<Atom>,
+    pub demand: demand::Demand,
     /// By their sides, the smaller first.
     equations: FxHashMap<(Node, Node), AtomId>,
     /// Pairs of roots, the smaller first, with a false atom between their classes.
@@ -126,6 +128,7 @@ impl Default for Closure {
             arguments: vec![],
             signatures: HashTable::new(),
             atoms: vec![],
+            demand: demand::Demand::default(),
             equations: FxHashMap::default(),
             apart: FxHashMap::default(),
             pending: VecDeque::new(),

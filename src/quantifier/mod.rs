@@ -171,7 +171,8 @@ impl Instantiation {
                 "the budget for quantifiers is spent, after {instances} instances; --stats shows those of each axiom"
             )));
         }
-        let mut universe = Universe::new(workspace.terms, search, &self.products, 4 << reach);
+        let mut universe =
+            Universe::new(workspace.terms, search, &self.products, 4 * (reach * reach) as usize);
         self.progress.steps += universe.eldest.len() as u64;
         let mut candidates = self.match_all(workspace, &mut universe)?;
         let by_detours = candidates.by_detours(&self.taken);
@@ -202,7 +203,8 @@ impl Instantiation {
         );
         if !chosen.is_empty() {
             self.progress.rounds += 1;
-            self.progress.reach = reach.max((self.progress.rounds / ROUNDS_PER_REACH).min(FULL_REACH));
+            self.progress.reach =
+                reach.max((self.progress.rounds - 1).div_ceil(ROUNDS_PER_REACH).min(FULL_REACH));
         }
         Ok(chosen)
     }

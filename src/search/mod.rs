@@ -8,14 +8,13 @@ mod assignment;
 mod clauses;
 mod clausify;
 mod gates;
+mod late_atoms;
 mod learn;
 mod probe;
 mod propagate;
 mod reasons;
 mod reduce;
 mod schedule;
-
-use rustc_hash::FxHashMap;
 
 use crate::closure::AtomId;
 use crate::combination::{Combination, Workspace};
@@ -55,6 +54,7 @@ pub struct Counts {
     pub propagations: u64,
     pub conflicts: u64,
     pub learnt_literals: u64,
+    pub learnt_atoms: u64,
     pub restarts: u64,
 }
 
@@ -147,9 +147,11 @@ impl Search {
                 self.backtrack(workspace, 0);
                 self.propagate_at_base(workspace, Some(Effort::Search))?;
                 self.reduce();
+                self.learn_atoms(workspace)?;
             } else if self.schedule.take_restart() {
                 self.counts.restarts += 1;
                 self.backtrack(workspace, assumptions.len() as u32);
+                self.learn_atoms(workspace)?;
             } else if let Some(&(assumption, _)) = assumptions.get(self.assignment.level() as usize) {
                 if self.assignment.is_false(assumption) {
                     return Ok(Verdict::AssumptionsRefuted(self.refute_assumption(assumptions)));
@@ -226,24 +228,6 @@ impl Search {
     #[inline]
     fn formula(&self, literal: Literal) -> Formula {
         self.meanings[literal.variable().index()].formula.negated_if(literal.is_negated())
-    }
-
-    /// Adds the clause for each pair of a long `distinct` that is in one class. Returns whether any is.
-    fn part_collisions(&mut self, workspace: &mut Workspace) -> bool {
-        let mut collisions = vec![];
-        for &literal in self.long_distincts.iter().filter(|&&literal| self.assignment.is_true(literal)) {
-            let (gate, closure) = (self.formula(literal), &self.combination.closure);
-            let mut places = FxHashMap::default();
-            for (second, &term) in workspace.terms.arguments(gate.term()).iter().enumerate() {
-                let first = places.insert(closure.node(term).map(|node| closure.root(node)), second);
-                collisions.extend(first.map(|first| (gate, first, second)));
-            }
-        }
-        for &(gate, first, second) in &collisions {
-            self.backtrack(workspace, 0);
-            self.add_case(gate, gates::apart(workspace.terms, gate.term(), first, second));
-        }
-        !collisions.is_empty()
     }
 
     /// The value of a formula that has a variable.

@@ -126,6 +126,7 @@ impl Engine {
             ("propagations", counts.propagations),
             ("conflicts", counts.conflicts),
             ("learnt literals", counts.learnt_literals),
+            ("learnt atoms", counts.learnt_atoms),
             ("restarts", counts.restarts),
             ("justifications", combination.log.live() as u64),
         ];

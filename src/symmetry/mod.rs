@@ -5,7 +5,6 @@
 
 mod invariance;
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::deadline::{Deadline, GaveUp};
@@ -37,8 +36,8 @@ pub fn breaking_clauses(
     let most_clauses = invariance.affordable_steps();
     let mut candidates = describe(terms, &invariance, &constants, &ranging);
     let (mut free, mut clauses) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
-    let merit =
-        |candidate: &Ranging, free: u64| ((candidate.mentions & free).count_ones(), Reverse(candidate.uses));
+    // The terms with few uses tend to be those of the goal, which the search turns on.
+    let merit = |candidate: &Ranging, free: u64| ((candidate.mentions & free).count_ones(), candidate.uses);
     while let Some(best) = (0..candidates.len()).min_by_key(|&place| merit(&candidates[place], free)) {
         let Ranging { term, mentions, .. } = candidates.remove(best);
         free &= !mentions;
