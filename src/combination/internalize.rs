@@ -148,7 +148,7 @@ impl Combination {
     /// Tells of a new node those whom it concerns.
     #[inline]
     fn announce(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), Stop> {
-        if node.index() % 1024 == 0 {
+        if node.index().is_multiple_of(1024) {
             workspace.deadline.check()?;
             if node.index() > MOST_NODES {
                 return Err(

@@ -9,7 +9,7 @@ use crate::deadline::{Deadline, GaveUp};
 use crate::products::{Effort, Products};
 use crate::proof::{Log, Premise};
 use crate::term::{LawBook, TermId, Terms};
-use crate::theory::{Context, Stop, Theories};
+use crate::theory::{Stop, Theories};
 
 /// What outlives a combination, and is lent to it for each call.
 pub struct Workspace<'a> {
@@ -110,7 +110,7 @@ impl Combination {
     fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
         while let Some(&merge) = self.closure.merges().get(self.solved) {
             self.solved += 1;
-            if self.solved % 256 == 0 {
+            if self.solved.is_multiple_of(256) {
                 workspace.deadline.check()?;
             }
             let sort = workspace.terms.sort(self.closure.term(merge.root));

@@ -23,10 +23,11 @@ impl Combination {
         let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
         let terms = &*workspace.terms;
         let mut add_row = |term: TermId, row: &mut dyn Iterator<Item = ValueId>| match terms.op(term) {
-            Op::Apply(symbol) if terms.signature.symbol(symbol).role == Role::Declared => {
-                if !self.laws.of(symbol).associative {
-                    rows[symbol.index()].extend(row);
-                }
+            Op::Apply(symbol)
+                if terms.signature.symbol(symbol).role == Role::Declared
+                    && !self.laws.of(symbol).associative =>
+            {
+                rows[symbol.index()].extend(row)
             }
             Op::Witness(_) => model.witnesses.extend(row.map(|value| (term, value))),
             _ => {}

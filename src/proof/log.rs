@@ -47,16 +47,6 @@ impl Log {
         self.add(record).into()
     }
 
-    /// The equation between the ends of a chain whose trivial links are `None`.
-    pub fn chain(&mut self, links: impl IntoIterator<Item = Option<Premise>>) -> Option<Premise> {
-        let chain: super::Chain = links.into_iter().flatten().collect();
-        match chain[..] {
-            [] => None,
-            [only] => Some(only),
-            _ => Some(self.equation(Record::Transitivity(chain))),
-        }
-    }
-
     #[inline]
     pub fn defer(&mut self, left: TermId, right: TermId, is_hypothetical: bool) -> Premise {
         self.store(Record::Deferred { left, right }, is_hypothetical).into()

@@ -38,7 +38,7 @@ impl Problem {
     /// Moves to the next check and gives its place, or moves to the end of the script.
     pub fn advance(&mut self, text: &str) -> Result<Option<Span>, ReadError> {
         while let Some((command, span)) = self.commands.next(&mut self.reader, &mut self.terms, text)? {
-            self.scopes.apply(&self.terms, &command, span);
+            self.scopes.apply(&command, span);
             self.take_note(&command, span, text);
             if let Command::Check { assumptions } = command {
                 let assumed =

@@ -2,7 +2,7 @@
 
 use crate::solver::Solver;
 use crate::syntax::{Command, Span};
-use crate::term::{TermId, Terms};
+use crate::term::TermId;
 
 #[derive(Clone, Debug)]
 pub struct Assertion {
@@ -39,36 +39,36 @@ impl Scopes {
     }
 
     /// Whether the command is one that changes the assertions or their scopes.
-    pub fn apply(&mut self, terms: &Terms, command: &Command, span: Span) -> bool {
+    pub fn apply(&mut self, command: &Command, span: Span) -> bool {
         match command {
             Command::Declare { axioms, is_global } if !axioms.is_empty() => {
                 for &term in axioms {
                     let axiom = Assertion { term, name: None, span };
                     self.global_axioms.extend(is_global.then(|| axiom.clone()));
-                    self.assert(terms, axiom);
+                    self.assert(axiom);
                 }
             }
             Command::Assert { term, name } => {
-                self.assert(terms, Assertion { term: *term, name: name.as_deref().map(Box::from), span });
+                self.assert(Assertion { term: *term, name: name.as_deref().map(Box::from), span });
             }
             Command::Push(levels) => self.push(*levels),
-            Command::Pop(levels) => self.pop(terms, *levels),
+            Command::Pop(levels) => self.pop(*levels),
             Command::Reset => {
                 self.clear();
                 self.global_axioms.clear();
             }
             Command::ResetAssertions => {
                 self.clear();
-                self.restore_global_axioms(terms, 0);
+                self.restore_global_axioms(0);
             }
             _ => return false,
         }
         true
     }
 
-    fn assert(&mut self, terms: &Terms, assertion: Assertion) {
+    fn assert(&mut self, assertion: Assertion) {
         if let Some(solver) = &mut self.solver {
-            solver.assert(terms, assertion.term);
+            solver.assert(assertion.term);
         }
         self.assertions.push(assertion);
     }
@@ -81,7 +81,7 @@ impl Scopes {
         }
     }
 
-    fn pop(&mut self, terms: &Terms, mut levels: u32) {
+    fn pop(&mut self, mut levels: u32) {
         let mut kept_axioms = self.global_axioms.len();
         let mut reopened = 0;
         while levels > 0
@@ -93,7 +93,7 @@ impl Scopes {
             reopened = scope.levels.saturating_sub(levels);
             levels = levels.saturating_sub(scope.levels);
         }
-        self.restore_global_axioms(terms, kept_axioms);
+        self.restore_global_axioms(kept_axioms);
         self.push(reopened);
     }
 
@@ -103,9 +103,9 @@ impl Scopes {
         self.solver = self.solver.take().map(|_| Solver::default());
     }
 
-    fn restore_global_axioms(&mut self, terms: &Terms, first: usize) {
+    fn restore_global_axioms(&mut self, first: usize) {
         for place in first..self.global_axioms.len() {
-            self.assert(terms, self.global_axioms[place].clone());
+            self.assert(self.global_axioms[place].clone());
         }
     }
 }

@@ -84,7 +84,7 @@ impl Session {
 
     /// Runs a command that [`Session::reader`] has read from `text`, within the reader's deadline.
     pub fn run(&mut self, command: &Command, span: Span, text: &str) -> Response {
-        if self.scopes.apply(&self.terms, command, span) {
+        if self.scopes.apply(command, span) {
             self.last_check = None;
         }
         match command {

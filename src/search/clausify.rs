@@ -237,7 +237,7 @@ impl Search {
                 self.add_atom(left, right, Literal::new(variable, false));
             }
             (Op::Distinct, parts) => {
-                for part in parts.to_vec() {
+                for part in SmallVec::<[TermId; 8]>::from_slice(parts) {
                     self.node(workspace, part)?;
                 }
             }

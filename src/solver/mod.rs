@@ -43,13 +43,9 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn assert(&mut self, _terms: &Terms, assertion: TermId) {
+    pub fn assert(&mut self, assertion: TermId) {
         self.answer = None;
         self.assertions.push(assertion);
-    }
-
-    pub fn assertions(&self) -> &[TermId] {
-        &self.assertions
     }
 
     pub fn push(&mut self) {

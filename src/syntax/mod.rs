@@ -14,7 +14,7 @@ mod tests;
 pub use altergo::{Translation, translate_alt_ergo};
 pub use command::{Command, Written};
 pub use decode::{Decoder, decode};
-pub use error::{ReadError, Span, SyntaxError};
+pub use error::{ReadError, Span};
 pub use limits::MAX_TEXT;
 pub use print::{Printer, number_text, symbol_text};
 pub use smtlib::{Reader, Splitter, spell_out};

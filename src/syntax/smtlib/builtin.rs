@@ -5,7 +5,7 @@ use super::parser::{Parser, Word};
 use super::words::{Arithmetic, Builtin, Core};
 use crate::syntax::Span;
 use crate::syntax::error::{Read, fail};
-use crate::term::{Op, Rational, SortId, TermId};
+use crate::term::{Op, SortId, TermId};
 
 const MANY: usize = usize::MAX;
 
