@@ -21,6 +21,6 @@ expect() {
 
 expect "$(results bags.mlw)" 'regroup Valid overlap Valid shifted Valid does_not_hold Unknown'
 for goal in regroup overlap shifted; do
-    expect "$(acx-check "$ACX_CERTIFICATES/bags-Bags-$goal"-*.cert)" 'verified: unsat'
+    expect "$(acx-check "$ACX_CERTIFICATES/bags-"*-"$goal"-*.cert)" 'verified: unsat'
 done
 expect "$(find "$ACX_CERTIFICATES" -type f | wc -l | tr -d ' ') certificates" '3 certificates'

@@ -1,0 +1,10 @@
+; A model needs values under a distinct that repeats a term.
+(set-info :status sat)
+(declare-sort Thing 0)
+(declare-fun c3 () Int)
+(declare-fun c4 () Int)
+(declare-fun c7 () Thing)
+(declare-fun c9 () Thing)
+(declare-fun f12 (Int Bool Int) Thing)
+(assert (= (f12 c3 (distinct c9 c7 c9 (f12 3 false c4) c9) c4) c7))
+(check-sat)

@@ -1,0 +1,10 @@
+; A model needs a value for c3, though the other terms make the distinct false.
+(set-info :status sat)
+(declare-sort Thing 0)
+(declare-fun c0 () Thing)
+(declare-fun c3 () Thing)
+(declare-fun p4 () Bool)
+(declare-fun e7 () Thing)
+(assert (= e7 c0 e7 c0))
+(assert (= p4 (distinct e7 c0 c3 c0 c0)))
+(check-sat)
