@@ -145,7 +145,7 @@ impl Exporter {
                 offset,
             },
             Record::Extension(name) => Step::Extension { name: term(name) },
-            Record::Symmetry { term: subject, ref constants } => Step::Symmetry {
+            Record::Symmetry { term: subject, ref constants, .. } => Step::Symmetry {
                 term: term(subject),
                 constants: constants.iter().copied().map(term).collect(),
             },

@@ -163,6 +163,8 @@ pub enum Record {
     Symmetry {
         term: TermId,
         constants: Box<[TermId]>,
+        /// The step before it, which must be written first: this one breaks the symmetry that it needs.
+        earlier: Option<Fact>,
     },
     /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
     Deferred {
@@ -207,6 +209,7 @@ impl Record {
                 visit(first.fact());
                 visit(second.fact());
             }
+            Self::Symmetry { earlier, .. } => earlier.iter().for_each(|&earlier| visit(earlier)),
             Self::Assert(_)
             | Self::Clausify { .. }
             | Self::Branch { .. }
@@ -214,7 +217,6 @@ impl Record {
             | Self::Skolemize(_)
             | Self::Suppose { .. }
             | Self::Extension(_)
-            | Self::Symmetry { .. }
             | Self::Deferred { .. } => {}
         }
     }

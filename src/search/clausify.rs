@@ -34,6 +34,7 @@ impl Search {
         self.combination.is_taking_input = true;
         let outcome = assertions.iter().try_for_each(|&assertion| {
             self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))
+                .map(drop)
         });
         self.combination.is_taking_input = false;
         outcome?;
@@ -47,7 +48,7 @@ impl Search {
         workspace: &mut Workspace,
         clause: &[Formula],
         why: Record,
-    ) -> Result<(), End> {
+    ) -> Result<Fact, End> {
         let probes = std::mem::take(&mut self.probes);
         let outcome = self.add(workspace, clause, why);
         self.probes = probes;
@@ -61,11 +62,11 @@ impl Search {
         self.settle(workspace)
     }
 
-    fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<(), End> {
+    fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<Fact, End> {
         self.backtrack(workspace, 0);
         let fact = self.combination.log.add(why);
         self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
-        self.settle(workspace)
+        self.settle(workspace).map(|()| fact)
     }
 
     /// Does all that is due at the base level, except the costlier reasoning.

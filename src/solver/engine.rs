@@ -5,7 +5,7 @@ use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::products::Effort;
-use crate::proof::Fact;
+use crate::proof::{Fact, Record};
 use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
 use crate::symmetry;
@@ -111,9 +111,14 @@ impl Engine {
     }
 
     fn break_symmetry(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
-        for (clause, why) in symmetry::breaking_clauses(workspace.terms, assertions, workspace.deadline)? {
+        let mut last = None;
+        for (clause, mut why) in symmetry::breaking_clauses(workspace.terms, assertions, workspace.deadline)?
+        {
             self.has_broken_symmetry = true;
-            self.search.add_lemma(workspace, &clause, why)?;
+            if let Record::Symmetry { earlier, .. } = &mut why {
+                *earlier = last;
+            }
+            last = Some(self.search.add_lemma(workspace, &clause, why)?);
         }
         Ok(())
     }

@@ -47,7 +47,7 @@ pub fn breaking_clauses(
         let places = (0..constants.len()).filter(|place| free >> place & 1 == 1);
         let constants: Box<[_]> = places.map(|place| constants[place]).collect();
         let literals = clause(terms, term, &constants).map(|literal| Formula::of(terms, literal));
-        clauses.push((literals, Record::Symmetry { term, constants }));
+        clauses.push((literals, Record::Symmetry { term, constants, earlier: None }));
         free &= free - 1;
     }
     Ok(clauses)
