@@ -140,7 +140,9 @@ impl Fact {
             Self::Clause(literals) => literals.len(),
             Self::Equation(Equation::Terms(..), _) => 2,
             Self::Equation(Equation::Products(_, sides), _) => sides[0].len() + sides[1].len(),
-            Self::Equation(Equation::Linear(form), _) => form.atoms.len(),
+            Self::Equation(Equation::Linear(form), _) => {
+                form.constant.words() + form.atoms.iter().map(|atom| 1 + atom.1.words()).sum::<usize>()
+            }
         }
     }
 }

@@ -70,10 +70,11 @@ impl Leaf {
     }
 }
 
-/// The leaves of a formula, from left to right.
-pub fn leaves(terms: &Terms, formula: Term) -> Vec<Leaf> {
+/// The leaves of some formulas, from left to right.
+pub fn leaves(terms: &Terms, formulas: &[Term]) -> Vec<Leaf> {
     let (mut leaves, mut opened) = (Vec::new(), Set::default());
-    let mut pending = vec![Leaf { literal: terms.literal(formula), is_under_forall: false }];
+    let root = |&formula| Leaf { literal: terms.literal(formula), is_under_forall: false };
+    let mut pending = Vec::from_iter(formulas.iter().rev().map(root));
     while let Some(leaf) = pending.pop() {
         let (head, arguments) = terms.view(leaf.literal.term());
         let is_negated = leaf.literal.is_negated();
@@ -99,8 +100,8 @@ pub struct Laws {
 impl Laws {
     pub fn recognise(terms: &Terms, assertions: &[Term]) -> Self {
         let mut stated = Map::<Symbol, Stated>::default();
-        let quantified = assertions.iter().filter(|&&assertion| terms.has_quantifier(assertion));
-        for leaf in quantified.flat_map(|&assertion| leaves(terms, assertion)) {
+        let quantified = assertions.iter().copied().filter(|&assertion| terms.has_quantifier(assertion));
+        for leaf in leaves(terms, &Vec::from_iter(quantified)) {
             let Some((left, right)) = leaf.sides(terms).filter(|_| leaf.is_under_forall) else { continue };
             for (left, right) in [(left, right), (right, left)] {
                 if let Head::Function(symbol) = terms.head(left) {

@@ -53,11 +53,13 @@ type Result<T, E = String> = std::result::Result<T, E>;
 ///
 /// With `problem`, the bytes of an SMT-LIB file, the certificate must be about that file.
 pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Result<Verified, Rejection>>, Error> {
+    let allowance = certificate.len().saturating_mul(10);
     let certificate = Certificate::from_bytes(certificate).map_err(Error::Format)?;
     if problem.is_some_and(|file| !reader::is_text_of(&certificate.problem, file)) {
         return Err(Error::OtherProblem);
     }
     let mut script = reader::Script::new(&certificate.problem)?;
+    script.terms().allowance = allowance;
     let (mut results, mut checks) = (Vec::new(), 0);
     while let Some(assertions) = script.next_check()? {
         if let Some(claim) = certificate.claims.get(checks) {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::Result;
 use crate::number::Number;
 use crate::sort::Sort;
 use crate::term::{Head, Term, Terms};
+use crate::{Result, limits};
 
 #[derive(Clone, PartialEq)]
 pub struct Linear {
@@ -18,17 +18,20 @@ pub struct Linear {
 pub struct Sum {
     constant: Number,
     pending: BTreeMap<Term, Number>,
+    words: usize,
 }
 
 impl Sum {
     pub fn new() -> Self {
-        Self { constant: Number::ZERO, pending: BTreeMap::new() }
+        Self { constant: Number::ZERO, pending: BTreeMap::new(), words: 0 }
     }
 
     pub fn add(&mut self, term: Term, factor: &Number) -> Result<()> {
         let coefficient = self.pending.entry(term).or_insert(Number::ZERO);
+        self.words -= coefficient.words();
         *coefficient = coefficient.plus(factor)?;
-        Ok(())
+        self.words += coefficient.words();
+        limits::SUM.check(self.words)
     }
 
     pub fn add_constant(&mut self, number: &Number, factor: &Number) -> Result<()> {
@@ -44,6 +47,7 @@ impl Sum {
                 continue;
             }
             if is_opened(terms, term) {
+                self.words -= coefficient.words();
                 self.open(terms, term, coefficient)?;
             } else {
                 atoms.push((term, coefficient));
@@ -115,7 +119,7 @@ impl Linear {
 
     /// The one term of this sort that stands for the form with `values` in place of its atoms.
     pub fn term_with(&self, terms: &mut Terms, values: &[Term], sort: Sort) -> Result<Term> {
-        let mut sum = Sum { constant: self.constant.clone(), pending: BTreeMap::new() };
+        let mut sum = Sum { constant: self.constant.clone(), ..Sum::new() };
         self.atoms
             .iter()
             .zip(values)

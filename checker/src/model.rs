@@ -86,7 +86,7 @@ impl Evaluation<'_, '_> {
                 let field_sorts = sorts.fields(constructor)?;
                 ensure!(fields.len() == field_sorts.len(), "value {value} does not fit its sort");
                 ensure!(fields.iter().all(|&field| field < value), "value {value} refers to a later one");
-                parts.extend(fields.iter().copied().zip(field_sorts));
+                parts.extend(fields.iter().copied().zip(field_sorts.iter().copied()));
                 terms.expand(fields.len())?;
             }
             Ok(())
@@ -183,7 +183,7 @@ impl Evaluation<'_, '_> {
         let Context { terms, laws, .. } = &mut self.context;
         match (terms.head(term), laws.monoid(terms.head(term))) {
             (_, Some(monoid)) => parts.extend(monoid.product(terms, term)?.iter().map(|entry| Term(entry.0))),
-            (Head::Forall(_), _) if leaves(terms, term).iter().all(|&leaf| laws.imply(terms, leaf)) => {}
+            (Head::Forall(_), _) if leaves(terms, &[term]).iter().all(|&leaf| laws.imply(terms, leaf)) => {}
             (Head::Forall(_), _) => parts.push(terms.counterexample(term)?),
             (Head::Witness(_) | Head::Name(_) | Head::Foreign(..), _) => {}
             _ => parts.extend(terms.arguments(term)),

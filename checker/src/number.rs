@@ -28,6 +28,8 @@ impl Number {
     fn fraction(numerator: BigInt, denominator: BigInt) -> Result<Self> {
         ensure!(!denominator.is_zero(), "a number has the denominator zero");
         limits::BITS.check(numerator.bits().max(denominator.bits()) as usize)?;
+        // Reducing takes time that grows with the square of this.
+        limits::FRACTION.check(numerator.bits().min(denominator.bits()) as usize)?;
         let divisor = greatest_common_divisor(&numerator, &denominator) * denominator.signum();
         let (numerator, denominator) = (numerator / &divisor, denominator / &divisor);
         Ok(Self(match numerator.to_i64() {
@@ -62,6 +64,14 @@ impl Number {
         match &self.0 {
             Small(small) => (BigInt::from(*small), BigInt::one()),
             Large(parts) => (**parts).clone(),
+        }
+    }
+
+    /// The memory that this takes beyond a small number's, in 64-bit words.
+    pub fn words(&self) -> usize {
+        match &self.0 {
+            Small(_) => 0,
+            Large(parts) => (parts.0.bits() + parts.1.bits()) as usize / 64,
         }
     }
 
@@ -116,7 +126,42 @@ fn greatest_common_divisor(left: &BigInt, right: &BigInt) -> BigInt {
             return num_integer::gcd(left, right).into();
         }
         left %= &right;
-        std::mem::swap(&mut left, &mut right);
+        (left, right) = leap(right, left);
     }
     left
+}
+
+/// Lehmer's short cut: takes at once the steps that Euclid's algorithm takes on the leading bits.
+/// Whatever the quotients, such steps can be undone, so they keep the common divisors.
+fn leap(larger: BigInt, smaller: BigInt) -> (BigInt, BigInt) {
+    let dropped = larger.bits().saturating_sub(120);
+    let leading = |number: &BigInt| (number >> dropped).to_i128().unwrap_or(0);
+    // Each row is a remainder, and the multiples of the two numbers that give it.
+    let (mut upper, mut lower) = ([leading(&larger), 1, 0], [leading(&smaller), 0, 1]);
+    if lower[0] < 1 << 64 {
+        return (larger, smaller);
+    }
+    while lower[0] >= 1 << 64 {
+        let quotient = upper[0] / lower[0];
+        (upper, lower) = (lower, [0, 1, 2].map(|column| upper[column] - quotient * lower[column]));
+    }
+    let combine = |[_, first, second]: [i128; 3]| (&larger * first + &smaller * second).abs();
+    (combine(upper), combine(lower))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_greatest_common_divisor_is_that_of_the_library() {
+        let power = |base: u32, exponent| BigInt::from(base).pow(exponent);
+        for (size, other) in
+            (0..400).step_by(13).flat_map(|size| [0, 1, 40, 90, 399].map(|other| (size, other)))
+        {
+            let common = power(7, size % 97) + size;
+            let (left, right) = ((power(3, size) + other) * &common, (power(5, other) - size) * &common);
+            assert_eq!(greatest_common_divisor(&left, &right), num_integer::gcd(left, right));
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! What the names of functions mean.
 
-use crate::Result;
 use crate::sort::{Sort, Sorts};
 use crate::table::Scoped;
+use crate::{Result, limits};
 
 /// One declaration of a function. A *symbol* is known by the first of its typings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,6 +79,7 @@ impl<'a> Signature<'a> {
             _ => false,
         };
         ensure!(self.names.all(name).all(may_share), "`{name}` is already declared");
+        limits::OVERLOADS.check(self.names.all(name).count() + 1)?;
         self.names.push(name, meaning);
         Ok(())
     }

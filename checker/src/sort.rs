@@ -1,5 +1,7 @@
 //! Sorts, their order, and datatypes.
 
+use std::rc::Rc;
+
 use crate::table::{Map, Numbering, Scoped, Set};
 use crate::{Result, limits};
 
@@ -64,7 +66,8 @@ pub struct Sorts<'a> {
     facts: Vec<Facts>,
     subsorts: Vec<(Sort, Sort)>,
     declared: u32,
-    filled_fields: Map<Constructor, Vec<Sort>>,
+    filled_fields: Map<Constructor, Rc<[Sort]>>,
+    filled_nodes: usize,
 }
 
 impl Sort {
@@ -148,6 +151,8 @@ impl<'a> Sorts<'a> {
 
     /// Replaces the parameters. The limit on a sort's nesting bounds the recursion.
     fn fill(&mut self, template: Sort, parameters: &[Sort]) -> Result<Sort> {
+        self.filled_nodes += 1;
+        limits::SORT_EXPANSION.check(self.filled_nodes)?;
         let (family, mut arguments) = self.shapes[template.0].clone();
         if let Family::Parameter(index) = family {
             return Ok(*parameters.get(index as usize).ok_or("a sort parameter is out of scope")?);
@@ -175,7 +180,7 @@ impl<'a> Sorts<'a> {
         Ok(datatype.constructors.get(constructor.index as usize).ok_or("there is no such constructor")?)
     }
 
-    pub fn fields(&mut self, constructor: Constructor) -> Result<Vec<Sort>> {
+    pub fn fields(&mut self, constructor: Constructor) -> Result<Rc<[Sort]>> {
         if let Some(fields) = self.filled_fields.get(&constructor) {
             return Ok(fields.clone());
         }
@@ -184,8 +189,7 @@ impl<'a> Sorts<'a> {
         for field in &mut fields {
             *field = self.fill(*field, &parameters)?;
         }
-        self.filled_fields.insert(constructor, fields.clone());
-        Ok(fields)
+        Ok(self.filled_fields.entry(constructor).or_insert(fields.into()).clone())
     }
 
     /// The sorts that `sort` is made of: itself and, if it is a record, those of its fields.
@@ -195,7 +199,7 @@ impl<'a> Sorts<'a> {
             if seen.insert(sort)
                 && let Some(constructor) = self.record(sort)
             {
-                pending.extend(self.fields(constructor)?);
+                pending.extend(&*self.fields(constructor)?);
             }
         }
         Ok(seen)
@@ -261,6 +265,7 @@ impl<'a> Sorts<'a> {
             |sort| matches!(self.family(sort), Family::Declared(_)) && self.arguments(sort).is_empty();
         ensure!(is_simple(lower) && is_simple(upper), "only declared sorts without arguments have subsorts");
         ensure!(!self.is_at_or_below(upper, lower), "the subsorts form a cycle");
+        limits::SUBSORTS.check(self.subsorts.len() + 1)?;
         self.link(lower, upper);
         Ok(())
     }

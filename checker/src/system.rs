@@ -82,7 +82,9 @@ impl Verification<'_, '_> {
         let (mut equations, mut left_aside) = (Vec::new(), 0);
         for &assertion in self.replay.context.assertions {
             let mut says_more = false;
-            for leaf in leaves(self.replay.context.terms, assertion) {
+            let leaves = leaves(self.replay.context.terms, &[assertion]);
+            self.replay.context.terms.expand(leaves.len())?;
+            for leaf in leaves {
                 match leaf.sides(self.replay.context.terms) {
                     Some((left, right))
                         if !leaf.is_under_forall && self.is_plain(left)? && self.is_plain(right)? =>
@@ -304,7 +306,7 @@ fn is_constant(terms: &Terms, term: Term) -> bool {
 fn is_plain_sort(terms: &mut Terms, known: &mut Map<Sort, bool>, sort: Sort) -> Result<bool> {
     let fields = |terms: &mut Terms, sort, parts: &mut Vec<Sort>| {
         if let Some(constructor) = terms.signature.sorts.record(sort) {
-            parts.extend(terms.signature.sorts.fields(constructor)?);
+            parts.extend(&*terms.signature.sorts.fields(constructor)?);
         }
         Ok(())
     };

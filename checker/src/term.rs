@@ -100,6 +100,8 @@ pub struct Terms<'a> {
     pub spellings: Numbering<(String, Vec<u32>)>,
     /// The terms made so far that no text or certificate spells out.
     pub expansion: usize,
+    /// So many of them do not count toward the limit.
+    pub allowance: usize,
     numbers: Numbering<Number>,
     binders: Numbering<Vec<Sort>>,
     nodes: Vec<Node>,
@@ -129,6 +131,7 @@ impl Terms<'_> {
             signature: Signature::new()?,
             spellings: Numbering::default(),
             expansion: 0,
+            allowance: 0,
             numbers: Numbering::default(),
             binders: Numbering::default(),
             nodes: Vec::new(),
@@ -206,11 +209,12 @@ impl Terms<'_> {
     /// Accounts for terms that are about to be made out of few bytes.
     pub fn expand(&mut self, terms: usize) -> Result<()> {
         self.expansion = self.expansion.saturating_add(terms);
-        limits::EXPANSION.check(self.expansion)
+        limits::EXPANSION.check(self.expansion.saturating_sub(self.allowance))
     }
 
     pub fn number_head(&mut self, number: Number, sort: Sort) -> Result<Head> {
         ensure!(sort == Sort::REAL || number.is_integer(), "a fraction is not an Int");
+        self.expand(number.words() / 2)?;
         Ok(Head::Number(self.numbers.number(number), sort))
     }
 

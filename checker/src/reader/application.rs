@@ -5,6 +5,7 @@ use super::sexp::{Class, Sexp};
 use crate::Result;
 use crate::signature::{Meaning, Symbol};
 use crate::sort::{Constructor, Family, Sort};
+use crate::table::Set;
 use crate::term::{Head, Term};
 
 impl<'a> Reader<'a> {
@@ -162,7 +163,11 @@ impl<'a> Reader<'a> {
         let declared = &sorts.datatypes[datatype as usize];
         let mut parameters: Vec<Option<Sort>> = vec![None; declared.parameters];
         let mut pending = Vec::from_iter(declared.constructors[index as usize].fields.iter().zip(&actual));
+        let mut seen = Set::default();
         while let Some((&template, &sort)) = pending.pop() {
+            if !seen.insert((template, sort)) {
+                continue;
+            }
             let Family::Parameter(parameter) = sorts.family(template) else {
                 pending.extend(sorts.arguments(template).iter().zip(sorts.arguments(sort)));
                 continue;

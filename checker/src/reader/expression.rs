@@ -6,6 +6,7 @@ use super::sexp::{Class, Items, Sexp};
 use crate::number::Number;
 use crate::signature::Meaning;
 use crate::sort::{Constructor, Family, Sort};
+use crate::table::Set;
 use crate::term::{Head, Term};
 use crate::{Result, limits};
 
@@ -244,7 +245,7 @@ impl<'a> Reader<'a> {
         match cases.iter().position(|&[condition, _]| condition == Term::TRUE) {
             Some(last) => cases = &cases[..=last],
             None => {
-                let covered = crate::table::Set::from_iter(cases.iter().map(|&[condition, _]| condition));
+                let covered = Set::from_iter(cases.iter().map(|&[condition, _]| condition));
                 ensure!(covered.len() == constructors, "the cases do not cover the datatype");
             }
         }

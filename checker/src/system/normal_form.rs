@@ -3,6 +3,8 @@
 //! Normal forms are terms, so two are equal exactly when they are the same term. An irreducible product
 //! of two or more factors is an `Element`, since its counts may be too large to write it out.
 
+use std::borrow::Cow;
+
 use crate::Result;
 use crate::context::Context;
 use crate::linear::{Linear, is_opened};
@@ -70,17 +72,15 @@ impl Normalizer {
     fn multiply(&mut self, terms: &mut Terms, monoid: Monoid, term: Term, parts: &[Term]) -> Result<Term> {
         let products = self.products.get_mut(&monoid.symbol).ok_or("an associative symbol has no rules")?;
         let mut flatten = |part| match terms.head(part) {
-            _ if Some(part) == products.unit => Vec::new(),
+            _ if Some(part) == products.unit => Cow::from(&[]),
             Head::Element(index, _) if self.elements[index].0 == monoid.symbol => {
-                self.elements[index].1.clone()
+                Cow::from(&self.elements[index].1)
             }
-            _ => vec![(products.generators.number(part), 1)],
+            _ => Cow::from(vec![(products.generators.number(part), 1)]),
         };
-        let mut factors = Vec::new();
-        for (&part, (_, count)) in parts.iter().zip(monoid.product(terms, term)?) {
-            factors.push((flatten(part), count));
-        }
-        let product = monoid.multiply(factors.iter().map(|(factor, count)| (factor.as_slice(), *count)))?;
+        let factors = Vec::from_iter(parts.iter().map(|&part| flatten(part)));
+        let counts = monoid.product(terms, term)?.into_iter().map(|entry| entry.1);
+        let product = monoid.multiply(factors.iter().map(Cow::as_ref).zip(counts))?;
         let product = products.rules.normalize(&product)?;
         match product[..] {
             [] => Ok(products.unit.ok_or("a product is empty, but the symbol has no unit")?),

@@ -84,7 +84,7 @@ impl Terms<'_> {
         let Some(arguments) = arguments.iter().copied().collect::<Option<Vec<_>>>() else { return Ok(None) };
         let fields = match self.head(term) {
             Head::Constructor(constructor) => self.signature.sorts.fields(constructor)?,
-            _ => Vec::new(),
+            _ => Default::default(),
         };
         let sorts = &self.signature.sorts;
         let applies =

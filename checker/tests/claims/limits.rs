@@ -128,6 +128,21 @@ fn the_reader_names_each_limit() {
         (sort(1001), "1000 levels of nesting in a sort"),
         (format!("(define-sort S0 () U) {doubling}"), "100000 nodes in a sort"),
         (numeral(100_001), "100000 digits"),
+        (
+            String::from_iter((0..=1000).map(|n| format!("(declare-sort W{n} 0) (declare-fun k (W{n}) U)"))),
+            "1000 declarations of one name",
+        ),
+        (
+            String::from_iter((0..=2000).map(|n| format!("(declare-sort W{n} 0) (declare-subsort W{n} U)"))),
+            "2000 subsort declarations",
+        ),
+        (
+            format!(
+                "(assert (let ((x 4294967296.0)) {}))",
+                nested("(let ((x (* x x))) ", "(= y (/ x (+ x 1)))", 15)
+            ),
+            "700000 bits in both parts",
+        ),
         ("(".repeat(2_000_001), "2000000 levels of nesting"),
     ] {
         assert_rejected(read(&commands), limit);
@@ -137,8 +152,20 @@ fn the_reader_names_each_limit() {
 #[test]
 fn expansion_has_a_budget() {
     let body = format!("(or {})", "s ".repeat(40_000));
-    let commands = format!("(define-fun k ((s Bool)) Bool {body}) (assert (and {}))", "(k p) ".repeat(2_001));
+    let commands = format!("(define-fun k ((s Bool)) Bool {body}) (assert (and {}))", "(k p) ".repeat(2_200));
     assert_rejected(read(&commands), "20000000 terms from define-fun");
     let wide = format!("(clausify (not (distinct {})) 0)", "a ".repeat(7_000));
     crate::notation::Problem::with("").rejects(&wide, "20000000 terms");
+}
+
+#[test]
+fn copies_of_a_large_number_have_a_budget() {
+    let large = |body: &str| format!("(let ((i 4294967296)) {})", nested("(let ((i (* i i))) ", body, 14));
+    assert_rejected(
+        read(&format!("(assert {})", large(&format!("(= j (+ j {}))", "(- i) ".repeat(6_000))))),
+        "20000000 terms",
+    );
+    let atoms = String::from_iter((0..5_000).map(|n| format!("(h {n}) ")));
+    let problem = format!("{SIGNATURE} (assert {})", large(&format!("(= j (* i (+ {atoms})))")));
+    assert_rejected(outcome(&problem, Claim::Convergent(System::default())), "large numbers in one sum");
 }
