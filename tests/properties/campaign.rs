@@ -11,13 +11,15 @@ use std::{fs, thread};
 use acx_check::Verified;
 use quickcheck::Arbitrary;
 
-use crate::program::{agree, decide, decide_all};
+use crate::program::{agree, decide_all, decide_briefly};
 use crate::random::{Problem, seeded};
 use crate::setting;
 
 /// How many problems share a process, which takes longer to start than to solve one.
-const BATCH: u64 = 20;
+const BATCH: u64 = 50;
 const MOST_FAILURES: usize = 20;
+
+type Answers = Result<Vec<Option<Verified>>, String>;
 
 #[derive(Default)]
 struct Tally {
@@ -30,7 +32,7 @@ struct Tally {
 fn campaign() {
     let (first, sample) = (setting("ACX_SEED", 0), setting("ACX_Z3_EVERY", 100));
     let (next, end, tally) =
-        (AtomicU64::new(first), first + setting("ACX_PROBLEMS", 200_000), Tally::default());
+        (AtomicU64::new(first), first + setting("ACX_PROBLEMS", 220_000), Tally::default());
     let work = || {
         while let start = next.fetch_add(BATCH, Ordering::Relaxed)
             && start < end
@@ -51,37 +53,55 @@ fn campaign() {
 
 impl Tally {
     fn run_batch(&self, start: u64, end: u64, sample: u64) {
-        let problems: Vec<_> = (start..end).map(|seed| Problem::arbitrary(&mut seeded(seed))).collect();
-        let results: Vec<_> = match decide_all(&problems) {
+        let all = (start..end).map(|seed| (seed, Problem::arbitrary(&mut seeded(seed))));
+        let (decided, others): (Vec<_>, Vec<_>) = all.partition(|(_, problem)| problem.is_decided());
+        let (seeds, problems): (Vec<_>, Vec<_>) = decided.into_iter().unzip();
+        let results = self.decide_together(start, &problems);
+        for ((seed, problem), result) in seeds.into_iter().zip(problems).zip(results) {
+            self.record(seed, problem, result, sample);
+        }
+        for (seed, problem) in others {
+            let result = decide_briefly(&problem);
+            self.record(seed, problem, result, sample);
+        }
+    }
+
+    fn decide_together(&self, seed: u64, problems: &[Problem]) -> Vec<Answers> {
+        match decide_all(problems) {
             Ok(answers) => answers.into_iter().map(Ok).collect(),
             Err(cause) => {
-                let alone: Vec<_> = problems.iter().map(decide).collect();
-                if alone.iter().all(Result::is_ok) {
+                let alone: Vec<_> = problems.iter().map(decide_briefly).collect();
+                if !alone.is_empty() && alone.iter().all(Result::is_ok) {
                     let texts: Vec<_> = problems.iter().map(Problem::text).collect();
-                    self.keep(start, &format!("only in one script, {cause}"), &texts.join("(reset)\n"));
+                    self.keep(seed, &format!("only in one script, {cause}"), &texts.join("(reset)\n"));
                 }
                 alone
             }
-        };
-        for ((seed, problem), result) in (start..).zip(problems).zip(results) {
-            self.count("problems");
-            match result {
-                Ok(answers) => {
-                    self.count_answers(&answers);
-                    if sample > 0 && seed.is_multiple_of(sample) {
-                        self.compare_with_z3(seed, problem, &answers);
-                    }
+        }
+    }
+
+    fn record(&self, seed: u64, problem: Problem, result: Answers, sample: u64) {
+        self.count("problems");
+        match result {
+            Ok(answers) => {
+                self.count_answers(&answers);
+                if sample > 0 && seed.is_multiple_of(sample) {
+                    self.compare_with_z3(seed, problem, &answers);
                 }
-                Err(cause) => {
-                    let kind = cause.split(':').next().unwrap_or_default();
-                    let small = problem.shrunk(|it| decide(it).is_err_and(|other| other.starts_with(kind)));
-                    self.keep(seed, &decide(&small).err().unwrap_or(cause), &small.text());
-                }
+            }
+            Err(cause) => {
+                let kind = cause.split(':').next().unwrap_or_default();
+                let small =
+                    problem.shrunk(|it| decide_briefly(it).is_err_and(|other| other.starts_with(kind)));
+                self.keep(seed, &decide_briefly(&small).err().unwrap_or(cause), &small.text());
             }
         }
     }
 
     fn count_answers(&self, answers: &[Option<Verified>]) {
+        if !answers.contains(&None) {
+            self.count("problems with every check verified");
+        }
         for answer in answers {
             self.count(match answer {
                 Some(Verified::Unsat) => "checks verified unsat",
@@ -103,7 +123,7 @@ impl Tally {
             }
         } else {
             let differs = |it: &Problem| {
-                decide(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| !agree(&ours, &theirs))
+                decide_briefly(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| !agree(&ours, &theirs))
             };
             self.keep(seed, "Z3 gives the opposite answer", &problem.shrunk(differs).text());
         }

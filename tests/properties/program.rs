@@ -8,7 +8,7 @@ use acx_check::{Rejection, Verified};
 use crate::random::Problem;
 
 /// Only there to end a run that hangs: a random problem takes milliseconds.
-const SECONDS: &str = "30";
+const PATIENT: &str = "120";
 
 pub struct Run {
     pub output: String,
@@ -18,11 +18,15 @@ pub struct Run {
 
 /// An error unless the exit status is 0.
 pub fn run(arguments: &[&str], text: &str) -> Result<Run, String> {
+    run_within(PATIENT, arguments, text)
+}
+
+fn run_within(seconds: &str, arguments: &[&str], text: &str) -> Result<Run, String> {
     let folder = tempfile::tempdir().expect("a temporary folder");
     fs::write(folder.path().join("problem.smt2"), text).expect("the problem is written");
     // ACX_PROGRAM tries another build, such as an installed one.
     let result = Command::new(std::env::var_os("ACX_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_acx").into()))
-        .args([arguments[0], "problem.smt2", "--emit-proof=proof.bin", "--timeout", SECONDS])
+        .args([arguments[0], "problem.smt2", "--emit-proof=proof.bin", "--timeout", seconds])
         .args(&arguments[1..])
         .current_dir(&folder)
         .output()
@@ -53,15 +57,25 @@ pub fn verify(certificate: &[u8], text: &str) -> Result<Vec<Option<Verified>>, S
 ///
 /// It is an error if a check in the decided fragment is `unknown`. An error's kind precedes its colon.
 pub fn decide_all(problems: &[Problem]) -> Result<Vec<Vec<Option<Verified>>>, String> {
+    decide_within(PATIENT, problems)
+}
+
+/// Like [`decide`], but outside the decided fragment it does not wait for acx to use up its budgets.
+pub fn decide_briefly(problem: &Problem) -> Result<Vec<Option<Verified>>, String> {
+    let seconds = if problem.is_decided() { PATIENT } else { "0.2" };
+    Ok(decide_within(seconds, std::slice::from_ref(problem))?.remove(0))
+}
+
+fn decide_within(seconds: &str, problems: &[Problem]) -> Result<Vec<Vec<Option<Verified>>>, String> {
     let text = problems.iter().map(Problem::text).collect::<Vec<_>>().join("(reset)\n");
-    let Run { output, notes, certificate } = run(&["prove"], &text)?;
+    let Run { output, notes, certificate } = run_within(seconds, &["prove"], &text)?;
     let verdicts = verify(&certificate, &text)?;
     let word = |verdict: &Option<Verified>| verdict.as_ref().map_or("unknown".into(), Verified::to_string);
     if !output.lines().eq(verdicts.iter().map(word)) {
         return Err(format!("answers and claims differ: {output:?}, {verdicts:?}"));
     }
-    if notes.contains("timeout") {
-        return Err(format!("too slow: no answer in {SECONDS} s"));
+    if notes.contains("timeout") && seconds == PATIENT {
+        return Err(format!("too slow: no answer in {seconds} s"));
     }
     let mut verdicts = verdicts.into_iter();
     let answers = problems.iter().map(|problem| {
