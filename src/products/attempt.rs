@@ -21,10 +21,16 @@ pub enum Method {
     Complete,
     /// Completes only the equations that are true here or past its end.
     Focus(Vec<bool>),
-    /// Takes a census, and if that comes to an end goes on to the quotient.
-    Explore(Option<Box<Census>>),
+    /// Takes a census. With a `breadth` it stops there, and goes on to the quotient.
+    Explore {
+        census: Option<Box<Census>>,
+        breadth: Option<usize>,
+    },
     /// Good for no further member or equation.
-    Quotient(Box<Quotient>),
+    Quotient {
+        quotient: Box<Quotient>,
+        breadth: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +73,19 @@ impl Attempt {
             epoch: 0,
             deduced: 0,
             failure: None,
+        }
+    }
+
+    pub fn explorer(kind: Kind, breadth: Option<usize>) -> Self {
+        Self::new(kind, Order::FIRST, Method::Explore { census: None, breadth })
+    }
+
+    /// Begins a quotient again if it is outdated, and from a broader census if it has failed.
+    pub fn renew_quotient(&mut self, view: View) {
+        let Method::Quotient { breadth, .. } = self.method else { return };
+        if self.failure.is_some() || self.is_behind(view) {
+            let breadth = if self.failure.is_some() { breadth.saturating_mul(4) } else { breadth };
+            *self = Self { deduced: self.deduced, ..Self::explorer(self.kind, Some(breadth)) };
         }
     }
 
@@ -125,29 +144,38 @@ impl Attempt {
         let before = budget.spent();
         self.deduce(context, budget)?;
         self.deduced += budget.spent() - before;
-        self.watches.update(&mut self.completion, budget)
+        let proved = self.watches.meetings.len();
+        let result = self.watches.update(&mut self.completion, budget);
+        if matches!(self.method, Method::Quotient { .. }) && self.watches.meetings.len() > proved {
+            self.watches.meetings.truncate(proved);
+            return result.and(Err(GaveUp::Incomplete("the quotient merges two members".into())));
+        }
+        result
     }
 
     fn deduce(&mut self, context: &Context, budget: &mut Budget) -> Result<(), GaveUp> {
         let Self { completion, watches, kind, .. } = self;
         match &mut self.method {
             Method::Complete | Method::Focus(_) => completion.converge(budget).map(drop),
-            Method::Quotient(quotient) => quotient.converge(completion, context.deadline, budget),
-            Method::Explore(earlier) => {
+            Method::Quotient { quotient, .. } => quotient.converge(completion, context.deadline, budget),
+            Method::Explore { census: earlier, breadth } => {
                 let mut census = match earlier.take() {
                     Some(census) if census.is_current(completion, watches) => census,
                     _ => {
                         completion.reduce(budget)?;
                         watches.update(completion, budget)?;
-                        Box::new(Census::new(*kind, completion, watches))
+                        Box::new(Census::new(*kind, completion, watches, breadth.unwrap_or(usize::MAX)))
                     }
                 };
                 census.explore(watches, budget)?;
-                self.method = if census.is_complete() {
-                    Method::Quotient(Box::new(Quotient::new(*kind, &census, completion)))
+                if !census.has_ended() {
+                    *earlier = Some(census);
+                } else if let Some(breadth) = *breadth {
+                    let quotient = Box::new(Quotient::new(*kind, &census, completion));
+                    self.method = Method::Quotient { quotient, breadth };
                 } else {
-                    Method::Explore(Some(census))
-                };
+                    return Err(GaveUp::Incomplete("the census has nothing more to list".into()));
+                }
                 Ok(())
             }
         }

@@ -1,8 +1,8 @@
 //! Lists the products that equal each member, breadth first, by using the rules in both directions.
 //!
 //! Completion works on all products at once, and so pays for overlaps that no member has a part in.
-//! A census starts from the members. It finds a short proof between two large products early, and if
-//! the list comes to an end it has shown that no other members are equal.
+//! A census starts from the members. It finds a short proof between two large products early, and
+//! shows which products matter to a model.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -36,6 +36,7 @@ struct Entry {
 pub struct Census {
     /// The age of the completion and the number of watches that it was begun with.
     begun_at: (usize, usize),
+    breadth: usize,
     moves: Moves,
     factors: Vec<(u32, u64)>,
     entries: Vec<Entry>,
@@ -46,9 +47,10 @@ pub struct Census {
 
 impl Census {
     /// The rules must be reduced, and the watches in normal form.
-    pub fn new(kind: Kind, completion: &Completion, watches: &mut Watches) -> Self {
+    pub fn new(kind: Kind, completion: &Completion, watches: &mut Watches, breadth: usize) -> Self {
         let mut census = Self {
             begun_at: (completion.age(), watches.count()),
+            breadth,
             moves: Moves::new(kind, completion),
             factors: vec![],
             entries: vec![],
@@ -74,9 +76,9 @@ impl Census {
         self.begun_at == (completion.age(), watches.count())
     }
 
-    /// Whether every product that equals a member is listed; for sets, whether the largest is.
-    pub fn is_complete(&self) -> bool {
-        self.expanded == self.entries.len() && self.moves.are_all()
+    /// Whether it has nothing left to list, or has listed `breadth` products for each member.
+    pub fn has_ended(&self) -> bool {
+        self.expanded == self.entries.len() || self.expanded / self.begun_at.1 >= self.breadth
     }
 
     pub fn products(&self) -> impl Iterator<Item = &Factors> {
@@ -86,8 +88,8 @@ impl Census {
     /// Goes on for as long as `budget` lasts, and tells `watches` of the members that meet.
     pub fn explore(&mut self, watches: &mut Watches, budget: &mut Budget) -> Result<(), GaveUp> {
         let (mut product, mut neighbour) = (vec![], vec![]);
-        while !budget.is_spent() && !self.is_complete() {
-            let Some(entry) = self.entries.get(self.expanded) else { return Err(too_many()) };
+        while !budget.is_spent() && !self.has_ended() {
+            let entry = &self.entries[self.expanded];
             let (origin, parent) = (entry.origin, self.expanded);
             self.expanded += 1;
             self.factors[entry.factors.clone()].clone_into(&mut product);

@@ -67,12 +67,8 @@ impl Moves {
         moves
     }
 
-    /// Whether no move is left out. A bag or word is not made to grow out of nothing, as that never ends.
-    pub fn are_all(&self) -> bool {
-        self.kind == Kind::Sets || self.empty_sides.is_empty()
-    }
-
     /// The ways to the neighbours of `product`. A set has at most one: the largest set that equals it.
+    /// A bag or word is not made to grow out of nothing, which could be done anywhere.
     pub fn from(&self, product: &Product, budget: &mut Budget) -> Result<Vec<SmallVec<[Move; 2]>>, GaveUp> {
         if self.kind != Kind::Sets {
             return Ok(self.applicable(product, budget)?.into_iter().map(|step| smallvec![step]).collect());

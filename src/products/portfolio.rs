@@ -12,6 +12,8 @@ use crate::theory::Context;
 const PATIENCE: u64 = 20_000;
 /// The least work on critical pairs in one turn.
 const SHORTEST_TURN: u64 = 1_000;
+/// How many products for each member the first quotient is guessed from.
+const FIRST_BREADTH: usize = 8;
 /// About the work of copying an attempt, for each member and rule.
 const COPY_COST: u64 = 50;
 
@@ -101,12 +103,7 @@ impl Portfolio {
     }
 
     fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
-        let explorer = || Attempt::new(kind, Order::FIRST, Method::Explore(None));
-        for rival in &mut self.attempts[1..] {
-            if matches!(rival.method, Method::Quotient(_)) && rival.is_behind(view) {
-                *rival = explorer();
-            }
-        }
+        self.attempts[1..].iter_mut().for_each(|rival| rival.renew_quotient(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
         if !self.has_rivals && (first.deduced > PATIENCE || has_failed) {
@@ -116,7 +113,7 @@ impl Portfolio {
                 _ if has_failed => &[Order::PLAIN],
                 _ => &[],
             };
-            self.attempts.push(explorer());
+            self.attempts.extend([None, Some(FIRST_BREADTH)].map(|breadth| Attempt::explorer(kind, breadth)));
             let focus = relevant_equations(view, context.closure);
             self.attempts.extend(focus.map(|focus| Attempt::new(kind, Order::FIRST, Method::Focus(focus))));
             self.attempts.extend(orders.iter().map(|&order| Attempt::new(kind, order, Method::Complete)));

@@ -2,8 +2,10 @@
 //!
 //! Call a product *void* if it is part of no product that equals a member. The void products are closed
 //! under the equations and under multiplication, so making them all equal to a new zero (the Rees
-//! quotient) merges no members. After a complete census only finitely many products are not void, and
-//! completion stops. The equations with the zero do not follow from the problem, so they serve no proof.
+//! quotient) merges no members. A census tells what is void, and leaves finitely many products that are
+//! not, so completion stops. If the census was cut short it is a guess, and wrong if two members meet.
+//!
+//! The equations with the zero do not follow from the problem, so they serve no proof.
 
 use super::census::Census;
 use super::moves::Factors;
@@ -27,7 +29,7 @@ pub struct Quotient {
 }
 
 impl Quotient {
-    /// Adds the zero to `completion`, whose `census` must be complete.
+    /// Adds the zero to `completion`.
     pub fn new(kind: Kind, census: &Census, completion: &mut Completion) -> Self {
         let zero = completion.weights().len() as u32;
         completion.add_generators([1]);
