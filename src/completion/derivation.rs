@@ -46,6 +46,15 @@ pub(super) struct Derivations {
 }
 
 impl Derivations {
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.list.truncate(count);
+        self.rewrites.truncate(self.list.last().map_or(0, |last| last.rewrites.end));
+    }
+
     pub fn discard_draft(&mut self) {
         self.draft.clear();
     }
@@ -116,6 +125,11 @@ impl<Premise> Default for Proofs<Premise> {
 }
 
 impl<Premise: Copy> Proofs<Premise> {
+    /// Follows a [`Completion::undo`].
+    pub fn forget_undone(&mut self, completion: &Completion) {
+        self.written.truncate(completion.derivations.count());
+    }
+
     /// Writes the steps that `goal` rests on, and returns it as `left = right`.
     pub fn prove(
         &mut self,

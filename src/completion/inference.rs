@@ -5,6 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use super::derivation::Origin;
 use super::shape::{CriticalPair, Rule, weight};
 use super::trace::{Inference, Observer, show};
+use super::undo::Change;
 use super::{Budget, Completion, Equation, RuleId};
 use crate::deadline::GaveUp;
 
@@ -71,6 +72,7 @@ impl Completion {
         for rule in self.shape.containing(&self.rules, &self.rules[by.index()].left, budget)? {
             self.rules[rule.index()].is_live = false;
             self.shape.remove(&self.rules, rule);
+            self.history.record(Change::Collapsed(rule));
             let Rule { left, right, equation, .. } = &self.rules[rule.index()];
             show(observer, Inference::Collapse { rule, by }, left, right);
             self.enqueue(left.clone(), right.clone(), Origin::Earlier(*equation));
@@ -99,9 +101,10 @@ impl Completion {
                 let by = &self.derivations.drafted_rules();
                 show(observer, Inference::Compose { rule, by }, &composed.left, &right);
             }
-            composed.equation =
-                self.derivations.keep_draft(rule, Origin::Earlier(composed.equation), 0, false);
-            composed.right.clone_from(&right);
+            let equation = composed.equation;
+            composed.equation = self.derivations.keep_draft(rule, Origin::Earlier(equation), 0, false);
+            let right = std::mem::replace(&mut composed.right, right.clone());
+            self.history.record(Change::Composed { rule, right, equation });
         }
         self.composed = self.rules.len();
         Ok(())

@@ -13,6 +13,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod undo;
 mod words;
 
 use std::cmp::Reverse;
@@ -30,6 +31,7 @@ use crate::term::Laws;
 use derivation::{Derivations, Origin};
 use shape::{CriticalPair, Rule, Shape};
 use trace::Observer;
+use undo::{Change, History};
 
 id!(
     /// Rules are numbered as they are oriented, and keep their number under Compose.
@@ -80,6 +82,7 @@ pub struct Completion {
     /// The rules before this one have been applied to every right side.
     composed: usize,
     derivations: Derivations,
+    history: History,
     /// An error loses the equation in hand, so no later run may claim convergence.
     failure: Option<GaveUp>,
 }
@@ -101,6 +104,7 @@ impl Completion {
             paired: 0,
             composed: 0,
             derivations: Derivations::default(),
+            history: History::default(),
             failure: None,
         };
         completion.add_generators(weights);
@@ -111,7 +115,7 @@ impl Completion {
     pub fn add_generators(&mut self, weights: impl IntoIterator<Item = u32>) {
         let first = self.weights.len() as u32;
         self.weights.extend(weights);
-        self.shape.grow(self.weights.len());
+        self.shape.resize(self.weights.len());
         if self.kind == Kind::Sets {
             for generator in first..self.weights.len() as u32 {
                 self.enqueue(vec![(generator, 2)], vec![(generator, 1)], Origin::Idempotence(generator));
@@ -182,6 +186,7 @@ impl Completion {
             } else if self.paired < self.rules.len() {
                 self.list_pairs(budget)?;
             } else if let Some(Reverse(pair)) = self.pairs.pop() {
+                self.history.record(Change::Taken(pair));
                 if let Some(equation) = self.deduce(pair, budget, observer)? {
                     self.process(equation, budget, observer)?;
                 }

@@ -33,14 +33,18 @@ pub trait Shape: std::fmt::Debug + Send + Sync {
     fn duplicate(&self) -> Box<dyn Shape>;
 
     /// Makes room for this many generators in all.
-    fn grow(&mut self, generators: usize);
+    fn resize(&mut self, generators: usize);
 
     /// Compares two products of one weight.
     fn break_tie(&self, left: &Product, right: &Product) -> Ordering;
 
+    /// Takes the newest rule, or an older one that is live again.
     fn insert(&mut self, rules: &[Rule], rule: RuleId);
 
     fn remove(&mut self, rules: &[Rule], rule: RuleId);
+
+    /// Frees the number of the newest rule, which has been removed.
+    fn forget(&mut self, rules: &[Rule], rule: RuleId);
 
     fn normalize(
         &mut self,
@@ -108,16 +112,24 @@ pub struct Occurrences {
 }
 
 impl Occurrences {
-    pub fn grow(&mut self, generators: usize) {
+    pub fn resize(&mut self, generators: usize) {
         self.lists.resize_with(generators, Vec::new);
     }
 
     pub fn insert(&mut self, rule: RuleId, left: &Product) {
         for &(generator, _) in left {
             let list = &mut self.lists[generator as usize];
-            if list.last() != Some(&rule) {
+            if list.last() < Some(&rule) {
                 list.push(rule);
+            } else if let Err(place) = list.binary_search(&rule) {
+                list.insert(place, rule);
             }
+        }
+    }
+
+    pub fn forget(&mut self, newest: RuleId, left: &Product) {
+        for &(generator, _) in left {
+            self.lists[generator as usize].pop_if(|last| *last == newest);
         }
     }
 

@@ -53,8 +53,8 @@ impl Shape for Words {
         Box::new(self.clone())
     }
 
-    fn grow(&mut self, generators: usize) {
-        self.occurrences.grow(generators);
+    fn resize(&mut self, generators: usize) {
+        self.occurrences.resize(generators);
     }
 
     fn break_tie(&self, left: &Product, right: &Product) -> Ordering {
@@ -68,6 +68,10 @@ impl Shape for Words {
 
     fn remove(&mut self, rules: &[Rule], rule: RuleId) {
         self.label(&rules[rule.index()].left, None);
+    }
+
+    fn forget(&mut self, rules: &[Rule], rule: RuleId) {
+        self.occurrences.forget(rule, &rules[rule.index()].left);
     }
 
     fn normalize(

@@ -33,6 +33,13 @@ pub enum Method {
     },
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    equations_read: usize,
+    equations_used: usize,
+    deduced: u64,
+}
+
 #[derive(Clone, Debug)]
 pub struct Attempt {
     kind: Kind,
@@ -47,6 +54,9 @@ pub struct Attempt {
     /// No rule rests on an equation past these.
     pub equations_used: usize,
     meetings_reported: usize,
+    /// The meetings that were reported at the base level.
+    reported_for_good: usize,
+    marks: Vec<Mark>,
     proofs: Proofs<Premise>,
     /// The log's epoch, in which `proofs` holds.
     epoch: u64,
@@ -69,6 +79,8 @@ impl Attempt {
             equations_read: 0,
             equations_used: 0,
             meetings_reported: 0,
+            reported_for_good: 0,
+            marks: vec![],
             proofs: Proofs::default(),
             epoch: 0,
             deduced: 0,
@@ -80,13 +92,16 @@ impl Attempt {
         Self::new(kind, Order::FIRST, Method::Explore { census: None, breadth })
     }
 
-    /// Begins a quotient again if it is outdated, and from a broader census if it has failed.
-    pub fn renew_quotient(&mut self, view: View) {
-        let Method::Quotient { breadth, .. } = self.method else { return };
-        if self.failure.is_some() || self.is_behind(view) {
-            let breadth = if self.failure.is_some() { breadth.saturating_mul(4) } else { breadth };
-            *self = Self { deduced: self.deduced, ..Self::explorer(self.kind, Some(breadth)) };
-        }
+    /// Begins a census again if its end is outdated, and a broader one if its quotient has failed.
+    pub fn renew_census(&mut self, view: View) {
+        let (has_failed, is_behind) = (self.failure.is_some(), self.is_behind(view));
+        let breadth = match self.method {
+            Method::Quotient { breadth, .. } if has_failed => Some(breadth.saturating_mul(4)),
+            Method::Quotient { breadth, .. } if is_behind => Some(breadth),
+            Method::Explore { breadth, .. } if has_failed && is_behind => breadth,
+            _ => return,
+        };
+        *self = Self { deduced: self.deduced, ..Self::explorer(self.kind, breadth) };
     }
 
     pub fn is_focused(&self) -> bool {
@@ -105,12 +120,43 @@ impl Attempt {
             && self.completion.is_convergent()
     }
 
-    /// Follows a backtrack, and tells whether all that it rests on is still there.
+    /// Makes what it takes in next undoable.
+    pub fn mark(&mut self) {
+        self.completion.mark();
+        self.watches.mark();
+        let Self { equations_read, equations_used, deduced, .. } = *self;
+        self.marks.push(Mark { equations_read, equations_used, deduced });
+    }
+
+    pub fn forget_marks(&mut self) {
+        self.completion.forget_marks();
+        self.watches.forget_marks();
+        self.marks.clear();
+    }
+
+    /// Follows a backtrack, and tells whether it could undo all that rested on what is gone.
     pub fn retreat(&mut self, view: View) -> bool {
-        self.equations_read = self.equations_read.min(view.equations.len());
-        self.meetings_reported = 0;
-        self.watches.count() <= view.members.len()
-            && self.equations_used.max(self.focus().len()) <= view.equations.len()
+        let equations = view.equations.len();
+        while self.watches.count() > view.members.len()
+            || self.equations_used.max(self.focus().len()) > equations
+            || self.marks.last().is_some_and(|mark| mark.equations_read >= equations)
+        {
+            let Some(mark) = self.marks.pop().filter(|_| self.failure.is_none()) else { return false };
+            Mark {
+                equations_read: self.equations_read,
+                equations_used: self.equations_used,
+                deduced: self.deduced,
+            } = mark;
+            self.completion.undo();
+            self.watches.undo();
+            self.proofs.forget_undone(&self.completion);
+            self.generators.truncate(self.watches.count());
+            self.terms.truncate(self.completion.weights().len());
+        }
+        self.equations_read = self.equations_read.min(equations);
+        self.reported_for_good = self.reported_for_good.min(self.watches.meetings.len());
+        self.meetings_reported = self.reported_for_good;
+        true
     }
 
     /// Whether there is a member or an equation that would change it.
@@ -245,6 +291,9 @@ impl Attempt {
             if context.closure.are_apart(left, right) {
                 break;
             }
+        }
+        if context.closure.level() == 0 {
+            self.reported_for_good = self.meetings_reported;
         }
         merges
     }

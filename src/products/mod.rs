@@ -7,9 +7,8 @@
 //! members whose normal forms meet are merged.
 //!
 //! Members that share no factor and no class cannot affect each other, so each connected *component*
-//! is completed by itself. Completion has no undo trail. It resumes after a merge, and after a
-//! backtrack it starts again, from a saved copy if the work was costly, in the components that lost an
-//! equation. A probe or a conflict therefore costs only the components that it touches.
+//! is completed by itself. It resumes after a merge, and a backtrack undoes just the work that rests on
+//! an equation which is gone.
 
 mod attempt;
 mod census;

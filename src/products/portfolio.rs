@@ -1,4 +1,4 @@
-//! The attempts at one component: a first one, rivals if that is slow, and copies to fall back on.
+//! The attempts at one component: a first one, rivals if that is slow, and earlier ones to fall back on.
 
 use super::attempt::{Attempt, Method};
 use super::components::{Progress, View};
@@ -14,8 +14,10 @@ const PATIENCE: u64 = 20_000;
 const SHORTEST_TURN: u64 = 1_000;
 /// How many products for each member the first quotient is guessed from.
 const FIRST_BREADTH: usize = 8;
-/// About the work of copying an attempt, for each member and rule.
-const COPY_COST: u64 = 50;
+/// About the work of starting again, for each member and rule.
+const START_COST: u64 = 50;
+/// So many new equations are never a reason to start again.
+const FEW_EQUATIONS: usize = 8;
 
 /// What to do in one turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,8 +43,8 @@ pub struct Outcome {
 pub struct Portfolio {
     attempts: Vec<Attempt>,
     has_rivals: bool,
-    /// The first attempt as it was before the equations of later levels, oldest first.
-    saved: Vec<Attempt>,
+    /// Former first attempts, oldest first, which a backtrack may bring back.
+    shelved: Vec<Attempt>,
 }
 
 impl Portfolio {
@@ -71,39 +73,48 @@ impl Portfolio {
         outcome.rules = (attempt.completion.age() - age) as u64;
         outcome.work += budget.spent();
         if attempt.is_finished(view) && !attempt.is_focused() {
-            self.attempts.swap(0, chosen);
+            if chosen > 0 {
+                self.attempts.swap(0, chosen);
+                self.shelved.push(self.attempts.swap_remove(chosen));
+            }
             self.dismiss_rivals();
             outcome.progress = Progress::Settled;
         }
         Ok(outcome)
     }
 
-    /// Decides whether the first attempt resumes or starts again, and saves a copy if that pays.
+    /// Decides whether the first attempt resumes or starts again.
     fn prepare_first(&mut self, context: &Context, view: View, kind: Kind) {
-        if self.attempts.first_mut().is_some_and(|first| !first.is_behind(view)) {
-            return;
+        let is_base = context.closure.level() == 0;
+        if is_base {
+            self.shelved.clear();
+            self.attempts.iter_mut().for_each(Attempt::forget_marks);
         }
-        if let Some(first) =
-            self.attempts.first_mut().filter(|first| matches!(first.method, Method::Complete))
-        {
-            let news = first.news(view);
-            let copy_cost = COPY_COST * (first.watches.count() + first.completion.age()) as u64;
-            let unsaved = first.deduced.saturating_sub(self.saved.last().map_or(0, |saved| saved.deduced));
-            if context.closure.level() > 0 && unsaved > copy_cost {
-                self.saved.push(first.clone());
-            }
-            // Weights are chosen once, and much has changed since.
-            if news <= first.equations_used || first.deduced > copy_cost {
+        while let Some(first) = self.attempts.first_mut() {
+            if !first.is_behind(view) {
                 return;
             }
+            if !matches!(first.method, Method::Complete) {
+                self.dismiss_rivals();
+                self.attempts = self.shelved.pop().into_iter().collect();
+                continue;
+            }
+            // Weights are chosen once, so a fresh start pays if most equations are new.
+            let start_cost = START_COST * (first.watches.count() + first.completion.age()) as u64;
+            if first.news(view) <= first.equations_used.max(FEW_EQUATIONS) || first.deduced > start_cost {
+                if !is_base && first.failure.is_none() {
+                    first.mark();
+                }
+                return;
+            }
+            self.dismiss_rivals();
+            self.shelved.extend(self.attempts.pop());
         }
-        self.attempts.clear();
         self.attempts.push(Attempt::new(kind, Order::FIRST, Method::Complete));
-        self.has_rivals = false;
     }
 
     fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
-        self.attempts[1..].iter_mut().for_each(|rival| rival.renew_quotient(view));
+        self.attempts[1..].iter_mut().for_each(|rival| rival.renew_census(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
         if !self.has_rivals && (first.deduced > PATIENCE || has_failed) {
@@ -148,16 +159,18 @@ impl Portfolio {
             .filter(|_| self.has_rivals && self.attempts.iter().all(is_over))
     }
 
-    /// Drops the attempts that rest on what a backtrack has undone, and returns the work that is lost.
+    /// Undoes or drops what rests on things that a backtrack has undone, and returns the work that is lost.
     pub fn retreat(&mut self, view: View) -> u64 {
-        if self.attempts.iter_mut().all(|attempt| attempt.retreat(view)) {
-            return 0;
+        let deduced = |attempts: &[Attempt]| attempts.first().map_or(0, |first| first.deduced);
+        let before = deduced(&self.attempts);
+        self.shelved.retain_mut(|attempt| attempt.retreat(view));
+        if !self.attempts.iter_mut().skip(1).all(|rival| rival.retreat(view)) {
+            self.dismiss_rivals();
         }
-        self.dismiss_rivals();
-        let deduced = self.attempts[0].deduced;
-        while self.attempts.pop_if(|first| !first.retreat(view)).is_some() {
-            self.attempts.extend(self.saved.pop());
+        if self.attempts.first_mut().is_some_and(|first| !first.retreat(view)) {
+            self.dismiss_rivals();
+            self.attempts = self.shelved.pop().into_iter().collect();
         }
-        deduced.saturating_sub(self.attempts.first().map_or(0, |first| first.deduced))
+        before.saturating_sub(deduced(&self.attempts))
     }
 }

@@ -157,8 +157,9 @@ fn products_that_are_only_named_make_no_rule() {
 
 /// The monoid of positive braids on three strands, for each symbol.
 const BRAIDS: [[&str; 2]; 2] = [["(u a b a)", "(u b a b)"], ["(v a b a)", "(v b a b)"]];
-/// Makes infinitely many words equal to a member.
-const ENDLESS: [&str; 2] = ["(u c a)", "c"];
+/// Braids that can be cancelled, so that no word may be made a zero.
+const ENDLESS: [[&str; 2]; 5] =
+    [BRAIDS[0], ["(u a c)", "one"], ["(u c a)", "one"], ["(u b d)", "one"], ["(u d b)", "one"]];
 
 #[test]
 fn braids_have_a_model_although_no_finite_system() {
@@ -194,8 +195,8 @@ fn words_converge_under_another_precedence() {
 
 #[test]
 fn words_that_never_converge_are_given_up_by_name() {
-    let mut bench = Bench::new(":assoc");
-    bench.given(&[BRAIDS[0], ENDLESS]);
+    let mut bench = Bench::new(":assoc :unit one");
+    bench.given(&ENDLESS);
     let Err(Halt::Stop(Stop::GaveUp(GaveUp::Incomplete(reason)))) = bench.reason(Effort::Final, None) else {
         panic!("no finite system exists on these generators");
     };
@@ -204,8 +205,8 @@ fn words_that_never_converge_are_given_up_by_name() {
 
 #[test]
 fn a_diverging_completion_heeds_the_deadline() {
-    let mut bench = Bench::new(":assoc");
-    bench.given(&[BRAIDS[0], ENDLESS]);
+    let mut bench = Bench::new(":assoc :unit one");
+    bench.given(&ENDLESS);
     bench.reason(Effort::Search, None).unwrap();
     bench.deadline = Deadline::after(Some(std::time::Duration::ZERO));
     assert!(matches!(bench.reason(Effort::Final, None), Err(Halt::Stop(Stop::GaveUp(GaveUp::Timeout)))));

@@ -1,6 +1,7 @@
 //! The normal form of every member of a component, and which of them have met.
 
 use std::hash::BuildHasher;
+use std::mem::replace;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -30,6 +31,23 @@ pub struct Meeting {
     detour: Vec<Step>,
 }
 
+/// A watch as it was before a change.
+#[derive(Clone, Debug)]
+struct Earlier {
+    place: u32,
+    form: Product,
+    hash: u64,
+    rewrites: usize,
+    successor: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    updated: (usize, usize),
+    meetings: usize,
+    trail: usize,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Watches {
     watches: Vec<Watch>,
@@ -40,6 +58,8 @@ pub struct Watches {
     /// How many watches have been normalized, and the age of the completion at that time.
     updated: (usize, usize),
     pub meetings: Vec<Meeting>,
+    marks: Vec<Mark>,
+    trail: Vec<Earlier>,
 }
 
 impl Watches {
@@ -63,7 +83,10 @@ impl Watches {
             if successor == place {
                 return place;
             }
-            self.watches[place].successor = self.watches[successor].successor;
+            let next = self.watches[successor].successor;
+            if next as usize != successor {
+                self.follow(place, next);
+            }
             place = successor;
         }
     }
@@ -95,8 +118,11 @@ impl Watches {
         self.meetings.push(Meeting { places, lengths, detour });
         let [place, other] = places.map(|place| self.leader(place));
         self.unfile(place as u32);
-        let watch = &mut self.watches[place];
-        (watch.successor, watch.form) = (other as u32, vec![]);
+        self.follow(place, other as u32);
+    }
+
+    fn follow(&mut self, place: usize, successor: u32) {
+        self.change(place, self.watches[place].rewrites.len(), successor, vec![]);
     }
 
     fn unfile(&mut self, place: u32) {
@@ -107,15 +133,18 @@ impl Watches {
 
     /// Normalizes the new watches, and those that a new rule may rewrite.
     pub fn update(&mut self, completion: &mut Completion, budget: &mut Budget) -> Result<(), GaveUp> {
-        let (known, age) = std::mem::replace(&mut self.updated, (self.watches.len(), completion.age()));
+        let (known, age) = replace(&mut self.updated, (self.watches.len(), completion.age()));
         self.having.resize(completion.weights().len(), SmallVec::new());
         self.table.reserve(self.watches.len() - known, |&place| self.watches[place as usize].hash);
-        for place in self.affected(completion, age) {
+        let mut form = vec![];
+        for place in self.affected(completion, age, known) {
             let watch = &mut self.watches[place as usize];
             let before = watch.rewrites.len();
-            completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
+            form.clone_from(&watch.form);
+            completion.normalize(&mut form, &mut watch.rewrites, budget)?;
             if watch.rewrites.len() > before {
                 self.unfile(place);
+                self.change(place as usize, before, place, std::mem::take(&mut form));
                 self.file(place);
             }
         }
@@ -127,7 +156,7 @@ impl Watches {
         Ok(())
     }
 
-    fn affected(&mut self, completion: &Completion, age: usize) -> Vec<u32> {
+    fn affected(&mut self, completion: &Completion, age: usize, known: usize) -> Vec<u32> {
         if self.table.is_empty() {
             return vec![];
         }
@@ -144,8 +173,12 @@ impl Watches {
             let having = &mut self.having[generator];
             having.sort_unstable();
             having.dedup();
-            having.retain(|place| self.watches[*place as usize].successor == *place);
-            places.extend_from_slice(having);
+            having.retain(|place| (*place as usize) < known);
+            let is_leader = |place: &u32| self.watches[*place as usize].successor == *place;
+            if self.marks.is_empty() {
+                having.retain(|place| is_leader(place));
+            }
+            places.extend(having.iter().copied().filter(is_leader));
         }
         places.sort_unstable();
         places.dedup();
@@ -161,11 +194,63 @@ impl Watches {
         }
         for &(generator, _) in &watch.form {
             let having = &mut self.having[generator as usize];
+            // What an undo leaves behind must not pile up.
+            if having.len() == having.capacity() && !self.marks.is_empty() {
+                having.sort_unstable();
+                having.dedup();
+                having.reserve(having.len());
+            }
             if having.last() != Some(&place) {
                 having.push(place);
             }
         }
+        self.enter(place, hash);
+    }
+
+    fn enter(&mut self, place: u32, hash: u64) {
         self.watches[place as usize].hash = hash;
         self.table.insert_unique(hash, place, |&place| self.watches[place as usize].hash);
+    }
+
+    /// Gives a watch, which has had `rewrites` rewrites so far, a new successor and form.
+    fn change(&mut self, place: usize, rewrites: usize, successor: u32, form: Product) {
+        let watch = &mut self.watches[place];
+        let (successor, form) = (replace(&mut watch.successor, successor), replace(&mut watch.form, form));
+        if self.marks.last().is_some_and(|mark| place < mark.updated.0) {
+            self.trail.push(Earlier { place: place as u32, form, hash: watch.hash, rewrites, successor });
+        }
+    }
+
+    /// Every watch must have been updated.
+    pub fn mark(&mut self) {
+        self.marks.push(Mark {
+            updated: self.updated,
+            meetings: self.meetings.len(),
+            trail: self.trail.len(),
+        });
+    }
+
+    pub fn forget_marks(&mut self) {
+        (self.marks, self.trail) = (vec![], vec![]);
+    }
+
+    /// Goes back to the last mark, and removes it.
+    pub fn undo(&mut self) {
+        let Some(Mark { updated, meetings, trail }) = self.marks.pop() else { return };
+        (updated.0..self.watches.len()).for_each(|place| self.unfile(place as u32));
+        self.watches.truncate(updated.0);
+        for Earlier { place, form, hash, rewrites, successor } in
+            self.trail.split_off(trail).into_iter().rev()
+        {
+            self.unfile(place);
+            let watch = &mut self.watches[place as usize];
+            (watch.form, watch.successor) = (form, successor);
+            watch.rewrites.truncate(rewrites);
+            if successor == place {
+                self.enter(place, hash);
+            }
+        }
+        self.updated = updated;
+        self.meetings.truncate(meetings);
     }
 }

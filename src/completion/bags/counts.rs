@@ -53,7 +53,7 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn grow(&mut self, generators: usize) {
+    pub fn resize(&mut self, generators: usize) {
         self.counts.resize(generators, 0);
         self.is_touched.resize(generators, false);
     }

@@ -102,25 +102,40 @@ impl DenseIndex {
         self.slots.len().is_multiple_of(WIDTH) && self.slots.len() > live_rules + live_rules / 4
     }
 
-    pub fn insert(&mut self, rule: RuleId, left: &Product) {
-        let (block, place) = (self.slots.len() / WIDTH, self.slots.len() % WIDTH);
-        self.slots.push(rule);
-        if place == 0 {
-            self.blocks
-                .push(Block { live: Bits::default(), rows: vec![Bits::default(); self.generators * LEVELS] });
+    /// Fails for an old rule that was not live when the index was made.
+    pub fn insert(&mut self, rule: RuleId, left: &Product) -> bool {
+        if self.slots.last() < Some(&rule) {
+            if self.slots.len().is_multiple_of(WIDTH) {
+                let rows = vec![Bits::default(); self.generators * LEVELS];
+                self.blocks.push(Block { live: Bits::default(), rows });
+            }
+            self.flip_rows(self.slots.len(), left);
+            self.slots.push(rule);
         }
-        let block = &mut self.blocks[block];
-        block.live.flip(place);
-        for &(generator, count) in left {
-            block.rows[at_least(generator, 1)..=at_least(generator, count)]
-                .iter_mut()
-                .for_each(|row| row.flip(place));
-        }
+        self.flip_life(rule)
     }
 
     pub fn remove(&mut self, rule: RuleId) {
-        if let Ok(slot) = self.slots.binary_search(&rule) {
-            self.blocks[slot / WIDTH].live.flip(slot % WIDTH);
+        self.flip_life(rule);
+    }
+
+    pub fn forget(&mut self, newest: RuleId, left: &Product) {
+        if self.slots.pop_if(|last| *last == newest).is_some() {
+            self.flip_rows(self.slots.len(), left);
+            self.blocks.truncate(self.slots.len().div_ceil(WIDTH));
+        }
+    }
+
+    fn flip_life(&mut self, rule: RuleId) -> bool {
+        let slot = self.slots.binary_search(&rule);
+        slot.map(|slot| self.blocks[slot / WIDTH].live.flip(slot % WIDTH)).is_ok()
+    }
+
+    fn flip_rows(&mut self, slot: usize, left: &Product) {
+        for &(generator, count) in left {
+            let rows =
+                &mut self.blocks[slot / WIDTH].rows[at_least(generator, 1)..=at_least(generator, count)];
+            rows.iter_mut().for_each(|row| row.flip(slot % WIDTH));
         }
     }
 

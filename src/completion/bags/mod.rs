@@ -80,9 +80,9 @@ impl Shape for Bags {
         Box::new(self.clone())
     }
 
-    fn grow(&mut self, generators: usize) {
-        self.counts.grow(generators);
-        self.sparse.grow(generators);
+    fn resize(&mut self, generators: usize) {
+        self.counts.resize(generators);
+        self.sparse.resize(generators);
         self.dense = None;
     }
 
@@ -94,14 +94,17 @@ impl Shape for Bags {
         self.live_rules += 1;
         self.sparse.insert(rule, &rules[rule.index()].left);
         let generators = self.counts.generators();
-        match &mut self.dense {
-            Some(dense) if !dense.is_wasteful(self.live_rules) => {
-                dense.insert(rule, &rules[rule.index()].left)
-            }
-            dense => {
-                *dense = DenseIndex::suits(generators, self.live_rules)
-                    .then(|| DenseIndex::new(generators, rules));
-            }
+        let dense = self.dense.as_mut().filter(|dense| !dense.is_wasteful(self.live_rules));
+        if !dense.is_some_and(|dense| dense.insert(rule, &rules[rule.index()].left)) {
+            self.dense =
+                DenseIndex::suits(generators, self.live_rules).then(|| DenseIndex::new(generators, rules));
+        }
+    }
+
+    fn forget(&mut self, rules: &[Rule], rule: RuleId) {
+        self.sparse.occurrences.forget(rule, &rules[rule.index()].left);
+        if let Some(dense) = &mut self.dense {
+            dense.forget(rule, &rules[rule.index()].left);
         }
     }
 

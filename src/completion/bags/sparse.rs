@@ -15,14 +15,15 @@ pub struct SparseIndex {
 }
 
 impl SparseIndex {
-    pub fn grow(&mut self, generators: usize) {
+    pub fn resize(&mut self, generators: usize) {
         self.filed.resize_with(generators, SmallVec::new);
-        self.occurrences.grow(generators);
+        self.occurrences.resize(generators);
     }
 
     pub fn insert(&mut self, rule: RuleId, left: &Product) {
         if let Some(generator) = self.occurrences.rarest(left) {
-            self.filed[generator as usize].push((mask(left), rule));
+            let filed = &mut self.filed[generator as usize];
+            filed.insert(filed.partition_point(|&(_, other)| other < rule), (mask(left), rule));
         }
         self.occurrences.insert(rule, left);
     }
