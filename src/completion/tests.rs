@@ -254,6 +254,38 @@ fn the_system_depends_neither_on_the_order_of_equations_nor_on_pauses() {
 }
 
 #[test]
+fn work_that_is_undone_leaves_no_trace_in_the_system() {
+    for (kind, generators) in [(Kind::Bags, 9), (Kind::Sets, 12), (Kind::Words, 4)] {
+        let mut compared = 0;
+        for seed in 0..40 {
+            let mut oracle = Oracle::random(kind, seed, generators, generators / 2, 4);
+            let (mut plain, mut undone) = (oracle.start(), oracle.start());
+            if !run(&mut plain, 100_000).unwrap() {
+                continue;
+            }
+            for round in 0..3 {
+                run(&mut undone, 100 * seed).unwrap();
+                for (left, right) in Oracle::random(kind, 100 * seed + round, generators + 1, 2, 3).inputs {
+                    undone.mark();
+                    undone.add_generators([1]);
+                    undone.add_equation(oracle.product(&left), oracle.product(&right), u32::MAX);
+                    run(&mut undone, 3_000).unwrap();
+                }
+                undone.undo();
+                undone.undo();
+            }
+            assert_eq!(run(&mut undone, 10_000_000), Ok(true));
+            assert_eq!(rules_of(&undone), rules_of(&plain));
+            if rules_of(&plain).len() < 50 {
+                oracle.assert_reduced_and_convergent(&undone);
+                compared += 1;
+            }
+        }
+        assert!(compared > 10, "{compared}");
+    }
+}
+
+#[test]
 fn a_rule_applies_many_times_in_one_rewrite() {
     let mut completion = Completion::new(Kind::Bags, [1, 1]);
     completion.add_equation(vec![(1, 3)], vec![(0, 1), (1, 1)], 0);
@@ -299,6 +331,9 @@ fn the_observer_sees_the_inferences_of_the_papers_example() {
         completion.orient_all(&mut Budget::unlimited(&deadline), Some(&mut observer)).unwrap();
     }
     completion.run_observed(&mut Budget::unlimited(&deadline), &mut observer).unwrap();
-    assert!(seen.starts_with("Ori Ori Ori Com Ori Col Sim Ori Ded Sim Ori "), "{seen}");
+    assert!(
+        seen.starts_with("Tak Ori Tak Ori Tak Ori Com Tak Ori Col Tak Sim Ori Ded Tak Sim Ori "),
+        "{seen}"
+    );
     assert!(rules_of(&completion).contains(&(vec![0, 1, 2], vec![0])));
 }
