@@ -31,11 +31,14 @@ const INSTANCES_PER_TERM: u64 = 10;
 const STEPS_PER_INSTANCE: u64 = 2_000;
 
 /// The reach of matching grows when a round finds nothing, and also after this many rounds.
-const ROUNDS_PER_REACH: u32 = 5;
+const ROUNDS_PER_REACH: u32 = 8;
 const FULL_REACH: u32 = 5;
 
 /// A round takes at least this many instances in each of its two orders, and at most a multiple by tier.
 const QUOTA: usize = 12;
+const QUOTAS_PER_TIER: usize = 4;
+
+/// Conflicts, and the best matches on the terms of the input, start no loop and may be many.
 const MOST_QUOTAS: usize = 40;
 
 /// A node that is a product.
@@ -173,12 +176,17 @@ impl Instantiation {
         }
         let mut universe =
             Universe::new(workspace.terms, search, &self.products, 4 * (reach * reach) as usize);
+        // Matching may run out of steps, so the terms that lead in either order are tried first.
+        let urgency =
+            |node: &Node| self.descents[node.index()].depth.min(self.descents[node.index()].detours);
+        universe.applications.values_mut().for_each(|nodes| nodes.sort_by_key(urgency));
         self.progress.steps += universe.eldest.len() as u64;
         let mut candidates = self.match_all(workspace, &mut universe)?;
         let by_detours = candidates.by_detours(&self.taken);
         let mut speller =
             Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
-        let (all, quota) = (&candidates.all, QUOTA + 2 * rounds as usize);
+        let (all, quota) =
+            (&candidates.all, QUOTA + 2 * rounds as usize + (budget - INSTANCES) as usize / 200);
         let conflicts = all.iter().filter(|candidate| candidate.is_conflict);
         let mut chosen: Vec<_> =
             conflicts.filter_map(|next| self.take(&mut speller, next)).take(MOST_QUOTAS * quota).collect();
@@ -187,10 +195,10 @@ impl Instantiation {
         }
         let mut best_tier = None;
         for next in all {
-            let most = if best_tier == Some(next.tier()) {
-                MOST_QUOTAS * quota + budget as usize / 20
-            } else {
-                quota
+            let most = match best_tier == Some(next.tier()) {
+                true if next.descent.depth == 1 => MOST_QUOTAS * quota,
+                true => QUOTAS_PER_TIER * quota,
+                false => quota,
             };
             if chosen.len() >= most {
                 break;
@@ -212,7 +220,7 @@ impl Instantiation {
     fn match_all(&mut self, workspace: &Workspace, universe: &mut Universe) -> Result<Candidates, GaveUp> {
         let (terms, reach): (&Terms, _) = (workspace.terms, self.progress.reach);
         let limits = Limits {
-            steps: (50_000 + 20 * self.progress.budget) << (reach / 2),
+            steps: (6 * self.progress.budget) << (reach / 2),
             steps_per_term: 3_000 << reach,
             width: 1 + u64::from(reach.saturating_sub(1)),
             enumerated: 32 << reach,
@@ -229,7 +237,9 @@ impl Instantiation {
                         found.sources.iter().map(|source| &self.descents[source.index()]).chain([descent]);
                     let descent = Descent {
                         depth: 1 + sources.clone().map(|source| source.depth).max().unwrap_or(0),
-                        detours: trigger.reach + sources.map(|source| source.detours).max().unwrap_or(0),
+                        detours: trigger.reach
+                            + u32::from(trigger.is_inner)
+                            + sources.map(|source| source.detours).max().unwrap_or(0),
                     };
                     let (bindings, source) = (found.bindings.into(), found.sources.first().copied());
                     let candidate = Candidate {

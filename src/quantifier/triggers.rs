@@ -14,6 +14,8 @@ pub struct Trigger {
     pub parts: Vec<ShapeId>,
     /// The reach of a round from which on the trigger is used. It also makes its instances dearer.
     pub reach: u32,
+    /// Whether it lies inside another trigger, whose matches are more to the point.
+    pub is_inner: bool,
 }
 
 /// The user's patterns come first. Inferred ones back them up, and enumeration backs up both.
@@ -22,8 +24,11 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
     let wanted = all & axiom.shape(axiom.body).variables;
     let is_usable =
         |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
-    let mut triggers: Vec<_> =
-        given.into_iter().filter(is_usable).map(|parts| Trigger { parts, reach: 0 }).collect();
+    let mut triggers: Vec<_> = given
+        .into_iter()
+        .filter(is_usable)
+        .map(|parts| Trigger { parts, reach: 0, is_inner: false })
+        .collect();
     let reach = u32::from(!triggers.is_empty());
     let in_body = (0..=axiom.body.0).map(ShapeId);
     let candidates: Vec<_> =
@@ -36,10 +41,12 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
         let covered = parts.iter().fold(0, |covered, &part| covered | axiom.shape(part).variables);
         let is_second_choice = !whole.is_empty() && !whole.contains(&parts[0]);
         if triggers.iter().all(|known| known.parts != parts) && (covered == wanted || whole.is_empty()) {
-            triggers.push(Trigger { parts, reach: reach + u32::from(is_second_choice) });
+            let is_inner =
+                whole.iter().take(MOST_SINGLE).any(|&outer| axiom.shape(outer).parts.contains(&parts[0]));
+            triggers.push(Trigger { parts, reach: reach + u32::from(is_second_choice), is_inner });
         }
     }
-    triggers.push(Trigger { parts: vec![], reach: if triggers.is_empty() { 0 } else { 3 } });
+    triggers.push(Trigger { parts: vec![], reach: if triggers.is_empty() { 0 } else { 3 }, is_inner: false });
     triggers
 }
 
