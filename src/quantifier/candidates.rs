@@ -1,6 +1,6 @@
 //! Weighs the matches of a round, and puts them in the order in which to instantiate them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::axiom::{Axiom, Head};
 use super::matching::Match;
@@ -8,22 +8,16 @@ use super::universe::{Recipe, Universe, Value, Values};
 use crate::closure::Node;
 use crate::term::Terms;
 
-/// How a term came about.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Descent {
-    /// The length of the chain of instances behind it.
-    pub depth: u32,
-    /// How many better matches of the same terms were passed over along that chain.
-    pub detours: u32,
-}
-
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub axiom: usize,
     pub bindings: Values,
     /// The term that the trigger's first part was matched with.
     pub source: Option<Node>,
-    pub descent: Descent,
+    /// The length of the chain of instances behind the match, this one included.
+    pub depth: u32,
+    /// Whether the trigger is the axiom's first choice.
+    pub is_direct: bool,
     pub is_conflict: bool,
     /// Grows with the terms that the instance would add.
     pub cost: u32,
@@ -32,7 +26,7 @@ pub struct Candidate {
 impl Candidate {
     /// Only finitely many instances have any one tier, so that going by tiers is fair.
     pub fn tier(&self) -> u32 {
-        self.descent.depth + self.cost
+        self.depth + self.cost
     }
 }
 
@@ -83,20 +77,15 @@ impl Candidates {
         self.all.extend((truth != Value::TRUE).then_some(candidate));
     }
 
-    /// The best match of each term first, however deep: a chain of these takes one term apart, where
-    /// going by tiers would try every way to do so. `taken` counts the earlier instances of each term.
-    pub fn by_detours(&mut self, taken: &FxHashMap<(usize, Node), u32>) -> Vec<usize> {
-        self.all.sort_by_key(Candidate::tier);
-        let mut ranks: FxHashMap<(usize, Node), u32> = FxHashMap::default();
-        for candidate in &mut self.all {
-            let key = (candidate.axiom, candidate.source.unwrap_or(Node::TRUE));
-            let rank = ranks.entry(key).or_insert_with(|| taken.get(&key).copied().unwrap_or(0));
-            candidate.descent.detours = candidate.descent.detours.saturating_add(*rank);
-            *rank += 1;
-        }
-        let mut order: Vec<usize> = (0..self.all.len()).collect();
-        order.sort_by_key(|&place| self.all[place].descent.detours);
-        order
+    /// Of candidates in the order of tiers, the best match of each term that has no instance yet, deepest
+    /// first. A chain of these takes one term apart, where going by tiers would try every way to do so.
+    pub fn leading(&self, taken: &FxHashSet<(usize, Option<Node>)>) -> Vec<&Candidate> {
+        let mut seen = FxHashSet::default();
+        let mut is_first = |key| !taken.contains(&key) && seen.insert(key);
+        let mut leading: Vec<_> =
+            self.all.iter().filter(|next| next.is_direct && is_first((next.axiom, next.source))).collect();
+        leading.sort_by_key(|candidate| std::cmp::Reverse(candidate.depth));
+        leading
     }
 }
 

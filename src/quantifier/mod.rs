@@ -11,7 +11,7 @@ mod splitting;
 mod triggers;
 mod universe;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::closure::Node;
 use crate::combination::Workspace;
@@ -20,7 +20,7 @@ use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
 use crate::term::{LeastSorts, Op, SymbolId, TermId, Terms};
 use axiom::Axiom;
-use candidates::{Candidate, Candidates, Descent};
+use candidates::{Candidate, Candidates};
 use matching::Limits;
 use spelling::Speller;
 use universe::Universe;
@@ -52,7 +52,7 @@ struct Product {
 #[derive(Clone, Debug)]
 struct Entry {
     axiom: Axiom,
-    descent: Descent,
+    depth: u32,
     /// The place of the quantifier whose instance this one came from, or else its own.
     origin: usize,
     instances: u64,
@@ -61,7 +61,7 @@ struct Entry {
 struct Instance {
     entry: usize,
     terms: Vec<TermId>,
-    descent: Descent,
+    depth: u32,
 }
 
 /// What one check has spent.
@@ -77,25 +77,22 @@ struct Progress {
 #[derive(Clone, Debug, Default)]
 pub struct Instantiation {
     entries: Vec<Entry>,
-    /// By node.
-    descents: Vec<Descent>,
+    /// By node: the length of the chain of instances that made it.
+    depths: Vec<u32>,
     products: Vec<Product>,
     done: FxHashSet<(usize, Vec<TermId>)>,
-    taken: FxHashMap<(usize, Node), u32>,
+    /// The axioms and terms that have had an instance.
+    taken: FxHashSet<(usize, Option<Node>)>,
     progress: Progress,
 }
 
 impl Instantiation {
     /// Renews the budget, and takes in the new quantifiers of the input.
     pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), End> {
-        let new_terms = search.combination.closure.node_count() - self.descents.len();
+        let new_terms = search.combination.closure.node_count() - self.depths.len();
         self.progress =
             Progress { budget: INSTANCES + INSTANCES_PER_TERM * new_terms as u64, ..Progress::default() };
-        if search.quantifier_count() == 0 {
-            Ok(())
-        } else {
-            self.catch_up(workspace, search, Descent::default(), None)
-        }
+        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, 0, None) }
     }
 
     /// The instances of each quantifier of the input, those of its inner quantifiers included.
@@ -109,7 +106,7 @@ impl Instantiation {
         &mut self,
         workspace: &mut Workspace,
         search: &mut Search,
-        descent: Descent,
+        depth: u32,
         origin: Option<usize>,
     ) -> Result<(), End> {
         while self.entries.len() < search.quantifier_count() {
@@ -118,14 +115,14 @@ impl Instantiation {
             axiom.closed_terms().try_for_each(|term| search.introduce(workspace, term))?;
             self.entries.push(Entry {
                 axiom,
-                descent,
+                depth,
                 origin: origin.unwrap_or(self.entries.len()),
                 instances: 0,
             });
         }
         let (combination, closure) = (&search.combination, &search.combination.closure);
-        for node in (self.descents.len()..closure.node_count()).map(Node::at) {
-            self.descents.push(descent);
+        for node in (self.depths.len()..closure.node_count()).map(Node::at) {
+            self.depths.push(depth);
             if let Op::Apply(symbol) = workspace.terms.op(closure.term(node))
                 && combination.laws.of(symbol).associative
             {
@@ -141,9 +138,9 @@ impl Instantiation {
     /// Adds instances that the current assignment does not satisfy. Returns whether there were any.
     pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, End> {
         if self.entries.len() < search.quantifier_count()
-            || self.descents.len() < search.combination.closure.node_count()
+            || self.depths.len() < search.combination.closure.node_count()
         {
-            self.catch_up(workspace, search, Descent::default(), None)?;
+            self.catch_up(workspace, search, 0, None)?;
             return Ok(true);
         }
         let mut instances = self.choose(workspace, search)?;
@@ -152,7 +149,7 @@ impl Instantiation {
             instances = self.choose(workspace, search)?;
         }
         let has_found = !instances.is_empty();
-        for Instance { entry, terms, descent } in instances {
+        for Instance { entry, terms, depth } in instances {
             let Entry { axiom: Axiom { quantifier, .. }, origin, .. } = self.entries[entry];
             self.entries[origin].instances += 1;
             self.progress.instances += 1;
@@ -162,7 +159,7 @@ impl Instantiation {
             }
             let clause = [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, body)];
             search.add_lemma(workspace, &clause, Record::Instantiate { quantifier, terms: terms.into() })?;
-            self.catch_up(workspace, search, descent, Some(origin))?;
+            self.catch_up(workspace, search, depth, Some(origin))?;
         }
         Ok(has_found)
     }
@@ -177,12 +174,12 @@ impl Instantiation {
         let mut universe =
             Universe::new(workspace.terms, search, &self.products, 4 * (reach * reach) as usize);
         // Matching may run out of steps, so the terms that lead in either order are tried first.
-        let urgency =
-            |node: &Node| self.descents[node.index()].depth.min(self.descents[node.index()].detours);
+        let deepest = self.depths.iter().copied().max().unwrap_or(0);
+        let urgency = |node: &Node| self.depths[node.index()].min(deepest - self.depths[node.index()]);
         universe.applications.values_mut().for_each(|nodes| nodes.sort_by_key(urgency));
         self.progress.steps += universe.eldest.len() as u64;
         let mut candidates = self.match_all(workspace, &mut universe)?;
-        let by_detours = candidates.by_detours(&self.taken);
+        candidates.all.sort_by_key(Candidate::tier);
         let mut speller =
             Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
         let (all, quota) =
@@ -196,7 +193,7 @@ impl Instantiation {
         let mut best_tier = None;
         for next in all {
             let most = match best_tier == Some(next.tier()) {
-                true if next.descent.depth == 1 => MOST_QUOTAS * quota,
+                true if next.depth == 1 => MOST_QUOTAS * quota,
                 true => QUOTAS_PER_TIER * quota,
                 false => quota,
             };
@@ -206,9 +203,8 @@ impl Instantiation {
             chosen.extend(self.take(&mut speller, next));
             best_tier = best_tier.or((!chosen.is_empty()).then(|| next.tier()));
         }
-        chosen.extend(
-            by_detours.into_iter().filter_map(|place| self.take(&mut speller, &all[place])).take(quota),
-        );
+        let leading = candidates.leading(&self.taken).into_iter();
+        chosen.extend(leading.filter_map(|next| self.take(&mut speller, next)).take(quota));
         if !chosen.is_empty() {
             self.progress.rounds += 1;
             self.progress.reach =
@@ -226,27 +222,20 @@ impl Instantiation {
             enumerated: 32 << reach,
         };
         let mut candidates = Candidates::default();
-        for (place, Entry { axiom, descent, .. }) in self.entries.iter().enumerate() {
+        for (place, Entry { axiom, depth, .. }) in self.entries.iter().enumerate() {
             if universe.search.value(Formula::of(terms, axiom.quantifier)) != Some(true) {
                 continue;
             }
             for trigger in axiom.triggers.iter().filter(|trigger| trigger.reach <= reach) {
                 workspace.deadline.check()?;
                 let mut weigh = |universe: &mut Universe, found: matching::Match| {
-                    let sources =
-                        found.sources.iter().map(|source| &self.descents[source.index()]).chain([descent]);
-                    let descent = Descent {
-                        depth: 1 + sources.clone().map(|source| source.depth).max().unwrap_or(0),
-                        detours: trigger.reach
-                            + u32::from(trigger.is_inner)
-                            + sources.map(|source| source.detours).max().unwrap_or(0),
-                    };
-                    let (bindings, source) = (found.bindings.into(), found.sources.first().copied());
+                    let depths = found.sources.iter().map(|source| self.depths[source.index()]);
                     let candidate = Candidate {
                         axiom: place,
-                        bindings,
-                        source,
-                        descent,
+                        bindings: found.bindings.into(),
+                        source: found.sources.first().copied(),
+                        depth: 1 + depths.fold(*depth, u32::max),
+                        is_direct: trigger.reach == 0 && !trigger.is_inner,
                         is_conflict: false,
                         cost: trigger.reach,
                     };
@@ -263,8 +252,8 @@ impl Instantiation {
     fn take(&mut self, speller: &mut Speller, candidate: &Candidate) -> Option<Instance> {
         let terms = speller.bindings(self.entries[candidate.axiom].axiom.quantifier, &candidate.bindings)?;
         self.done.insert((candidate.axiom, terms.clone())).then(|| {
-            *self.taken.entry((candidate.axiom, candidate.source.unwrap_or(Node::TRUE))).or_default() += 1;
-            Instance { entry: candidate.axiom, terms, descent: candidate.descent }
+            self.taken.insert((candidate.axiom, candidate.source));
+            Instance { entry: candidate.axiom, terms, depth: candidate.depth }
         })
     }
 }
