@@ -11,15 +11,13 @@ use std::{fs, thread};
 use acx_check::Verified;
 use quickcheck::Arbitrary;
 
-use crate::program::{agree, decide_all, decide_briefly};
+use crate::program::{Answers, agree, decide, decide_all};
 use crate::random::{Problem, seeded};
 use crate::setting;
 
 /// How many problems share a process, which takes longer to start than to solve one.
 const BATCH: u64 = 50;
 const MOST_FAILURES: usize = 20;
-
-type Answers = Result<Vec<Option<Verified>>, String>;
 
 #[derive(Default)]
 struct Tally {
@@ -53,26 +51,21 @@ fn campaign() {
 
 impl Tally {
     fn run_batch(&self, start: u64, end: u64, sample: u64) {
-        let all = (start..end).map(|seed| (seed, Problem::arbitrary(&mut seeded(seed))));
-        let (decided, others): (Vec<_>, Vec<_>) = all.partition(|(_, problem)| problem.is_decided());
-        let (seeds, problems): (Vec<_>, Vec<_>) = decided.into_iter().unzip();
+        let problems: Vec<_> = (start..end).map(|seed| Problem::arbitrary(&mut seeded(seed))).collect();
         let results = self.decide_together(start, &problems);
-        for ((seed, problem), result) in seeds.into_iter().zip(problems).zip(results) {
-            self.record(seed, problem, result, sample);
-        }
-        for (seed, problem) in others {
-            let result = decide_briefly(&problem);
+        for ((seed, problem), result) in (start..).zip(problems).zip(results) {
             self.record(seed, problem, result, sample);
         }
     }
 
-    fn decide_together(&self, seed: u64, problems: &[Problem]) -> Vec<Answers> {
+    fn decide_together(&self, seed: u64, problems: &[Problem]) -> Vec<Result<Answers, String>> {
         match decide_all(problems) {
             Ok(answers) => answers.into_iter().map(Ok).collect(),
             Err(cause) => {
-                let alone: Vec<_> = problems.iter().map(decide_briefly).collect();
-                if !alone.is_empty() && alone.iter().all(Result::is_ok) {
-                    let texts: Vec<_> = problems.iter().map(Problem::text).collect();
+                let alone: Vec<_> = problems.iter().map(decide).collect();
+                if alone.iter().all(Result::is_ok) {
+                    let texts: Vec<_> =
+                        problems.iter().filter(|it| it.is_decided()).map(Problem::text).collect();
                     self.keep(seed, &format!("only in one script, {cause}"), &texts.join("(reset)\n"));
                 }
                 alone
@@ -80,7 +73,7 @@ impl Tally {
         }
     }
 
-    fn record(&self, seed: u64, problem: Problem, result: Answers, sample: u64) {
+    fn record(&self, seed: u64, problem: Problem, result: Result<Answers, String>, sample: u64) {
         self.count("problems");
         match result {
             Ok(answers) => {
@@ -91,9 +84,8 @@ impl Tally {
             }
             Err(cause) => {
                 let kind = cause.split(':').next().unwrap_or_default();
-                let small =
-                    problem.shrunk(|it| decide_briefly(it).is_err_and(|other| other.starts_with(kind)));
-                self.keep(seed, &decide_briefly(&small).err().unwrap_or(cause), &small.text());
+                let small = problem.shrunk(|it| decide(it).is_err_and(|other| other.starts_with(kind)));
+                self.keep(seed, &decide(&small).err().unwrap_or(cause), &small.text());
             }
         }
     }
@@ -123,7 +115,7 @@ impl Tally {
             }
         } else {
             let differs = |it: &Problem| {
-                decide_briefly(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| !agree(&ours, &theirs))
+                decide(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| !agree(&ours, &theirs))
             };
             self.keep(seed, "Z3 gives the opposite answer", &problem.shrunk(differs).text());
         }
@@ -145,7 +137,7 @@ impl Tally {
 }
 
 /// Z3's answers within a short time for each check.
-fn z3(problem: &Problem) -> Option<Vec<Option<Verified>>> {
+fn z3(problem: &Problem) -> Option<Answers> {
     let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
     file.write_all(problem.standard_text()?.as_bytes()).expect("the problem is written");
     let result = Command::new("z3").args(["-smt2", "-t:200", "-T:5"]).arg(file.path()).output();

@@ -9,6 +9,11 @@ use crate::random::Problem;
 
 /// Only there to end a run that hangs: a random problem takes milliseconds.
 const PATIENT: &str = "120";
+/// Outside the decided fragment, acx would take seconds to use up its budgets.
+pub const BRIEF: &str = "0.2";
+
+/// The checker's verdict on each claim. `None` stands for `unknown`.
+pub type Answers = Vec<Option<Verified>>;
 
 pub struct Run {
     pub output: String,
@@ -21,7 +26,7 @@ pub fn run(arguments: &[&str], text: &str) -> Result<Run, String> {
     run_within(PATIENT, arguments, text)
 }
 
-fn run_within(seconds: &str, arguments: &[&str], text: &str) -> Result<Run, String> {
+pub fn run_within(seconds: &str, arguments: &[&str], text: &str) -> Result<Run, String> {
     let folder = tempfile::tempdir().expect("a temporary folder");
     fs::write(folder.path().join("problem.smt2"), text).expect("the problem is written");
     // ACX_PROGRAM tries another build, such as an installed one.
@@ -41,8 +46,7 @@ fn run_within(seconds: &str, arguments: &[&str], text: &str) -> Result<Run, Stri
     Ok(Run { output, notes, certificate })
 }
 
-/// The checker's verdict on each claim. `None` stands for `unknown`.
-pub fn verify(certificate: &[u8], text: &str) -> Result<Vec<Option<Verified>>, String> {
+pub fn verify(certificate: &[u8], text: &str) -> Result<Answers, String> {
     let verdicts =
         acx_check::verify(certificate, Some(text.as_bytes())).map_err(|it| format!("not read: {it}"))?;
     let verdicts = verdicts.into_iter().map(|verdict| match verdict {
@@ -53,21 +57,25 @@ pub fn verify(certificate: &[u8], text: &str) -> Result<Vec<Option<Verified>>, S
     verdicts.collect()
 }
 
-/// The verified answers to each problem. They share one script, with a `reset` between them.
+/// The verified answers to each problem.
 ///
 /// It is an error if a check in the decided fragment is `unknown`. An error's kind precedes its colon.
-pub fn decide_all(problems: &[Problem]) -> Result<Vec<Vec<Option<Verified>>>, String> {
-    decide_within(PATIENT, problems)
+pub fn decide_all(problems: &[Problem]) -> Result<Vec<Answers>, String> {
+    let decided: Vec<_> = problems.iter().filter(|problem| problem.is_decided()).collect();
+    let mut together = if decided.is_empty() { vec![] } else { decide_within(PATIENT, &decided)? };
+    let answers = problems.iter().map(|problem| {
+        Ok(if problem.is_decided() {
+            together.remove(0)
+        } else {
+            decide_within(BRIEF, &[problem])?.remove(0)
+        })
+    });
+    answers.collect()
 }
 
-/// Like [`decide`], but outside the decided fragment it does not wait for acx to use up its budgets.
-pub fn decide_briefly(problem: &Problem) -> Result<Vec<Option<Verified>>, String> {
-    let seconds = if problem.is_decided() { PATIENT } else { "0.2" };
-    Ok(decide_within(seconds, std::slice::from_ref(problem))?.remove(0))
-}
-
-fn decide_within(seconds: &str, problems: &[Problem]) -> Result<Vec<Vec<Option<Verified>>>, String> {
-    let text = problems.iter().map(Problem::text).collect::<Vec<_>>().join("(reset)\n");
+/// The problems share one script, with a `reset` between them.
+fn decide_within(seconds: &str, problems: &[&Problem]) -> Result<Vec<Answers>, String> {
+    let text = problems.iter().map(|problem| problem.text()).collect::<Vec<_>>().join("(reset)\n");
     let Run { output, notes, certificate } = run_within(seconds, &["prove"], &text)?;
     let verdicts = verify(&certificate, &text)?;
     let word = |verdict: &Option<Verified>| verdict.as_ref().map_or("unknown".into(), Verified::to_string);
@@ -89,7 +97,7 @@ fn decide_within(seconds: &str, problems: &[Problem]) -> Result<Vec<Vec<Option<V
     answers.collect()
 }
 
-pub fn decide(problem: &Problem) -> Result<Vec<Option<Verified>>, String> {
+pub fn decide(problem: &Problem) -> Result<Answers, String> {
     Ok(decide_all(std::slice::from_ref(problem))?.remove(0))
 }
 
