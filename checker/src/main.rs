@@ -37,6 +37,9 @@ Examples:
   acx-check system.bin --rules
 ";
 
+const NO_TEXT: &str =
+    "the rules are past the limit of 64 MiB of text, or a declared name would make them ambiguous";
+
 const REJECTED: u8 = 1;
 const UNUSABLE: u8 = 2;
 const LARGEST_FILE: u64 = 1 << 32;
@@ -141,7 +144,7 @@ fn announce(verified: &Verified, options: &Options) -> Result<Option<String>, St
             );
         }
         if options.rules {
-            print(rules.text().ok_or("the rules are past the limit of 64 MiB of text")?)?;
+            print(rules.text().ok_or(NO_TEXT)?)?;
         }
     }
     Ok(None)

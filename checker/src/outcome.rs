@@ -24,7 +24,8 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// The names and the rules, one a line; `None` if they are too long to write out.
+    /// The names and the rules, one a line; `None` if they are too long to write out, or if the
+    /// problem's own names would make the text mean something else.
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }

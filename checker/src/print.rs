@@ -1,11 +1,13 @@
-//! Plain terms in SMT-LIB syntax, for `--rules`. Each method gives `None` once the text is too long.
+//! Plain terms in SMT-LIB syntax, for `--rules`.
+//!
+//! Each method gives `None` once the text is too long, or could be read as another term.
 
 use num_traits::{One, Signed};
 
 use crate::context::Context;
 use crate::number::Number;
 use crate::reader::{is_reserved, is_simple_symbol};
-use crate::signature::Symbol;
+use crate::signature::{Meaning, Symbol};
 use crate::sort::Sort;
 use crate::term::{Head, Term};
 
@@ -56,8 +58,10 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
         match *factors {
             [] => return self.term(unit?),
             [(factor, 1)] => return self.term(factor),
-            _ => self.write("(")?,
+            [(_, 2)] | [(_, 1), (_, 1)] => {}
+            _ => self.allow_flat(symbol)?,
         }
+        self.write("(")?;
         self.head(Head::Function(symbol))?;
         for &(factor, count) in factors {
             for _ in 0..count {
@@ -78,11 +82,13 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
             };
             let (head, arguments) = self.context.terms.view(term);
             let is_leaf = arguments.is_empty() || matches!(head, Head::Name(_));
-            if above != Some(head) || self.context.laws.monoid(head).is_none() {
+            if let Some(monoid) = self.context.laws.monoid(head).filter(|_| above == Some(head)) {
+                self.allow_flat(monoid.symbol)?;
+            } else {
                 self.write(if above.is_some() { " " } else { "" })?;
                 self.write(if is_leaf { "" } else { "(" })?;
                 match self.context.terms.as_number(term) {
-                    Some(number) => self.write(&spell(number, self.context.terms.kind(term)))?,
+                    Some(number) => self.write(&self.spell(number, self.context.terms.kind(term))?)?,
                     None => self.head(head)?,
                 }
                 pending.extend((!is_leaf).then_some(None));
@@ -97,11 +103,11 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
     fn head(&mut self, head: Head) -> Option<()> {
         let terms = &*self.context.terms;
         let name = match head {
-            Head::Plus => "+",
-            Head::Minus => "-",
-            Head::Times => "*",
-            Head::Divide => "/",
-            Head::ToReal => "to_real",
+            Head::Plus => self.operator("+")?,
+            Head::Minus => self.operator("-")?,
+            Head::Times => self.operator("*")?,
+            Head::Divide => self.operator("/")?,
+            Head::ToReal => self.operator("to_real")?,
             Head::Function(symbol) => terms.signature.typing(symbol).name,
             Head::Name(spelling) => &terms.spellings[spelling].0,
             Head::Constructor(of) => terms.signature.sorts.declaration(of).ok()?.name,
@@ -113,18 +119,42 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
         if is_simple_symbol(name) && !is_reserved(name) && !OTHER_RESERVED.contains(&name) {
             return self.write(name);
         }
+        if name.contains("\\u{") {
+            return None;
+        }
         // A control character could act on the terminal, or forge a line.
         let escape = |c: char| if c.is_control() { c.escape_unicode().to_string() } else { c.to_string() };
         self.write(&format!("|{}|", String::from_iter(name.chars().map(escape))))
     }
-}
 
-fn spell(number: &Number, sort: Sort) -> String {
-    let (numerator, denominator) = number.parts();
-    let magnitude = match numerator.abs() {
-        whole if sort == Sort::INT => whole.to_string(),
-        whole if denominator.is_one() => format!("{whole}.0"),
-        above => format!("(/ {above}.0 {denominator}.0)"),
-    };
-    if numerator.is_negative() { format!("(- {magnitude})") } else { magnitude }
+    /// The name of an arithmetic operator, unless a symbol of the problem could be meant by it.
+    fn operator(&self, name: &'static str) -> Option<&'static str> {
+        let signature = &self.context.terms.signature;
+        let may_take_numbers = |meaning| match meaning {
+            Meaning::Declared(typing) => signature.typing(typing).domain.iter().all(|sort| sort.is_numeric()),
+            _ => true,
+        };
+        (!signature.names.all(name).any(may_take_numbers)).then_some(name)
+    }
+
+    /// A flat product of three or more factors must not pass for another symbol of that name.
+    fn allow_flat(&self, symbol: Symbol) -> Option<()> {
+        let signature = &self.context.terms.signature;
+        let mut typings = signature.typings_named(signature.typing(symbol).name);
+        typings.all(|typing| signature.typing(typing).domain.len() <= 2).then_some(())
+    }
+
+    fn spell(&self, number: &Number, sort: Sort) -> Option<String> {
+        let (numerator, denominator) = number.parts();
+        let magnitude = match numerator.abs() {
+            whole if sort == Sort::INT => whole.to_string(),
+            whole if denominator.is_one() => format!("{whole}.0"),
+            above => format!("({} {above}.0 {denominator}.0)", self.operator("/")?),
+        };
+        Some(if numerator.is_negative() {
+            format!("({} {magnitude})", self.operator("-")?)
+        } else {
+            magnitude
+        })
+    }
 }

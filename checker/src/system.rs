@@ -347,7 +347,7 @@ impl Alphabet {
     }
 }
 
-/// The text of `--rules`, unless it is too long.
+/// The text of `--rules`, unless it is too long or could be misread.
 fn print(
     context: &Context,
     names: &[Term],

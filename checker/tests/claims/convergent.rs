@@ -213,3 +213,44 @@ fn printed_names_are_quoted_and_hold_no_control_character() {
     let problem = problem.replace("one", "|let|").replace("two", "|x\n\u{1b}[2J|");
     assert_rules(outcome(&problem, Claim::Convergent(system)), "|let| -> |x\\u{a}\\u{1b}[2J|\n", 0);
 }
+
+#[test]
+fn rules_that_would_be_read_as_others_have_no_text() {
+    let has_text = |commands: &str, equations: &[&str], steps: &str, entries: &str| {
+        let outcome = check(commands, equations, steps, entries);
+        let Ok(Verified::Convergent(rules)) = outcome else { panic!("{outcome:?}") };
+        rules.text().is_some()
+    };
+    // The problem says nothing of its own `*`, so `j -> (* 2 i)` would be false.
+    let doubled = "(canonize arithmetic j (* 2 i) 1)";
+    for (commands, expected) in [
+        ("(declare-fun * (Int Int) Int)", false),
+        ("(declare-fun * (Real Real) Real)", false),
+        ("(define-fun * ((s Int) (t Int)) Int 0)", false),
+        ("(declare-fun * (Int U) U)", true),
+    ] {
+        assert_eq!(has_text(commands, &["j (+ i i)"], doubled, "(rules 2)"), expected, "{commands}");
+    }
+    for (name, term) in [
+        ("+", "(+ x y)"),
+        ("-", "(- x y)"),
+        ("-", "-1.0"),
+        ("/", "(/ x 2.0)"),
+        ("/", "1/2"),
+        ("to_real", "(to_real i)"),
+    ] {
+        let steps = format!("(extension (name @k {term}))");
+        assert!(has_text("", &[], &steps, ""));
+        assert!(!has_text(&format!("(declare-fun {name} (Real Real) Real)"), &[], &steps, ""), "{term}");
+    }
+    let overloaded = format!("{AC} (declare-fun u (U U U) U)");
+    for (product, expected) in [("(u a b)", true), ("(u a a)", true), ("(u a (u a b))", false)] {
+        assert_eq!(has_text(&overloaded, &[&format!("{product} c")], "", "(rules 1) (u (a b c))"), expected);
+        assert_eq!(has_text(&overloaded, &[], &format!("(extension (name @k {product}))"), ""), expected);
+    }
+    let escape = r"x\u{a}";
+    let (problem, claim) =
+        claim(&format!("(declare-const {escape} U)"), &[&format!("{escape} a")], "", "(rules 1)");
+    let outcome = outcome(&problem.replace(escape, &format!("|{escape}|")), claim);
+    assert!(matches!(outcome, Ok(Verified::Convergent(rules)) if rules.text().is_none()));
+}
