@@ -159,6 +159,8 @@ fn instantiate_respects_subsorts() {
         problem.accepts(&format!("(instantiate {small} {term})"));
     }
     problem.accepts("(instantiate (forall (U) (is ?0:U)) v)");
+    problem.accepts(&format!("(instantiate {small} (select-field B 0 0 (make B 0 v)))"));
+    problem.accepts(&format!("(instantiate {small} (witness 0 (forall (V) (is (k a)))))"));
     for term in ["a", "(n a)", "(n' a)", "(ite p v a)", "(name @k a)", "(witness 0 (forall (U) (is ?0:V)))"] {
         problem.rejects(&format!("(instantiate {small} {term})"), "not of its variable's sort");
     }
@@ -304,6 +306,10 @@ fn symmetry_picks_one_of_some_interchangeable_constants() {
     let problem = Problem::with("(assert (or (= d a) (or (= d c) (= b d)))) (assert (distinct a b c))");
     problem.yields("(symmetry d a b c)", &["(= d a)", "(and (not (= d b)) (not (= d c)))"]);
     problem.accepts("(symmetry d a b c) (symmetry (f a) b c)");
+    Problem::with("(assert (or (is a) (is a) (is b)))").accepts("(symmetry d a b)");
+    problem.rejects("(symmetry (f (name @k d)) a b)", "a Witness or a Name");
+    problem.rejects("(symmetry r p q)", "do not fit");
+    problem.rejects("(symmetry v a b)", "do not fit");
     problem.rejects("(symmetry d a b c) (symmetry d b a c)", "changes the assertions or an earlier Symmetry");
     problem.rejects("(symmetry (f a) a b)", "changes the term");
     problem.rejects("(symmetry (f c) a b c)", "changes the term");
@@ -321,8 +327,38 @@ fn symmetry_needs_the_swap_the_rotation_and_one_sort() {
         "(assert (= d c))",
         "(assert (and (= (f a) b) (= (f b) c) (= (f c) a)))",
         "(assert (or (is a) (and (is b) (is c))))",
+        "(assert (and (is (g a b)) (is (g a c)) (is (g b c))))",
+        "(assert (and (is a) (is b) (not (is c))))",
+        "(assert (forall ((z U)) (= (g z a) z)))",
+        "(define-fun-rec k () U a)",
+        "(check-sat-assuming ((is a)))",
+        "(declare-fun k (U U) U :unit a)",
     ] {
         Problem::with(commands).rejects("(symmetry d a b c)", "changes the assertions");
     }
     Problem::with("(declare-subsort V U)").rejects("(symmetry d v a)", "differ in sort");
+}
+
+#[test]
+fn a_law_that_holds_on_a_whole_kind_gives_no_instance_outside_its_sort() {
+    // `k(a, z)` is `z` once `k` is extended to `U`, but it must not pass for a `V` in general.
+    let problem = Problem::with(
+        "(declare-subsort V U) (declare-fun k (V V) V :ac :unit v) (declare-datatype B ((box (small V))))",
+    );
+    problem.accepts("(canonize k (k a v) a) (canonize records (select-field B 0 0 (make B 0 a)) a)");
+    problem.rejects("(instantiate (forall (V) (is ?0:V)) (k a v))", "no least sort");
+    problem.rejects("(instantiate (forall (B) (= ?0:B ?0:B)) (make B 0 a))", "no least sort");
+    problem.rejects("(instantiate (forall (V) (is ?0:V)) (name @k (k a v)))", "no least sort");
+}
+
+#[test]
+fn resolve_takes_literals_that_later_steps_make() {
+    for count in 3..40 {
+        let numbers = String::from_iter((0..count).map(|number| format!("{number} ")));
+        let (gate, last_pair) = (format!("(distinct {numbers})"), count * (count - 1) - 1);
+        let steps = format!(
+            "(resolve (p (not p))) (clausify (not {gate}) 0) (clausify {gate} {last_pair}) (resolve ((not {gate})) 2)"
+        );
+        Problem::with("").rejects(&steps, "no conflict");
+    }
 }

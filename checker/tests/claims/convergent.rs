@@ -65,6 +65,8 @@ fn a_system_must_be_complete_decreasing_and_confluent() {
         ("(rules 1 3 4) (u (a b c e d))", "does not decrease"),
         ("(rules 1 3 4) (u (a b c d e)) (joins (u a a) a)", "different normal forms"),
         ("(rules 1 3 4) (u (a b c d e)) (joins (ite p a a) (ite p a a))", "not plain"),
+        ("(rules 1 3 4) (u (a b c d e)) (joins (ite p a a) a)", "not plain"),
+        ("(rules 1 3 4) (u (a b c d e)) (joins a (ite p a a))", "not plain"),
         ("(rules 1 3 4) (u (a b c d))", "not in the precedence"),
         ("(rules 1 3 4)", "has no precedence"),
         ("(rules 1 3 4) (u (a b c d e)) (u ())", "two precedences"),
@@ -106,6 +108,24 @@ fn other_assertions_are_counted() {
     let commands = "(declare-fun m (U U) U :comm) (assert true) (assert (distinct a b)) (assert (= list nil))
                     (assert (forall ((z U)) (= a b))) (assert (= (* i i) j)) (assert (= p q))";
     assert_rules(check(commands, &[], "", ""), "", 5);
+    for (commands, left_aside) in [
+        ("(assert (= a (ite p b c)))", 1),
+        ("(assert (forall ((z U)) (and (= z a) (= b c))))", 1),
+        (
+            "(declare-datatype R ((mk-r (n Int) (bit Bool)))) (declare-const s R) (assert (= s s (mk-r 0 p)))",
+            1,
+        ),
+        (
+            "(declare-datatype R ((mk-r (n Int) (bit Bool)))) (declare-const s R) (declare-const t R) (assert (= s t))",
+            1,
+        ),
+        ("(declare-datatype R ((mk-r))) (declare-const s R) (assert (= s mk-r))", 1),
+        ("(declare-fun k (Bool Bool) Bool :ac :unit p)", 0),
+        ("(declare-fun k (U U) U :assoc :idem)", 1),
+        ("(assert (forall ((z U)) (= z z)))", 0),
+    ] {
+        assert_rules(check(commands, &[], "", ""), "", left_aside);
+    }
 }
 
 #[test]
@@ -133,12 +153,14 @@ fn rules_between_terms_go_to_values_and_do_not_overlap() {
     assert_rejected(check("", &["i j"], "(solve (1 1))", "(rules 2)"), "not an equation between terms");
     assert_rejected(check("", &[], "(canonize identity (is a) (is a))", "(rules 0)"), "not plain");
     assert_rejected(check("", &["1 2"], "", ""), "different normal forms");
+    assert_rejected(check("(declare-fun u (L L) L :ac)", &[], "", "(u (list))"), "must be a value");
 }
 
 #[test]
 fn normal_forms_know_arithmetic_and_records() {
     let solved = "(solve (1 1/3)) (canonize arithmetic x (+ (* -1/3 y) 2.0) 2)";
-    let joins = "(rules 3) (joins (- (* 6.0 x) 12.0) (* -2.0 y)) (joins (h (- (+ i j) j)) (h i))";
+    let joins =
+        "(rules 3) (joins (- (* 6.0 x) 12.0) (* -2.0 y)) (joins (h (- (+ i j) j)) (h i)) (joins (- i i) 0)";
     assert_rules(
         check("", &["(+ (* 3.0 x) y) 6.0"], solved, joins),
         "x -> (+ (* (- (/ 1.0 3.0)) y) 2.0)\n",
@@ -164,6 +186,8 @@ fn a_unit_has_a_value_that_is_no_factor() {
     let entries =
         "(rules 1) (u (a) 1) (joins (u (u a d) a) a) (joins (u d e) d) (joins (u (f a) (f a)) (f a))";
     assert_rules(check(set, &["e d"], "", entries), "e -> d\n", 0);
+    let merged = "(rules 1) (u () 1) (joins (u (f e) (u (f a) (f d))) (u (f a) (f d)))";
+    assert_rules(check(set, &["e d"], "", merged), "e -> d\n", 0);
     let inverse = "(declare-fun u (U U) U :assoc :unit e)";
     assert_rules(
         check(inverse, &["(u b a) e"], "(canonize identity e e)", "(rules 1) (u (a b) 2)"),
@@ -188,12 +212,15 @@ fn names_are_fresh_and_cannot_pass_for_other_text() {
     let steps = "(extension (name @k1 (f a))) (extension (name @k2 (u (u a b) (u c a)))) (extension (name @k3 (- i -2)))";
     let text = "; @k1 stands for (f a)\n; @k2 stands for (u a b c a)\n; @k3 stands for (- i (- 2)), a parameter for Int\n(f a) -> @k1\n";
     assert_rules(check(AC, &[], steps, "(rules ~0)"), text, 0);
+    let twice = "(extension (name @k 2)) (extension (name @k (+ 1 1)))";
+    assert_rules(check("", &[], twice, ""), "; @k stands for 2\n", 0);
     for (commands, steps, reason) in [
         ("(declare-const @k U)", "(extension (name @k a))", "is declared in the problem"),
         ("(define-fun @k () U a)", "(extension (name @k a))", "is declared in the problem"),
         ("", "(extension (name @k a)) (extension (name @k b))", "stands for two terms"),
         ("", "(extension (name + a))", "not @ and a simple symbol"),
         ("", "(extension (name @|k a))", "not @ and a simple symbol"),
+        ("", "(extension (name @\u{202e}k a))", "not @ and a simple symbol"),
         ("", "(extension (name @k (ite p a b)))", "not plain"),
     ] {
         assert_rejected(check(commands, &[], steps, ""), reason);
@@ -253,4 +280,13 @@ fn rules_that_would_be_read_as_others_have_no_text() {
         claim(&format!("(declare-const {escape} U)"), &[&format!("{escape} a")], "", "(rules 1)");
     let outcome = outcome(&problem.replace(escape, &format!("|{escape}|")), claim);
     assert!(matches!(outcome, Ok(Verified::Convergent(rules)) if rules.text().is_none()));
+}
+
+#[test]
+fn a_product_of_one_symbol_is_one_factor_of_another() {
+    let both = format!("{AC} (declare-fun t (U U) U :ac)");
+    assert_rules(check(&both, &[], "", "(joins (u (t a b) c) (u c (t b a)))"), "", 0);
+    // The first pair gives `a` and `b` the same numbers under both symbols.
+    let entries = "(joins (u a b) (u a b)) (joins (u (t a b) c) (u (u a b) c))";
+    assert_rejected(check(&both, &[], "", entries), "different normal forms");
 }

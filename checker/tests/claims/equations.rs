@@ -18,6 +18,8 @@ fn suppose_and_given_need_a_literal() {
         "not a clause of just this equation",
     );
     problem.rejects("(suppose a b) (given a b 0)", "does not yield a clause");
+    Problem::with("(assert false)")
+        .rejects("(assert false) (clausify false 0) (resolve () 0 1) (given a b 2)", "just this equation");
     problem.rejects("(suppose p q)", "has no literal");
     problem.rejects("(suppose a v)", "different kinds");
     problem.rejects("(suppose ?0:U a)", "not bound");
@@ -41,6 +43,7 @@ fn congruence_replaces_each_argument() {
     );
     problem.accepts("(suppose a b) (congruence (m a c) (m c b) 0 _) (congruence (u a c) (u c b) 0 _)");
     problem.accepts("(suppose a d) (congruence (= a c) (= c d) 0 _)");
+    problem.accepts("(suppose a b) (suppose a c) (congruence (= a b) (= b c) 1 _)");
     problem.accepts("(suppose i j) (congruence (<:Bool i 1) (<:Bool j 1) 0 _)");
     for sides in ["(g a c) (g c b)", "(w a c) (w c b)", "(g a c) (g b d)", "(m a c) (m b b)"] {
         problem.rejects(&format!("(suppose a b) (congruence {sides} 0 _)"), "not those of the right side");
@@ -167,6 +170,7 @@ fn canonize_by_laws_compares_products() {
         "m (m a (m b c)) (m (m a b) c)",
         "m (g a b) (g b a)",
         "m (m a b) (g b a)",
+        "m (g a b) (m b a)",
         "g (g a b) (g b a)",
         "set (set a b) a",
     ] {

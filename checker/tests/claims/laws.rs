@@ -23,6 +23,7 @@ fn a_law_is_a_leaf_of_an_assertion_in_force() {
         &format!("(not (=> {law} q))"),
         "(not (exists ((x U) (y U)) (distinct (g x y) (g y x))))",
         "(forall ((x U)) (and (is x) (forall ((y U)) (= (g x y) (g y x)))))",
+        "(forall ((x U) (y U)) (and (is x) (= (g x y) (g y x))))",
     ] {
         assert!(allows(&format!("(assert {formula})"), SWAP), "{formula}");
     }
@@ -37,6 +38,7 @@ fn a_law_is_a_leaf_of_an_assertion_in_force() {
         "(forall ((x U)) (= (g x a) (g a x)))",
         "(forall ((x U) (y U)) (= (g x y) (g x y)))",
         "(forall ((x U) (y U)) (= (g x y) (g y y)))",
+        "(forall ((x U) (y U) (z U)) (= (g x y) (g y z)))",
         "(forall ((x U) (y U)) (= (g x y) (m y x)))",
     ] {
         assert!(!allows(&format!("(assert {formula})"), SWAP), "{formula}");
@@ -56,6 +58,8 @@ fn associativity_may_be_shuffled_only_for_a_commutative_symbol() {
     for body in [
         "(g x (g y z)) (g (g z y) x)",
         "(g x (g y x)) (g (g x y) x)",
+        "(g x (g x y)) (g (g x x) y)",
+        "(g y (g x x)) (g (g y x) x)",
         "(g x (g y a)) (g (g x y) a)",
         "(g x (g y z)) (g x (g y z))",
     ] {
@@ -77,6 +81,8 @@ fn permutations_must_generate_them_all() {
     assert!(!stated(&["y x z"]));
     assert!(!stated(&["y z x"]));
     assert!(!stated(&["y x x", "x z y"]));
+    let repeated = "(declare-fun t (U U U) U) (assert (forall ((x U) (y U)) (= (t x x y) (t y x x))))";
+    assert!(!allows(repeated, "(canonize t (t a b c) (t c b a))"));
     let square = "(declare-fun t (U U U U) U) (assert (forall ((x U) (y U) (z U) (s U)) (= (t x y z s) (t z y x s) (t y x s z))))";
     assert!(!allows(square, "(canonize t (t a b c d) (t b a c d))"));
 }
@@ -88,7 +94,7 @@ fn idempotence_counts_only_with_both_other_laws() {
     assert!(allows(&format!("{idempotent} {ASSOCIATIVE} {COMMUTATIVE}"), step));
     assert!(!allows(&format!("{idempotent} {ASSOCIATIVE}"), step));
     assert!(!allows(&format!("{idempotent} {COMMUTATIVE}"), step));
-    for body in ["(g x y) x", "(g x x) y"] {
+    for body in ["(g x y) x", "(g y x) x", "(g x x) y"] {
         assert!(!allows(
             &format!("(assert (forall ((x U) (y U)) (= {body}))) {ASSOCIATIVE} {COMMUTATIVE}"),
             step
@@ -103,6 +109,7 @@ fn a_unit_holds_on_both_sides_and_the_first_counts() {
     assert!(allows(&format!("{} {}", law("(g x e)"), law("(g e x)")), step));
     assert!(allows(&format!("{} {COMMUTATIVE}", law("(g x e)")), step));
     assert!(!allows(&law("(g x e)"), step));
+    assert!(!allows(&format!("{} {COMMUTATIVE}", law("(g e e)")), step));
     assert!(!allows(&format!("{} {}", law("(g x e)"), law("(g d x)")), step));
     assert!(!allows(&format!("{} {} {COMMUTATIVE}", law("(g x d)"), law("(g x e)")), step));
     assert!(allows(
@@ -122,12 +129,16 @@ fn a_law_on_a_subsort_does_not_spread() {
     let small_unit =
         format!("(declare-subsort V U) {ASSOCIATIVE} {COMMUTATIVE} (assert (forall ((x V)) (= (g x e) x)))");
     assert!(!allows(&small_unit, "(canonize g (g a e) a)"));
+    let wider_result =
+        "(declare-sort W 0) (declare-subsort V U) (declare-subsort U W) (declare-fun g (V V) W)";
+    assert!(!allows(&format!("{ASSOCIATIVE} {wider_result}"), REGROUP));
 }
 
 #[test]
 fn typings_of_unrelated_sorts_do_not_share_laws() {
     let overloaded = "(declare-const t V) (declare-fun u (V V) V)";
     assert!(!allows(overloaded, "(canonize u' (u' v t) (u' t v))"));
+    assert!(!allows("(declare-fun m (U U U) U)", "(canonize m' (m' a b c) (m' b a c))"));
 }
 
 #[test]

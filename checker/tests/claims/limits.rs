@@ -159,6 +159,15 @@ fn expansion_has_a_budget() {
 }
 
 #[test]
+fn facts_have_a_budget() {
+    let mut writer = Writer::new(SIGNATURE);
+    let wide = writer.steps(&format!("(clausify (or {}) 0)", "p ".repeat(50_063)));
+    let steps = vec![wide[0].clone(); 1_001];
+    let outcome = outcome(SIGNATURE, Claim::Unsat(Derivation { language: writer.language, steps }));
+    assert_rejected(outcome, "step 1000: past the limit of 50000000 items in facts");
+}
+
+#[test]
 fn copies_of_a_large_number_have_a_budget() {
     let large = |body: &str| format!("(let ((i 4294967296)) {})", nested("(let ((i (* i i))) ", body, 14));
     assert_rejected(

@@ -40,6 +40,7 @@ fn formulas_become_the_terms_of_the_table() {
         ("(distinct i x y)", "(distinct (to_real i) x y)"),
         ("(distinct p q r)", "false"),
         ("(not (not (and p)))", "(and p)"),
+        ("(or (and) (or))", "(or (and) (or))"),
         ("(= x (+ 1 (* 2 0.25) (- 3) (/ 1 4 2)))", "(= x -11/8)"),
         ("(= x (/ i 2 0))", "(= x (/ (/ (to_real i) 2.0) 0.0))"),
         ("(= (to_real x) (ite p i 10.0))", "(= x (ite p (to_real i) 10.0))"),
@@ -96,6 +97,11 @@ fn bound_names_hide_others_and_are_never_captured() {
     refuses("(assert (let ((n p) (n q)) n))", "bound twice");
     refuses("(assert (forall ((n U) (n U)) p))", "bound twice");
     refuses("(define-fun k () Bool k)", "`k` is not declared");
+    refuses("(assert (forall ((s U)) (! (is s) :named n))) (assert n)", "`n` is not declared");
+    refuses("(define-fun k ((s U)) U s) (assert (= v (k v)))", "does not take these arguments");
+    refuses("(define-fun k ((s U)) Bool p) (assert (k v))", "does not take these arguments");
+    refuses("(define-fun k ((s U) (t U)) U s) (assert (is (k a b c)))", "does not take these arguments");
+    refuses("(define-sort S (T T) T)", "bound twice");
 }
 
 #[test]
@@ -158,6 +164,8 @@ fn comments_strings_and_bars_hide_commands() {
     refuses("(set-info :a |\\|) (assert false) (set-info :a ||)", "ends in a backslash");
     refuses("(echo “) (assert false) (echo ”)", "U+201C");
     refuses("(assert\u{a0}false)", "U+00A0");
+    refuses("(assert p\u{9b})", "U+009B");
+    refuses("(assert \u{202e}p)", "U+202E");
 }
 
 #[test]
@@ -188,6 +196,7 @@ fn scopes_take_back_assertions_and_declarations() {
     refuses("(push) (declare-sort W 0) (pop) (declare-const n W)", "`W` is not declared");
     refuses("(push) (declare-subsort V U) (assert (= a v)) (pop) (assert (= a v))", "do not fit");
     refuses("(push) (set-option :global-declarations true)", "while a scope is open");
+    reads("(push) (set-option :global-declarations false) (set-option :produce-models true)");
 }
 
 #[test]
@@ -205,6 +214,13 @@ fn subsorts_and_overloads_must_make_sense() {
     Problem(format!("{SIGNATURE} {joined}")).accepts("(canonize k (k a b) (k' b a))");
     refuses("(declare-subsort V U) (declare-subsort U V)", "cycle");
     refuses("(declare-subsort Int U)", "only declared sorts");
+    refuses("(declare-subsort U Int)", "only declared sorts");
+    refuses("(declare-sort W 1) (declare-subsort (W U) U)", "only declared sorts");
+    reads("(declare-fun f (Int) Int) (assert p) (declare-subsort V U)");
+    reads("(declare-subsort V U) (declare-fun k (V) V) (declare-fun k (U) U) (define-const n V (k v))");
+    reads("(declare-subsort V U) (declare-fun k (U) U) (declare-fun k (V) V) (define-const n V (k v))");
+    let two_above = "(declare-sort W 0) (declare-subsort V U) (declare-subsort V W)";
+    refuses(&format!("{two_above} (declare-fun f (W) W) (assert (is (f v)))"), "no least sort");
     refuses("(declare-subsort V U) (declare-fun f (V) Int)", "not sensible");
     refuses("(declare-fun f (V) Int) (declare-subsort V U)", "not sensible");
     refuses("(declare-fun f (V) V) (assert p) (declare-subsort V U)", "too late");
@@ -241,6 +257,16 @@ fn datatypes_take_parameters_in_both_syntaxes() {
         assert!(asserts(&commands, "(is (select-field (List U) 1 0 (make (List U) 1 a (make (List U) 0))))"));
         refuses(&format!("{declaration} (assert (= (more a (as empty (List V))) list))"), "does not take");
     }
+    let two = "(declare-datatype Two (par (T) ((two (one T) (other T)))))";
+    for (written, term) in [
+        ("(= x (one (two i x)))", "(= x (select-field (Two Real) 0 0 (make (Two Real) 0 (to_real i) x)))"),
+        ("(= x (one (two x i)))", "(= x (select-field (Two Real) 0 0 (make (Two Real) 0 x (to_real i))))"),
+        ("(= i (one (two i j)))", "(= i (select-field (Two Int) 0 0 (make (Two Int) 0 i j)))"),
+        ("(= a (one (two a v)))", "(= a (select-field (Two U) 0 0 (make (Two U) 0 a v)))"),
+    ] {
+        assert!(asserts(&format!("{two} (declare-subsort V U) (assert {written})"), term), "{written}");
+    }
+    refuses(&format!("{two} (assert (= pair ((as two P) a b)))"), "does not take");
 }
 
 #[test]
@@ -249,11 +275,26 @@ fn foreign_symbols_have_their_sorts() {
         "(declare-const n (Array Int (_ BitVec 8)))
          (assert (= (concat (select n i) #b1 #xf) ((_ zero_extend 12) ((_ extract 3 3) (bvadd #x01 (_ bv5 8) #x02)))))
          (assert (= n (store ((as const (Array Int (_ BitVec 8))) #x00) (bv2nat #b1) ((_ int2bv 8) (abs (mod i 2))))))
-         (assert (and (bvult #b0 #b1) ((_ divisible 3) i) (is_int x) (str.in_re \"a\" (re.* re.allchar))))",
+         (assert (and (bvult #b0 #b1) (= (_ char #x41) \"A\") ((_ divisible 3) i) (is_int x) (str.in_re \"a\" (re.* re.allchar))))",
     );
-    for term in ["(bvadd #b1 #b11)", "((_ extract 1 0) #b1)", "(select a i)", "(div x y)", "(str.len i)"] {
+    for term in [
+        "(bvadd #b1 #b11)",
+        "((_ extract 0 1) #b11)",
+        "((_ repeat 0) #b1)",
+        "((_ int2bv 0) i)",
+        "(_ bv 8)",
+        "(_ bvx 8)",
+        "(_ x5 8)",
+        "(abs a)",
+        "(_ char 65)",
+        "((_ extract 1 0) #b1)",
+        "(select a i)",
+        "(div x y)",
+        "(str.len i)",
+    ] {
         refuses(&format!("(assert (= {term} {term}))"), "not for these arguments");
     }
+    refuses("(assert (= \"A\" ((_ char #x41) a)))", "expected a numeral");
 }
 
 #[test]
@@ -274,6 +315,25 @@ fn a_faulty_problem_is_refused_with_its_place() {
         (")", "closes nothing"),
         ("(declare-fun k (U U) U :commutes)", "not a law"),
         ("(declare-fun k (U V) U :ac)", "do not allow"),
+        ("(declare-fun k (U U) V :ac)", "do not allow"),
+        ("(declare-fun k (U U U) U :assoc)", "do not allow"),
+        ("(declare-fun k (U) U :comm)", "do not allow"),
+        ("(declare-sort U 0)", "already declared"),
+        ("(declare-const n (U U))", "takes 0 argument(s)"),
+        ("(declare-const n (_ BitVec 0))", "is not declared"),
+        ("(declare-datatype R ())", "has no constructor"),
+        ("(declare-datatype R ((mk-r (n U) (n V))))", "already declared"),
+        ("(declare-datatypes ((R 0) (S 0)) (((mk-r))))", "not one body for each datatype"),
+        ("(declare-datatypes ((R 1)) (((mk-r))))", "another arity"),
+        ("(define-funs-rec ((k () U)) (a b))", "not one body for each function"),
+        ("(assert ((_ is nil) pair))", "not a constructor of this sort"),
+        ("(assert (match pair (((cons s t) p))))", "not a constructor of the matched sort"),
+        ("(assert (match pair (((mk s) p))))", "has 2 field(s)"),
+        ("(assert (= a (select ((as const (Array U U)) v) a)))", "does not take these arguments"),
+        ("(assert (= #b2 #b2))", "not a token"),
+        ("(assert (= #xg #xg))", "not a token"),
+        ("(declare-const ,n U)", "not a token"),
+        ("(push +1)", "expected a numeral"),
         ("(declare-fun k (U U) U :unit v)", "does not have the sort"),
     ] {
         refuses(commands, cause);
@@ -358,4 +418,10 @@ fn no_changed_byte_makes_a_refutation_fit_a_satisfiable_neighbour() {
         }
         certificate[place] = original;
     }
+}
+
+#[test]
+fn a_selectors_name_may_serve_several_datatypes() {
+    let commands = "(declare-datatype R ((mk-r (n Int) (fst U)))) (assert (= (fst pair) (fst (mk-r 0 a))))";
+    assert!(asserts(commands, "(= (select-field P 0 0 pair) (select-field R 0 1 (make R 0 0 a)))"));
 }

@@ -249,6 +249,10 @@ fn every_overlap_of_words_must_join() {
         rejects(WORDS, &format!("(semigroup u (1 1 1) ({rules}) ())"), "does not join");
     }
     rejects(WORDS, "(semigroup u (1 1) ((0 1) (1 0)) ())", "does not decrease");
+    for meaning in ["0 1", "0 2", "0 3"] {
+        let rules = "(0 1) (0) (0 2) (0) (0 3) (0)";
+        rejects(WORDS, &format!("(semigroup u (1 1 1 1) ({rules}) (#0 ({meaning})))"), "reducible");
+    }
 }
 
 /// The checker skips pairs of bags. This compares it with joining every pair, on all small systems of a family.
@@ -258,15 +262,19 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
     let apply = |bag: Bag, (left, right): (Bag, Bag)| {
         (0..3).all(|g| left[g] <= bag[g]).then(|| [0, 1, 2].map(|g| bag[g] - left[g] + right[g]))
     };
-    let spell =
-        |bag: Bag| String::from_iter((0..3).filter(|&g| bag[g] > 0).map(|g| format!("{g}^{} ", bag[g])));
     let mut state = 1_u64;
     let mut random = |below: u64| {
         state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (state >> 33) % below
     };
     let mut verdicts = [0, 0];
-    for _ in 0..3000 {
+    for case in 0..3000 {
+        // Further generators on both sides of every rule make the bags long, and change no verdict.
+        let generators = if case % 8 == 0 { 40 } else { 3 };
+        let spell = |bag: Bag| {
+            let counts = (0..generators).map(|g| (g, bag.get(g).copied().unwrap_or(1)));
+            String::from_iter(counts.filter(|entry| entry.1 > 0).map(|(g, count)| format!("{g}^{count} ")))
+        };
         let mut rules = Vec::new();
         while rules.len() < 2 + random(5) as usize {
             let (left, right) =
@@ -285,8 +293,8 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
         let text =
             String::from_iter(rules.iter().map(|rule| format!("({}) ({}) ", spell(rule.0), spell(rule.1))));
         let problem = format!("(declare-sort U 0) {AC}");
-        let verdict =
-            outcome(&problem, Claim::Sat(model(&problem, &format!("(semigroup u (1 1 1) ({text}) ())"))));
+        let semigroup = format!("(semigroup u ({}) ({text}) ())", "1 ".repeat(generators));
+        let verdict = outcome(&problem, Claim::Sat(model(&problem, &semigroup)));
         assert_eq!(verdict.is_ok(), is_convergent, "{text}");
         verdicts[usize::from(is_convergent)] += 1;
     }
