@@ -132,7 +132,7 @@ impl Evaluation<'_, '_> {
 
     fn read_semigroup(&mut self, listed: &format::Semigroup) -> Result<()> {
         let monoid = self.context.monoid(listed.symbol)?;
-        let sort = self.context.terms.signature.typing(monoid.symbol).range;
+        let sort = monoid.kind(self.context.terms);
         ensure!(self.is_infinite(sort)?, "the symbol's sort is not infinite");
         let rules = listed.rules.iter().map(|(left, right)| [left.clone(), right.clone()]).collect();
         let rules = Rewriting::new(monoid, &listed.weights, rules)?;
@@ -195,17 +195,9 @@ impl Evaluation<'_, '_> {
     fn combine(&mut self, term: Term, parts: &[Option<Term>]) -> Result<Option<Term>> {
         let head = self.context.terms.head(term);
         Ok(match (head, parts) {
-            (Head::And, _) | (Head::Forall(_), [Some(Term::FALSE)]) if parts.contains(&Some(Term::FALSE)) => {
-                Some(Term::FALSE)
-            }
+            (Head::And | Head::Forall(_), _) if parts.contains(&Some(Term::FALSE)) => Some(Term::FALSE),
             (Head::Or, _) if parts.contains(&Some(Term::TRUE)) => Some(Term::TRUE),
-            (Head::Ite, &[Some(condition), then, otherwise]) => {
-                if condition == Term::TRUE {
-                    then
-                } else {
-                    otherwise
-                }
-            }
+            (Head::Ite, &[Some(Term::TRUE), chosen, _] | &[Some(Term::FALSE), _, chosen]) => chosen,
             (Head::Ite, &[None, then, otherwise]) if then == otherwise => then,
             (Head::Forall(_), []) => Some(Term::TRUE),
             (Head::Witness(_), _) => self.results.get(&term).copied(),

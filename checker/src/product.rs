@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use crate::Result;
 use crate::limits::{self, COUNT_OVERFLOWS};
 use crate::signature::Symbol;
+use crate::sort::Sort;
 use crate::term::{Head, Term, Terms};
 
 /// A factor with its count. Factors are the numbers of terms, or generators.
@@ -29,10 +30,13 @@ pub struct Monoid {
 }
 
 impl Monoid {
+    pub fn kind(self, terms: &Terms) -> Sort {
+        terms.signature.sorts.kind(terms.signature.typing(self.symbol).range)
+    }
+
     /// The maximal subterms of `term` that do not apply the symbol, without the unit term.
     pub fn product(self, terms: &Terms, term: Term) -> Result<Product> {
-        let kind = terms.signature.sorts.kind(terms.signature.typing(self.symbol).range);
-        ensure!(terms.kind(term) == kind, "a term is not of the associative symbol's kind");
+        ensure!(terms.kind(term) == self.kind(terms), "a term is not of the associative symbol's kind");
         let mut product = match self.shape {
             _ if terms.head(term) != Head::Function(self.symbol) => vec![(term.0, 1)],
             Shape::Bag => self.bag(terms, term)?,

@@ -181,8 +181,7 @@ impl Verification<'_, '_> {
         monoid: Monoid,
         alphabet: Option<&Alphabet>,
     ) -> Result<()> {
-        let signature = &self.replay.context.terms.signature;
-        let kind = signature.sorts.kind(signature.typing(monoid.symbol).range);
+        let kind = monoid.kind(self.replay.context.terms);
         let Some(alphabet) = alphabet else {
             let is_needed = monoid.unit.is_some()
                 && is_plain_sort(self.replay.context.terms, &mut self.plain_sorts, kind)?;

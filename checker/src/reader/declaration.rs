@@ -139,10 +139,9 @@ impl<'a> Reader<'a> {
     fn shorthands(&mut self, typing: Symbol, mut items: Items<'_, 'a>) -> Result<()> {
         while let Some(keyword) = items.next() {
             let Typing { domain, range, .. } = self.terms.signature.typing(typing);
-            let (is_uniform, range) =
-                (domain.len() >= 2 && domain.iter().all(|sort| *sort == domain[0]), *range);
-            let operand = domain.first().copied().unwrap_or(range);
-            let is_closed = domain.len() == 2 && self.terms.signature.sorts.is_at_or_below(range, operand);
+            let operand = *domain.first().unwrap_or(range);
+            let is_uniform = domain.len() >= 2 && domain.iter().all(|&sort| sort == operand);
+            let is_closed = domain.len() == 2 && self.terms.signature.sorts.is_at_or_below(*range, operand);
             self.position = keyword.position();
             let fits = is_uniform && (is_closed || keyword.text() == ":comm");
             ensure!(fits, "the sorts of this function do not allow `{}`", keyword.text());
