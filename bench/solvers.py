@@ -95,14 +95,18 @@ class Case:
             return None
         if peer not in self.peers:
             run = measure([program, *peer.command[1:], self.folder / peer.file], limit)
-            if run.output is not None and "unknown" in run.output.split():
+            if run.output is not None and not self.is_answer(peer, run.output):
                 run = Measurement(run.seconds, run.megabytes, None)
-            elif run.output is not None and not self.is_right(peer, run.output):
-                raise SystemExit(f"{self.name}: {peer.name} said {run.output[:200]!r}, not {self.answer}")
             self.peers[peer] = run
         return self.peers[peer]
 
-    def is_right(self, peer: Peer, output: str) -> bool:
+    def is_answer(self, peer: Peer, output: str) -> bool:
+        """False if the peer gave up or crashed. An answer against that of acx ends the benchmark."""
         if peer == SINGULAR:
             return output.strip().isdigit()
-        return output == "" if peer == Z3_READING else self.answer in (None, *output.split())
+        if peer == Z3_READING:
+            return output == ""
+        answers = {"sat", "unsat"}.intersection(output.splitlines())
+        if self.answer and answers - {self.answer}:
+            raise SystemExit(f"{self.name}: {peer.name} said {output[:200]!r}, not {self.answer}")
+        return bool(answers)
