@@ -94,6 +94,15 @@ fn a_long_distinct_is_enforced_lazily() {
 }
 
 #[test]
+fn nested_conditionals_have_a_certificate_of_linear_size() {
+    let conditions = join((0..3000).map(|depth| format!("(declare-const p{depth} Bool)")));
+    let nested = join((0..3000).map(|depth| format!("(ite p{depth} a"))) + " a" + &")".repeat(3000);
+    let mut solver = solver(&format!("(declare-const a S) {conditions} (assert (distinct a {nested}))"));
+    assert_verified(&mut solver, Verified::Unsat);
+    assert!(solver.certificate().unwrap().as_bytes().len() < 3000 * 400);
+}
+
+#[test]
 fn a_formula_may_be_an_argument() {
     let declared = format!("{} (declare-fun g (Bool) S) (declare-const p Bool)", constants("a", 2));
     let three = "(assert (distinct (g (= a0 a1)) (g (not (= a0 a1))) (g p)))";

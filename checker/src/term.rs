@@ -86,6 +86,8 @@ struct Node {
     /// How many variables must be bound around the term to close it.
     loose: u32,
     has_quantifier: bool,
+    /// The first term whose largest argument this is. It is found here, and is not hashed.
+    first_parent: Term,
 }
 
 enum Arguments {
@@ -298,6 +300,15 @@ impl Terms<'_> {
     }
 
     fn intern(&mut self, head: Head, arguments: &[Term], sort: Sort) -> Result<Term> {
+        if let Some(&largest) = arguments.iter().max() {
+            if self.node(largest).first_parent == VACANT {
+                self.nodes[largest.0 as usize].first_parent = self.add(head, arguments, sort)?;
+            }
+            let parent = self.node(largest).first_parent;
+            if self.view(parent) == (head, arguments) {
+                return Ok(parent);
+            }
+        }
         let hash = BuildHasherDefault::<Mixer>::new().hash_one((head, arguments)) as u32;
         let slot = self.probe(hash, |term| self.view(term) == (head, arguments));
         if self.slots[slot].1 != VACANT {
@@ -332,7 +343,7 @@ impl Terms<'_> {
                 Arguments::Many(start, self.arguments.len() as u32)
             }
         };
-        self.nodes.push(Node { head, sort, arguments, loose, has_quantifier });
+        self.nodes.push(Node { head, sort, arguments, loose, has_quantifier, first_parent: VACANT });
         Ok(term)
     }
 

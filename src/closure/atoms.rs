@@ -129,8 +129,13 @@ impl Closure {
 
     #[inline]
     fn refute(&mut self, atom: AtomId, witness: AtomId) {
-        let is_reversed =
-            self.root(self.atoms[atom.index()].left) != self.root(self.atoms[witness.index()].left);
+        let [left, right] =
+            [self.atoms[atom.index()].left, self.atoms[atom.index()].right].map(|side| self.root(side));
+        let is_reversed = left != self.root(self.atoms[witness.index()].left);
+        // The next atom between these classes is likely to lie nearer to this one, as along nested `ite`s.
+        if self.levels.is_empty() {
+            self.apart.insert((left.min(right), left.max(right)), atom);
+        }
         self.atoms[atom.index()].witness = (witness, is_reversed);
         self.imply(atom, false);
     }
@@ -208,6 +213,11 @@ impl Closure {
         // The explanation may name only atoms that had their value first. A clash comes after all of them.
         let atom = &self.atoms[id.index()];
         let time = if atom.value == Some(value) { atom.time } else { self.trail.len() };
+        // Every atom of the base level is explained, but few explanations are ever read.
+        let connect = |closure: &mut Self, log: &mut Log, from, to, chain: &mut Chain| match closure.level() {
+            0 => chain.extend(closure.equality(log, from, to)),
+            _ => closure.extend_chain(log, from, to, time, chain),
+        };
         let start = hypotheses.len();
         let is_by_witness = !value && right != Node::TRUE;
         let is_by_values = is_by_witness && witness == id;
@@ -215,11 +225,11 @@ impl Closure {
             let Atom { left: from, right: to, .. } = self.atoms[witness.index()];
             let (from, to) = if is_by_values { (self.root(left), self.root(right)) } else { (from, to) };
             let (near, far) = if is_reversed { (right, left) } else { (left, right) };
-            self.extend_chain(log, from, near, time, &mut chain);
+            connect(self, log, from, near, &mut chain);
             chain.push(self.suppose(log, id, true).reversed_if(is_reversed));
-            self.extend_chain(log, far, to, time, &mut chain);
+            connect(self, log, far, to, &mut chain);
         } else {
-            self.extend_chain(log, left, if value { right } else { Node::FALSE }, time, &mut chain);
+            connect(self, log, left, if value { right } else { Node::FALSE }, &mut chain);
         }
         let equation = match chain[..] {
             [] => {

@@ -125,6 +125,11 @@ impl<'p> Text<'p> {
             let note = "the solutions over Int need a parameter: a name for a sum, which can be any integer";
             system.notes.push(note.into());
         }
+        system.notes.extend(ambiguous_name(engine).map(|name| {
+            format!(
+                "{name} has two meanings in this problem, and the text of the rules does not tell them apart"
+            )
+        }));
         for &term in normal_forms {
             system.normal_forms.push(self.print(engine, term, true)?);
         }
@@ -189,4 +194,18 @@ impl Spelling {
         }
         Ok(spelt + ")")
     }
+}
+
+/// A declared name that printing also uses: for arithmetic, or for a flat product of another symbol.
+fn ambiguous_name<'a>(engine: &'a Engine) -> Option<&'a str> {
+    let signature = &engine.terms.signature;
+    let symbols = (0..signature.symbol_count()).map(SymbolId::at);
+    let associative = symbols.clone().filter(|&symbol| engine.laws(symbol).associative);
+    let flattened: Vec<&str> = associative.map(|symbol| &*signature.symbol(symbol).name).collect();
+    symbols.map(|symbol| signature.symbol(symbol)).find_map(|symbol| {
+        let (name, domain) = (&*symbol.name, &symbol.typings[0].domain);
+        let is_on_numbers = !domain.is_empty() && domain.iter().all(|sort| sort.is_numeric());
+        let is_arithmetic = is_on_numbers && ["+", "-", "*", "/", "to_real"].contains(&name);
+        (is_arithmetic || (domain.len() > 2 && flattened.contains(&name))).then_some(name)
+    })
 }

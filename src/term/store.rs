@@ -62,6 +62,9 @@ struct Entry {
     free_variables: u32,
     has_local: bool,
     has_quantifier: bool,
+    /// The first term whose youngest argument this is, or `true` if there is none. That term is not in
+    /// the table, so a long chain of new terms is built without a cache miss.
+    first_parent: TermId,
 }
 
 #[derive(Clone, Debug)]
@@ -186,6 +189,17 @@ impl Terms {
 
     #[inline]
     pub(super) fn intern(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
+        if let Some(&youngest) = arguments.iter().max() {
+            let parent = self.entries[youngest.index()].first_parent;
+            if parent == TermId::TRUE {
+                let term = self.add(op, sort, arguments);
+                self.entries[youngest.index()].first_parent = term;
+                return term;
+            }
+            if self.op(parent) == op && is_same_list(self.arguments(parent), arguments) {
+                return parent;
+            }
+        }
         let mut hasher = FxHasher::default();
         op.hash(&mut hasher);
         arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
@@ -199,18 +213,21 @@ impl Terms {
         };
         match self.table.find(widen(hash), is_same) {
             Some(&(term, _)) => term,
-            None => self.add(op, sort, arguments, hash),
+            None => {
+                let term = self.add(op, sort, arguments);
+                self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+                term
+            }
         }
     }
 
     #[inline(never)]
-    fn add(&mut self, op: Op, sort: SortId, arguments: &[TermId], hash: u32) -> TermId {
+    fn add(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
         let term = TermId::at(self.entries.len());
         self.entries.push(self.new_entry(op, sort, arguments));
         if arguments.len() > 2 {
             self.arguments.extend_from_slice(arguments);
         }
-        self.table.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
         term
     }
 
@@ -228,6 +245,7 @@ impl Terms {
             free_variables: 0,
             has_local: false,
             has_quantifier: false,
+            first_parent: TermId::TRUE,
         };
         for argument in arguments {
             let below = &self.entries[argument.index()];

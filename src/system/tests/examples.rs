@@ -161,3 +161,9 @@ fn explains_a_long_chain_of_constants() {
     let rules: Vec<String> = names[1..].iter().map(|name| format!("{name} -> c0")).collect();
     assert_eq!(extended(&script("S", &names.join(" "), "", &links)), rules);
 }
+
+#[test]
+fn warns_when_a_declared_name_makes_the_text_ambiguous() {
+    let text = script("Int", "i j", "(declare-fun * (Int Int) Int :ac)", &["j (+ i i)"]);
+    assert!(Run::new(&text, ORIGINAL).system().notes[0].contains("* has two meanings"));
+}
