@@ -151,7 +151,7 @@ impl<'a> Lexer<'a> {
             return Ok((Class::String, end));
         }
         let mut end = self.skip(start + 1, |byte| IN_SYMBOL[usize::from(byte)]);
-        if !first.is_ascii() || self.text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
+        if self.text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
             end = self.skip(end, is_in_symbol);
             if let Some(character) = self.text[start..end].chars().find(|&found| is_deceptive(found)) {
                 bail!("the character U+{:04X} has no place here", u32::from(character));

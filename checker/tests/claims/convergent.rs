@@ -290,3 +290,9 @@ fn a_product_of_one_symbol_is_one_factor_of_another() {
     let entries = "(joins (u a b) (u a b)) (joins (u (t a b) c) (u (u a b) c))";
     assert_rejected(check(&both, &[], "", entries), "different normal forms");
 }
+
+#[test]
+fn a_name_that_looks_like_a_numeral_is_printed_with_bars() {
+    let (problem, claim) = claim("(declare-const 1st Int)", &["1st 1"], "", "(rules 1)");
+    assert_rules(outcome(&problem.replace("1st", "|1st|"), claim), "|1st| -> 1\n", 0);
+}

@@ -53,6 +53,14 @@ fn deep_terms_are_evaluated() {
     assert_eq!(outcome(&problem, Claim::Sat(model)), Ok(Verified::Sat));
 }
 
+/// So many terms that some share a hash, and the table of terms grows many times.
+#[test]
+fn many_terms_stay_apart_and_are_found_again() {
+    let numbers = String::from_iter((0..300_000).map(|number| format!("{number} ")));
+    let problem = format!("(assert (not (distinct {numbers} 0))) (assert (distinct {numbers}))");
+    assert_eq!(outcome(&problem, Claim::Sat(Model::default())), Ok(Verified::Sat));
+}
+
 /// The length of the text of a system with one name, for a tower that also joins with itself.
 fn printed_length(symbol: &str, arity: usize, depth: usize) -> Option<usize> {
     let mut writer = Writer::new(SIGNATURE);

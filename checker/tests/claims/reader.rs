@@ -239,6 +239,7 @@ fn only_a_datatype_with_one_constructor_and_no_recursion_is_a_record() {
         ("(declare-datatypes ((R 0)) (((mk-r (field U)) (other))))", false),
         ("(declare-datatype R ((mk-r (field (Array Int R)))))", false),
         ("(declare-datatypes ((R 0) (S 0)) (((mk-r (field S))) ((none) (some (back R)))))", false),
+        ("(declare-datatypes ((R 0) (S 0)) (((mk-r (field S))) ((none) (some (more S)))))", true),
     ] {
         let problem = Problem::with(&format!("{declaration} (declare-const n R)"));
         let message = problem.replay("(canonize records n (make R 0 (select-field R 0 0 n)))").unwrap_err();
@@ -322,6 +323,7 @@ fn a_faulty_problem_is_refused_with_its_place() {
         ("(declare-const n (U U))", "takes 0 argument(s)"),
         ("(declare-const n (_ BitVec 0))", "is not declared"),
         ("(declare-datatype R ())", "has no constructor"),
+        ("(declare-datatype R (par (T) ((none) (some (more R)))))", "takes 1 argument(s)"),
         ("(declare-datatype R ((mk-r (n U) (n V))))", "already declared"),
         ("(declare-datatypes ((R 0) (S 0)) (((mk-r))))", "not one body for each datatype"),
         ("(declare-datatypes ((R 1)) (((mk-r))))", "another arity"),
