@@ -105,12 +105,13 @@ impl Closure {
     }
 
     /// The equation between two nodes as an atom of its own, if that was true before `time`.
+    /// An atom of the base level is never supposed: what follows from the base alone may be kept there.
     #[inline]
     pub(super) fn shortcut(&mut self, log: &mut Log, from: Node, to: Node, time: usize) -> Option<Premise> {
         let &id = self.equations.get(&(from.min(to), from.max(to)))?;
         let atom = &self.atoms[id.index()];
         let is_reversed = atom.left != from;
-        (atom.value == Some(true) && atom.time < time)
+        (atom.value == Some(true) && (1..time).contains(&atom.time))
             .then(|| self.suppose(log, id, true).reversed_if(is_reversed))
     }
 
