@@ -3,7 +3,7 @@
 use acx_check::Verified;
 use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Term, Value};
 
-use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, assert_rejected, outcome, parse};
+use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, assert_rejected, outcome, parse, unsat};
 
 const DEEP: usize = 200_000;
 
@@ -57,8 +57,9 @@ fn deep_terms_are_evaluated() {
 #[test]
 fn many_terms_stay_apart_and_are_found_again() {
     let numbers = String::from_iter((0..300_000).map(|number| format!("{number} ")));
-    let problem = format!("(assert (not (distinct {numbers} 0))) (assert (distinct {numbers}))");
+    let problem = format!("(assert (= 0 0)) (assert (distinct {numbers}))");
     assert_eq!(outcome(&problem, Claim::Sat(Model::default())), Ok(Verified::Sat));
+    assert_rejected(outcome(&problem, unsat("", "(assert (= 0 0))")), NOT_EMPTY);
 }
 
 /// The length of the text of a system with one name, for a tower that also joins with itself.
