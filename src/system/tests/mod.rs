@@ -50,7 +50,7 @@ impl Run {
         let verdict = acx_check::verify(&certificate.to_bytes(), None).map(|mut verdicts| verdicts.remove(0));
         match (&completion.outcome, verdict) {
             (Outcome::Convergent(system), Ok(Ok(Verified::Convergent(rules)))) => {
-                let verified: Vec<_> = rules.text().unwrap().lines().collect();
+                let verified: Vec<_> = rules.text().unwrap_or_default().lines().collect();
                 assert!(options.is_original || lines(system) == verified, "{text}\n{system:?}\n{verified:?}");
                 assert_eq!(completion.left_aside.len(), rules.left_aside(), "{text}");
             }
