@@ -72,6 +72,10 @@ impl Axiom {
         &self.shapes[id.index()]
     }
 
+    pub fn count_products(&self) -> usize {
+        self.shapes.iter().filter(|shape| matches!(shape.head, Head::Product(..))).count()
+    }
+
     /// The closed terms that are no formulas. They may be all there is to match.
     pub fn closed_terms(&self) -> impl Iterator<Item = TermId> {
         self.shapes.iter().filter_map(|shape| match shape.head {

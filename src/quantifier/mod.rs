@@ -18,7 +18,7 @@ use crate::combination::Workspace;
 use crate::deadline::GaveUp;
 use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
-use crate::term::{LeastSorts, Op, SymbolId, TermId, Terms};
+use crate::term::{Op, SymbolId, TermId, Terms};
 use axiom::Axiom;
 use candidates::{Candidate, Candidates};
 use matching::Limits;
@@ -178,20 +178,28 @@ impl Instantiation {
         let urgency = |node: &Node| self.depths[node.index()].min(deepest - self.depths[node.index()]);
         universe.applications.values_mut().for_each(|nodes| nodes.sort_by_key(urgency));
         self.progress.steps += universe.eldest.len() as u64;
-        let mut candidates = self.match_all(workspace, &mut universe)?;
-        candidates.all.sort_by_key(Candidate::tier);
-        let mut speller =
-            Speller { universe: &universe, terms: workspace.terms, least_sorts: LeastSorts::default() };
-        let (all, quota) =
-            (&candidates.all, QUOTA + 2 * rounds as usize + (budget - INSTANCES) as usize / 200);
-        let conflicts = all.iter().filter(|candidate| candidate.is_conflict);
-        let mut chosen: Vec<_> =
-            conflicts.filter_map(|next| self.take(&mut speller, next)).take(MOST_QUOTAS * quota).collect();
-        if !chosen.is_empty() {
-            return Ok(chosen);
+        let quota = QUOTA + 2 * rounds as usize + (budget - INSTANCES) as usize / 200;
+        let mut candidates = Candidates::default();
+        // A conflict ends the round, so the axioms that are cheap to match go first.
+        let mut order: Vec<usize> = (0..self.entries.len()).collect();
+        order.sort_by_key(|&place| self.entries[place].axiom.count_products());
+        for place in order {
+            let known = candidates.all.len();
+            self.match_axiom(workspace, &mut universe, place, &mut candidates)?;
+            let mut speller = Speller::new(&universe, workspace.terms);
+            let conflicts = candidates.all[known..].iter().filter(|candidate| candidate.is_conflict);
+            let chosen: Vec<_> = conflicts
+                .filter_map(|next| self.take(&mut speller, next))
+                .take(MOST_QUOTAS * quota)
+                .collect();
+            if !chosen.is_empty() {
+                return Ok(chosen);
+            }
         }
+        candidates.all.sort_by_key(|candidate| (candidate.tier(), candidate.axiom));
+        let (mut speller, mut chosen) = (Speller::new(&universe, workspace.terms), vec![]);
         let mut best_tier = None;
-        for next in all {
+        for next in &candidates.all {
             let most = match best_tier == Some(next.tier()) {
                 true if next.depth == 1 => MOST_QUOTAS * quota,
                 true => QUOTAS_PER_TIER * quota,
@@ -213,7 +221,13 @@ impl Instantiation {
         Ok(chosen)
     }
 
-    fn match_all(&mut self, workspace: &Workspace, universe: &mut Universe) -> Result<Candidates, GaveUp> {
+    fn match_axiom(
+        &mut self,
+        workspace: &Workspace,
+        universe: &mut Universe,
+        place: usize,
+        candidates: &mut Candidates,
+    ) -> Result<(), GaveUp> {
         let (terms, reach): (&Terms, _) = (workspace.terms, self.progress.reach);
         let limits = Limits {
             steps: (6 * self.progress.budget) << (reach / 2),
@@ -221,11 +235,8 @@ impl Instantiation {
             width: 1 + u64::from(reach.saturating_sub(1)),
             enumerated: 32 << reach,
         };
-        let mut candidates = Candidates::default();
-        for (place, Entry { axiom, depth, .. }) in self.entries.iter().enumerate() {
-            if universe.search.value(Formula::of(terms, axiom.quantifier)) != Some(true) {
-                continue;
-            }
+        let Entry { axiom, depth, .. } = &self.entries[place];
+        if universe.search.value(Formula::of(terms, axiom.quantifier)) == Some(true) {
             for trigger in axiom.triggers.iter().filter(|trigger| trigger.reach <= reach) {
                 workspace.deadline.check()?;
                 let mut weigh = |universe: &mut Universe, found: matching::Match| {
@@ -245,7 +256,7 @@ impl Instantiation {
                     matching::find_all(terms, universe, (axiom, &trigger.parts), limits, &mut weigh);
             }
         }
-        Ok(candidates)
+        Ok(())
     }
 
     /// The candidate's instance, unless it is ill-sorted or has been made before.

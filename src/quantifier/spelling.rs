@@ -4,12 +4,16 @@ use super::universe::{Recipe, Universe, Value};
 use crate::term::{LeastSorts, Op, Rational, SortId, SymbolId, TermId, Terms};
 
 pub struct Speller<'a, 'u> {
-    pub universe: &'a Universe<'u>,
-    pub terms: &'a mut Terms,
-    pub least_sorts: LeastSorts,
+    universe: &'a Universe<'u>,
+    terms: &'a mut Terms,
+    least_sorts: LeastSorts,
 }
 
-impl Speller<'_, '_> {
+impl<'a, 'u> Speller<'a, 'u> {
+    pub fn new(universe: &'a Universe<'u>, terms: &'a mut Terms) -> Self {
+        Self { universe, terms, least_sorts: LeastSorts::default() }
+    }
+
     /// The terms for the variables of a quantifier, unless one would not be of its variable's sort.
     pub fn bindings(&mut self, quantifier: TermId, values: &[Value]) -> Option<Vec<TermId>> {
         let sorts = self.terms.variables(quantifier).to_vec();

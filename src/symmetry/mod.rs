@@ -5,6 +5,7 @@
 
 mod invariance;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::deadline::{Deadline, GaveUp};
@@ -22,6 +23,7 @@ struct Ranging {
     /// The interchangeable constants in it, as bits.
     mentions: u64,
     uses: u32,
+    is_constant: bool,
 }
 
 /// The clauses to add, in order. They keep the assertions satisfiable, but do not follow from them.
@@ -36,8 +38,10 @@ pub fn breaking_clauses(
     let most_clauses = invariance.affordable_steps();
     let mut candidates = describe(terms, &invariance, &constants, &ranging);
     let (mut free, mut clauses) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
-    // The terms with few uses tend to be those of the goal, which the search turns on.
-    let merit = |candidate: &Ranging, free: u64| ((candidate.mentions & free).count_ones(), candidate.uses);
+    // Constants go first: they tend to be those of the goal, which the search turns on.
+    let merit = |candidate: &Ranging, free: u64| {
+        ((candidate.mentions & free).count_ones(), !candidate.is_constant, Reverse(candidate.uses))
+    };
     while let Some(best) = (0..candidates.len()).min_by_key(|&place| merit(&candidates[place], free)) {
         let Ranging { term, mentions, .. } = candidates.remove(best);
         free &= !mentions;
@@ -129,7 +133,7 @@ fn describe(
         let own = constants.iter().position(|&constant| constant == term).map_or(0, |place| 1 << place);
         let mentions = parts.iter().fold(own, |mentions, &part| mentions | all[part as usize].mentions);
         parts.iter().for_each(|&part| all[part as usize].uses += 1);
-        all.push(Ranging { term, mentions, uses: 0 });
+        all.push(Ranging { term, mentions, uses: 0, is_constant: parts.is_empty() });
     }
     let ranging: rustc_hash::FxHashSet<_> = ranging.iter().collect();
     all.retain(|candidate| {
