@@ -24,3 +24,9 @@ macro_rules! id {
 }
 
 pub(crate) use id;
+
+/// Tables of ids keep 32 bits of each hash, and hashbrown reads both the lowest and the highest of 64.
+#[inline]
+pub fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

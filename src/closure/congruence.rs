@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Closure, Node, Undo};
+use crate::id::widen;
 use crate::proof::{Log, Record};
 use crate::term::TermId;
 
@@ -14,11 +15,6 @@ pub struct Application {
 }
 
 type Roots = SmallVec<[Node; 4]>;
-
-/// hashbrown reads both the lowest and the highest bits of a hash.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
 
 #[inline]
 fn hash_signature(head: u32, roots: impl Iterator<Item = Node>) -> u32 {

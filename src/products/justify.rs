@@ -4,7 +4,7 @@ use super::components::View;
 use super::moves::Step;
 use crate::completion::{self, Completion, Proofs, Steps};
 use crate::proof::{By, Premise, Record, Rewrite};
-use crate::term::TermId;
+use crate::term::{SymbolId, TermId};
 use crate::theory::Context;
 
 pub struct Justifier<'a, 'c> {
@@ -70,13 +70,27 @@ impl Steps for Justifier<'_, '_> {
         left: Vec<completion::Rewrite<Premise>>,
         right: Vec<completion::Rewrite<Premise>>,
     ) -> Premise {
-        let (symbol, on_left) = (self.view.symbol(), left.len() as u32);
-        let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
-        let rewrites = left.into_iter().chain(right).map(convert).collect();
-        self.context.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left })
+        self.context.log.equation(ac_match_record(self.view.symbol(), equation, left, right))
     }
 
     fn reverse(&mut self, equation: Premise) -> Premise {
         equation.reversed()
+    }
+}
+
+/// The record for completion's rewrites of the two sides of an equation.
+pub fn ac_match_record(
+    symbol: SymbolId,
+    equation: Premise,
+    left: Vec<completion::Rewrite<Premise>>,
+    right: Vec<completion::Rewrite<Premise>>,
+) -> Record {
+    let on_left = left.len() as u32;
+    let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
+    Record::AcMatch {
+        symbol,
+        equation,
+        rewrites: left.into_iter().chain(right).map(convert).collect(),
+        on_left,
     }
 }

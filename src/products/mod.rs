@@ -31,6 +31,7 @@ use crate::closure::Node;
 use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, Stop};
 use components::Components;
+pub use justify::ac_match_record;
 use schedule::Credit;
 
 /// How hard to look for merges.

@@ -9,6 +9,7 @@ use super::rules::Rules;
 use super::values::Definition;
 use crate::combination::Combination;
 use crate::completion::{self, Proofs, Steps};
+use crate::products::ac_match_record;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
@@ -172,10 +173,7 @@ impl Steps for Writer<'_, '_> {
         left: Vec<completion::Rewrite<Premise>>,
         right: Vec<completion::Rewrite<Premise>>,
     ) -> Premise {
-        let (symbol, on_left) = (self.products.symbol, left.len() as u32);
-        let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
-        let rewrites = left.into_iter().chain(right).map(convert).collect();
-        self.engine.combination.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left })
+        self.engine.combination.log.equation(ac_match_record(self.products.symbol, equation, left, right))
     }
 
     fn reverse(&mut self, equation: Premise) -> Premise {

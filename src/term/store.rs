@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::substitute::Images;
 use super::{Rational, Signature, SortId, SymbolId};
-use crate::id::id;
+use crate::id::{id, widen};
 
 id!(
     /// A term's arguments have smaller ids than the term.
@@ -107,11 +107,6 @@ impl Default for Terms {
         terms.intern(Op::False, SortId::BOOL, &[]);
         terms
     }
-}
-
-/// hashbrown reads both the lowest and the highest bits of a hash.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[inline]

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::reasons::Reason;
 use crate::closure::Node;
-use crate::id::id;
+use crate::id::{id, widen};
 use crate::term::Rational;
 use crate::theory::linear::{Form, Occurrence, Variable};
 
@@ -71,11 +71,6 @@ impl std::ops::Index<RowId> for Tableau {
     fn index(&self, row: RowId) -> &Row {
         &self.rows[row.index()]
     }
-}
-
-/// hashbrown reads both the lowest and the highest bits of a hash.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Tableau {
