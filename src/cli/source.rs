@@ -15,7 +15,7 @@ use crate::syntax::{self, MAX_TEXT, ReadError, Span, Translation};
 pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// The most bytes of a certificate that are read.
-pub const MAX_CERTIFICATE: u64 = 1 << 34;
+pub const MAX_CERTIFICATE: u64 = 1 << 32;
 
 /// How many assertions are named one by one, and how many characters of each are quoted.
 const MAX_NOTES: usize = 100;

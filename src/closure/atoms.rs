@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use super::{Clash, Closure, Node, Undo};
 use crate::id::id;
-use crate::proof::{By, Chain, Fact, Log, Premise, Record};
+use crate::proof::{Chain, Fact, Log, Premise, Record};
 
 id!(AtomId);
 
@@ -233,10 +233,7 @@ impl Closure {
             connect(self, log, left, if value { right } else { Node::FALSE }, &mut chain);
         }
         let equation = match chain[..] {
-            [] => {
-                let term = self.term(left);
-                log.equation(Record::Canonize { left: term, right: term, by: By::Identity, from: None })
-            }
+            [] => log.identity(self.term(left)),
             [only] => only,
             _ => log.equation(Record::Transitivity(chain)),
         };

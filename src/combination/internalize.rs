@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Combination, Workspace, context};
 use crate::closure::{Application, Node};
 use crate::deadline::GaveUp;
-use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms, TooLarge};
+use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms};
 use crate::theory::{Implied, Stop};
 
 /// Records nested in records can imply exponentially many terms.
@@ -71,10 +71,9 @@ impl Combination {
                 self.closure.add_application(&mut self.log, term, application, &arguments)
             }
             Task::Product(term, symbol, factors) => {
-                let node = self.closure.add_leaf(term);
                 self.has_products = true;
-                self.products.add(context!(self, workspace), symbol, node, &factors)?;
-                node
+                self.products.add(symbol, term, &factors, self.laws.of(symbol).unit);
+                self.closure.add_leaf(term)
             }
         };
         self.announce(workspace, node)
@@ -85,7 +84,7 @@ impl Combination {
         if let Op::Apply(symbol) = op
             && self.laws.of(symbol).associative
         {
-            let factors = self.factors(terms, symbol, term)?;
+            let factors = self.laws.factors(terms, symbol, term)?;
             let below: Vec<_> = factors.iter().map(|&(factor, _)| factor).collect();
             self.schedule(Task::Product(term, symbol, factors), &below);
         } else if let Some(below) = self.theories.open(terms, term) {
@@ -105,23 +104,6 @@ impl Combination {
         self.tasks.push(task);
         let new = below.iter().rev().filter(|&&term| self.closure.node(term).is_none());
         self.tasks.extend(new.map(|&term| Task::Visit(term)));
-    }
-
-    /// The product of `term` under an associative symbol: a bag, or a word with counts of 1.
-    pub fn factors(&self, terms: &Terms, symbol: SymbolId, term: TermId) -> Result<Bag, GaveUp> {
-        let laws = self.laws.of(symbol);
-        let factors = if laws.commutative {
-            terms.bag(symbol, laws.unit, term)
-        } else {
-            terms
-                .word(symbol, laws.unit, term)
-                .map(|word| word.into_iter().map(|factor| (factor, 1)).collect())
-        };
-        factors.map_err(|TooLarge| {
-            let limit = if laws.commutative { "2^64 copies of a factor" } else { "1,000,000 factors" };
-            let name = &terms.signature.symbol(symbol).name;
-            GaveUp::Incomplete(format!("a product of {name} is past the limit of {limit}"))
-        })
     }
 
     #[inline]

@@ -70,7 +70,7 @@ macro_rules! context {
     };
 }
 
-pub(crate) use context;
+use context;
 
 impl Combination {
     pub fn new(laws: LawBook) -> Self {
@@ -152,11 +152,11 @@ impl Combination {
     }
 
     /// Undoes all levels above `level`, of which there must be one.
-    pub fn backtrack(&mut self, workspace: &mut Workspace, level: usize) {
+    pub fn backtrack(&mut self, level: usize) {
         let merges_kept = self.levels[level];
         self.levels.truncate(level);
         if self.has_products {
-            self.products.backtrack(context!(self, workspace), level, merges_kept);
+            self.products.backtrack(level);
         }
         if self.has_theory_nodes {
             self.theories.each().into_iter().for_each(|theory| theory.backtrack(level));

@@ -10,13 +10,7 @@ id!(
     EquationId
 );
 
-/// One use of a rule, as docs/certificate.md defines it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rewrite<Rule = EquationId> {
-    pub rule: Rule,
-    pub offset: u32,
-    pub times: u64,
-}
+pub type Rewrite<Rule = EquationId> = crate::proof::Rewrite<Rule>;
 
 /// Where an equation came from, before it was simplified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::operation::{Budget, Operation};
+use super::operation::Operation;
 use super::values::Values;
 use super::{Model, Semigroup, Value, ValueId};
+use crate::completion::Kind;
+use crate::deadline::{Deadline, GaveUp};
 use crate::term::{Bag, LawBook, Op, Rational, Role, SortShape, SymbolId, TermId, Terms};
 
 /// The most bits in a number that arithmetic may make.
@@ -20,6 +22,8 @@ pub enum NoValue {
     DivisionByZero,
     #[error("a value is too large to compute")]
     TooLarge,
+    #[error(transparent)]
+    GaveUp(#[from] GaveUp),
 }
 
 pub(super) type Evaluated = Result<ValueId, NoValue>;
@@ -28,22 +32,23 @@ pub(super) type Evaluated = Result<ValueId, NoValue>;
 pub(super) type Table = FxHashMap<Vec<ValueId>, ValueId>;
 
 pub struct Evaluator {
+    /// That of the current query.
+    pub deadline: Deadline,
     pub(super) laws: LawBook,
     pub(super) values: Values,
     pub(super) tables: FxHashMap<SymbolId, Table>,
-    pub(super) budget: Budget,
     operations: FxHashMap<SymbolId, Operation>,
     pub(super) known: FxHashMap<TermId, Evaluated>,
 }
 
 impl Evaluator {
     pub fn new(terms: &Terms, model: &Model) -> Self {
-        let operation = |it: &Semigroup| (it.symbol, Operation::new(it, model.laws.of(it.symbol)));
+        let operation = |it: &Semigroup| (it.symbol, Operation::new(it, Kind::of(model.laws.of(it.symbol))));
         let mut evaluator = Self {
             laws: model.laws.clone(),
             values: Values::new(&model.values),
             tables: FxHashMap::default(),
-            budget: Budget::default(),
+            deadline: Deadline::default(),
             operations: model.semigroups.iter().map(operation).collect(),
             known: model.witnesses.iter().map(|&(witness, value)| (witness, Ok(value))).collect(),
         };
@@ -57,7 +62,6 @@ impl Evaluator {
     }
 
     pub fn value_text(&mut self, terms: &mut Terms, term: TermId) -> Result<String, NoValue> {
-        self.budget = Budget::default();
         let value = self.evaluate(terms, term)?;
         self.values.text(terms, value, terms.sort(term))
     }
@@ -75,6 +79,8 @@ impl Evaluator {
         while let Some((term, parts)) = stack.pop() {
             if let Some(parts) = parts {
                 let value = self.combine(terms, term, &parts);
+                // The next query has a deadline of its own.
+                self.deadline.check()?;
                 self.known.insert(term, value);
             } else if !self.known.contains_key(&term) {
                 let parts = self.parts(terms, term)?;
@@ -90,11 +96,9 @@ impl Evaluator {
     fn parts(&self, terms: &mut Terms, term: TermId) -> Result<Bag, NoValue> {
         let once = |parts: &[TermId]| parts.iter().map(|&part| (part, 1)).collect();
         match terms.op(term) {
-            Op::Apply(symbol) if self.laws.of(symbol).associative => match self.laws.of(symbol).commutative {
-                true => terms.bag(symbol, None, term),
-                false => terms.word(symbol, None, term).map(|word| once(&word)),
+            Op::Apply(symbol) if self.laws.of(symbol).associative => {
+                Ok(self.laws.factors(terms, symbol, term)?)
             }
-            .map_err(|_| NoValue::TooLarge),
             Op::Forall(_) => Ok(once(self.counterexample(terms, term).as_slice())),
             Op::Witness(_) => Ok(vec![]),
             _ => Ok(once(terms.arguments(term))),
@@ -103,11 +107,9 @@ impl Evaluator {
 
     /// The body of a quantifier for its witnesses, if the model has any of them.
     fn counterexample(&self, terms: &mut Terms, quantifier: TermId) -> Option<TermId> {
-        let variables = (0..).zip(terms.variables(quantifier).to_vec());
-        let witnesses: Vec<_> =
-            variables.map(|(at, sort)| terms.make(Op::Witness(at), sort, &[quantifier])).collect();
+        let witnesses = terms.witnesses(quantifier);
         let is_chosen = witnesses.iter().any(|witness| matches!(self.known.get(witness), Some(Ok(_))));
-        is_chosen.then(|| terms.instantiate(terms.arguments(quantifier)[0], &witnesses))
+        is_chosen.then(|| terms.instantiate(quantifier, &witnesses))
     }
 
     fn combine(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
@@ -184,7 +186,7 @@ impl Evaluator {
         let operation =
             self.operations.get_mut(&symbol).ok_or_else(|| NoValue::Foreign(declaration.name.clone()))?;
         let new_value = || self.values.new_value(&terms.signature, declaration.typings[0].range);
-        operation.multiply(factors, &mut self.budget, new_value)
+        operation.multiply(factors, &self.deadline, new_value)
     }
 
     fn apply(&mut self, terms: &Terms, symbol: SymbolId, arguments: Vec<ValueId>) -> Evaluated {

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::evaluate::NoValue;
-use super::operation::Budget;
 use super::{Evaluator, ValueId};
 use crate::syntax::{Printer, symbol_text};
 use crate::term::{Op, SortId, SymbolId, TermId, Terms};
@@ -19,7 +18,6 @@ impl Evaluator {
         symbols: &[SymbolId],
         formulas: &[TermId],
     ) -> Result<String, NoValue> {
-        self.budget = Budget::default();
         self.tabulate_products(terms, formulas)?;
         let mut text = String::from("(\n");
         for &symbol in symbols {

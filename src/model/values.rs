@@ -39,7 +39,7 @@ impl Values {
     pub fn default(&mut self, signature: &Signature, sort: SortId) -> Evaluated {
         let mut stack = vec![sort];
         while let Some(&top) = stack.last() {
-            let fields = fields(signature, top);
+            let fields = signature.fields(top);
             if let Some(&missing) = fields.iter().find(|field| !self.defaults.contains_key(field)) {
                 stack.push(missing);
                 continue;
@@ -66,13 +66,13 @@ impl Values {
             signature.leaf_sorts(field).into_iter().any(|leaf| signature.is_infinite_leaf(leaf))
         };
         let (mut path, mut leaf) = (vec![], sort);
-        while let Some(place) = fields(signature, leaf).iter().position(is_infinite) {
+        while let Some(place) = signature.fields(leaf).iter().position(is_infinite) {
             path.push((leaf, place));
-            leaf = fields(signature, leaf)[place];
+            leaf = signature.fields(leaf)[place];
         }
         let mut value = self.new_leaf(leaf);
         for (record, place) in path.into_iter().rev() {
-            let defaults = fields(signature, record).iter().map(|&field| self.default(signature, field));
+            let defaults = signature.fields(record).iter().map(|&field| self.default(signature, field));
             let mut parts = defaults.collect::<Result<Vec<_>, _>>()?;
             parts[place] = value;
             value = self.id(Value::Record(parts));
@@ -122,20 +122,12 @@ impl Values {
                         stack.push(None);
                     }
                     text += &printer.symbol(*constructor);
-                    let parts = parts.iter().copied().zip(fields(signature, sort).iter().copied());
+                    let parts = parts.iter().copied().zip(signature.fields(sort).iter().copied());
                     stack.extend(parts.rev().map(Some));
                 }
                 (Value::Record(_), _) => return Err(NoValue::Foreign(signature.sort(sort).name.clone())),
             }
         }
         Ok(text)
-    }
-}
-
-/// None, unless the sort is a record.
-fn fields(signature: &Signature, sort: SortId) -> &[SortId] {
-    match &signature.sort(sort).shape {
-        SortShape::Record { constructor, .. } => &signature.symbol(*constructor).typings[0].domain,
-        _ => &[],
     }
 }

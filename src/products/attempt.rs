@@ -8,7 +8,7 @@ use super::quotient::Quotient;
 use super::watches::Watches;
 use crate::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
 use crate::deadline::GaveUp;
-use crate::proof::Premise;
+use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
 
@@ -282,7 +282,13 @@ impl Attempt {
             if context.closure.root(left) == context.closure.root(right) {
                 continue;
             }
-            let mut justifier = Justifier { context, view, generators: &self.terms };
+            let Context { terms, closure, log, .. } = context;
+            let input = &|log: &mut Log, tag: u32| {
+                let [left, right] = view.equations[tag as usize].map(|side| view.member(side));
+                closure.equality(log, left.node, right.node).unwrap_or_else(|| log.identity(left.term))
+            };
+            let mut justifier =
+                Justifier { terms, log, symbol: view.symbol(), generators: &self.terms, input };
             let path = self.watches.path(meeting);
             let why =
                 justifier.join(&self.completion, &mut self.proofs, members.map(|member| member.term), path);

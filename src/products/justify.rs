@@ -1,22 +1,23 @@
-//! Writes to the log why two members are equal. Rules that no merge rests on never get there.
+//! Writes completion's inferences to the log. Rules that no answer rests on never get there.
 
-use super::components::View;
 use super::moves::Step;
-use crate::completion::{self, Completion, Proofs, Steps};
-use crate::proof::{By, Premise, Record, Rewrite};
-use crate::term::{SymbolId, TermId};
-use crate::theory::Context;
+use crate::completion::{Completion, Proofs, Steps};
+use crate::proof::{By, Log, Premise, Record, Rewrite};
+use crate::term::{SymbolId, TermId, Terms};
 
-pub struct Justifier<'a, 'c> {
-    pub context: &'a mut Context<'c>,
-    pub view: View<'a>,
+pub struct Justifier<'a> {
+    pub terms: &'a mut Terms,
+    pub log: &'a mut Log,
+    pub symbol: SymbolId,
     /// The term of each generator.
     pub generators: &'a [TermId],
+    /// Gives the equation that was added with a tag.
+    pub input: &'a dyn Fn(&mut Log, u32) -> Premise,
 }
 
-impl Justifier<'_, '_> {
+impl Justifier<'_> {
     /// The equation between two terms whose products are the ends of `path`.
-    pub fn join(
+    pub(super) fn join(
         &mut self,
         completion: &Completion,
         proofs: &mut Proofs<Premise>,
@@ -24,73 +25,44 @@ impl Justifier<'_, '_> {
         path: impl Iterator<Item = Step>,
     ) -> Premise {
         let cite = |step: Step| match step {
-            Step::Rule { rewrite: completion::Rewrite { rule, offset, times }, is_upward } => {
+            Step::Rule { rewrite: Rewrite { rule, offset, times }, is_upward } => {
                 Rewrite { rule: proofs.prove(completion, rule, self).reversed_if(is_upward), offset, times }
             }
             Step::Idempotence { generator, is_upward } => {
                 Rewrite { rule: self.idempotence(generator).reversed_if(is_upward), offset: 0, times: 1 }
             }
         };
-        let rewrites: Box<[Rewrite]> = path.map(cite).collect();
-        let symbol = self.view.symbol();
+        let rewrites: Vec<Rewrite> = path.map(cite).collect();
         let from = (!rewrites.is_empty()).then(|| {
-            let equation = self.identity(left);
-            self.context.log.equation(Record::AcMatch { symbol, equation, rewrites, on_left: 0 })
+            let identity = self.log.identity(left);
+            self.ac_match(identity, vec![], rewrites)
         });
-        self.context.log.equation(Record::Canonize { left, right, by: By::Laws(symbol), from })
-    }
-
-    fn identity(&mut self, term: TermId) -> Premise {
-        self.context.log.equation(Record::Canonize { left: term, right: term, by: By::Identity, from: None })
+        self.log.equation(Record::Canonize { left, right, by: By::Laws(self.symbol), from })
     }
 }
 
-impl Steps for Justifier<'_, '_> {
+impl Steps for Justifier<'_> {
     type Premise = Premise;
 
     fn input(&mut self, tag: u32) -> Premise {
-        let [left, right] = self.view.equations[tag as usize].map(|side| self.view.member(side));
-        let why = self.context.closure.equality(self.context.log, left.node, right.node);
-        why.unwrap_or_else(|| self.identity(left.term))
+        (self.input)(self.log, tag)
     }
 
     fn idempotence(&mut self, generator: u32) -> Premise {
-        let (symbol, right) = (self.view.symbol(), self.generators[generator as usize]);
-        let left = self.context.terms.apply(symbol, &[right, right]);
-        self.context.log.equation(Record::Canonize { left, right, by: By::Laws(symbol), from: None })
+        let right = self.generators[generator as usize];
+        let left = self.terms.apply(self.symbol, &[right, right]);
+        self.log.equation(Record::Canonize { left, right, by: By::Laws(self.symbol), from: None })
     }
 
     fn critical_pair(&mut self, first: Premise, second: Premise, offset: u32) -> Premise {
-        self.context.log.equation(Record::CriticalPair { symbol: self.view.symbol(), first, second, offset })
+        self.log.equation(Record::CriticalPair { symbol: self.symbol, first, second, offset })
     }
 
-    fn ac_match(
-        &mut self,
-        equation: Premise,
-        left: Vec<completion::Rewrite<Premise>>,
-        right: Vec<completion::Rewrite<Premise>>,
-    ) -> Premise {
-        self.context.log.equation(ac_match_record(self.view.symbol(), equation, left, right))
+    fn ac_match(&mut self, equation: Premise, left: Vec<Rewrite>, right: Vec<Rewrite>) -> Premise {
+        self.log.equation(Record::ac_match(self.symbol, equation, left, right))
     }
 
     fn reverse(&mut self, equation: Premise) -> Premise {
         equation.reversed()
-    }
-}
-
-/// The record for completion's rewrites of the two sides of an equation.
-pub fn ac_match_record(
-    symbol: SymbolId,
-    equation: Premise,
-    left: Vec<completion::Rewrite<Premise>>,
-    right: Vec<completion::Rewrite<Premise>>,
-) -> Record {
-    let on_left = left.len() as u32;
-    let convert = |completion::Rewrite { rule, offset, times }| Rewrite { rule, offset, times };
-    Record::AcMatch {
-        symbol,
-        equation,
-        rewrites: left.into_iter().chain(right).map(convert).collect(),
-        on_left,
     }
 }

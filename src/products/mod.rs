@@ -27,11 +27,10 @@ mod watches;
 
 pub use schedule::WORD_BUDGET;
 
-use crate::closure::Node;
 use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, Stop};
 use components::Components;
-pub use justify::ac_match_record;
+pub use justify::Justifier;
 use schedule::Credit;
 
 /// How hard to look for merges.
@@ -56,19 +55,10 @@ pub struct Products {
 }
 
 impl Products {
-    /// Adds a maximal product, at the base level. Its `factors` are nodes already, and so is the
-    /// symbol's unit. They are what `Terms::bag` gives, or `Terms::word` with counts of 1.
-    /// The unit term of every symbol is a node before the first call to `propagate`.
-    pub fn add(
-        &mut self,
-        context: &mut Context,
-        symbol: SymbolId,
-        node: Node,
-        factors: &[(TermId, u64)],
-    ) -> Result<(), Stop> {
-        let (term, unit) = (context.closure.term(node), context.laws.of(symbol).unit);
+    /// Adds a maximal product with what `LawBook::factors` gives, at the base level. It, its factors and
+    /// the unit must be nodes before the next call to `propagate`.
+    pub fn add(&mut self, symbol: SymbolId, term: TermId, factors: &[(TermId, u64)], unit: Option<TermId>) {
         self.components.add_product(symbol, term, factors, unit);
-        Ok(())
     }
 
     /// Reads on in `Closure::merges`, and queues the merges that follow. It is called when the closure
@@ -87,7 +77,7 @@ impl Products {
     }
 
     /// Undoes all levels above `level`.
-    pub fn backtrack(&mut self, _context: &mut Context, level: usize, _merges_kept: usize) {
+    pub fn backtrack(&mut self, level: usize) {
         let lost_work = self.components.backtrack(level);
         self.credit.owe_the_base(lost_work);
     }

@@ -83,11 +83,6 @@ impl Bench {
         }
     }
 
-    fn backtrack(&mut self, level: usize) {
-        self.combination
-            .backtrack(&mut Workspace { terms: &mut self.terms, deadline: &self.deadline }, level);
-    }
-
     fn are_equal(&self, [left, right]: [Node; 2]) -> bool {
         self.combination.closure.root(left) == self.combination.closure.root(right)
     }
@@ -290,7 +285,7 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
     for _ in 0..40 {
         if !decided.is_empty() && below(random, 3) == 0 {
             decided.truncate(below(random, decided.len()));
-            bench.backtrack(decided.len());
+            bench.combination.backtrack(decided.len());
         } else {
             let chosen = below(random, atoms.len());
             decided.push(sides[chosen]);

@@ -4,7 +4,7 @@
 //! reclaimed once the search is back at the base, unless a clause rests on it. So whoever caches such
 //! a fact past a backtrack must [`Log::pin`] it, or drop it when [`Log::epoch`] changes.
 
-use super::{Fact, Premise, Record};
+use super::{By, Fact, Premise, Record};
 use crate::term::TermId;
 
 /// Below this many records, reclaiming is not worth a pass.
@@ -45,6 +45,11 @@ impl Log {
     #[inline]
     pub fn equation(&mut self, record: Record) -> Premise {
         self.add(record).into()
+    }
+
+    /// The equation of a term with itself.
+    pub fn identity(&mut self, term: TermId) -> Premise {
+        self.equation(Record::Canonize { left: term, right: term, by: By::Identity, from: None })
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 //! Every inference takes the [`Fact`] or [`Premise`] that justifies it, so none can be made without.
 
 mod export;
+pub mod gates;
 mod language;
 mod log;
 mod record;

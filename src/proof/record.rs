@@ -63,6 +63,10 @@ impl Formula {
         TermId(self.0 >> 1)
     }
 
+    pub fn to_term(self, terms: &mut Terms) -> TermId {
+        if self.is_negated() { terms.not(self.term()) } else { self.term() }
+    }
+
     #[inline]
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
@@ -91,9 +95,10 @@ pub enum By {
     Laws(SymbolId),
 }
 
+/// One use of a rule. Completion names the rule in its own way until it is written to the log.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rewrite {
-    pub rule: Premise,
+pub struct Rewrite<Rule = Premise> {
+    pub rule: Rule,
     pub offset: u32,
     pub times: u64,
 }
@@ -174,6 +179,15 @@ pub enum Record {
 }
 
 impl Record {
+    pub fn ac_match(symbol: SymbolId, equation: Premise, left: Vec<Rewrite>, right: Vec<Rewrite>) -> Self {
+        Self::AcMatch {
+            symbol,
+            equation,
+            on_left: left.len() as u32,
+            rewrites: [left, right].concat().into(),
+        }
+    }
+
     pub fn is_clause(&self) -> bool {
         matches!(
             self,

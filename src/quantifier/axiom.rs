@@ -130,7 +130,7 @@ impl Builder<'_> {
             }
             Op::Variable(_) | Op::Forall(_) => (Head::Opaque, arguments),
             Op::Apply(symbol) if self.combination.laws.of(symbol).associative => {
-                let Ok(factors) = self.combination.factors(terms, symbol, term) else {
+                let Ok(factors) = self.combination.laws.factors(terms, symbol, term) else {
                     return (Head::Opaque, vec![]);
                 };
                 let (parts, counts) = factors.into_iter().unzip();

@@ -126,7 +126,8 @@ impl Instantiation {
             if let Op::Apply(symbol) = workspace.terms.op(closure.term(node))
                 && combination.laws.of(symbol).associative
             {
-                let factors = combination.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
+                let factors =
+                    combination.laws.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
                 let factors =
                     factors.filter_map(|(factor, count)| Some((closure.node(factor)?, count))).collect();
                 self.products.push(Product { node, symbol, factors });
@@ -153,7 +154,7 @@ impl Instantiation {
             let Entry { axiom: Axiom { quantifier, .. }, origin, .. } = self.entries[entry];
             self.entries[origin].instances += 1;
             self.progress.instances += 1;
-            let body = workspace.terms.instantiate(workspace.terms.arguments(quantifier)[0], &terms);
+            let body = workspace.terms.instantiate(quantifier, &terms);
             if let Some(limit) = workspace.terms.take_number_overflow() {
                 return Err(GaveUp::Incomplete(format!("an instance is past the limit of {limit}")).into());
             }

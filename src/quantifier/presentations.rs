@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::universe::Value;
-use crate::term::SymbolId;
+use crate::term::{Laws, SymbolId, gather_counts};
 
 /// A bag in increasing order, or a word with counts of 1.
 pub type Factors = Vec<(Value, u64)>;
@@ -32,7 +32,7 @@ pub struct Presentations {
 }
 
 impl Presentations {
-    pub fn new(symbol: SymbolId, laws: crate::term::Laws, unit: Option<Value>) -> Self {
+    pub fn new(symbol: SymbolId, laws: Laws, unit: Option<Value>) -> Self {
         let (classes, of_class, having) = Default::default();
         let (is_bag, is_idempotent) = (laws.commutative, laws.idempotent);
         Self { symbol, is_bag, is_idempotent, unit, all: vec![], classes, of_class, having }
@@ -42,11 +42,7 @@ impl Presentations {
     pub fn normalize(&self, factors: &mut Factors) {
         factors.retain(|&(factor, count)| Some(factor) != self.unit && count > 0);
         if self.is_bag {
-            factors.sort_unstable();
-            factors.dedup_by(|later, kept| {
-                kept.1 = kept.1.saturating_add(if later.0 == kept.0 { later.1 } else { 0 });
-                later.0 == kept.0
-            });
+            gather_counts(factors);
         }
         if self.is_idempotent {
             factors.iter_mut().for_each(|(_, count)| *count = 1);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Problem, Sharing, unused_prefix};
 use crate::syntax::{Printer, Span, symbol_text};
-use crate::term::{Op, SymbolId, TermId, Terms};
+use crate::term::{Op, SymbolId, TermId, Terms, conjuncts};
 
 pub struct Equation {
     pub text: String,
@@ -36,11 +36,11 @@ impl Presentation {
         let (mut equations, mut left_aside) = (vec![], vec![]);
         for assertion in &problem.assertions {
             let (span, mut says_more) = (assertion.span, false);
-            for (part, is_positive) in conjuncts(terms, assertion.term, false) {
+            for (part, is_positive) in conjuncts(terms, assertion.term, false).collect::<Vec<_>>() {
                 if is_positive && is_equational(terms, part) {
                     equations.push(Equation { text: shared_text(terms, part, &prefixes).ok_or(span)?, span });
                 } else {
-                    says_more = true;
+                    says_more |= (part, is_positive) != (TermId::TRUE, true);
                 }
             }
             left_aside.extend(says_more.then_some(span));
@@ -106,27 +106,10 @@ fn words(command: &str) -> Vec<&str> {
     words
 }
 
-/// Each with whether it is positive.
-fn conjuncts(terms: &Terms, formula: TermId, opens_quantifiers: bool) -> Vec<(TermId, bool)> {
-    let (mut stack, mut seen, mut found) = (vec![(formula, true)], FxHashSet::default(), vec![]);
-    while let Some((term, is_positive)) = stack.pop() {
-        let parts = |sign| terms.arguments(term).iter().rev().map(move |&part| (part, sign));
-        match (terms.op(term), is_positive) {
-            _ if !seen.insert((term, is_positive)) => {}
-            (Op::True, true) => {}
-            (Op::Not, _) => stack.extend(parts(!is_positive)),
-            (Op::And, true) | (Op::Or, false) => stack.extend(parts(is_positive)),
-            (Op::Forall(_), true) if opens_quantifiers => stack.extend(parts(true)),
-            _ => found.push((term, is_positive)),
-        }
-    }
-    found
-}
-
 /// An equation, or a quantifier with one among its conjuncts, as a law may be.
 fn is_equational(terms: &Terms, formula: TermId) -> bool {
     let is_equation = |(term, is_positive)| is_positive && matches!(terms.op(term), Op::Equal | Op::Iff);
-    conjuncts(terms, formula, true).into_iter().any(is_equation)
+    conjuncts(terms, formula, true).any(is_equation)
 }
 
 fn shared_text(terms: &mut Terms, term: TermId, [names, variables]: &[String; 2]) -> Option<String> {

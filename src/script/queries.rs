@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Session;
 use super::session::{LastCheck, string_literal};
-use crate::deadline::GaveUp;
+use crate::deadline::{Deadline, GaveUp};
 use crate::model::Evaluator;
 use crate::solver::{Outcome, Solver};
 use crate::syntax::{Command, Written, symbol_text};
@@ -70,7 +70,7 @@ impl Session {
         let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
         let asserted = self.scopes.assertions().iter().map(|assertion| assertion.term);
         let formulas: Vec<TermId> = asserted.chain(check.assumptions.iter().map(|&(term, _)| term)).collect();
-        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref())?;
+        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref(), &self.reader.deadline)?;
         let symbols = self.reader.declared_symbols();
         evaluator.model_text(&mut self.terms, &symbols, &formulas).map_err(|cause| cause.to_string())
     }
@@ -78,7 +78,7 @@ impl Session {
     /// After `sat`, the text of a term's value.
     pub fn value(&mut self, term: TermId) -> Answer {
         let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
-        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref())?;
+        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref(), &self.reader.deadline)?;
         evaluator.value_text(&mut self.terms, term).map_err(|cause| cause.to_string())
     }
 
@@ -130,9 +130,12 @@ fn evaluator<'a>(
     check: &'a mut LastCheck,
     terms: &Terms,
     solver: Option<&Solver>,
+    deadline: &Deadline,
 ) -> Result<&'a mut Evaluator, String> {
     let model = solver.and_then(Solver::model).ok_or("there is no model")?;
-    Ok(check.evaluator.get_or_insert_with(|| Evaluator::new(terms, model)))
+    let evaluator = check.evaluator.get_or_insert_with(|| Evaluator::new(terms, model));
+    evaluator.deadline = deadline.clone();
+    Ok(evaluator)
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -7,11 +7,11 @@ use smallvec::{SmallVec, smallvec};
 
 use super::assignment::{Literal, Variable};
 use super::clauses::Details;
-use super::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
 use super::{End, Meaning, Search};
 use crate::closure::Node;
 use crate::combination::Workspace;
 use crate::deadline::GaveUp;
+use crate::proof::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{Op, SortId, TermId, Terms};
 
@@ -38,7 +38,7 @@ impl Search {
         });
         self.combination.is_taking_input = false;
         outcome?;
-        self.backtrack(workspace, 0);
+        self.backtrack(0);
         self.settle(workspace)
     }
 
@@ -57,13 +57,13 @@ impl Search {
 
     /// Makes a node of a term that no clause mentions.
     pub fn introduce(&mut self, workspace: &mut Workspace, term: TermId) -> Result<(), End> {
-        self.backtrack(workspace, 0);
+        self.backtrack(0);
         self.node(workspace, term)?;
         self.settle(workspace)
     }
 
     fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<Fact, End> {
-        self.backtrack(workspace, 0);
+        self.backtrack(0);
         let fact = self.combination.log.add(why);
         self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
         self.settle(workspace).map(|()| fact)
@@ -284,10 +284,8 @@ impl Search {
     }
 
     fn skolemize(&mut self, terms: &mut Terms, quantifier: TermId) {
-        let sorts = (0..).zip(terms.variables(quantifier).to_vec());
-        let witnesses: Vec<_> =
-            sorts.map(|(place, sort)| terms.make(Op::Witness(place), sort, &[quantifier])).collect();
-        let body = terms.instantiate(terms.arguments(quantifier)[0], &witnesses);
+        let witnesses = terms.witnesses(quantifier);
+        let body = terms.instantiate(quantifier, &witnesses);
         let clause = smallvec![Formula::of(terms, quantifier), !Formula::of(terms, body)];
         self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Skolemize(quantifier))));
     }

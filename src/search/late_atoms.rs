@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{End, Search, gates};
+use super::{End, Search};
 use crate::combination::Workspace;
-use crate::proof::Formula;
+use crate::proof::{Formula, gates};
 
 const CONFLICTS_PER_ATOM: u64 = 10;
 
@@ -19,7 +19,7 @@ impl Search {
             let formula = Formula::of(workspace.terms, equation);
             if self.known_literal(formula).is_none() {
                 self.counts.learnt_atoms += 1;
-                self.backtrack(workspace, 0);
+                self.backtrack(0);
                 self.require(workspace, formula)?;
             }
         }
@@ -38,8 +38,8 @@ impl Search {
             }
         }
         for &(gate, first, second) in &collisions {
-            self.backtrack(workspace, 0);
-            self.add_case(gate, gates::apart(workspace.terms, gate.term(), first, second));
+            self.backtrack(0);
+            self.add_case(gate, gates::apart(workspace.terms, gate, first, second));
         }
         !collisions.is_empty()
     }

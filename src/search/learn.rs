@@ -3,7 +3,6 @@
 use super::assignment::{Literal, Reason, Variable};
 use super::clauses::Details;
 use super::{End, Search};
-use crate::combination::Workspace;
 use crate::proof::Fact;
 
 /// How far minimisation follows reasons. It bounds the recursion here.
@@ -55,7 +54,7 @@ impl Analysis {
 
 impl Search {
     /// Learns a clause, jumps back to where it is a unit, and assigns its literal.
-    pub(super) fn learn(&mut self, workspace: &mut Workspace, conflict: Fact) -> Result<(), End> {
+    pub(super) fn learn(&mut self, conflict: Fact) -> Result<(), End> {
         self.counts.conflicts += 1;
         // Completion may find a conflict long after its level.
         let level =
@@ -72,7 +71,7 @@ impl Search {
         hints.extend(analysis.lower_hints.drain(..).chain(analysis.upper_hints.drain(..).rev()));
         analysis.marked.drain(..).for_each(|variable| analysis.marks[variable.index()] = Mark::None);
         let fact = self.resolve(&clause, hints, conflict);
-        self.assert_learnt(workspace, &mut clause, fact);
+        self.assert_learnt(&mut clause, fact);
         clause.clear();
         self.analysis.clause = clause;
         self.activity.decay();
@@ -190,17 +189,17 @@ impl Search {
         }
     }
 
-    fn assert_learnt(&mut self, workspace: &mut Workspace, clause: &mut [Literal], fact: Fact) {
+    fn assert_learnt(&mut self, clause: &mut [Literal], fact: Fact) {
         let glue = self.stamp_levels(clause, 2 * self.counts.conflicts + 1);
         self.schedule.note_conflict(glue);
         self.counts.learnt_literals += clause.len() as u64;
         let Some(second) = (1..clause.len()).max_by_key(|&place| self.assignment.origin(clause[place]).level)
         else {
-            self.backtrack(workspace, 0);
+            self.backtrack(0);
             return self.assign_unit(clause[0], fact);
         };
         clause.swap(1, second);
-        self.backtrack(workspace, self.assignment.origin(clause[1]).level);
+        self.backtrack(self.assignment.origin(clause[1]).level);
         let learnt = self.clauses.add(clause, Details { fact, glue, last_use: self.counts.conflicts });
         self.assignment.assign(clause[0], Reason::Clause(learnt));
     }

@@ -7,7 +7,6 @@ mod activity;
 mod assignment;
 mod clauses;
 mod clausify;
-mod gates;
 mod late_atoms;
 mod learn;
 mod probe;
@@ -116,7 +115,7 @@ impl Search {
         assumptions: &[TermId],
         effort: Effort,
     ) -> Result<Verdict, End> {
-        self.backtrack(workspace, 0);
+        self.backtrack(0);
         let mut assumed = vec![];
         for &assumption in assumptions {
             let literal = self.require(workspace, Formula::of(workspace.terms, assumption))?;
@@ -144,13 +143,13 @@ impl Search {
             if self.pause_at.take_if(|conflicts| *conflicts <= self.counts.conflicts).is_some() {
                 return Ok(Verdict::Paused);
             } else if self.schedule.take_reduction() {
-                self.backtrack(workspace, 0);
+                self.backtrack(0);
                 self.propagate_at_base(workspace, Some(Effort::Search))?;
                 self.reduce();
                 self.learn_atoms(workspace)?;
             } else if self.schedule.take_restart() {
                 self.counts.restarts += 1;
-                self.backtrack(workspace, assumptions.len() as u32);
+                self.backtrack(assumptions.len() as u32);
                 self.learn_atoms(workspace)?;
             } else if let Some(&(assumption, _)) = assumptions.get(self.assignment.level() as usize) {
                 if self.assignment.is_false(assumption) {
@@ -173,7 +172,7 @@ impl Search {
             Ok(()) => Ok(false),
             Err(Interruption::Conflict(conflict)) => {
                 workspace.deadline.report_progress(1);
-                self.learn(workspace, conflict).map(|()| true)
+                self.learn(conflict).map(|()| true)
             }
             Err(Interruption::GaveUp(reason)) => Err(reason.into()),
         }
@@ -205,10 +204,10 @@ impl Search {
     }
 
     #[inline]
-    pub fn backtrack(&mut self, workspace: &mut Workspace, level: u32) {
+    pub fn backtrack(&mut self, level: u32) {
         if level < self.assignment.level() {
             self.assignment.backtrack(level, |literal| self.activity.release(literal));
-            self.combination.backtrack(workspace, level as usize);
+            self.combination.backtrack(level as usize);
             (self.propagated, self.told) = (self.assignment.trail.len(), self.assignment.trail.len());
         }
     }

@@ -79,7 +79,7 @@ impl Search {
                 cost +=
                     self.assignment.trail.len() - height + self.combination.closure.merges().len() - merges;
                 groups = Some(self.refine(groups, merges));
-                self.backtrack(workspace, 0);
+                self.backtrack(0);
             }
             if groups.as_ref().is_some_and(Vec::is_empty) {
                 break;
@@ -142,7 +142,7 @@ impl Search {
                 _ => break,
             }
         }
-        self.backtrack(workspace, 0);
+        self.backtrack(0);
         Ok(self.assignment.is_true(goal))
     }
 }

@@ -25,7 +25,7 @@ impl Deriver<'_> {
                 ]),
             }
         }
-        let form = combination(summands);
+        let form = LinearForm::combination(summands);
         let sides = [false, true].map(|is_negative| self.part_of(&form, is_negative, sort));
         Some(Fact::Linear(form, sides))
     }
@@ -55,13 +55,7 @@ impl Deriver<'_> {
     }
 
     fn products(&self, symbol: SymbolId, premise: Premise) -> Option<[Product; 2]> {
-        let laws = self.laws.of(symbol);
-        let product = |term| match laws.commutative {
-            true => self.terms.bag(symbol, laws.unit, term).ok(),
-            false => {
-                Some(self.terms.word(symbol, laws.unit, term).ok()?.into_iter().map(|it| (it, 1)).collect())
-            }
-        };
+        let product = |term| self.laws.factors(self.terms, symbol, term).ok();
         match self.facts.premise(premise) {
             Fact::Products(_, sides) => Some(sides),
             Fact::Terms([left, right]) => Some([product(left)?, product(right)?]),
@@ -116,16 +110,4 @@ impl Deriver<'_> {
         }
         Some(counts.into_iter().filter(|&(_, count)| count > 0).collect())
     }
-}
-
-pub fn combination(summands: impl IntoIterator<Item = (LinearForm, Rational)>) -> LinearForm {
-    let (mut constant, mut atoms) = (Rational::ZERO, BTreeMap::new());
-    for (form, factor) in summands {
-        constant = &constant + &(&form.constant * &factor);
-        for (atom, coefficient) in form.atoms {
-            let total = atoms.entry(atom).or_insert(Rational::ZERO);
-            *total = &*total + &(&coefficient * &factor);
-        }
-    }
-    LinearForm { constant, atoms: atoms.into_iter().filter(|(_, total)| !total.is_zero()).collect() }
 }

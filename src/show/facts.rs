@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use acx_check::format::{Premise, Step, StepId};
 use rustc_hash::FxHashSet;
 
-use super::algebra::combination;
 use super::language::{Language, rational};
-use crate::term::{Bag, LawBook, LinearForm, Op, Rational, SymbolId, TermId, Terms};
+use crate::proof::{Formula, gates};
+use crate::term::{Bag, LawBook, LinearForm, Rational, SymbolId, TermId, Terms};
 
 /// In a word every count is 1.
 pub type Product = Bag;
@@ -67,7 +67,7 @@ impl Facts {
             Fact::Products(_, sides) => sides.reverse(),
             Fact::Linear(form, sides) => {
                 sides.reverse();
-                *form = combination([(form.clone(), -&Rational::ONE)]);
+                *form = LinearForm::combination([(form.clone(), -&Rational::ONE)]);
             }
         }
         fact
@@ -124,7 +124,9 @@ impl Deriver<'_> {
             Step::Assert { term } => Fact::Clause(vec![language.term(term)]),
             Step::Clausify { gate, case } => {
                 let gate = language.literal(gate, self.terms);
-                Fact::Clause([vec![self.terms.not(gate)], self.clausify(gate, case as usize)?].concat())
+                let gate = Formula::of(self.terms, gate);
+                let literals = [!gate].into_iter().chain(gates::clause(self.terms, gate, case));
+                Fact::Clause(literals.map(|literal| literal.to_term(self.terms)).collect())
             }
             Step::Branch { ite, condition } => {
                 let ite = language.term(ite);
@@ -136,18 +138,14 @@ impl Deriver<'_> {
                 Fact::Clause(clause.iter().map(|&literal| language.literal(literal, self.terms)).collect())
             }
             Step::Instantiate { quantifier, ref terms } => {
-                let (quantifier, values) =
-                    (language.term(quantifier), terms.iter().map(|&it| language.term(it)));
-                Fact::Clause(vec![self.terms.not(quantifier), self.instance(quantifier, values.collect())])
+                let values: Vec<_> = terms.iter().map(|&value| language.term(value)).collect();
+                let instance = self.terms.instantiate(language.term(quantifier), &values);
+                Fact::Clause(vec![self.terms.not(language.term(quantifier)), instance])
             }
             Step::Skolemize { quantifier } => {
-                let quantifier = language.term(quantifier);
-                let variables = (0..).zip(self.terms.variables(quantifier).to_vec());
-                let witnesses =
-                    variables.map(|(at, sort)| self.terms.make(Op::Witness(at), sort, &[quantifier]));
-                let witnesses = witnesses.collect();
-                let instance = self.instance(quantifier, witnesses);
-                Fact::Clause(vec![quantifier, self.terms.not(instance)])
+                let witnesses = self.terms.witnesses(language.term(quantifier));
+                let instance = self.terms.instantiate(language.term(quantifier), &witnesses);
+                Fact::Clause(vec![language.term(quantifier), self.terms.not(instance)])
             }
             Step::Symmetry { term, ref constants } => {
                 let constants: Vec<_> = constants.iter().map(|&constant| language.term(constant)).collect();
@@ -194,37 +192,5 @@ impl Deriver<'_> {
         let mut seen = FxHashSet::default();
         let hypotheses = self.facts.hypotheses(equation).into_iter().filter(|&literal| seen.insert(literal));
         hypotheses.map(|literal| self.terms.not(literal)).collect()
-    }
-
-    fn instance(&mut self, quantifier: TermId, values: Vec<TermId>) -> TermId {
-        self.terms.instantiate(self.terms.arguments(quantifier)[0], &values)
-    }
-
-    fn clausify(&mut self, gate: TermId, case: usize) -> Option<Vec<TermId>> {
-        let terms = &mut *self.terms;
-        let is_positive = terms.op(gate) != Op::Not;
-        let gate = if is_positive { gate } else { terms.not(gate) };
-        let part = |place: usize| terms.arguments(gate).get(place).copied();
-        let size = terms.arguments(gate).len();
-        // Each literal has the gate's sign, or else the opposite one.
-        let literals: Vec<(TermId, bool)> = match (terms.op(gate), is_positive) {
-            (Op::And, true) | (Op::Or, false) => vec![(part(case)?, true)],
-            (Op::Iff, _) => vec![(part(0)?, (case == 1) == is_positive), (part(1)?, case == 0)],
-            (Op::Ite, _) => vec![(part(0)?, (case == 1) == is_positive), (part(1 + case)?, true)],
-            (Op::Distinct, _) => {
-                let pairs = (0..size).flat_map(|first| (first + 1..size).map(move |second| (first, second)));
-                let pairs = if is_positive { vec![(case / size, case % size)] } else { pairs.collect() };
-                let sides = pairs.into_iter().map(|(first, second)| part(first).zip(part(second)));
-                let sides = sides.collect::<Option<Vec<_>>>()?;
-                sides.into_iter().map(|(left, right)| (terms.equal(left, right), false)).collect()
-            }
-            _ => terms.arguments(gate).iter().map(|&part| (part, true)).collect(),
-        };
-        Some(
-            literals
-                .into_iter()
-                .map(|(term, agrees)| if agrees == is_positive { term } else { terms.not(term) })
-                .collect(),
-        )
     }
 }

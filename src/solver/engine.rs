@@ -5,7 +5,7 @@ use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::products::Effort;
-use crate::proof::{Fact, Record};
+use crate::proof::{Fact, Formula, Record};
 use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
 use crate::symmetry;
@@ -111,14 +111,13 @@ impl Engine {
     }
 
     fn break_symmetry(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
-        let mut last = None;
-        for (clause, mut why) in symmetry::breaking_clauses(workspace.terms, assertions, workspace.deadline)?
-        {
+        let mut earlier = None;
+        for (term, constants) in symmetry::choices(workspace.terms, assertions, workspace.deadline)? {
             self.has_broken_symmetry = true;
-            if let Record::Symmetry { earlier, .. } = &mut why {
-                *earlier = last;
-            }
-            last = Some(self.search.add_lemma(workspace, &clause, why)?);
+            let clause = symmetry::clause(workspace.terms, term, &constants);
+            let clause = clause.map(|literal| Formula::of(workspace.terms, literal));
+            let why = Record::Symmetry { term, constants: constants.into(), earlier };
+            earlier = Some(self.search.add_lemma(workspace, &clause, why)?);
         }
         Ok(())
     }

@@ -9,7 +9,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::deadline::{Deadline, GaveUp};
-use crate::proof::{Formula, Record};
 use crate::term::{Op, Role, SortId, TermId, Terms};
 use invariance::Invariance;
 
@@ -26,18 +25,19 @@ struct Ranging {
     is_constant: bool,
 }
 
-/// The clauses to add, in order. They keep the assertions satisfiable, but do not follow from them.
-pub fn breaking_clauses(
-    terms: &mut Terms,
+/// Terms to fix, each to the first of its constants, in order. Their clauses keep the assertions
+/// satisfiable, but do not follow from them.
+pub fn choices(
+    terms: &Terms,
     assertions: &[TermId],
     deadline: &Deadline,
-) -> Result<Vec<([Formula; 2], Record)>, GaveUp> {
+) -> Result<Vec<(TermId, Vec<TermId>)>, GaveUp> {
     let Some(mut invariance) = Invariance::new(terms, assertions) else { return Ok(vec![]) };
     let Some((domain, ranging)) = commonest_domain(terms, &invariance) else { return Ok(vec![]) };
     let constants = interchangeable(&mut invariance, &domain, deadline)?;
-    let most_clauses = invariance.affordable_steps();
+    let most_choices = invariance.affordable_steps();
     let mut candidates = describe(terms, &invariance, &constants, &ranging);
-    let (mut free, mut clauses) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
+    let (mut free, mut choices) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
     // Constants go first: they tend to be those of the goal, which the search turns on.
     let merit = |candidate: &Ranging, free: u64| {
         ((candidate.mentions & free).count_ones(), !candidate.is_constant, Reverse(candidate.uses))
@@ -45,16 +45,14 @@ pub fn breaking_clauses(
     while let Some(best) = (0..candidates.len()).min_by_key(|&place| merit(&candidates[place], free)) {
         let Ranging { term, mentions, .. } = candidates.remove(best);
         free &= !mentions;
-        if free.count_ones() < 2 || clauses.len() == most_clauses {
+        if free.count_ones() < 2 || choices.len() == most_choices {
             break;
         }
         let places = (0..constants.len()).filter(|place| free >> place & 1 == 1);
-        let constants: Box<[_]> = places.map(|place| constants[place]).collect();
-        let literals = clause(terms, term, &constants).map(|literal| Formula::of(terms, literal));
-        clauses.push((literals, Record::Symmetry { term, constants, earlier: None }));
+        choices.push((term, places.map(|place| constants[place]).collect()));
         free &= free - 1;
     }
-    Ok(clauses)
+    Ok(choices)
 }
 
 /// The term is the first of the constants, or none of the others.

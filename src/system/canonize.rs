@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::engine::Engine;
 use crate::deadline::GaveUp;
-use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SortShape, SymbolId, TermId};
+use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SortShape, SymbolId, TermId, gather_counts};
 
 /// The most factors that a word may have.
 const LONGEST_WORD: usize = 4_000_000;
@@ -30,7 +30,7 @@ impl Engine<'_> {
         let shape = match self.terms.op(term) {
             Op::Name(_) => return Ok((Shape::Name(term), Parts::new())),
             Op::Apply(symbol) if self.laws(symbol).associative => {
-                let factors = self.combination.factors(self.terms, symbol, term)?;
+                let factors = self.combination.laws.factors(self.terms, symbol, term)?;
                 return Ok((Shape::Product(symbol), factors.into()));
             }
             Op::Apply(symbol) => match self.terms.signature.symbol(symbol).role {
@@ -141,21 +141,10 @@ impl Engine<'_> {
         summands: impl IntoIterator<Item = (TermId, Rational)>,
         constant: Rational,
     ) -> LinearForm {
-        let mut sum = LinearForm { constant, atoms: Default::default() };
-        for (summand, weight) in summands {
-            let form = self.terms.linear_form(summand);
-            sum.constant = &sum.constant + &(&weight * &form.constant);
-            sum.atoms.extend(form.atoms.iter().map(|(atom, coefficient)| (*atom, &weight * coefficient)));
-        }
+        let forms = summands.into_iter().map(|(summand, weight)| (self.terms.linear_form(summand), weight));
+        let mut sum = LinearForm::combination(forms);
+        sum.constant = &sum.constant + &constant;
         sum.atoms.sort_by(|a, b| self.order.compare(self.terms, b.0, a.0));
-        sum.atoms.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            if is_same {
-                kept.1 = &kept.1 + &later.1;
-            }
-            is_same
-        });
-        sum.atoms.retain(|(_, coefficient)| !coefficient.is_zero());
         sum
     }
 
@@ -192,7 +181,7 @@ impl Engine<'_> {
         };
         let mut factors = Bag::new();
         for &(part, times) in parts {
-            for (factor, count) in self.combination.factors(self.terms, symbol, part)? {
+            for (factor, count) in self.combination.laws.factors(self.terms, symbol, part)? {
                 factors.push((factor, count.checked_mul(times).ok_or_else(too_large)?));
             }
             if !is_bag && factors.len() > LONGEST_WORD {
@@ -202,12 +191,11 @@ impl Engine<'_> {
         if !is_bag {
             return Ok(factors);
         }
+        if !gather_counts(&mut factors) {
+            return Err(too_large());
+        }
         factors.sort_by(|a, b| self.order.compare(self.terms, a.0, b.0));
-        let add_up = |copies: &[(TermId, u64)]| {
-            let count = copies.iter().try_fold(0u64, |total, &(_, count)| total.checked_add(count));
-            Ok((copies[0].0, count.ok_or_else(too_large)?))
-        };
-        factors.chunk_by(|a, b| a.0 == b.0).map(add_up).collect()
+        Ok(factors)
     }
 
     /// The term of these factors, in this order. Copies are shared, so it is small whatever the counts.

@@ -8,8 +8,8 @@ use super::products::{Products, Side};
 use super::rules::Rules;
 use super::values::Definition;
 use crate::combination::Combination;
-use crate::completion::{self, Proofs, Steps};
-use crate::products::ac_match_record;
+use crate::completion::Proofs;
+use crate::products::Justifier;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
@@ -73,8 +73,7 @@ pub fn convergent(
 }
 
 fn equation(engine: &mut Engine, left: TermId, right: TermId) -> Result<Premise, Stop> {
-    let identity = Record::Canonize { left, right, by: By::Identity, from: None };
-    Ok(engine.equality(left, right)?.unwrap_or_else(|| engine.combination.log.equation(identity)))
+    Ok(engine.equality(left, right)?.unwrap_or_else(|| engine.combination.log.identity(left)))
 }
 
 fn define(engine: &mut Engine, definition: &Definition) -> Result<(), Stop> {
@@ -86,10 +85,10 @@ fn define(engine: &mut Engine, definition: &Definition) -> Result<(), Stop> {
         Definition::Product { written, respelt, .. } if written == respelt => Ok(()),
         Definition::Product { symbol, written, ref factors, respelt } => {
             let replacements: Vec<TermId> = factors.iter().map(|&(factor, _)| factor).collect();
-            let rewrites = replace_factors(engine, symbol, written, &replacements)?.into();
+            let rewrites = replace_factors(engine, symbol, written, &replacements)?;
             let equation = equation(engine, written, written)?;
             let log = &mut engine.combination.log;
-            let from = Some(log.equation(Record::AcMatch { symbol, equation, rewrites, on_left: 0 }));
+            let from = Some(log.equation(Record::ac_match(symbol, equation, vec![], rewrites)));
             let why =
                 log.equation(Record::Canonize { left: written, right: respelt, by: By::Laws(symbol), from });
             engine.equate(written, respelt, why)
@@ -105,7 +104,7 @@ fn replace_factors(
     product: TermId,
     replacements: &[TermId],
 ) -> Result<Vec<Rewrite>, Stop> {
-    let factors = engine.combination.factors(engine.terms, symbol, product)?;
+    let factors = engine.combination.laws.factors(engine.terms, symbol, product)?;
     let mut rewrites = vec![];
     for (place, (&(factor, times), &replacement)) in factors.iter().zip(replacements).enumerate().rev() {
         let offset = if engine.laws(symbol).commutative { 0 } else { place as u32 };
@@ -126,57 +125,17 @@ fn prove_products(engine: &mut Engine, products: &Products) -> Result<Vec<Premis
             let values: Vec<TermId> = side.values.iter().copied().map(spell).collect();
             replace_factors(engine, symbol, spell(side.term), &values)
         };
-        let mut rewrites = to_values(engine, &input.left)?;
-        let on_left = rewrites.len() as u32;
-        rewrites.extend(to_values(engine, &input.right)?);
+        let (left, right) = (to_values(engine, &input.left)?, to_values(engine, &input.right)?);
         let equation = equation(engine, input.left.term, spell(input.right.term))?;
-        let record = Record::AcMatch { symbol, equation, rewrites: rewrites.into(), on_left };
-        inputs.push(engine.combination.log.equation(record));
+        inputs.push(engine.combination.log.equation(Record::ac_match(symbol, equation, left, right)));
     }
-    let rules = products.rules(engine);
-    let (mut writer, mut proofs) = (Writer { engine, products, inputs }, Proofs::default());
-    Ok(rules.into_iter().map(|(rule, ..)| proofs.prove(&products.completion, rule, &mut writer)).collect())
-}
-
-struct Writer<'w, 'a> {
-    engine: &'w mut Engine<'a>,
-    products: &'w Products,
-    inputs: Vec<Premise>,
-}
-
-impl Steps for Writer<'_, '_> {
-    type Premise = Premise;
-
-    fn input(&mut self, tag: u32) -> Premise {
-        self.inputs[tag as usize]
-    }
-
-    fn idempotence(&mut self, generator: u32) -> Premise {
-        let (symbol, right) = (self.products.symbol, self.products.generators[generator as usize]);
-        let left = self.engine.terms.apply(symbol, &[right, right]);
-        self.engine.combination.log.equation(Record::Canonize {
-            left,
-            right,
-            by: By::Laws(symbol),
-            from: None,
-        })
-    }
-
-    fn critical_pair(&mut self, first: Premise, second: Premise, offset: u32) -> Premise {
-        let symbol = self.products.symbol;
-        self.engine.combination.log.equation(Record::CriticalPair { symbol, first, second, offset })
-    }
-
-    fn ac_match(
-        &mut self,
-        equation: Premise,
-        left: Vec<completion::Rewrite<Premise>>,
-        right: Vec<completion::Rewrite<Premise>>,
-    ) -> Premise {
-        self.engine.combination.log.equation(ac_match_record(self.products.symbol, equation, left, right))
-    }
-
-    fn reverse(&mut self, equation: Premise) -> Premise {
-        equation.reversed()
-    }
+    let (rules, mut proofs) = (products.rules(engine), Proofs::default());
+    let mut justifier = Justifier {
+        terms: engine.terms,
+        log: &mut engine.combination.log,
+        symbol,
+        generators: &products.generators,
+        input: &|_, tag| inputs[tag as usize],
+    };
+    Ok(rules.into_iter().map(|(rule, ..)| proofs.prove(&products.completion, rule, &mut justifier)).collect())
 }

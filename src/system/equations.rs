@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::engine::Engine;
 use crate::combination::Combination;
 use crate::proof::{Fact, Formula, Premise, Record};
-use crate::term::{Op, Role, SortId, SortShape, TermId, Terms};
+use crate::term::{Op, Role, SortId, TermId, Terms};
 
 /// Which of the terms that exist so far are plain.
 pub struct Plain(Vec<bool>);
@@ -34,9 +34,7 @@ impl Plain {
 }
 
 pub fn is_plain_sort(terms: &Terms, sort: SortId) -> bool {
-    let is_plain =
-        |&leaf: &SortId| leaf.is_numeric() || terms.signature.sort(leaf).shape == SortShape::Declared;
-    terms.signature.leaf_sorts(sort).iter().all(is_plain)
+    terms.signature.leaf_sorts(sort).into_iter().all(|leaf| terms.signature.is_infinite_leaf(leaf))
 }
 
 pub struct Equation {

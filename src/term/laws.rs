@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::statement::{Statement, equation, leaves, statements};
-use super::{Op, SymbolId, TermId, Terms};
+use super::{Bag, Op, SymbolId, TermId, Terms};
 
 /// The laws of a symbol that are built in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,22 +65,25 @@ impl LawBook {
     }
 
     fn equates(&self, terms: &Terms, sides: [TermId; 2]) -> bool {
-        sides.into_iter().any(|side| {
+        let by_head_of = |side| {
             let Op::Apply(symbol) = terms.op(side) else { return false };
-            let laws = self.of(symbol);
-            let [left, right] = sides.map(|side| match laws {
-                Laws { associative: true, commutative: true, .. } => bag(terms, symbol, laws, side),
-                Laws { associative: true, .. } => word(terms, symbol, laws, side),
-                Laws { commutative: true, .. } if terms.op(side) == Op::Apply(symbol) => {
-                    let mut arguments: Vec<_> =
-                        terms.arguments(side).iter().map(|&argument| (argument, 1)).collect();
-                    arguments.sort_unstable();
-                    Some(arguments)
-                }
-                _ => None,
-            });
+            let [left, right] = sides.map(|side| self.canonical_parts(terms, symbol, side));
             left.is_some() && left == right
-        })
+        };
+        sides[0] == sides[1] || sides.into_iter().any(by_head_of)
+    }
+
+    /// What the laws of `symbol` leave of `term`, unless they say nothing of it.
+    fn canonical_parts(&self, terms: &Terms, symbol: SymbolId, term: TermId) -> Option<Bag> {
+        let laws = self.of(symbol);
+        if laws.associative {
+            let mut factors = self.factors(terms, symbol, term).ok()?;
+            factors.iter_mut().filter(|_| laws.idempotent).for_each(|(_, count)| *count = 1);
+            return Some(factors);
+        }
+        let mut arguments: Bag = terms.arguments(term).iter().map(|&argument| (argument, 1)).collect();
+        arguments.sort_unstable();
+        (laws.commutative && terms.op(term) == Op::Apply(symbol)).then_some(arguments)
     }
 }
 
@@ -130,36 +133,4 @@ fn is_commutative(statements: &[Statement]) -> bool {
         }
     }
     joined == arity
-}
-
-/// The factors with their counts, unless a count overflows. Products are shared, so each is opened
-/// once, after all that contain it.
-fn bag(terms: &Terms, symbol: SymbolId, laws: Laws, product: TermId) -> Option<Vec<(TermId, u64)>> {
-    let (mut open, mut factors) = (BTreeMap::from([(product, 1u64)]), vec![]);
-    while let Some((term, count)) = open.pop_last() {
-        let count = if laws.idempotent { 1 } else { count };
-        if terms.op(term) == Op::Apply(symbol) {
-            for &argument in terms.arguments(term) {
-                let total = open.entry(argument).or_default();
-                *total = total.checked_add(count)?;
-            }
-        } else if Some(term) != laws.unit {
-            factors.push((term, count));
-        }
-    }
-    Some(factors)
-}
-
-/// The factors in order, unless there are too many to list.
-fn word(terms: &Terms, symbol: SymbolId, laws: Laws, product: TermId) -> Option<Vec<(TermId, u64)>> {
-    const MOST_STEPS: usize = 1 << 20;
-    let (mut open, mut factors) = (vec![product], vec![]);
-    for _ in 0..MOST_STEPS {
-        match open.pop() {
-            None => return Some(factors),
-            Some(term) if terms.op(term) == Op::Apply(symbol) => open.extend(terms.arguments(term)),
-            Some(term) => factors.extend((Some(term) != laws.unit).then_some((term, 1))),
-        }
-    }
-    None
 }

@@ -1,6 +1,7 @@
 //! Sorts, symbols and hash-consed terms, in the form that docs/certificate.md specifies.
 
 mod build;
+mod factors;
 mod gcd;
 mod laws;
 mod least_sort;
@@ -9,11 +10,13 @@ mod signature;
 mod statement;
 mod store;
 mod substitute;
-mod weights;
+mod sums;
 
+pub use factors::{Bag, gather_counts};
 pub use laws::{LawBook, Laws};
 pub use least_sort::LeastSorts;
 pub use number::Rational;
 pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};
+pub use statement::conjuncts;
 pub use store::{Op, TermId, Terms};
-pub use weights::{Bag, LinearForm, TooLarge};
+pub use sums::{LinearForm, collect_like_terms};

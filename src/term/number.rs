@@ -10,7 +10,6 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
 /// A number takes the first representation that fits, so equality is structural.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -133,23 +132,6 @@ impl Rational {
             }
             _ => big_gcd(&self.big_parts().0, &other.big_parts().0).into(),
         }
-    }
-
-    /// Sorts by key, adds up the numbers of each key, and drops those that come to zero.
-    #[inline]
-    pub fn collect_like_terms<Key: Copy + Ord, const N: usize>(terms: &mut SmallVec<[(Key, Self); N]>) {
-        let all = terms.as_mut_slice();
-        all.sort_unstable_by_key(|&(key, _)| key);
-        let mut kept = 0;
-        for place in 0..all.len() {
-            if all.get(place + 1).is_some_and(|next| next.0 == all[place].0) {
-                all[place + 1].1 = &all[place + 1].1 + &all[place].1;
-            } else if !all[place].1.is_zero() {
-                all.swap(kept, place);
-                kept += 1;
-            }
-        }
-        terms.truncate(kept);
     }
 
     /// Sums of products of these fit in 128 bits.

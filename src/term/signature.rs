@@ -184,22 +184,21 @@ impl Signature {
         lower == upper || self.order.contains(&(lower, upper))
     }
 
-    /// The sorts of a record's fields, at any depth, that are not records with fields themselves.
-    /// Any other sort is its own leaf.
+    /// None, unless the sort is a record.
+    pub fn fields(&self, sort: SortId) -> &[SortId] {
+        match self.sort(sort).shape {
+            SortShape::Record { constructor, .. } => &self.symbol(constructor).typings[0].domain,
+            _ => &[],
+        }
+    }
+
+    /// The sorts of a record's fields, at any depth, that have no fields themselves. Any other sort is
+    /// its own leaf.
     pub fn leaf_sorts(&self, sort: SortId) -> Vec<SortId> {
-        let (mut seen, mut next, mut leaves) = (vec![sort], 0, vec![]);
-        while let Some(&current) = seen.get(next) {
-            next += 1;
-            match &self.sort(current).shape {
-                SortShape::Record { constructor, selectors } if !selectors.is_empty() => {
-                    for field in &self.symbol(*constructor).typings[0].domain {
-                        if !seen.contains(field) {
-                            seen.push(*field);
-                        }
-                    }
-                }
-                _ => leaves.push(current),
-            }
+        let (mut seen, mut stack, mut leaves) = (FxHashSet::default(), vec![sort], vec![]);
+        while let Some(sort) = stack.pop() {
+            leaves.extend(self.fields(sort).is_empty().then_some(sort));
+            stack.extend(self.fields(sort).iter().filter(|&&field| seen.insert(field)));
         }
         leaves
     }

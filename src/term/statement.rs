@@ -20,6 +20,15 @@ pub(super) enum Statement {
 
 /// The leaves of a formula from left to right, each once, with whether it is positive.
 pub(super) fn leaves(terms: &Terms, formula: TermId) -> impl Iterator<Item = (TermId, bool)> {
+    conjuncts(terms, formula, true)
+}
+
+/// The leaves, but with each quantifier whole unless it `opens_quantifiers`.
+pub fn conjuncts(
+    terms: &Terms,
+    formula: TermId,
+    opens_quantifiers: bool,
+) -> impl Iterator<Item = (TermId, bool)> {
     let (mut stack, mut seen) = (vec![(formula, true)], FxHashSet::default());
     std::iter::from_fn(move || {
         loop {
@@ -28,6 +37,7 @@ pub(super) fn leaves(terms: &Terms, formula: TermId) -> impl Iterator<Item = (Te
             match (terms.op(term), is_positive) {
                 _ if !seen.insert((term, is_positive)) => {}
                 (Op::Not, _) => stack.extend(parts.map(|&part| (part, !is_positive))),
+                (Op::Forall(_), true) if !opens_quantifiers => return Some((term, true)),
                 (Op::And | Op::Forall(_), true) | (Op::Or, false) => {
                     stack.extend(parts.map(|&part| (part, is_positive)));
                 }

@@ -89,8 +89,15 @@ impl Terms {
         matches!(self.op(term), Op::Forall(_)).then(|| self.patterns.get(&term)).flatten()
     }
 
-    /// Replaces the free variables of `body` by closed `values`, given in the order of binding.
-    pub fn instantiate(&mut self, body: TermId, values: &[TermId]) -> TermId {
+    /// The Skolem constants of a closed quantifier, in the order of binding.
+    pub fn witnesses(&mut self, quantifier: TermId) -> Vec<TermId> {
+        let variables = (0..).zip(self.variables(quantifier).to_vec());
+        variables.map(|(place, sort)| self.make(Op::Witness(place), sort, &[quantifier])).collect()
+    }
+
+    /// The body of a closed quantifier with closed `values` for its variables, in the order of binding.
+    pub fn instantiate(&mut self, quantifier: TermId, values: &[TermId]) -> TermId {
+        let body = self.arguments(quantifier)[0];
         let Ok(instance) = self.rewrite::<std::convert::Infallible>(body, |terms, term, depth| {
             Ok(match terms.op(term) {
                 _ if terms.free_variables(term) <= depth => Some(term),

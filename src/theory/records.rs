@@ -26,18 +26,15 @@ pub struct Records {
 
 impl Records {
     fn count_fields(&mut self, signature: &Signature, record: SortId) -> u32 {
-        let fields = |sort| match signature.sort(sort).shape {
-            SortShape::Record { constructor, .. } => &signature.symbol(constructor).typings[0].domain[..],
-            _ => &[],
-        };
         let mut stack = vec![(record, false)];
         while let Some((sort, is_ready)) = stack.pop() {
             if is_ready {
-                let counts = fields(sort).iter().map(|field| self.field_counts[field].saturating_add(1));
+                let counts =
+                    signature.fields(sort).iter().map(|field| self.field_counts[field].saturating_add(1));
                 self.field_counts.insert(sort, counts.fold(0, u32::saturating_add));
             } else if !self.field_counts.contains_key(&sort) {
                 stack.push((sort, true));
-                stack.extend(fields(sort).iter().map(|&field| (field, false)));
+                stack.extend(signature.fields(sort).iter().map(|&field| (field, false)));
             }
         }
         self.field_counts[&record]

@@ -2,6 +2,7 @@
 
 use crate::completion::Product;
 use crate::deadline::GaveUp;
+use crate::term::gather_counts;
 
 type Bag = [(u32, u64)];
 
@@ -12,17 +13,7 @@ fn overflow() -> GaveUp {
 
 /// Makes a bag of any list of factors.
 pub fn sort_bag(factors: &mut Product) -> Result<(), GaveUp> {
-    factors.sort_unstable_by_key(|&(generator, _)| generator);
-    let mut has_wrapped = false;
-    factors.dedup_by(|later, kept| {
-        let is_same = later.0 == kept.0;
-        if is_same {
-            let (total, wrapped) = kept.1.overflowing_add(later.1);
-            (kept.1, has_wrapped) = (total, has_wrapped | wrapped);
-        }
-        is_same
-    });
-    if has_wrapped { Err(overflow()) } else { Ok(()) }
+    if gather_counts(factors) { Ok(()) } else { Err(overflow()) }
 }
 
 fn bit(generator: u32) -> u64 {

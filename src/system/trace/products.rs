@@ -86,7 +86,7 @@ impl ProductRules {
         source: Source,
     ) -> Result<(), GaveUp> {
         let number = |side| {
-            let factors = engine.combination.factors(engine.terms, self.symbol, side)?.into_iter();
+            let factors = engine.combination.laws.factors(engine.terms, self.symbol, side)?.into_iter();
             let mut product =
                 factors.filter_map(|(factor, count)| Some((*self.numbers.get(&factor)?, count))).collect();
             if engine.laws(self.symbol).commutative {

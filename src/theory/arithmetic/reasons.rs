@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::id::id;
 use crate::proof::{Log, Premise, Record};
-use crate::term::Rational;
+use crate::term::{Rational, collect_like_terms};
 
 id!(
     /// A sum of equations, by its last summand.
@@ -34,7 +34,7 @@ impl Sum {
 
     /// `None` if everything cancels.
     pub fn into_equation(mut self, log: &mut Log) -> Option<Premise> {
-        Rational::collect_like_terms(&mut self.0);
+        collect_like_terms(&mut self.0);
         match &self.0[..] {
             [] => None,
             [(only, factor)] if factor.is_unit() => Some(only.reversed_if(factor.is_negative())),

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
 use crate::id::id;
-use crate::term::Rational;
+use crate::term::{Rational, collect_like_terms};
 
 id!(Variable);
 
@@ -63,7 +63,7 @@ impl Form {
     /// The terms may come in any order, and repeat a variable.
     pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
         let mut numerators = Numerators::from_iter(terms);
-        Rational::collect_like_terms(&mut numerators);
+        collect_like_terms(&mut numerators);
         let mut scale = constant.denominator();
         for (_, coefficient) in numerators.iter().filter(|(_, coefficient)| !coefficient.is_integer()) {
             scale = &scale * &(coefficient * &scale).denominator();

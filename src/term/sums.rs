@@ -1,21 +1,11 @@
-//! Flattens sums and products on the shared graph, by pushing weights from a term to its arguments.
+//! Flattens sums on the shared graph, by pushing weights from a term to its arguments.
 
+use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
-use std::collections::{BTreeMap, BinaryHeap};
 
 use smallvec::SmallVec;
 
-use super::{Op, Rational, SymbolId, TermId, Terms};
-
-/// The most factors that a word may have.
-const LONGEST_WORD: usize = 1_000_000;
-
-/// Factors in increasing order of id, with their counts.
-pub type Bag = Vec<(TermId, u64)>;
-
-/// A count passed 64 bits, or a word its limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooLarge;
+use super::{Op, Rational, TermId, Terms};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LinearForm {
@@ -24,63 +14,20 @@ pub struct LinearForm {
     pub atoms: SmallVec<[(TermId, Rational); 4]>,
 }
 
+impl LinearForm {
+    /// The sum of the forms, each times its number.
+    pub fn combination(summands: impl IntoIterator<Item = (Self, Rational)>) -> Self {
+        let mut sum = Self { constant: Rational::ZERO, atoms: Default::default() };
+        for (form, factor) in summands {
+            sum.constant = &sum.constant + &(&form.constant * &factor);
+            sum.atoms.extend(form.atoms.iter().map(|(atom, coefficient)| (*atom, coefficient * &factor)));
+        }
+        collect_like_terms(&mut sum.atoms);
+        sum
+    }
+}
+
 impl Terms {
-    /// The product of `term` under a commutative `symbol`.
-    pub fn bag(&self, symbol: SymbolId, unit: Option<TermId>, term: TermId) -> Result<Bag, TooLarge> {
-        let mut factors = Bag::new();
-        // Kept in increasing order: the largest has by now got its weight from all terms above it.
-        let mut open = BTreeMap::new();
-        let mut next = Some((term, 1u64));
-        while let Some((term, count)) = next.take().or_else(|| open.pop_last()) {
-            let parts = if self.op(term) == Op::Apply(symbol) { self.arguments(term) } else { &[term] };
-            let is_inner = |part: TermId| self.op(part) == Op::Apply(symbol);
-            let is_chain = open.is_empty() && parts.iter().filter(|&&part| is_inner(part)).count() == 1;
-            for &part in parts {
-                if !is_inner(part) {
-                    factors.extend((Some(part) != unit).then_some((part, count)));
-                } else if is_chain {
-                    next = Some((part, count));
-                } else {
-                    let total = open.entry(part).or_insert(0u64);
-                    *total = total.checked_add(count).ok_or(TooLarge)?;
-                }
-            }
-        }
-        factors.sort_unstable_by_key(|&(factor, _)| factor);
-        let mut overflowed = false;
-        factors.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            if is_same {
-                let (total, wrapped) = kept.1.overflowing_add(later.1);
-                (kept.1, overflowed) = (total, overflowed | wrapped);
-            }
-            is_same
-        });
-        if overflowed { Err(TooLarge) } else { Ok(factors) }
-    }
-
-    /// The product of `term` under a `symbol` that is associative only.
-    pub fn word(
-        &self,
-        symbol: SymbolId,
-        unit: Option<TermId>,
-        term: TermId,
-    ) -> Result<Vec<TermId>, TooLarge> {
-        let (mut factors, mut stack, mut leaves) = (vec![], vec![term], 0);
-        while let Some(term) = stack.pop() {
-            if self.op(term) == Op::Apply(symbol) {
-                stack.extend(self.arguments(term).iter().rev());
-                continue;
-            }
-            leaves += 1;
-            if leaves > LONGEST_WORD {
-                return Err(TooLarge);
-            }
-            factors.extend((Some(term) != unit).then_some(term));
-        }
-        Ok(factors)
-    }
-
     /// Whether the linear form opens this term. Every other term is an atom.
     pub fn is_linear(&self, term: TermId) -> bool {
         let arguments = self.arguments(term);
@@ -113,7 +60,7 @@ impl Terms {
                 None => form.atoms.push((part, weight)),
             });
         }
-        Rational::collect_like_terms(&mut form.atoms);
+        collect_like_terms(&mut form.atoms);
         form
     }
 
@@ -144,4 +91,21 @@ impl Terms {
             _ => visit(term, weight),
         }
     }
+}
+
+/// Sorts by key, adds up the numbers of each key, and drops those that come to zero.
+#[inline]
+pub fn collect_like_terms<Key: Copy + Ord, const N: usize>(terms: &mut SmallVec<[(Key, Rational); N]>) {
+    let all = terms.as_mut_slice();
+    all.sort_unstable_by_key(|&(key, _)| key);
+    let mut kept = 0;
+    for place in 0..all.len() {
+        if all.get(place + 1).is_some_and(|next| next.0 == all[place].0) {
+            all[place + 1].1 = &all[place + 1].1 + &all[place].1;
+        } else if !all[place].1.is_zero() {
+            all.swap(kept, place);
+            kept += 1;
+        }
+    }
+    terms.truncate(kept);
 }
