@@ -31,7 +31,6 @@ mod linear;
 mod model;
 mod number;
 mod outcome;
-mod print;
 mod product;
 mod reader;
 mod rewriting;

@@ -51,6 +51,7 @@ struct Definition {
     body: Term,
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     terms: Terms<'a>,
     assertions: Vec<Assertion>,
@@ -74,18 +75,8 @@ enum Event {
 
 impl<'a> Script<'a> {
     pub fn new(text: &'a str) -> Result<Self, Error> {
-        let reader = Reader {
-            terms: Terms::new().map_err(|cause| locate(text, 0, cause))?,
-            assertions: Vec::new(),
-            scopes: Vec::new(),
-            definitions: Vec::new(),
-            bound: Scoped::default(),
-            variables: 0,
-            quantifiers: 0,
-            declarations_are_global: false,
-            has_read_a_term: false,
-            position: 0,
-        };
+        let reader =
+            Reader { terms: Terms::new().map_err(|cause| locate(text, 0, cause))?, ..Reader::default() };
         Ok(Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false })
     }
 

@@ -36,6 +36,7 @@ pub enum Meaning {
     },
 }
 
+#[derive(Default)]
 pub struct Signature<'a> {
     pub sorts: Sorts<'a>,
     pub names: Scoped<'a, Meaning>,
@@ -44,10 +45,6 @@ pub struct Signature<'a> {
 }
 
 impl<'a> Signature<'a> {
-    pub fn new() -> Result<Self> {
-        Ok(Self { sorts: Sorts::new()?, names: Scoped::default(), typings: Vec::new() })
-    }
-
     pub fn typing(&self, symbol: Symbol) -> &Typing<'a> {
         &self.typings[symbol.index()]
     }

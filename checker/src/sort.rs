@@ -83,12 +83,10 @@ impl Sort {
 }
 
 impl<'a> Sorts<'a> {
-    pub fn new() -> Result<Self> {
-        let mut sorts = Self::default();
-        for family in [Family::Bool, Family::Int, Family::Real, Family::String, Family::RegLan] {
-            sorts.build(family, Vec::new())?;
-        }
-        Ok(sorts)
+    /// The first call on a table, which gives the constants of `Sort` their meaning.
+    pub fn add_theory_sorts(&mut self) -> Result<()> {
+        let families = [Family::Bool, Family::Int, Family::Real, Family::String, Family::RegLan];
+        families.into_iter().try_for_each(|family| self.build(family, Vec::new()).map(drop))
     }
 
     pub fn build(&mut self, family: Family, arguments: Vec<Sort>) -> Result<Sort> {

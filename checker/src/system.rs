@@ -3,22 +3,22 @@
 //! The numbers in the comments are those of the conditions in docs/certificate.md.
 
 mod normal_form;
+mod plain;
+mod print;
 
 use crate::context::Context;
 use crate::derivation::Replay;
 use crate::format::{Precedence, Premise, Step, System};
 use crate::laws::leaves;
-use crate::linear::is_opened;
-use crate::print::Printer;
 use crate::product::{Entry, Monoid, Product, Shape};
 use crate::reader::is_simple_symbol;
 use crate::rewriting::Rewriting;
 use crate::signature::Symbol;
-use crate::sort::{Family, Sort};
-use crate::table::{Map, Set, bottom_up};
+use crate::table::{Map, Set};
 use crate::term::{Head, Term, Terms};
 use crate::{Rejection, Result, Rules};
 use normal_form::{Normalizer, Products};
+use plain::Plainness;
 
 /// A rule as it is derived.
 enum Rule {
@@ -28,11 +28,8 @@ enum Rule {
 
 struct Verification<'c, 'a> {
     replay: Replay<'c, 'a>,
-    plain_sorts: Map<Sort, bool>,
-    plain_terms: Map<Term, bool>,
-    /// The constants that are left sides.
-    reducible: Set<Term>,
-    known_values: Map<Term, bool>,
+    plainness: Plainness,
+    normalizer: Normalizer,
 }
 
 /// The factors of a symbol's rules, and its unit's value, as the certificate spells them.
@@ -47,10 +44,8 @@ struct Alphabet {
 pub fn verify(terms: &mut Terms, assertions: &[Term], system: &System) -> Result<Rules, Rejection> {
     let mut verification = Verification {
         replay: Replay::run(terms, assertions, &system.derivation)?,
-        plain_sorts: Map::default(),
-        plain_terms: Map::default(),
-        reducible: Set::default(),
-        known_values: Map::default(),
+        plainness: Plainness::default(),
+        normalizer: Normalizer::default(),
     };
     let (equations, left_aside) = verification.equations().map_err(Rejection::of_claim)?;
     let stated = Set::from_iter(equations.iter().flat_map(|&(left, right)| [(left, right), (right, left)]));
@@ -115,19 +110,18 @@ impl Verification<'_, '_> {
             let alphabet = self.alphabet(monoid, precedence)?;
             ensure!(alphabets.insert(monoid.symbol, alphabet).is_none(), "a symbol has two precedences");
         }
-        let mut normalizer = Normalizer::default();
         for (number, rule) in rules.iter().enumerate() {
             let added = match rule {
-                Rule::Terms(left, right) => self.add_term_rule(&mut normalizer, *left, *right),
+                Rule::Terms(left, right) => self.add_term_rule(*left, *right),
                 Rule::Products(monoid, sides) => add_product_rule(*monoid, sides, &mut alphabets),
             };
             added.map_err(|cause| format!("rule {number}: {cause}"))?;
         }
         for monoid in Vec::from_iter(self.replay.context.laws.monoids()) {
-            self.add_products(&mut normalizer, monoid, alphabets.get(&monoid.symbol))?;
+            self.add_products(monoid, alphabets.get(&monoid.symbol))?;
         }
-        self.check_joins(&mut normalizer, system, equations)?;
-        Ok(print(&self.replay.context, &names, &rules, &alphabets))
+        self.check_joins(system, equations)?;
+        Ok(print::text(&self.replay.context, &names, &rules, &alphabets))
     }
 
     fn rule(&mut self, premise: Premise) -> Result<Rule> {
@@ -135,14 +129,12 @@ impl Verification<'_, '_> {
             return Ok(Rule::Products(monoid, self.replay.between_products(premise, monoid)?.map(Vec::from)));
         }
         let (left, right) = self.replay.between_terms(premise)?;
-        if is_constant(self.replay.context.terms, left) {
-            self.reducible.insert(left);
-        }
+        self.plainness.reducible.insert(left);
         Ok(Rule::Terms(left, right))
     }
 
     /// 2.
-    fn add_term_rule(&mut self, normalizer: &mut Normalizer, left: Term, right: Term) -> Result<()> {
+    fn add_term_rule(&mut self, left: Term, right: Term) -> Result<()> {
         let (head, mut key) = (self.replay.context.terms.head(left), left);
         ensure!(
             matches!(head, Head::Function(_) | Head::Name(_)),
@@ -152,12 +144,12 @@ impl Verification<'_, '_> {
         if let Head::Function(_) = head {
             let mut arguments = self.replay.context.terms.arguments(left).to_vec();
             for argument in &mut arguments {
-                *argument = self.value(normalizer, *argument)?;
+                *argument = self.value(*argument)?;
             }
             key = self.replay.context.laws.apply(self.replay.context.terms, head, &arguments)?;
         }
-        let value = self.value(normalizer, right)?;
-        ensure!(normalizer.rules.insert(key, value).is_none(), "an earlier rule has the same left side");
+        let value = self.value(right)?;
+        ensure!(self.normalizer.rules.insert(key, value).is_none(), "an earlier rule has the same left side");
         Ok(())
     }
 
@@ -175,67 +167,51 @@ impl Verification<'_, '_> {
     }
 
     /// 3, for all rules of a symbol together.
-    fn add_products(
-        &mut self,
-        normalizer: &mut Normalizer,
-        monoid: Monoid,
-        alphabet: Option<&Alphabet>,
-    ) -> Result<()> {
+    fn add_products(&mut self, monoid: Monoid, alphabet: Option<&Alphabet>) -> Result<()> {
         let kind = monoid.kind(self.replay.context.terms);
         let Some(alphabet) = alphabet else {
-            let is_needed = monoid.unit.is_some()
-                && is_plain_sort(self.replay.context.terms, &mut self.plain_sorts, kind)?;
+            let is_needed =
+                monoid.unit.is_some() && self.plainness.is_plain_sort(self.replay.context.terms, kind)?;
             ensure!(!is_needed, "a symbol with a unit has no precedence");
-            normalizer
+            self.normalizer
                 .products
                 .insert(monoid.symbol, Products::new(Rewriting::new(monoid, &[], Vec::new())?, None));
             return Ok(());
         };
-        let unit = alphabet.unit.map(|unit| self.value(normalizer, unit)).transpose()?;
+        let unit = alphabet.unit.map(|unit| self.value(unit)).transpose()?;
         let rules = Rewriting::new(monoid, &vec![1; alphabet.factors.len()], alphabet.rules.clone())?;
         let mut products = Products::new(rules, unit);
         for (generator, &factor) in (0..).zip(&alphabet.factors) {
-            let value = self.value(normalizer, factor)?;
+            let value = self.value(factor)?;
             ensure!(self.replay.context.terms.kind(value) == kind, "a factor is not of its symbol's kind");
             ensure!(Some(value) != unit, "the value of a unit is a factor");
             ensure!(products.generators.number(value) == generator, "two factors have one canonical form");
         }
-        normalizer.products.insert(monoid.symbol, products);
+        self.normalizer.products.insert(monoid.symbol, products);
         Ok(())
     }
 
     /// 4, and that each unit has the value which was given for it.
-    fn check_joins(
-        &mut self,
-        normalizer: &mut Normalizer,
-        system: &System,
-        equations: &[(Term, Term)],
-    ) -> Result<()> {
+    fn check_joins(&mut self, system: &System, equations: &[(Term, Term)]) -> Result<()> {
         for monoid in Vec::from_iter(self.replay.context.laws.monoids()) {
-            if let (Some(unit), Some(value)) = (monoid.unit, normalizer.products[&monoid.symbol].unit) {
-                ensure!(self.join(normalizer, unit, value)?, "a unit's value is not its normal form");
+            if let (Some(unit), Some(value)) = (monoid.unit, self.normalizer.products[&monoid.symbol].unit) {
+                ensure!(self.join(unit, value)?, "a unit's value is not its normal form");
             }
         }
         for (number, &(left, right)) in (1..).zip(equations) {
-            ensure!(
-                self.join(normalizer, left, right)?,
-                "the sides of equation {number} have different normal forms"
-            );
+            ensure!(self.join(left, right)?, "the sides of equation {number} have different normal forms");
         }
         for &(left, right) in &system.joins {
             let sides = (self.replay.context.term(left)?, self.replay.context.term(right)?);
-            ensure!(
-                self.join(normalizer, sides.0, sides.1)?,
-                "terms {left} and {right} have different normal forms"
-            );
+            ensure!(self.join(sides.0, sides.1)?, "terms {left} and {right} have different normal forms");
         }
         Ok(())
     }
 
-    fn join(&mut self, normalizer: &mut Normalizer, left: Term, right: Term) -> Result<bool> {
+    fn join(&mut self, left: Term, right: Term) -> Result<bool> {
         ensure!(self.is_plain(left)? && self.is_plain(right)?, "a term to join is not plain");
         let context = &mut self.replay.context;
-        Ok(normalizer.normal_form(context, left)? == normalizer.normal_form(context, right)?)
+        Ok(self.normalizer.normal_form(context, left)? == self.normalizer.normal_form(context, right)?)
     }
 
     /// 5. The printed rules then cannot pass a name off as anything else.
@@ -263,58 +239,15 @@ impl Verification<'_, '_> {
     }
 
     /// The canonical form of a value. No rule applies to it, so the normalizer may be incomplete.
-    fn value(&mut self, normalizer: &mut Normalizer, term: Term) -> Result<Term> {
-        let is_value = |terms: &mut Terms, term, parts: &[bool]| {
-            let is_built = is_opened(terms, term) || matches!(terms.head(term), Head::Constructor(_));
-            Ok(if is_constant(terms, term) {
-                !self.reducible.contains(&term)
-            } else {
-                is_built && !parts.contains(&false)
-            })
-        };
-        let is_value =
-            bottom_up(self.replay.context.terms, &mut self.known_values, term, arguments, is_value)?;
-        ensure!(is_value && self.is_plain(term)?, "a term that must be a value is not one");
-        normalizer.normal_form(&mut self.replay.context, term)
+    fn value(&mut self, term: Term) -> Result<Term> {
+        let is_value = self.plainness.is_value(self.replay.context.terms, term)?;
+        ensure!(is_value, "a term that must be a value is not one");
+        self.normalizer.normal_form(&mut self.replay.context, term)
     }
 
     fn is_plain(&mut self, term: Term) -> Result<bool> {
-        let is_plain = |terms: &mut Terms, term, parts: &[bool]| {
-            let has_plain_head = is_opened(terms, term)
-                || matches!(
-                    terms.head(term),
-                    Head::Function(_) | Head::Name(_) | Head::Constructor(_) | Head::Selector(..)
-                );
-            Ok(has_plain_head
-                && !parts.contains(&false)
-                && is_plain_sort(terms, &mut self.plain_sorts, terms.kind(term))?)
-        };
-        bottom_up(self.replay.context.terms, &mut self.plain_terms, term, arguments, is_plain)
+        self.plainness.is_plain(self.replay.context.terms, term)
     }
-}
-
-fn arguments(terms: &mut Terms, term: Term, parts: &mut Vec<Term>) -> Result<()> {
-    parts.extend(terms.arguments(term));
-    Ok(())
-}
-
-fn is_constant(terms: &Terms, term: Term) -> bool {
-    matches!(terms.view(term), (Head::Function(_), []) | (Head::Name(_), _))
-}
-
-fn is_plain_sort(terms: &mut Terms, known: &mut Map<Sort, bool>, sort: Sort) -> Result<bool> {
-    let fields = |terms: &mut Terms, sort, parts: &mut Vec<Sort>| {
-        if let Some(constructor) = terms.signature.sorts.record(sort) {
-            parts.extend(&*terms.signature.sorts.fields(constructor)?);
-        }
-        Ok(())
-    };
-    let is_plain = |terms: &mut Terms, sort, fields: &[bool]| {
-        let is_basic =
-            matches!(terms.signature.sorts.family(sort), Family::Int | Family::Real | Family::Declared(_));
-        Ok(is_basic || (!fields.is_empty() && !fields.contains(&false)))
-    };
-    bottom_up(terms, known, sort, fields, is_plain)
 }
 
 /// 3, for one rule.
@@ -344,32 +277,4 @@ impl Alphabet {
         }
         Ok(numbered)
     }
-}
-
-/// The text of `--rules`, unless it is too long or could be misread.
-fn print(
-    context: &Context,
-    names: &[Term],
-    rules: &[Rule],
-    alphabets: &Map<Symbol, Alphabet>,
-) -> Option<String> {
-    let mut printer = Printer::new(context);
-    names.iter().try_for_each(|&name| printer.legend(name))?;
-    for rule in rules {
-        for (side, end) in [" -> ", "\n"].into_iter().enumerate() {
-            match *rule {
-                Rule::Terms(left, right) => printer.term([left, right][side])?,
-                Rule::Products(monoid, ref sides) => {
-                    let alphabet = &alphabets[&monoid.symbol];
-                    let product = alphabet.number(monoid, &sides[side]).ok()?;
-                    let factors = product
-                        .iter()
-                        .map(|&(generator, count)| (alphabet.factors[generator as usize], count));
-                    printer.product(monoid.symbol, &Vec::from_iter(factors), alphabet.unit)?;
-                }
-            }
-            printer.write(end)?;
-        }
-    }
-    Some(printer.text)
 }

@@ -1,17 +1,19 @@
 //! Hash-consed terms. Whatever `Terms::build` returns is well-formed on kinds and simplified.
 
+mod literal;
 mod records;
 mod sorting;
+mod store;
 mod substitution;
 
-use std::hash::{BuildHasher, BuildHasherDefault};
-use std::ops::Not;
+pub use literal::Literal;
 
 use crate::number::Number;
 use crate::signature::{Signature, Symbol};
 use crate::sort::{Constructor, Sort};
-use crate::table::{Map, Mixer, Numbering};
+use crate::table::{Map, Numbering};
 use crate::{Result, limits};
+use store::{Node, Store};
 
 /// A term is larger than its arguments.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,52 +53,7 @@ pub enum Head {
     Element(u32, Sort),
 }
 
-/// A Boolean term that is not a `Not`, with a sign.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Literal(u32);
-
-impl Literal {
-    pub fn term(self) -> Term {
-        Term(self.0 / 2)
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 % 2 == 1
-    }
-
-    /// Below twice the number of terms.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
-
-struct Node {
-    head: Head,
-    /// Some sort of the term's kind.
-    sort: Sort,
-    arguments: Arguments,
-    /// How many variables must be bound around the term to close it.
-    loose: u32,
-    has_quantifier: bool,
-    /// The first term whose largest argument this is. It is found here, and is not hashed.
-    first_parent: Term,
-}
-
-enum Arguments {
-    /// Up to two, and their number. Most terms are then read from one place in memory.
-    Few([Term; 2], u8),
-    /// A range of `Terms::arguments`.
-    Many(u32, u32),
-}
-
+#[derive(Default)]
 pub struct Terms<'a> {
     pub signature: Signature<'a>,
     pub spellings: Numbering<(String, Vec<u32>)>,
@@ -106,17 +63,10 @@ pub struct Terms<'a> {
     pub allowance: usize,
     numbers: Numbering<Number>,
     binders: Numbering<Vec<Sort>>,
-    nodes: Vec<Node>,
-    arguments: Vec<Term>,
-    /// Hashes and terms, by open addressing. The length is a power of two, and at most half is in use.
-    slots: Vec<(u32, Term)>,
-    hashed: usize,
-    constants: Vec<Term>,
+    store: Store,
     least_sorts: Map<Term, Option<Sort>>,
     shifted: Map<(Term, u32), Term>,
 }
-
-const VACANT: Term = Term(u32::MAX);
 
 impl Term {
     pub const TRUE: Self = Self(0);
@@ -129,32 +79,19 @@ impl Term {
 
 impl Terms<'_> {
     pub fn new() -> Result<Self> {
-        let mut terms = Self {
-            signature: Signature::new()?,
-            spellings: Numbering::default(),
-            expansion: 0,
-            allowance: 0,
-            numbers: Numbering::default(),
-            binders: Numbering::default(),
-            nodes: Vec::new(),
-            arguments: Vec::new(),
-            slots: vec![(0, VACANT); 256],
-            hashed: 0,
-            constants: Vec::new(),
-            least_sorts: Map::default(),
-            shifted: Map::default(),
-        };
+        let mut terms = Self::default();
+        terms.signature.sorts.add_theory_sorts()?;
         terms.build(Head::True, &[])?;
         terms.build(Head::False, &[])?;
         Ok(terms)
     }
 
     fn node(&self, term: Term) -> &Node {
-        &self.nodes[term.0 as usize]
+        &self.store.nodes[term.0 as usize]
     }
 
     pub fn count(&self) -> usize {
-        self.nodes.len()
+        self.store.nodes.len()
     }
 
     pub fn head(&self, term: Term) -> Head {
@@ -162,14 +99,11 @@ impl Terms<'_> {
     }
 
     pub fn arguments(&self, term: Term) -> &[Term] {
-        match self.node(term).arguments {
-            Arguments::Few(ref few, count) => &few[..count.into()],
-            Arguments::Many(start, end) => &self.arguments[start as usize..end as usize],
-        }
+        self.view(term).1
     }
 
     pub fn view(&self, term: Term) -> (Head, &[Term]) {
-        (self.head(term), self.arguments(term))
+        self.store.view(term)
     }
 
     /// The kind of `term`. Apart from declared sorts, that is its sort.
@@ -197,14 +131,6 @@ impl Terms<'_> {
         match self.view(term) {
             (Head::Forall(binder), &[body]) => Some((&self.binders[binder], body)),
             _ => None,
-        }
-    }
-
-    /// The literal that says the Boolean `term` is true.
-    pub fn literal(&self, term: Term) -> Literal {
-        match self.view(term) {
-            (Head::Not, &[negated]) => Literal(2 * negated.0 + 1),
-            _ => Literal(2 * term.0),
         }
     }
 
@@ -246,15 +172,17 @@ impl Terms<'_> {
     pub fn build(&mut self, head: Head, arguments: &[Term]) -> Result<Term> {
         let sort = self.result_sort(head, arguments)?;
         match (head, arguments) {
-            (Head::Function(symbol), []) => return self.constant(symbol, sort),
             (Head::Not, &[inner]) if self.head(inner) == Head::Not => return Ok(self.arguments(inner)[0]),
-            (Head::Equal, &[left, right]) if left > right => return self.intern(head, &[right, left], sort),
+            (Head::Equal, &[left, right]) if left > right => {
+                return self.store.intern(head, &[right, left], sort, 0);
+            }
             (Head::Forall(outer), &[body]) => {
                 if let Some((inner, body)) = self.as_forall(body) {
                     let variables = [&self.binders[outer], inner].concat();
                     self.expand(variables.len() / 4)?;
                     return self.forall(variables, body);
                 }
+                return self.store.intern(head, arguments, sort, self.binders[outer].len() as u32);
             }
             (Head::Plus | Head::Minus | Head::Times | Head::Divide | Head::ToReal, _) => {
                 if let Some(number) = self.calculate(head, arguments)? {
@@ -263,7 +191,7 @@ impl Terms<'_> {
             }
             _ => {}
         }
-        self.intern(head, arguments, sort)
+        self.store.intern(head, arguments, sort, 0)
     }
 
     /// The result of an arithmetic operator, if its arguments are numbers and no divisor is zero.
@@ -286,87 +214,5 @@ impl Terms<'_> {
             };
         }
         Ok(Some(result))
-    }
-
-    /// Half of all terms that are read are constants, so these have a table that needs no hashing.
-    fn constant(&mut self, symbol: Symbol, sort: Sort) -> Result<Term> {
-        if self.constants.len() <= symbol.index() {
-            self.constants.resize(symbol.index() + 1, VACANT);
-        }
-        if self.constants[symbol.index()] == VACANT {
-            self.constants[symbol.index()] = self.add(Head::Function(symbol), &[], sort)?;
-        }
-        Ok(self.constants[symbol.index()])
-    }
-
-    fn intern(&mut self, head: Head, arguments: &[Term], sort: Sort) -> Result<Term> {
-        if let Some(&largest) = arguments.iter().max() {
-            if self.node(largest).first_parent == VACANT {
-                self.nodes[largest.0 as usize].first_parent = self.add(head, arguments, sort)?;
-            }
-            let parent = self.node(largest).first_parent;
-            if self.view(parent) == (head, arguments) {
-                return Ok(parent);
-            }
-        }
-        let hash = BuildHasherDefault::<Mixer>::new().hash_one((head, arguments)) as u32;
-        let slot = self.probe(hash, |term| self.view(term) == (head, arguments));
-        if self.slots[slot].1 != VACANT {
-            return Ok(self.slots[slot].1);
-        }
-        let term = self.add(head, arguments, sort)?;
-        self.slots[slot] = (hash, term);
-        self.hashed += 1;
-        if 2 * self.hashed > self.slots.len() {
-            self.grow();
-        }
-        Ok(term)
-    }
-
-    fn add(&mut self, head: Head, arguments: &[Term], sort: Sort) -> Result<Term> {
-        limits::ARGUMENTS.check(self.nodes.len() + self.arguments.len() + arguments.len())?;
-        let below = arguments.iter().map(|&argument| self.node(argument));
-        let loose_below = below.clone().map(|node| node.loose).max().unwrap_or(0);
-        let has_quantifier = matches!(head, Head::Forall(_)) || below.clone().any(|node| node.has_quantifier);
-        let loose = match head {
-            Head::Variable(index, _) => index.checked_add(1).ok_or("a variable's index is too large")?,
-            Head::Forall(binder) => loose_below.saturating_sub(self.binders[binder].len() as u32),
-            _ => loose_below,
-        };
-        let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
-        let arguments = match *arguments {
-            [] => Arguments::Few([term; 2], 0),
-            [only] => Arguments::Few([only; 2], 1),
-            [left, right] => Arguments::Few([left, right], 2),
-            _ => {
-                self.arguments.extend(arguments);
-                Arguments::Many(start, self.arguments.len() as u32)
-            }
-        };
-        self.nodes.push(Node { head, sort, arguments, loose, has_quantifier, first_parent: VACANT });
-        Ok(term)
-    }
-
-    /// The slot of the term with this hash that `is_wanted`, or else the vacant slot for it.
-    fn probe(&self, hash: u32, is_wanted: impl Fn(Term) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        loop {
-            let (found, term) = self.slots[slot];
-            if term == VACANT || (found == hash && is_wanted(term)) {
-                return slot;
-            }
-            slot = (slot + 1) & mask;
-        }
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![(0, VACANT); 2 * self.slots.len()];
-        for (hash, term) in std::mem::replace(&mut self.slots, larger) {
-            if term != VACANT {
-                let slot = self.probe(hash, |_| false);
-                self.slots[slot] = (hash, term);
-            }
-        }
     }
 }

@@ -187,3 +187,35 @@ fn copies_of_a_large_number_have_a_budget() {
     let problem = format!("{SIGNATURE} (assert {})", large(&format!("(= j (* i (+ {atoms})))")));
     assert_rejected(outcome(&problem, Claim::Convergent(System::default())), "large numbers in one sum");
 }
+
+#[test]
+fn sorts_have_a_budget() {
+    let widths = String::from_iter((1..2_000_000).map(|width| format!("(_ BitVec {width})")));
+    assert_rejected(read(&format!("(declare-fun k ({widths}) U)")), "limit of 2000000 sorts");
+    let doubling = (1..16).map(|n| format!("(define-sort S{n} (T) (Array (S{0} T) (S{0} T)))", n - 1));
+    let commands = format!(
+        "(define-sort S0 (T) T) {} (declare-fun k ({}) U)",
+        String::from_iter(doubling),
+        "(S15 U)".repeat(310)
+    );
+    assert_rejected(read(&commands), "20000000 nodes from sorts with parameters");
+}
+
+#[test]
+fn rewriting_has_a_budget() {
+    // Each 0 has to pass each 1.
+    let problem = format!(
+        "(declare-fun u (U U) U :assoc) (assert (= a (u {}{})))",
+        "b ".repeat(4_500),
+        "a ".repeat(4_500)
+    );
+    let entries = "(a #0) (b #1) (semigroup u (1 1) ((1 0) (0 1)) (#0 (0) #1 (1)))";
+    assert_rejected(crate::sat::check(&problem, entries), "20000000 rewrites");
+    // The rule can be applied only once at a time, and so counts down from 2^25.
+    let problem = format!(
+        "(declare-fun u (U U) U :ac) (assert (= a (u b {})))",
+        nested("(let ((a (u a a))) ", "a", 25)
+    );
+    let entries = "(a #0) (b #1) (semigroup u (1 1) ((0 1) (1)) (#0 (0) #1 (1)))";
+    assert_rejected(crate::sat::check(&problem, entries), "20000000 rewrites");
+}

@@ -54,7 +54,7 @@ fn model(problem: &str, entries: &str) -> Model {
     Model { language: writer.language, ..model }
 }
 
-fn check(commands: &str, entries: &str) -> Result<Verified, String> {
+pub fn check(commands: &str, entries: &str) -> Result<Verified, String> {
     let problem = format!("{SIGNATURE} {commands}");
     outcome(&problem, Claim::Sat(model(&problem, entries)))
 }
@@ -238,21 +238,63 @@ fn a_semigroup_needs_an_infinite_sort() {
 #[test]
 fn every_overlap_of_words_must_join() {
     accepts(WORDS, "(semigroup u (1 1) ((0 0) (0) (1 0) (0 1)) ())");
-    for rules in [
-        "(0 1) (0) (1 2) (1)",
-        "(0 1 0) (2)",
-        "(0 1 2) (0) (1) (0)",
-        "(0 1 2) (0) (0 1) (2)",
-        "(0 1) (0) (0 1) (1)",
-        "(0 1) (0) (1 2 2 2) (1)",
-    ] {
+    for rules in ["(0 1) (0) (1 2) (1)", "(0 1 0) (2)", "(0 1) (0) (1 2 2 2) (1)"] {
         rejects(WORDS, &format!("(semigroup u (1 1 1) ({rules}) ())"), "does not join");
+    }
+    for inner in ["0 1", "1 2", "1", "2", "0 1 2"] {
+        rejects(WORDS, &format!("(semigroup u (1 1 1) ((0 1 2) (0) ({inner}) (0)) ())"), "inside another");
     }
     rejects(WORDS, "(semigroup u (1 1) ((0 1) (1 0)) ())", "does not decrease");
     for meaning in ["0 1", "0 2", "0 3"] {
         let rules = "(0 1) (0) (0 2) (0) (0 3) (0)";
         rejects(WORDS, &format!("(semigroup u (1 1 1 1) ({rules}) (#0 ({meaning})))"), "reducible");
     }
+}
+
+/// Gives a number below its argument.
+fn seeded() -> impl FnMut(u64) -> u64 {
+    let mut state = 1_u64;
+    move |below| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) % below
+    }
+}
+
+/// The checker finds overlaps with an automaton. This compares it with trying every place.
+#[test]
+fn the_automaton_of_words_misses_no_overlap() {
+    let (mut random, mut verdicts) = (seeded(), [0, 0]);
+    for _ in 0..3000 {
+        let mut word = |length| String::from_iter((0..length).map(|_| ["0 ", "1 "][random(2) as usize]));
+        let mut rules = Vec::<(String, String)>::new();
+        for (left, right) in [(5, 2), (4, 1), (3, 1)].map(|(left, right)| (word(left), word(right))) {
+            if rules.iter().all(|rule| !rule.0.contains(&left)) {
+                rules.push((left, right));
+            }
+        }
+        rules.drain(..random(rules.len() as u64) as usize);
+        let rewrite = |word: &String| {
+            rules
+                .iter()
+                .find(|rule| word.contains(&rule.0))
+                .map(|(left, right)| word.replacen(left, right, 1))
+        };
+        let normal = |word| std::iter::successors(Some(word), rewrite).last();
+        let joins = |(l1, r1): &(String, String), (l2, r2): &(String, String)| {
+            (2..l1.len()).step_by(2).all(|offset| {
+                let rest = l2.strip_prefix(&l1[offset..]);
+                rest.is_none_or(|rest| normal([r1, rest].concat()) == normal([&l1[..offset], r2].concat()))
+            })
+        };
+        let is_convergent = rules.iter().all(|first| rules.iter().all(|second| joins(first, second)));
+        let text = String::from_iter(rules.iter().map(|(left, right)| format!("({left}) ({right}) ")));
+        let problem = format!("(declare-sort U 0) {WORDS}");
+        let verdict =
+            outcome(&problem, Claim::Sat(model(&problem, &format!("(semigroup u (1 1) ({text}) ())"))));
+        assert_eq!(verdict.is_ok(), is_convergent, "{text}");
+        verdicts[usize::from(is_convergent)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
 }
 
 /// The checker skips pairs of bags. This compares it with joining every pair, on all small systems of a family.
@@ -262,11 +304,7 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
     let apply = |bag: Bag, (left, right): (Bag, Bag)| {
         (0..3).all(|g| left[g] <= bag[g]).then(|| [0, 1, 2].map(|g| bag[g] - left[g] + right[g]))
     };
-    let mut state = 1_u64;
-    let mut random = |below: u64| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) % below
-    };
+    let mut random = seeded();
     let mut verdicts = [0, 0];
     for case in 0..3000 {
         // Further generators on both sides of every rule make the bags long, and change no verdict.

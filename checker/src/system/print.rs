@@ -1,50 +1,63 @@
-//! Plain terms in SMT-LIB syntax, for `--rules`.
+//! The text of `--rules`.
 //!
-//! Each method gives `None` once the text is too long, or could be read as another term.
+//! Each function gives `None` once the text is too long, or could be read as another term.
 
 use num_traits::{One, Signed};
 
+use super::{Alphabet, Rule};
 use crate::context::Context;
 use crate::number::Number;
 use crate::reader::{is_reserved, is_simple_symbol};
 use crate::signature::{Meaning, Symbol};
 use crate::sort::Sort;
+use crate::table::Map;
 use crate::term::{Head, Term};
 
 const LONGEST_TEXT: usize = 64 << 20;
 
 /// The reserved words that the reader lets pass as symbols, apart from the commands with a hyphen.
-const OTHER_RESERVED: [&str; 11] = [
-    "BINARY",
-    "DECIMAL",
-    "HEXADECIMAL",
-    "NUMERAL",
-    "STRING",
-    "assert",
-    "echo",
-    "exit",
-    "pop",
-    "push",
-    "reset",
-];
+const OTHER_RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert echo exit pop push reset";
 
-pub struct Printer<'p, 'c, 'a> {
-    context: &'p Context<'c, 'a>,
-    pub text: String,
+pub(super) fn text(
+    context: &Context,
+    names: &[Term],
+    rules: &[Rule],
+    alphabets: &Map<Symbol, Alphabet>,
+) -> Option<String> {
+    let mut printer = Printer { context, text: String::new() };
+    names.iter().try_for_each(|&name| printer.legend(name))?;
+    for rule in rules {
+        for (side, end) in [" -> ", "\n"].into_iter().enumerate() {
+            match *rule {
+                Rule::Terms(left, right) => printer.term([left, right][side])?,
+                Rule::Products(monoid, ref sides) => {
+                    let alphabet = &alphabets[&monoid.symbol];
+                    let product = alphabet.number(monoid, &sides[side]).ok()?;
+                    let factors = product
+                        .iter()
+                        .map(|&(generator, count)| (alphabet.factors[generator as usize], count));
+                    printer.product(monoid.symbol, &Vec::from_iter(factors), alphabet.unit)?;
+                }
+            }
+            printer.write(end)?;
+        }
+    }
+    Some(printer.text)
 }
 
-impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
-    pub fn new(context: &'p Context<'c, 'a>) -> Self {
-        Self { context, text: String::new() }
-    }
+struct Printer<'p, 'c, 'a> {
+    context: &'p Context<'c, 'a>,
+    text: String,
+}
 
-    pub fn write(&mut self, text: &str) -> Option<()> {
+impl Printer<'_, '_, '_> {
+    fn write(&mut self, text: &str) -> Option<()> {
         self.text.push_str(text);
         (self.text.len() <= LONGEST_TEXT).then_some(())
     }
 
     /// The line that says what a `Name` stands for.
-    pub fn legend(&mut self, name: Term) -> Option<()> {
+    fn legend(&mut self, name: Term) -> Option<()> {
         let meaning = *self.context.terms.arguments(name).first()?;
         self.write("; ")?;
         self.term(name)?;
@@ -54,7 +67,7 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
         self.write(if is_parameter { ", a parameter for Int\n" } else { "\n" })
     }
 
-    pub fn product(&mut self, symbol: Symbol, factors: &[(Term, u64)], unit: Option<Term>) -> Option<()> {
+    fn product(&mut self, symbol: Symbol, factors: &[(Term, u64)], unit: Option<Term>) -> Option<()> {
         match *factors {
             [] => return self.term(unit?),
             [(factor, 1)] => return self.term(factor),
@@ -72,7 +85,7 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
         self.write(")")
     }
 
-    pub fn term(&mut self, root: Term) -> Option<()> {
+    fn term(&mut self, root: Term) -> Option<()> {
         // Each term is listed with the head above it; `None` closes a parenthesis.
         let mut pending = vec![Some((root, None))];
         while let Some(item) = pending.pop() {
@@ -116,7 +129,8 @@ impl<'p, 'c, 'a> Printer<'p, 'c, 'a> {
             }
             _ => return None,
         };
-        if is_simple_symbol(name) && !is_reserved(name) && !OTHER_RESERVED.contains(&name) {
+        if is_simple_symbol(name) && !is_reserved(name) && !OTHER_RESERVED.split(' ').any(|word| word == name)
+        {
             return self.write(name);
         }
         if name.contains("\\u{") {
