@@ -2,7 +2,6 @@
 
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
 
 use super::failure::{Failure, Status};
 use super::progress::Progress;
@@ -17,8 +16,6 @@ struct Dialogue {
     received: String,
     /// Where the next command begins in `received`.
     offset: usize,
-    /// The text without the commands that were refused.
-    accepted: String,
     has_command: bool,
     has_error: bool,
     has_ended: bool,
@@ -28,13 +25,15 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
     let (mut dialogue, mut decoder, mut splitter) =
         (Dialogue::default(), Decoder::default(), Splitter::default());
     let (mut buffer, mut settled) = (vec![0; 1 << 16], 0);
+    let watchdog = prover.ledger.watchdog(prover.options.run.timeout)?;
     while !dialogue.has_ended {
+        watchdog.begin_work();
         // The client may take what it has been told and end this process.
         if prover.ledger.wants_claims && settled < prover.checks {
             settled = prover.checks;
-            prover.ledger.set_problem(&Arc::new(dialogue.accepted.clone()));
             prover.ledger.settle(false)?;
         }
+        watchdog.rest();
         prover.ledger.print()?;
         let length = receive(&mut buffer)?;
         decoder.push(&buffer[..length], &mut dialogue.received);
@@ -45,9 +44,11 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
             return Err(Failure::new(format!("the input is past the limit of {} MiB", MAX_TEXT >> 20)));
         }
         while let Some(end) = splitter.next_end(&dialogue.received).filter(|_| !dialogue.has_ended) {
+            watchdog.begin_work();
             dialogue.take(prover, end)?;
         }
         if length == 0 && !dialogue.has_ended {
+            watchdog.begin_work();
             dialogue.take(prover, dialogue.received.len())?;
             dialogue.has_ended = true;
         }
@@ -57,7 +58,7 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
         // Bad input leaves an older certificate as it was.
         return prover.ledger.print().map(|()| Status::BadInput);
     }
-    prover.ledger.set_problem(&Arc::new(dialogue.accepted));
+    watchdog.begin_work();
     prover.ledger.settle(true)
 }
 
@@ -78,7 +79,8 @@ impl Dialogue {
         session.reader.deadline = Deadline::after(prover.options.run.timeout);
         let (span, cause) = match session.reader.read(&mut session.terms, text, &mut start.clone()) {
             Ok(command) => {
-                self.accepted += &text[start..];
+                // The certificate leaves out the commands that are refused.
+                prover.ledger.extend_problem(&text[start..]);
                 let Some((command, span)) = command else { return Ok(()) };
                 (self.has_command, self.has_ended) = (true, command == Command::Exit);
                 let is_check = matches!(command, Command::Check { .. });

@@ -14,7 +14,8 @@ use super::arguments::Run;
 use super::certificate_file::CertificateFile;
 use super::failure::{Failure, Status};
 use super::source::Stop;
-use super::{terminal, watchdog};
+use super::terminal;
+use super::watchdog::Watchdog;
 use crate::script::count_checks;
 
 /// What a command prints when it has no answer.
@@ -69,9 +70,7 @@ impl Ledger {
         timeout: Option<Duration>,
         run: impl FnOnce() -> Result<(), Stop>,
     ) -> Result<Status, Failure> {
-        if let Some(timeout) = timeout {
-            self.start_watchdog(timeout)?;
-        }
+        self.watchdog(timeout)?;
         match run() {
             Ok(()) => {}
             Err(Stop::Timeout) => self.state().time_out(),
@@ -83,13 +82,16 @@ impl Ledger {
         self.settle(true)
     }
 
-    fn start_watchdog(&self, timeout: Duration) -> Result<(), Failure> {
+    /// Ends the run with `unknown` for each answer that has not been given.
+    pub fn watchdog(&self, timeout: Option<Duration>) -> Result<Watchdog, Failure> {
+        let Some(timeout) = timeout else { return Ok(Watchdog::default()) };
         let ledger = self.clone();
-        watchdog::start(timeout, move || {
+        Watchdog::start(timeout, move || {
             let mut state = ledger.state();
             if !state.is_closed {
                 if ledger.checks {
-                    state.claims.clear();
+                    let checked = state.checked;
+                    state.claims.truncate(checked);
                     state.held.clear();
                 }
                 state.time_out();
@@ -105,6 +107,10 @@ impl Ledger {
     /// The text that the certificate embeds.
     pub fn set_problem(&self, problem: &Arc<String>) {
         self.state().problem = Arc::clone(problem);
+    }
+
+    pub fn extend_problem(&self, text: &str) {
+        Arc::make_mut(&mut self.state().problem).push_str(text);
     }
 
     pub fn say(&self, line: String) {

@@ -137,7 +137,9 @@ impl Builder<'_> {
                 (Head::Product(symbol, counts), parts)
             }
             _ if terms.is_linear(term) => {
-                let form = terms.linear_form(term);
+                let Ok(form) = terms.linear_form_above(term, |_| false) else {
+                    return (Head::Opaque, vec![]);
+                };
                 let (parts, coefficients) = form.atoms.into_iter().unzip();
                 (Head::Sum(form.constant, coefficients), parts)
             }

@@ -5,11 +5,12 @@ use crate::id::id;
 use crate::proof::Fact;
 
 id!(
-    /// A place in the arena. There stand the clause's length, its number, and then its literals.
+    /// A place in the arena. There stand the clause's length, its number, where the last search for a
+    /// watch stopped, and then its literals.
     ClauseId
 );
 
-const HEADER: usize = 2;
+const HEADER: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Details {
@@ -44,7 +45,7 @@ impl Clauses {
     /// The first two literals are watched.
     pub fn add(&mut self, literals: &[Literal], details: Details) -> ClauseId {
         let clause = ClauseId::at(self.arena.len());
-        self.arena.extend([Literal(literals.len() as u32), Literal(self.all.len() as u32)]);
+        self.arena.extend([Literal(literals.len() as u32), Literal(self.all.len() as u32), Literal(0)]);
         self.arena.extend_from_slice(literals);
         self.all.push((clause, details));
         let tagged = clause.0 << 1 | u32::from(literals.len() == 2);
@@ -120,14 +121,18 @@ impl Clauses {
     fn move_watch(&mut self, assignment: &Assignment, watch: &mut Watch, falsified: Literal) -> bool {
         let start = (watch.tagged >> 1) as usize;
         let length = self.arena[start].index();
-        let (watched, rest) = self.arena[start + HEADER..][..length].split_at_mut(2);
+        let (header, literals) = self.arena[start..][..HEADER + length].split_at_mut(HEADER);
+        let (watched, rest) = literals.split_at_mut(2);
         watch.blocker = Literal(watched[0].0 ^ watched[1].0 ^ falsified.0);
         if assignment.is_true(watch.blocker) {
             return false;
         }
-        let Some(free) = rest.iter_mut().find(|literal| !assignment.is_false(**literal)) else {
-            return false;
-        };
+        // Going round from the last stop keeps the work on a long clause linear along a branch.
+        let (stop, is_free) = (header[2].index(), |&literal: &Literal| !assignment.is_false(literal));
+        let later = rest[stop..].iter().position(is_free).map(|place| stop + place);
+        let Some(place) = later.or_else(|| rest[..stop].iter().position(is_free)) else { return false };
+        header[2] = Literal(place as u32);
+        let free = &mut rest[place];
         if assignment.is_true(*free) {
             watch.blocker = *free;
             return false;

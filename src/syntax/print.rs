@@ -102,6 +102,9 @@ impl<'a> Printer<'a> {
             Role::Foreign { .. } if &*symbol.name == "const" => {
                 format!("(as const {})", self.sort(symbol.typings[0].range)).into()
             }
+            Role::Foreign { indices } if &*symbol.name == "char" && indices.len() == 1 => {
+                format!("(_ char #x{:X})", indices[0]).into()
+            }
             Role::Foreign { indices } => indexed(Cow::Borrowed(&symbol.name), indices),
             Role::Tester { .. } => format!("(_ is {})", symbol_text(&symbol.name)).into(),
             _ => symbol_text(&symbol.name),

@@ -39,7 +39,7 @@ impl Engine<'_> {
                 _ => Shape::Free(symbol),
             },
             _ => {
-                let LinearForm { constant, atoms } = self.terms.linear_form(term);
+                let LinearForm { constant, atoms } = self.terms.linear_form_above(term, |_| false)?;
                 let parts = atoms.iter().map(|&(atom, _)| (atom, 1)).collect();
                 let numbers = atoms.into_iter().map(|(_, coefficient)| coefficient).chain([constant]);
                 return Ok((Shape::Sum(self.terms.sort(term), numbers.collect()), parts));

@@ -4,6 +4,10 @@
 
 use super::{Op, Rational, SortId, SymbolId, TermId, Terms};
 
+pub(super) const MOST_BITS: u64 = 4_000_000;
+/// Lower, since reducing a fraction takes quadratic time.
+pub(super) const MOST_FRACTION_BITS: u64 = 700_000;
+
 impl Terms {
     pub fn make(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
         match (op, arguments) {
@@ -105,12 +109,11 @@ impl Terms {
     }
 }
 
-/// Fractions have a lower limit, since reducing one takes quadratic time.
 fn exceeded_limit(op: Op, left: &Rational, right: &Rational) -> Option<&'static str> {
     let sum = left.bits() + right.bits();
     if op == Op::Divide || !left.is_integer() || !right.is_integer() {
-        return (sum > 700_000).then_some("700000 bits in a computed fraction");
+        return (sum > MOST_FRACTION_BITS).then_some("700000 bits in a computed fraction");
     }
     let bits = if op == Op::Times { sum } else { left.bits().max(right.bits()) };
-    (bits > 4_000_000).then_some("4000000 bits in a computed number")
+    (bits > MOST_BITS).then_some("4000000 bits in a computed number")
 }

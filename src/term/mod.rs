@@ -19,4 +19,4 @@ pub use number::Rational;
 pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};
 pub use statement::conjuncts;
 pub use store::{Op, TermId, Terms};
-pub use sums::{LinearForm, collect_like_terms};
+pub use sums::{LinearForm, check_coefficient, collect_like_terms};

@@ -2,10 +2,13 @@
 
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::convert::Infallible;
 
 use smallvec::SmallVec;
 
+use super::build::{MOST_BITS, MOST_FRACTION_BITS};
 use super::{Op, Rational, TermId, Terms};
+use crate::deadline::GaveUp;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LinearForm {
@@ -39,12 +42,27 @@ impl Terms {
         }
     }
 
+    /// Has no limit on coefficients, so it is for terms that the solver or the checker has been through.
     pub fn linear_form(&self, term: TermId) -> LinearForm {
-        self.linear_form_above(term, |_| false)
+        let Ok(form) = self.flatten_sum::<Infallible>(term, |_| false, |_| Ok(()));
+        form
     }
 
     /// The linear form, with those sums inside `term` that `stays_closed` picks as further atoms.
-    pub fn linear_form_above(&self, term: TermId, stays_closed: impl Fn(TermId) -> bool) -> LinearForm {
+    pub fn linear_form_above(
+        &self,
+        term: TermId,
+        stays_closed: impl Fn(TermId) -> bool,
+    ) -> Result<LinearForm, GaveUp> {
+        self.flatten_sum(term, stays_closed, check_coefficient)
+    }
+
+    fn flatten_sum<E>(
+        &self,
+        term: TermId,
+        stays_closed: impl Fn(TermId) -> bool,
+        check: impl Fn(&Rational) -> Result<(), E>,
+    ) -> Result<LinearForm, E> {
         let mut form = LinearForm { constant: Rational::ZERO, atoms: SmallVec::new() };
         // The largest has by now got its weights from all terms above it.
         let mut open = BinaryHeap::new();
@@ -53,6 +71,7 @@ impl Terms {
             while let Some(same) = open.peek_mut().filter(|top| top.0 == sum) {
                 weight = &weight + &PeekMut::pop(same).1;
             }
+            check(&weight)?;
             self.for_each_summand(sum, weight, |part, weight| match self.as_number(part) {
                 _ if weight.is_zero() => {}
                 Some(number) => form.constant = &form.constant + &(number * &weight),
@@ -61,7 +80,7 @@ impl Terms {
             });
         }
         collect_like_terms(&mut form.atoms);
-        form
+        Ok(form)
     }
 
     /// An atom or a number is its own only summand.
@@ -91,6 +110,16 @@ impl Terms {
             _ => visit(term, weight),
         }
     }
+}
+
+/// Nested products and eliminations multiply coefficients, and the checker refuses larger ones.
+#[inline]
+pub fn check_coefficient(coefficient: &Rational) -> Result<(), GaveUp> {
+    let most_bits = if coefficient.is_integer() { MOST_BITS } else { MOST_FRACTION_BITS };
+    if coefficient.bits() > most_bits {
+        return Err(GaveUp::Incomplete(format!("a coefficient is past the limit of {most_bits} bits")));
+    }
+    Ok(())
 }
 
 /// Sorts by key, adds up the numbers of each key, and drops those that come to zero.

@@ -2,8 +2,10 @@
 
 mod certificates;
 mod complete;
+mod encodings;
 mod equiv;
 mod harness;
+mod limits;
 mod models;
 mod pipe;
 mod program;

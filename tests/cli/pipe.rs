@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
-use crate::harness::{Folder, OVERLAP, PRELUDE, endless_problem};
+use crate::harness::{Folder, OVERLAP, PRELUDE, deep_term, endless_problem};
 
 struct Client {
     child: Child,
@@ -66,6 +66,29 @@ fn the_dialogue_goes_on_after_stray_text_and_a_time_out() {
     let run = Folder::new().piped("prove - --timeout 2", &input).exits(2);
     let responses: Vec<_> = run.out.lines().map(|line| line.split(" \"").next().unwrap()).collect();
     assert_eq!(responses, ["(error", "(error", "unknown", "(:reason-unknown timeout)", "sat", "(error"]);
+}
+
+#[test]
+fn waiting_for_the_client_does_not_count_toward_the_time_out() {
+    let mut client = Client::start(&Folder::new(), &["prove", "-", "--timeout=1"]);
+    assert_eq!(client.ask("(check-sat)"), "sat");
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    assert_eq!(client.ask("(assert false) (check-sat)"), "unsat");
+    assert_eq!(client.hang_up(), Some(0));
+}
+
+#[test]
+fn a_replay_that_overruns_the_time_out_ends_the_dialogue() {
+    // The model is tiny, but the checker evaluates the whole term for each of the checks, which come in one piece.
+    let problem = format!("{PRELUDE} (assert (= a (f a) {})) (echo \"read\")", deep_term(300_000));
+    let folder = Folder::new();
+    let mut client = Client::start(&folder, &["prove", "-", "--timeout=2", "--check", "--emit-proof"]);
+    assert_eq!(client.ask("(check-sat)"), "sat");
+    assert_eq!(client.ask(&problem), "\"read\"");
+    assert_eq!(client.ask(&"(check-sat)".repeat(370)), "unknown");
+    assert_eq!(client.responses.by_ref().last().unwrap().unwrap(), "unknown");
+    assert_eq!(client.hang_up(), Some(0));
+    assert_eq!(folder.verdicts("proof.bin", None)[0], "sat");
 }
 
 #[test]

@@ -12,7 +12,8 @@ use crate::cli::arguments::Suite;
 use crate::cli::certificate_file::CertificateFile;
 use crate::cli::failure::{Failure, Status};
 use crate::cli::source::{self, Source, Stop};
-use crate::cli::{terminal, watchdog};
+use crate::cli::terminal;
+use crate::cli::watchdog::Watchdog;
 use crate::deadline::Deadline;
 use crate::script::{Checked, Commands, Response, Session, Wishes, count_checks};
 use crate::solver::Outcome;
@@ -24,7 +25,7 @@ static LAST_WORD: Mutex<()> = Mutex::new(());
 pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
     let timeout = format!("unknown: timeout after {} s", options.timeout.as_secs_f64());
     let message = timeout.clone();
-    watchdog::start(options.timeout, move || {
+    Watchdog::start(options.timeout, move || {
         let _last_word = LAST_WORD.lock();
         process::exit(conclude(Err(message)).unwrap_or_else(Failure::report) as i32)
     })?;

@@ -103,7 +103,7 @@ impl Output {
 }
 
 /// Names outside the standard that Z3 or cvc5 does not let a script declare.
-const TAKEN_BY_SOLVERS: &str = "arccos arccot arccsc arcsec arcsin arctan bag bv char cos cot csc div0 \
+const TAKEN_BY_SOLVERS: &str = "arccos arccot arccsc arcsec arcsin arctan bag bv cos cot csc div0 \
     eqrange exp fp include is lambda mod0 pto rem sec sep simplify sin sqrt tan tuple update wand Array \
     Bag BitVec Bool FiniteSet Float128 Float16 Float32 Float64 FloatingPoint Int List RNA RNE RTN RTP RTZ \
     Real RegEx RegLan Relation RoundingMode Seq Set String Table Tuple Unicode";

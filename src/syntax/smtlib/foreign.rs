@@ -44,7 +44,7 @@ enum Width {
 use Slot::{AnyBits, Array, Bits, Bool, Element, Index, Int, Real, Regex, Text};
 
 /// Names, the number of indices, the domain and the range.
-const TABLE: [(&str, usize, &[Slot], Slot); 37] = [
+const TABLE: [(&str, usize, &[Slot], Slot); 38] = [
     ("div mod", 0, &[Int, Int], Int),
     ("to_int", 0, &[Real], Int),
     ("is_int", 0, &[Real], Bool),
@@ -64,6 +64,7 @@ const TABLE: [(&str, usize, &[Slot], Slot); 37] = [
     ("rotate_left rotate_right", 1, &[Bits], Bits),
     ("bv2nat bv2int", 0, &[Bits], Int),
     ("int2bv", 1, &[Int], Slot::Width(Width::Given)),
+    ("char", 1, &[], Text),
     ("str.++", 0, &[Text, Text], Text),
     ("str.len str.to_code str.to_int", 0, &[Text], Int),
     ("str.< str.<= str.prefixof str.suffixof str.contains", 0, &[Text, Text], Bool),

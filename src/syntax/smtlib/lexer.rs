@@ -263,6 +263,14 @@ impl<'t> Lexer<'t> {
         Ok(self.since(first.span.start).of(self.text))
     }
 
+    /// The index of `(_ char #x41)`.
+    pub fn code(&mut self) -> Read<u32> {
+        let token = self.next()?;
+        let digits = self.text_of(token).strip_prefix("#x");
+        let code = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        code.ok_or_else(|| self.expected("a code such as `#x41`", token))
+    }
+
     /// An arity, an index or a number of scopes.
     pub fn small_numeral(&mut self) -> Read<u32> {
         let token = self.expect(Kind::Numeral, "a numeral")?;

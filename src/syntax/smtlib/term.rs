@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::binders::Quantifier;
 use super::datatype_terms::Match;
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Lexer, Token};
 use super::names::NameId;
 use super::parser::{Parser, Word};
 use super::words::Reserved;
@@ -179,7 +179,8 @@ impl Parser<'_, '_> {
             return Ok(Identifier { word, indices: SmallVec::new(), is_tester: true, sort: None });
         }
         let word = self.word("an indexed function")?;
-        let indices = self.until_close(|parser| parser.lexer.small_numeral())?;
+        let index = if self.spelling(word.name) == "char" { Lexer::code } else { Lexer::small_numeral };
+        let indices = self.until_close(|parser| index(&mut parser.lexer))?;
         if indices.is_empty() {
             fail!(word.span, "`_` needs an index after {}", self.shown(word.name));
         }

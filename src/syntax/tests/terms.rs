@@ -74,6 +74,7 @@ fn foreign_symbols_are_sort_checked_and_free() {
         ("(+ (bv2nat v) (bv2int v))", "(+ (bv2nat v) (bv2int v))"),
         ("(bvadd v #x0f (_ bv5 8))", "(bvadd (bvadd v #x0f) (_ bv5 8))"),
         ("(bvult ((_ extract 8 1) (concat v #b1)) v)", "(bvult ((_ extract 8 1) (concat v #b1)) v)"),
+        ("(str.len (_ char #x0a))", "(str.len (_ char #xA))"),
         ("(div (str.len \"a\"\")\") 2 3)", "(div (div (str.len \"a\"\")\") 2) 3)"),
     ]);
     script.refuses(&[

@@ -21,7 +21,7 @@ use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
-use crate::term::{Rational, SortId, TermId, Terms};
+use crate::term::{Rational, SortId, TermId, Terms, check_coefficient};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
@@ -146,7 +146,7 @@ impl Arithmetic {
         term: TermId,
     ) -> Result<(Form, Option<Reason>), GaveUp> {
         // A sum that has a row is not opened again, so a chain of sums takes linear time.
-        let linear = context.terms.linear_form_above(term, |part| self.has_row(part));
+        let linear = context.terms.linear_form_above(term, |part| self.has_row(part))?;
         let (mut constant, mut terms, mut sum) = (linear.constant, SmallVec::<[_; 4]>::new(), Sum::default());
         for (atom, factor) in linear.atoms {
             let mut row = self.row(atom);
@@ -249,6 +249,7 @@ impl Arithmetic {
         self.work += (1 + length as u64) * (1 + factor.bits() / 64);
         if self.work > WORK_BETWEEN_CHECKS {
             self.work = 0;
+            check_coefficient(factor)?;
             context.deadline.check()?;
         }
         Ok(())
