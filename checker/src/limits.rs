@@ -1,4 +1,6 @@
 //! Bounds far above real use, past which the checker refuses rather than hang or run out of memory.
+//!
+//! Stored certificates must go on verifying, so a bound may rise but never fall.
 
 use crate::Result;
 

@@ -13,7 +13,7 @@ use super::source::{Source, Stop};
 use super::terminal;
 use crate::deadline::Deadline;
 use crate::script::{Problem, Wishes, name_lines, system_lines};
-use crate::syntax::{ReadError, Span};
+use crate::syntax::{ReadError, Span, one_line};
 use crate::system::{Completion, NotPlain, Outcome, System};
 use crate::term::{SymbolId, TermId};
 
@@ -58,7 +58,7 @@ pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
         match record(completion, ledger, source, problem) {
             Outcome::Convergent(system) => {
                 name_lines(&system).for_each(|line| terminal::detail(&line));
-                system.normal_forms.into_iter().for_each(|form| ledger.say(form));
+                system.normal_forms.into_iter().for_each(|form| ledger.say(one_line(form)));
             }
             Outcome::Inconsistent => ledger.say("unsat".into()),
             Outcome::GaveUp(_) => ledger.say("unknown".into()),

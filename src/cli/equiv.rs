@@ -14,7 +14,7 @@ use super::terminal;
 use crate::deadline::Deadline;
 use crate::script::{Commands, Equation, Presentation, Response, Session};
 use crate::solver::Outcome;
-use crate::syntax::ReadError;
+use crate::syntax::{ReadError, one_line};
 
 pub fn run(options: &Equiv) -> Result<Status, Failure> {
     let ledger = ManuallyDrop::new(Ledger::open(&options.run, Unanswered::Once("unknown"))?);
@@ -73,7 +73,7 @@ impl Comparison<'_> {
             if let (_, Outcome::Sat, claim) = self.solve(&script)? {
                 self.conclude(script, vec![claim], "different");
                 let (place, name) = (self.sources[1 - ours].place(equation.span), &self.sources[ours].name);
-                self.ledger.say(format!("{place}: {} does not follow from {name}", equation.text));
+                self.ledger.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
                 return Ok(());
             }
         }

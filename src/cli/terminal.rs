@@ -9,6 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anstyle::{AnsiColor, Style};
 
 use super::failure::Failure;
+use crate::syntax::is_active;
 
 const BOLD: Style = Style::new().bold();
 const RED: Style = AnsiColor::Red.on_default().bold();
@@ -17,10 +18,9 @@ const CYAN: Style = AnsiColor::Cyan.on_default().bold();
 /// Whether the progress line is on the screen. Whoever writes holds the lock.
 static HAS_PROGRESS_LINE: Mutex<bool> = Mutex::new(false);
 
-/// Control characters, and those that reorder or break a line.
+/// XML has no way to hold the last two.
 fn is_unprintable(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    is_active(character) || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 
 /// The text as one line of visible characters.

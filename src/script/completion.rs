@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Assertion, Problem, Session};
-use crate::syntax::Reader;
+use crate::syntax::{Reader, one_line};
 use crate::system::{self, Completion, NotPlain, Request, System};
 use crate::term::{SymbolId, TermId, Terms};
 
@@ -65,11 +65,11 @@ pub fn unused_prefix(text: &str, letter: char) -> String {
 pub fn name_lines(system: &System) -> impl Iterator<Item = String> {
     system.names.iter().map(|name| {
         let remark = if name.is_parameter { ", a parameter for Int" } else { "" };
-        format!("; {} stands for {}{remark}", name.name, name.stands_for)
+        one_line(format!("; {} stands for {}{remark}", name.name, name.stands_for))
     })
 }
 
 /// The text of `acx-check --rules`.
 pub fn system_lines(system: &System) -> impl Iterator<Item = String> {
-    name_lines(system).chain(system.rules.iter().map(|(left, right)| format!("{left} -> {right}")))
+    name_lines(system).chain(system.rules.iter().map(|(left, right)| one_line(format!("{left} -> {right}"))))
 }

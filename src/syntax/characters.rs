@@ -28,6 +28,11 @@ fn is_combining_mark(character: char) -> bool {
     unicode_ident::is_xid_continue(character) && !OTHERS.contains(character)
 }
 
+/// Control characters, and those that reorder or break a line.
+pub fn is_active(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// The cause of the error for a character that begins no token.
 pub(super) fn unexpected(character: char) -> String {
     let code = format!("U+{:04X}", u32::from(character));

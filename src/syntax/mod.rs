@@ -12,9 +12,10 @@ mod smtlib;
 mod tests;
 
 pub use altergo::{Translation, translate_alt_ergo};
+pub use characters::is_active;
 pub use command::{Command, Written};
 pub use decode::{Decoder, decode};
 pub use error::{ReadError, Span};
 pub use limits::MAX_TEXT;
-pub use print::{Printer, number_text, symbol_text};
+pub use print::{Printer, number_text, one_line, symbol_text};
 pub use smtlib::{Reader, Splitter, spell_out};

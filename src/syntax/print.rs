@@ -4,14 +4,25 @@ use std::borrow::Cow;
 
 use num_traits::{One, Signed};
 
-use super::characters::is_in_symbol;
+use super::characters::{is_active, is_in_symbol};
 use super::smtlib::is_reserved;
 use crate::term::{LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
 
-/// A name, in bars if it needs them.
+/// A name, in bars unless it is a simple symbol with nothing but letters and digits outside ASCII.
 pub fn symbol_text(name: &str) -> Cow<'_, str> {
-    let is_simple = name.starts_with(|first: char| !first.is_ascii_digit()) && name.chars().all(is_in_symbol);
+    let is_plain = |next: char| is_in_symbol(next) && (next.is_ascii() || next.is_alphanumeric());
+    let is_simple = name.starts_with(|first: char| !first.is_ascii_digit()) && name.chars().all(is_plain);
     if is_simple && !is_reserved(name) { name.into() } else { format!("|{name}|").into() }
+}
+
+/// The text with `\u{a}` and the like for the characters that could act on a terminal or forge a line.
+pub fn one_line(text: String) -> String {
+    if !text.contains(is_active) {
+        return text;
+    }
+    text.chars()
+        .map(|next| if is_active(next) { next.escape_unicode().to_string() } else { next.into() })
+        .collect()
 }
 
 /// `3` or `(- 3)` for an `Int`, and `3.0` or `(- (/ 1.0 3.0))` for a `Real`.

@@ -111,3 +111,20 @@ fn a_normal_form_nested_200000_deep_is_printed() {
     let run = folder.acx("normalize p.smt2 deep").exits(0);
     assert!(run.out == term + "\n");
 }
+
+#[test]
+fn an_odd_name_stays_on_its_line_and_is_printed_as_the_checker_prints_it() {
+    for name in ["x\na -> b", "\u{1b}[2J\u{202e}\t", "check-sat", "p∧q", "和", "स्थान", "1st", "q\"\\z", ""]
+    {
+        let folder = Folder::with(&format!("(declare-const |{name}| S) (assert (= (f (f |{name}|)) a))"));
+        let text = folder.acx("complete p.smt2 --emit-proof").exits(0).out;
+        let verdict = acx_check::verify(&folder.read("proof.bin"), None).unwrap().remove(0);
+        assert!(
+            matches!(verdict, Ok(acx::Verified::Convergent(rules)) if rules.text() == Some(&text)),
+            "{text}"
+        );
+        let normal_form = folder.run(&["normalize", "p.smt2", &format!("|{name}|")]).exits(0).out;
+        assert_eq!((text.lines().count(), normal_form.lines().count()), (3, 1), "{text}");
+        assert!(!(text + &normal_form).contains(['\u{1b}', '\u{202e}']));
+    }
+}

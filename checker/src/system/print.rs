@@ -2,6 +2,8 @@
 //!
 //! Each function gives `None` once the text is too long, or could be read as another term.
 
+use std::sync::LazyLock;
+
 use num_traits::{One, Signed};
 
 use super::{Alphabet, Rule};
@@ -10,13 +12,16 @@ use crate::number::Number;
 use crate::reader::{is_reserved, is_simple_symbol};
 use crate::signature::{Meaning, Symbol};
 use crate::sort::Sort;
-use crate::table::Map;
+use crate::table::{Map, Set};
 use crate::term::{Head, Term};
 
 const LONGEST_TEXT: usize = 64 << 20;
 
-/// The reserved words that the reader lets pass as symbols, apart from the commands with a hyphen.
-const OTHER_RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert echo exit pop push reset";
+/// The reserved words that the reader lets pass as symbols.
+const OTHER_RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert check-sat check-sat-assuming \
+    declare-const declare-datatype declare-datatypes declare-fun declare-sort define-fun define-fun-rec \
+    define-funs-rec define-sort echo exit get-assertions get-assignment get-info get-model get-option get-proof \
+    get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions set-info set-logic set-option";
 
 pub(super) fn text(
     context: &Context,
@@ -129,16 +134,7 @@ impl Printer<'_, '_, '_> {
             }
             _ => return None,
         };
-        if is_simple_symbol(name) && !is_reserved(name) && !OTHER_RESERVED.split(' ').any(|word| word == name)
-        {
-            return self.write(name);
-        }
-        if name.contains("\\u{") {
-            return None;
-        }
-        // A control character could act on the terminal, or forge a line.
-        let escape = |c: char| if c.is_control() { c.escape_unicode().to_string() } else { c.to_string() };
-        self.write(&format!("|{}|", String::from_iter(name.chars().map(escape))))
+        self.write(&spelling(name)?)
     }
 
     /// The name of an arithmetic operator, unless a symbol of the problem could be meant by it.
@@ -171,4 +167,17 @@ impl Printer<'_, '_, '_> {
             magnitude
         })
     }
+}
+
+fn spelling(name: &str) -> Option<String> {
+    static OTHERS: LazyLock<Set<&str>> = LazyLock::new(|| OTHER_RESERVED.split(' ').collect());
+    let is_word = is_simple_symbol(name) && name.chars().all(|c| c.is_ascii() || c.is_alphanumeric());
+    if is_word && !is_reserved(name) && !OTHERS.contains(name) {
+        return Some(name.to_owned());
+    }
+    // These could act on the terminal, or forge a line.
+    let is_active =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let escape = |c: char| if is_active(c) { c.escape_unicode().to_string() } else { c.to_string() };
+    (!name.contains("\\u{")).then(|| format!("|{}|", String::from_iter(name.chars().map(escape))))
 }

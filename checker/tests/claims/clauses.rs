@@ -209,6 +209,7 @@ fn bottom_needs_an_equation_without_a_solution() {
         "(* 2 i) (+ (* 4 j) 1)",
         "(to_real i) 1/2",
         "(* 2/3 (to_real i)) (+ (* 4/3 (to_real j)) 1.0)",
+        "(+ (* 1/2 (to_real i)) (* 1/3 (to_real j))) 1/12",
     ] {
         problem.yields(&format!("(suppose {absurd}) (bottom 0)"), &[&format!("(not (= {absurd}))")]);
     }
@@ -218,6 +219,7 @@ fn bottom_needs_an_equation_without_a_solution() {
         "(* 2.0 x) 1.0",
         "(* 2.0 (to_real i)) (+ (* 2.0 x) 1.0)",
         "(* 1/2 (to_real i)) 3/2",
+        "(+ (* 1/2 (to_real i)) (* 1/3 (to_real j))) 1/6",
     ] {
         problem.rejects(&format!("(suppose {solvable}) (bottom 0)"), "has a solution");
     }

@@ -55,6 +55,7 @@ fn exits_0_only_if_every_claim_is_verified_and_expected() {
         "verified: unsat\n",
         "claim 1: step 0: the term is not an assertion in force",
     );
+    assert_run(&["-"], &bytes("", vec![refutation()]), 1, "", "rejected: step 0: ");
     assert_run(&["-"], &bytes(TWO_CHECKS, Vec::new()), 1, "", "0 claim(s) for 2 check(s)");
 }
 
@@ -85,6 +86,8 @@ fn rules_follow_the_verdict() {
         "left aside 1 assertion",
     );
     assert_run(&["-"], &certificate, 0, "verified: convergent\n", "left aside 1 assertion");
+    let (problem, claim) = crate::convergent::claim("", &[], "", "");
+    assert_run(&["-"], &bytes(&problem, vec![claim]), 0, "verified: convergent\n", "");
 }
 
 #[test]
@@ -99,6 +102,9 @@ fn exits_2_on_what_it_cannot_use() {
         (&["-", "--problem", "-"], "only one file"),
         (&["-", "--expect", "valid"], "takes sat, unsat or convergent"),
         (&["-", "--expect=sat", "--expect=unsat"], "given twice"),
+        (&["-", "--problem=one", "--problem=two"], "given twice"),
+        (&["-", "--rules=no"], "not an option"),
+        (&["it's \"a\\b\""], "cannot read it's \"a\\b\""),
         (&["-", "--probelm", "f"], "not an option"),
     ] {
         assert_run(arguments, b"", 2, "", error);
@@ -112,6 +118,16 @@ fn a_file_past_the_limit_is_not_read() {
     std::fs::File::create(&path).unwrap().set_len((1 << 32) + 1).unwrap();
     assert_run(&["sparse.bin"], b"", 2, "", "limit of 4 GiB");
     std::fs::remove_file(path).unwrap();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_output_is_an_error() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_acx-check"));
+    let output =
+        command.arg("--version").stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the output"));
 }
 
 #[test]

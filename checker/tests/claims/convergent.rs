@@ -212,6 +212,8 @@ fn names_are_fresh_and_cannot_pass_for_other_text() {
     let steps = "(extension (name @k1 (f a))) (extension (name @k2 (u (u a b) (u c a)))) (extension (name @k3 (- i -2)))";
     let text = "; @k1 stands for (f a)\n; @k2 stands for (u a b c a)\n; @k3 stands for (- i (- 2)), a parameter for Int\n(f a) -> @k1\n";
     assert_rules(check(AC, &[], steps, "(rules ~0)"), text, 0);
+    let field = "(extension (name @k (select-field P 0 1 pair)))";
+    assert_rules(check("", &[], field, ""), "; @k stands for (snd pair)\n", 0);
     let twice = "(extension (name @k 2)) (extension (name @k (+ 1 1)))";
     assert_rules(check("", &[], twice, ""), "; @k stands for 2\n", 0);
     for (commands, steps, reason) in [
@@ -292,7 +294,20 @@ fn a_product_of_one_symbol_is_one_factor_of_another() {
 }
 
 #[test]
-fn a_name_that_looks_like_a_numeral_is_printed_with_bars() {
-    let (problem, claim) = claim("(declare-const 1st Int)", &["1st 1"], "", "(rules 1)");
-    assert_rules(outcome(&problem.replace("1st", "|1st|"), claim), "|1st| -> 1\n", 0);
+fn only_a_plain_word_is_printed_without_bars() {
+    for (name, printed) in [
+        ("1st", "|1st|"),
+        ("get-model", "|get-model|"),
+        ("p∧q", "|p∧q|"),
+        ("p\u{202e}", "|p\\u{202e}|"),
+        ("größe-1", "größe-1"),
+    ] {
+        let (problem, claim) =
+            claim(&format!("(declare-const {name} Int)"), &[&format!("{name} 1")], "", "(rules 1)");
+        assert_rules(
+            outcome(&problem.replace(name, &format!("|{name}|")), claim),
+            &format!("{printed} -> 1\n"),
+            0,
+        );
+    }
 }

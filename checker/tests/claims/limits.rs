@@ -127,7 +127,7 @@ fn the_reader_names_each_limit() {
         )
     };
     let numeral = |digits| format!("(assert (= i {}))", "9".repeat(digits));
-    for commands in [quantifiers(1000), sort(1000), numeral(100_000)] {
+    for commands in [quantifiers(1000), quantifiers(1).repeat(1001), sort(1000), numeral(100_000)] {
         assert_rejected(read(&commands), "it was read");
     }
     let doubling =
@@ -135,6 +135,7 @@ fn the_reader_names_each_limit() {
     for (commands, limit) in [
         (quantifiers(1001), "1000 nested quantifiers"),
         (sort(1001), "1000 levels of nesting in a sort"),
+        (sort(DEEP), "1000 levels of nesting in a sort"),
         (format!("(define-sort S0 () U) {doubling}"), "100000 nodes in a sort"),
         (numeral(100_001), "100000 digits"),
         (
@@ -186,6 +187,11 @@ fn copies_of_a_large_number_have_a_budget() {
     let atoms = String::from_iter((0..5_000).map(|n| format!("(h {n}) ")));
     let problem = format!("{SIGNATURE} (assert {})", large(&format!("(= j (* i (+ {atoms})))")));
     assert_rejected(outcome(&problem, Claim::Convergent(System::default())), "large numbers in one sum");
+    // Only the coefficients that the sum still holds count.
+    for sum in [format!("(+ {})", "j ".repeat(5_000)), nested("(- ", "j", 5_000)] {
+        let problem = format!("{SIGNATURE} (assert {})", large(&format!("(= 1 (* i {sum}))")));
+        assert_rejected(outcome(&problem, Claim::Convergent(System::default())), "different normal forms");
+    }
 }
 
 #[test]
@@ -211,6 +217,12 @@ fn rewriting_has_a_budget() {
     );
     let entries = "(a #0) (b #1) (semigroup u (1 1) ((1 0) (0 1)) (#0 (0) #1 (1)))";
     assert_rejected(crate::sat::check(&problem, entries), "20000000 rewrites");
+    let doubled = nested("(let ((a (u a a))) ", "a", 19);
+    let (problem, entries) = (
+        format!("(declare-fun u (U U) U :assoc) (assert (= a {doubled}))"),
+        "(a #0) (semigroup u (1) () (#0 (0 0)))",
+    );
+    assert_rejected(crate::sat::check(&problem, entries), "1000000 factors in a word");
     // The rule can be applied only once at a time, and so counts down from 2^25.
     let problem = format!(
         "(declare-fun u (U U) U :ac) (assert (= a (u b {})))",

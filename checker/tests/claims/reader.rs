@@ -1,7 +1,7 @@
 //! What the checker takes a problem's text to say.
 
 use acx_check::format::Claim;
-use acx_check::{Error, FormatError, verify};
+use acx_check::{Error, FormatError, is_certificate, verify};
 
 use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, assert_rejected, bytes, outcome, unsat};
 
@@ -81,6 +81,10 @@ fn bound_names_hide_others_and_are_never_captured() {
         (
             "(define-fun k ((s U)) Bool (not (forall ((t U)) (= (g s t) a)))) (assert (forall ((t U) (a U)) (k t)))",
             "(forall (U U) (not (forall (U) (= (g ?2:U ?0:U) a))))",
+        ),
+        (
+            "(assert (forall ((s U) (t U)) (and (forall ((n U) (k U) (l U)) (is n)) (is s))))",
+            "(forall (U U) (and (forall (U U U) (is ?2:U)) (is ?1:U)))",
         ),
         ("(define-fun k ((a U) (b U)) U (g b a)) (assert (is (k b c)))", "(is (g c b))"),
         (
@@ -273,7 +277,7 @@ fn datatypes_take_parameters_in_both_syntaxes() {
 #[test]
 fn foreign_symbols_have_their_sorts() {
     reads(
-        "(declare-const n (Array Int (_ BitVec 8)))
+        "(declare-const n (Array Int (_ BitVec 8))) (define-const s RegLan re.all)
          (assert (= (concat (select n i) #b1 #xf) ((_ zero_extend 12) ((_ extract 3 3) (bvadd #x01 (_ bv5 8) #x02)))))
          (assert (= n (store ((as const (Array Int (_ BitVec 8))) #x00) (bv2nat #b1) ((_ int2bv 8) (abs (mod i 2))))))
          (assert (and (bvult #b0 #b1) (= (_ char #x41) \"A\") ((_ divisible 3) i) (is_int x) (str.in_re \"a\" (re.* re.allchar))))",
@@ -299,12 +303,56 @@ fn foreign_symbols_have_their_sorts() {
 }
 
 #[test]
+fn each_standard_symbol_has_the_sort_of_the_standard() {
+    const DECLARATIONS: &str =
+        "(declare-const s String) (declare-const t RegLan) (declare-const n (_ BitVec 3))";
+    for (names, arguments, sort) in [
+        ("str.++", "s s s", "String"),
+        ("str.len str.to_code str.to_int", "s", "Int"),
+        ("str.< str.<= str.prefixof str.suffixof str.contains", "s s", "Bool"),
+        ("str.substr", "s i j", "String"),
+        ("str.indexof", "s s i", "Int"),
+        ("str.replace str.replace_all", "s s s", "String"),
+        ("str.replace_re str.replace_re_all", "s t s", "String"),
+        ("str.is_digit", "s", "Bool"),
+        ("str.from_code str.from_int", "i", "String"),
+        ("str.to_re", "s", "RegLan"),
+        ("re.++ re.union re.inter re.diff", "t t t", "RegLan"),
+        ("re.range", "s s", "RegLan"),
+        ("bvnot bvneg", "n", "(_ BitVec 3)"),
+        ("bvand bvor bvxor bvnand bvnor bvxnor bvshl bvlshr bvashr", "n n", "(_ BitVec 3)"),
+        ("bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod", "n n", "(_ BitVec 3)"),
+        ("bvcomp", "n n", "(_ BitVec 1)"),
+    ] {
+        for name in names.split(' ') {
+            reads(&format!("{DECLARATIONS} (define-const k {sort} ({name} {arguments}))"));
+            refuses(
+                &format!("{DECLARATIONS} (define-const k {sort} ({name} {arguments} a))"),
+                "not for these",
+            );
+        }
+    }
+    for (function, width) in [
+        ("rotate_left 5", 3),
+        ("rotate_right 1", 3),
+        ("repeat 4", 12),
+        ("sign_extend 4", 7),
+        ("extract 2 1", 2),
+    ] {
+        reads(&format!("{DECLARATIONS} (define-const k (_ BitVec {width}) ((_ {function}) n))"));
+    }
+}
+
+#[test]
 fn a_faulty_problem_is_refused_with_its_place() {
     for (commands, cause) in [
         ("(assert a)", "must be of the sort Bool"),
         ("(assert p q)", "too many items"),
         ("(assert)", "too few items"),
         ("(assert (p))", "expected an argument"),
+        ("(assert ((_ not) p))", "expected an index"),
+        ("(assert (= (_ re.all) re.all))", "expected an index"),
+        ("(define-const n Int 1) (define-const k Int (fst pair pair pair))", "does not take these arguments"),
         ("(assert (= a))", "not for these arguments"),
         ("(assert (< a b))", "takes numbers"),
         ("(assert (= 1x 1))", "not a token"),
@@ -394,7 +442,9 @@ fn bytes_that_are_no_certificate_are_refused() {
     let cause = |bytes: &[u8]| verify(bytes, None).unwrap_err().to_string();
     assert!(cause(&[&certificate[..], &[0]].concat()).contains("bytes follow its end"));
     assert!(cause(b"ACXPROOF\x02\0\0\0").contains("newer format version 2"));
+    assert!(cause(b"ACXPROOF\0\0\0\0").contains("unknown format version 0"));
     assert!(cause(b"").contains("not a certificate"));
+    assert!(is_certificate(b"ACXPROOF\x02") && !is_certificate(b"ACXPROO"));
     // A string, and then a vector, that claim to have 2^56 items.
     assert!(cause(b"ACXPROOF\x01\0\0\0\xfd\0\0\0\0\0\0\0\x01").contains("cut short"));
     assert!(cause(b"ACXPROOF\x01\0\0\0\0\xfd\0\0\0\0\0\0\0\x01").contains("cut short"));

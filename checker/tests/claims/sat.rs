@@ -218,6 +218,7 @@ fn a_semigroup_must_be_well_formed() {
         rejects(AC, &format!("(semigroup u {semigroup})"), reason);
     }
     accepts(AC, "(semigroup u (1 3) ((1) (0^2)) ())");
+    accepts(AC, "(semigroup u (2 5) ((0^3) (1)) ())");
     rejects(WORDS, "(semigroup u (1) () (#0 (0^2)))", "not in the form");
     rejects(AC, "", "has no semigroup");
     rejects(AC, "(semigroup u () () ()) (semigroup u () () ())", "two semigroups");

@@ -24,7 +24,8 @@ fn every_way_of_saving_a_file_gives_one_text() {
 #[test]
 fn names_may_be_in_any_script() {
     let mut script = Script::new("(declare-const 和 S) (declare-const e\u{301} S) (declare-const स्थान S)");
-    script.reads_as(&[("(u 和 (u |e\u{301}| स्थान))", "(u 和 (u e\u{301} स्थान))")]);
+    // A combining mark is read without bars and printed with them, as the checker prints it.
+    script.reads_as(&[("(u |和| (u e\u{301} स्थान))", "(u 和 (u |e\u{301}| |स्थान|))")]);
 }
 
 #[test]
