@@ -27,6 +27,8 @@ pub const EXPANSION: Limit = Limit { most: 20_000_000, unit: "terms from define-
 pub const ARGUMENTS: Limit = Limit { most: 1 << 30, unit: "terms and arguments" };
 pub const WORD: Limit = Limit { most: 1_000_000, unit: "factors in a word" };
 pub const REWRITES: Limit = Limit { most: 20_000_000, unit: "rewrites for one normal form" };
+pub const LETTERS: Limit = Limit { most: 1_000_000_000, unit: "letters read under the rules of one symbol" };
+pub const PENDING: Limit = Limit { most: 20_000_000, unit: "arguments and factors under evaluation" };
 pub const FACTS: Limit = Limit { most: 50_000_000, unit: "items in facts, beyond 64 for each step" };
 
 pub const COUNT_OVERFLOWS: &str = "past the limit of 64 bits for the count of a factor";

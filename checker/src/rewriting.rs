@@ -75,7 +75,7 @@ impl Rewriting {
     fn join_pairs_of(&mut self, rule: usize, shape: Shape) -> Result<()> {
         let overlaps = match &self.index {
             Index::Bags(index) => index.minimal_overlaps(&self.rules, rule).map(|other| (other, 0)).collect(),
-            Index::Words(index) => index.overlaps(&self.rules[rule][0]),
+            Index::Words(index) => index.overlaps(&self.rules[rule][0])?,
         };
         for (other, offset) in overlaps {
             let sides = |rule: usize| self.rules[rule].each_ref().map(Vec::as_slice);

@@ -126,7 +126,11 @@ impl Verification<'_, '_> {
 
     fn rule(&mut self, premise: Premise) -> Result<Rule> {
         if let Some(monoid) = self.replay.monoid_of(premise)? {
-            return Ok(Rule::Products(monoid, self.replay.between_products(premise, monoid)?.map(Vec::from)));
+            let sides = self.replay.between_products(premise, monoid)?.map(Vec::from);
+            // A letter of a word may become a state of the automaton, which is as large as four terms.
+            let size = if monoid.shape == Shape::Word { 4 } else { 1 };
+            self.replay.context.terms.expand(size * (sides[0].len() + sides[1].len()))?;
+            return Ok(Rule::Products(monoid, sides));
         }
         let (left, right) = self.replay.between_terms(premise)?;
         self.plainness.reducible.insert(left);

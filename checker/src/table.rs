@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::ops::Index;
 
-use crate::Result;
+use crate::{Result, limits};
 
 pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
 pub type Set<K> = HashSet<K, BuildHasherDefault<Mixer>>;
@@ -157,6 +157,7 @@ pub fn bottom_up<C, K: Copy + Eq + Hash, V: Copy>(
             pending.push((node, Some(values.len())));
             parts(context, node, &mut listed)?;
             pending.extend(listed.drain(..).rev().map(|part| (part, None)));
+            limits::PENDING.check(pending.len() + values.len())?;
         }
     }
     Ok(values[0])

@@ -1,5 +1,7 @@
 //! Prints a system, as "The text of `--rules`" in docs/certificate.md says.
 
+use rustc_hash::FxHashSet;
+
 use super::engine::Engine;
 use super::original::{self, Substitution};
 use super::products::Products;
@@ -8,7 +10,7 @@ use super::{Name, System};
 use crate::completion::Product;
 use crate::deadline::GaveUp;
 use crate::syntax::Printer;
-use crate::term::{Op, SymbolId, TermId};
+use crate::term::{Op, Role, SymbolId, TermId};
 
 /// Terms are shared, so the text of a small system can be exponentially long.
 const MOST_BYTES: usize = 1 << 28;
@@ -196,16 +198,21 @@ impl Spelling {
     }
 }
 
-/// A declared name that printing also uses: for arithmetic, or for a flat product of another symbol.
+/// A declared name that printing also uses: for arithmetic, for a flat product of another symbol, or for
+/// another instance of a datatype, which a bare constructor does not show.
 fn ambiguous_name<'a>(engine: &'a Engine) -> Option<&'a str> {
     let signature = &engine.terms.signature;
     let symbols = (0..signature.symbol_count()).map(SymbolId::at);
     let associative = symbols.clone().filter(|&symbol| engine.laws(symbol).associative);
     let flattened: Vec<&str> = associative.map(|symbol| &*signature.symbol(symbol).name).collect();
+    let mut on_instances = FxHashSet::default();
     symbols.map(|symbol| signature.symbol(symbol)).find_map(|symbol| {
         let (name, domain) = (&*symbol.name, &symbol.typings[0].domain);
         let is_on_numbers = !domain.is_empty() && domain.iter().all(|sort| sort.is_numeric());
         let is_arithmetic = is_on_numbers && ["+", "-", "*", "/", "to_real"].contains(&name);
-        (is_arithmetic || (domain.len() > 2 && flattened.contains(&name))).then_some(name)
+        let is_on_instance = matches!(symbol.role, Role::Declared)
+            && domain.iter().any(|&sort| !signature.sort(sort).arguments.is_empty());
+        let is_overloaded = is_on_instance && !on_instances.insert(name);
+        (is_arithmetic || is_overloaded || (domain.len() > 2 && flattened.contains(&name))).then_some(name)
     })
 }

@@ -96,6 +96,11 @@ impl BagIndex {
                 self.apply(&rules[rule], &mut present)?;
                 (in_vain, rewrites) = (0, rewrites + 1);
                 limits::REWRITES.check(rewrites)?;
+                // A generator is listed again each time that it vanishes and returns.
+                if present.len() > 2 * self.counts.len() {
+                    present.sort_unstable();
+                    present.dedup();
+                }
             } else if self.counts[present[place] as usize] == 0 {
                 present.swap_remove(place);
                 in_vain = 0;

@@ -12,6 +12,7 @@ const START: usize = 0;
 pub struct WordIndex {
     states: Vec<State>,
     edges: Map<(usize, u32), usize>,
+    letters_read: usize,
 }
 
 /// A prefix of some left sides.
@@ -27,7 +28,7 @@ struct State {
 
 impl WordIndex {
     pub fn new(rules: &[Rule]) -> Result<Self> {
-        let mut index = Self { states: vec![State::default()], edges: Map::default() };
+        let mut index = Self { states: vec![State::default()], edges: Map::default(), letters_read: 0 };
         // All left sides advance by one letter in turn, so the shorter states are there to fall back on.
         let mut unfinished = Vec::from_iter((0..rules.len()).map(|rule| (rule, START)));
         while !unfinished.is_empty() {
@@ -69,7 +70,7 @@ impl WordIndex {
     }
 
     /// Each rule whose left side begins with a proper suffix of `left`, with the place of that suffix.
-    pub fn overlaps(&self, left: &[Entry]) -> Vec<(usize, usize)> {
+    pub fn overlaps(&self, left: &[Entry]) -> Result<Vec<(usize, usize)>> {
         let mut overlaps = Vec::new();
         let mut suffix = left[1..].iter().fold(START, |state, letter| self.next(state, letter.0));
         while suffix != START {
@@ -77,16 +78,21 @@ impl WordIndex {
             overlaps.extend(rules.iter().map(|&rule| (rule, left.len() - length)));
             suffix = fallback;
         }
-        overlaps
+        // To join a pair, the letters before its offset have to be read. So too many can be refused at once.
+        limits::LETTERS
+            .check(overlaps.iter().fold(self.letters_read, |sum, pair| sum.saturating_add(pair.1)))?;
+        Ok(overlaps)
     }
 
     /// What has been read is irreducible. No left side lies inside another, so the state shows one that ends it.
-    pub fn normalize(&self, rules: &[Rule], word: &[Entry]) -> Result<Product> {
+    pub fn normalize(&mut self, rules: &[Rule], word: &[Entry]) -> Result<Product> {
         let (mut unread, mut rewrites) = (Vec::from_iter(word.iter().rev().copied()), 0);
         let mut read: Vec<(Entry, usize)> = Vec::new();
         while let Some(letter) = unread.pop() {
             let state = self.next(read.last().map_or(START, |last| last.1), letter.0);
             read.push((letter, state));
+            self.letters_read += 1;
+            limits::LETTERS.check(self.letters_read)?;
             if self.states[state].is_left_side {
                 let [left, right] = &rules[self.states[state].rules[0]];
                 read.truncate(read.len() - left.len());
@@ -97,5 +103,18 @@ impl WordIndex {
             }
         }
         Ok(read.into_iter().map(|(letter, _)| letter).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_count_across_normal_forms() {
+        let mut index = WordIndex::new(&[]).unwrap();
+        index.letters_read = limits::LETTERS.most - 3;
+        assert!(index.normalize(&[], &[(0, 1); 2]).is_ok());
+        assert!(index.normalize(&[], &[(0, 1); 2]).unwrap_err().contains("letters read"));
     }
 }

@@ -10,7 +10,7 @@ use super::{Alphabet, Rule};
 use crate::context::Context;
 use crate::number::Number;
 use crate::reader::{is_reserved, is_simple_symbol};
-use crate::signature::{Meaning, Symbol};
+use crate::signature::{Meaning, Symbol, Typing};
 use crate::sort::Sort;
 use crate::table::{Map, Set};
 use crate::term::{Head, Term};
@@ -29,7 +29,8 @@ pub(super) fn text(
     rules: &[Rule],
     alphabets: &Map<Symbol, Alphabet>,
 ) -> Option<String> {
-    let mut printer = Printer { context, text: String::new() };
+    let mut printer =
+        Printer { context, text: String::new(), has_instance: false, depends_on_instance: false };
     names.iter().try_for_each(|&name| printer.legend(name))?;
     for rule in rules {
         for (side, end) in [" -> ", "\n"].into_iter().enumerate() {
@@ -47,12 +48,16 @@ pub(super) fn text(
             printer.write(end)?;
         }
     }
-    Some(printer.text)
+    (!(printer.has_instance && printer.depends_on_instance)).then_some(printer.text)
 }
 
 struct Printer<'p, 'c, 'a> {
     context: &'p Context<'c, 'a>,
     text: String,
+    /// Whether a constructor was printed whose datatype has parameters. The text does not say which they are.
+    has_instance: bool,
+    /// Whether an overloaded name was printed whose meaning could depend on them.
+    depends_on_instance: bool,
 }
 
 impl Printer<'_, '_, '_> {
@@ -120,15 +125,27 @@ impl Printer<'_, '_, '_> {
 
     fn head(&mut self, head: Head) -> Option<()> {
         let terms = &*self.context.terms;
+        let has_parameters = |sort| !terms.signature.sorts.arguments(sort).is_empty();
         let name = match head {
             Head::Plus => self.operator("+")?,
             Head::Minus => self.operator("-")?,
             Head::Times => self.operator("*")?,
             Head::Divide => self.operator("/")?,
             Head::ToReal => self.operator("to_real")?,
-            Head::Function(symbol) => terms.signature.typing(symbol).name,
+            Head::Function(symbol) => {
+                let Typing { name, domain, .. } = terms.signature.typing(symbol);
+                self.depends_on_instance |= domain.iter().copied().any(has_parameters)
+                    && terms
+                        .signature
+                        .typings_named(name)
+                        .any(|other| terms.signature.symbol_of(other) != symbol);
+                name
+            }
             Head::Name(spelling) => &terms.spellings[spelling].0,
-            Head::Constructor(of) => terms.signature.sorts.declaration(of).ok()?.name,
+            Head::Constructor(of) => {
+                self.has_instance |= has_parameters(of.sort);
+                terms.signature.sorts.declaration(of).ok()?.name
+            }
             Head::Selector(of, field) => {
                 terms.signature.sorts.declaration(of).ok()?.selectors[field as usize]
             }

@@ -285,6 +285,31 @@ fn rules_that_would_be_read_as_others_have_no_text() {
 }
 
 #[test]
+fn a_bare_constructor_is_not_printed_where_its_instance_chooses_the_symbol() {
+    let has_text = |commands: &str, written: &str, term: &str| {
+        let commands = format!(
+            "(declare-datatype T (par (X) ((tag (val Int))))) (declare-const t (T U)) (declare-fun k ((T U)) U)
+             {commands} (assert (= {written} a))"
+        );
+        let steps = format!("(assert (= {term} a)) (given {term} a 0)");
+        let Ok(Verified::Convergent(rules)) = check(&commands, &[], &steps, "(rules 1)") else {
+            panic!("{term}")
+        };
+        rules.text().is_some()
+    };
+    let (written, term) = ("(k ((as tag (T U)) 0))", "(k (make (T U) 0 0))");
+    assert!(has_text("", written, term));
+    assert!(!has_text("(declare-fun k ((T V)) U)", written, term));
+    assert!(has_text("(declare-fun k ((T V)) U)", "(k t)", "(k t)"));
+    assert!(has_text("(declare-fun k ((T U) P) U)", "(k t (mk b c))", "(k' t (make P 0 b c))"));
+    assert!(has_text(
+        "(declare-fun k (U) U) (declare-fun n ((T U)) U)",
+        &written.replace("k", "n"),
+        &term.replace("(k", "(n")
+    ));
+}
+
+#[test]
 fn a_product_of_one_symbol_is_one_factor_of_another() {
     let both = format!("{AC} (declare-fun t (U U) U :ac)");
     assert_rules(check(&both, &[], "", "(joins (u (t a b) c) (u c (t b a)))"), "", 0);

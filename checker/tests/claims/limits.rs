@@ -1,7 +1,7 @@
 //! Deep and large input: it works up to a limit, and is refused by name beyond.
 
 use acx_check::Verified;
-use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Term, Value};
+use acx_check::format::{Claim, Derivation, Model, Precedence, Step, System, Table, Term, Value};
 
 use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, assert_rejected, outcome, parse, unsat};
 
@@ -230,4 +230,55 @@ fn rewriting_has_a_budget() {
     );
     let entries = "(a #0) (b #1) (semigroup u (1 1) ((0 1) (1)) (#0 (0) #1 (1)))";
     assert_rejected(crate::sat::check(&problem, entries), "20000000 rewrites");
+}
+
+const WORDS: &str =
+    "(declare-sort U 0) (declare-const a U) (declare-fun f (U) U) (declare-fun w (U U) U :assoc)";
+
+/// Checks the system that lists so many times the rule from 2^`doublings` letters `a` to one.
+fn power_rule(doublings: usize, copies: usize) -> Result<Verified, String> {
+    let problem = format!("{WORDS} (assert (= a {}))", nested("(let ((a (w a a))) ", "a", doublings));
+    let mut writer = Writer::new(WORDS);
+    let (power, letter) = (tower(&mut writer, "w", 2, "a", doublings), tower(&mut writer, "w", 2, "a", 0));
+    let precedences = vec![Precedence { symbol: writer.head("w"), factors: vec![letter], unit: None }];
+    let head = writer.head("=");
+    writer.language.terms.push(Term { head, arguments: vec![power, letter] });
+    let term = writer.language.terms.len() as u32 - 1;
+    let steps = vec![Step::Assert { term }, Step::Given { left: power, right: letter, unit: 0 }];
+    let derivation = Derivation { language: writer.language, steps };
+    let system = System { derivation, rules: vec![2; copies], precedences, joins: Vec::new() };
+    outcome(&problem, Claim::Convergent(system))
+}
+
+#[test]
+fn long_rules_from_few_bytes_have_a_budget() {
+    assert!(power_rule(8, 1).is_ok());
+    assert_rejected(power_rule(16, 1), "1000000000 letters read");
+    assert_rejected(power_rule(16, 80), "20000000 terms");
+}
+
+#[test]
+fn long_words_inside_each_other_have_a_budget() {
+    let doubled = nested("(let ((a (w a a))) ", "a", 19);
+    let problem = format!("{WORDS} (assert (let ((a {doubled})) (= a {})))", nested("(w a (f ", "a", 400));
+    let limit = "20000000 arguments and factors under evaluation";
+    assert_rejected(outcome(&problem, Claim::Convergent(System::default())), limit);
+    assert_rejected(outcome(&problem, Claim::Sat(crate::sat::model(WORDS, "(semigroup w () () ())"))), limit);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn generators_that_vanish_and_return_take_no_more_memory() {
+    let bag = |from: u32, count| String::from_iter((from..from + 50).map(|at| format!("{at}^{count} ")));
+    let (low, high, weights) = (bag(0, 1), bag(50, 1), "1 ".repeat(101));
+    let rules = format!("({low} 100) ({high}) ({high} 100) ({low}) ({}) ({})", bag(50, 2), bag(0, 2));
+    let problem = "(declare-sort U 0) (declare-fun u (U U) U :ac)";
+    let model =
+        crate::sat::model(problem, &format!("(semigroup u ({weights}) ({rules}) (#0 ({low} 100^400000)))"));
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("returning.bin");
+    std::fs::write(&path, crate::notation::bytes(problem, vec![Claim::Sat(model)])).unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 65536; exec \"$0\" \"$1\"", env!("CARGO_BIN_EXE_acx-check")]).arg(path);
+    let error = String::from_utf8(shell.output().unwrap().stderr).unwrap();
+    assert!(error.contains("a meaning is reducible"), "{error}");
 }

@@ -29,7 +29,7 @@ fn product(tree: &Tree) -> Product {
 
 /// Entries are `(SYMBOL VALUE...)`, `(witness-of TERM VALUE)`, and `(semigroup SYMBOL WEIGHTS RULES MEANINGS)`,
 /// in which left and right sides alternate, as do values and their products.
-fn model(problem: &str, entries: &str) -> Model {
+pub fn model(problem: &str, entries: &str) -> Model {
     let (mut writer, mut model) = (Writer::new(problem), Model::default());
     for entry in parse(entries) {
         let values = &mut model.values;

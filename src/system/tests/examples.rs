@@ -166,4 +166,12 @@ fn explains_a_long_chain_of_constants() {
 fn warns_when_a_declared_name_makes_the_text_ambiguous() {
     let text = script("Int", "i j", "(declare-fun * (Int Int) Int :ac)", &["j (+ i i)"]);
     assert!(Run::new(&text, ORIGINAL).system().notes[0].contains("* has two meanings"));
+    let tagged = "(declare-datatype T (par (X) ((tag (val Int))))) (declare-fun k ((T Int)) Int)
+                  (assert (= i (k ((as tag (T Int)) 0))))";
+    let notes = |more| {
+        let text = format!("(declare-const i Int) {tagged} {more}");
+        Run::new(&text, ORIGINAL).system().notes.concat()
+    };
+    assert_eq!(notes("(declare-fun k (Real) Int)"), "");
+    assert!(notes("(declare-fun k ((T Real)) Int)").contains("k has two meanings"));
 }
