@@ -70,17 +70,20 @@ impl Leaf {
     }
 }
 
-/// The leaves of some formulas, from left to right.
+/// The leaves of some formulas, from left to right, each once.
 pub fn leaves(terms: &Terms, formulas: &[Term]) -> Vec<Leaf> {
-    let (mut leaves, mut opened) = (Vec::new(), Set::default());
+    let (mut leaves, mut seen) = (Vec::new(), Set::default());
     let root = |&formula| Leaf { literal: terms.literal(formula), is_under_forall: false };
     let mut pending = Vec::from_iter(formulas.iter().rev().map(root));
     while let Some(leaf) = pending.pop() {
+        if !seen.insert(leaf) {
+            continue;
+        }
         let (head, arguments) = terms.view(leaf.literal.term());
         let is_negated = leaf.literal.is_negated();
         if !matches!((head, is_negated), (Head::And | Head::Forall(_), false) | (Head::Or, true)) {
             leaves.push(leaf);
-        } else if opened.insert(leaf) {
+        } else {
             let is_under_forall = leaf.is_under_forall || matches!(head, Head::Forall(_));
             for &argument in arguments.iter().rev() {
                 let literal = terms.literal(argument);
@@ -116,7 +119,8 @@ impl Laws {
                 laws.commutative.insert(symbol);
             }
             if stated.is_associative || (is_commutative && stated.is_associative_up_to_order) {
-                let on_both_sides = |unit| [0, 1].iter().all(|&place| stated.units.contains(&(unit, place)));
+                let places = Set::from_iter(&stated.units);
+                let on_both_sides = |unit| places.contains(&(unit, 0)) && places.contains(&(unit, 1));
                 let mut units = stated.units.iter().map(|&(unit, _)| unit);
                 let monoid = Monoid {
                     symbol,
@@ -281,7 +285,10 @@ impl Patterns<'_, '_> {
     fn permutation(self, left: Term, right: Term) -> Option<Vec<usize>> {
         let (before, after) = (self.arguments(left)?, self.arguments(right)?);
         let places = Map::from_iter(before.iter().zip(0..));
-        let are_variables = before.iter().all(|&variable| self.variable(variable).is_some());
+        // Whether a variable will do depends on its sort alone.
+        let sort = |term| if let Head::Variable(_, sort) = self.terms.head(term) { Some(sort) } else { None };
+        let by_sort = Map::from_iter(before.iter().map(|&term| (sort(term), term)));
+        let are_variables = by_sort.values().all(|&term| self.variable(term).is_some());
         let is_reordering =
             places.len() == before.len() && before != after && sorted(before) == sorted(after);
         (are_variables && is_reordering).then(|| after.iter().map(|variable| places[variable]).collect())

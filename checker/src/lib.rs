@@ -62,11 +62,12 @@ pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Result<V
     let (mut results, mut checks) = (Vec::new(), 0);
     while let Some(assertions) = script.next_check()? {
         if let Some(claim) = certificate.claims.get(checks) {
-            // The problem and each claim have a budget of their own.
+            // Each claim has a budget of its own, but what it leaves in memory counts toward the problem's.
             let terms = script.terms();
-            let expansion = std::mem::take(&mut terms.expansion);
-            results.push(verify_claim(terms, &assertions, claim));
-            terms.expansion = expansion;
+            let has_room = terms.expand(0).map_err(Rejection::of_claim);
+            let (expansion, size) = (std::mem::take(&mut terms.expansion), terms.size());
+            results.push(has_room.and_then(|()| verify_claim(terms, &assertions, claim)));
+            terms.expansion = expansion + (terms.size() - size);
         }
         checks += 1;
     }

@@ -76,7 +76,8 @@ impl Number {
     pub fn words(&self) -> usize {
         match &self.0 {
             Small(_) => 0,
-            Large(parts) => (parts.0.bits() + parts.1.bits()) as usize / 64,
+            // Even a short fraction needs its allocations.
+            Large(parts) => 6 + (parts.0.bits() + parts.1.bits()) as usize / 64,
         }
     }
 

@@ -251,7 +251,10 @@ impl<'a> Sorts<'a> {
     }
 
     pub fn least_above(&self, left: Sort, right: Sort) -> Option<Sort> {
-        self.least(&Vec::from_iter(&self.at_or_above(left) & &self.at_or_above(right)))
+        match self.least(&[left, right]) {
+            Some(lower) => Some(if lower == left { right } else { left }),
+            None => self.least(&Vec::from_iter(&self.at_or_above(left) & &self.at_or_above(right))),
+        }
     }
 
     pub fn subsort_count(&self) -> usize {

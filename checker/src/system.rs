@@ -54,6 +54,7 @@ pub fn verify(terms: &mut Terms, assertions: &[Term], system: &System) -> Result
         result.map_err(|reason| Rejection::Invalid { step: Some(number), reason })?;
     }
     let text = verification.check(system, &equations).map_err(Rejection::of_claim)?;
+    verification.replay.context.terms.other_size += text.as_ref().map_or(0, String::len) / 32;
     Ok(Rules { text, left_aside })
 }
 

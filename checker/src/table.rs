@@ -61,6 +61,10 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
             self.items.len() as u32 - 1
         })
     }
+
+    pub fn contains(&self, item: &T) -> bool {
+        self.numbers.contains_key(item)
+    }
 }
 
 impl<T> Index<u32> for Numbering<T> {

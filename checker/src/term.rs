@@ -61,6 +61,8 @@ pub struct Terms<'a> {
     pub expansion: usize,
     /// So many of them do not count toward the limit.
     pub allowance: usize,
+    /// The memory of the numbers, binders and printed rules, counted in terms.
+    pub other_size: usize,
     numbers: Numbering<Number>,
     binders: Numbering<Vec<Sort>>,
     store: Store,
@@ -92,6 +94,11 @@ impl Terms<'_> {
 
     pub fn count(&self) -> usize {
         self.store.nodes.len()
+    }
+
+    /// The memory that is never given back, counted in terms.
+    pub fn size(&self) -> usize {
+        self.count() + self.store.arguments.len() / 4 + self.other_size
     }
 
     pub fn head(&self, term: Term) -> Head {
@@ -143,6 +150,7 @@ impl Terms<'_> {
     pub fn number_head(&mut self, number: Number, sort: Sort) -> Result<Head> {
         ensure!(sort == Sort::REAL || number.is_integer(), "a fraction is not an Int");
         self.expand(number.words() / 2)?;
+        self.other_size += if self.numbers.contains(&number) { 0 } else { number.words() / 2 };
         Ok(Head::Number(self.numbers.number(number), sort))
     }
 
@@ -153,6 +161,7 @@ impl Terms<'_> {
 
     pub fn forall_head(&mut self, variables: Vec<Sort>) -> Result<Head> {
         ensure!(!variables.is_empty(), "a quantifier binds no variable");
+        self.other_size += if self.binders.contains(&variables) { 0 } else { variables.len() / 4 };
         Ok(Head::Forall(self.binders.number(variables)))
     }
 

@@ -33,7 +33,7 @@ enum Arguments {
 #[derive(Default)]
 pub struct Store {
     pub nodes: Vec<Node>,
-    arguments: Vec<Term>,
+    pub arguments: Vec<Term>,
     /// By symbol.
     constants: Vec<Term>,
     /// Hashes and terms, by open addressing. The length is a power of two, and at most half is in use.

@@ -1,9 +1,9 @@
 //! Deep and large input: it works up to a limit, and is refused by name beyond.
 
-use acx_check::Verified;
 use acx_check::format::{Claim, Derivation, Model, Precedence, Step, System, Table, Term, Value};
+use acx_check::{Verified, verify};
 
-use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, assert_rejected, outcome, parse, unsat};
+use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, Writer, assert_rejected, bytes, outcome, parse, unsat};
 
 const DEEP: usize = 200_000;
 
@@ -82,7 +82,7 @@ fn deep_terms_are_normalized_and_printed_unless_too_long() {
 
 /// Compares a term that doubles `base` so many times with itself, by a theory.
 fn canonize_doubled(symbol: &str, base: &str, theory: &str, depth: usize) -> Result<Verified, String> {
-    let problem = crate::notation::Problem::with("").0;
+    let problem = Problem::with("").0;
     let mut writer = Writer::new(&problem);
     let mut steps = writer.steps(&format!("(canonize {theory} {base} {base})"));
     let term = tower(&mut writer, symbol, 2, base, depth);
@@ -165,7 +165,7 @@ fn expansion_has_a_budget() {
     let commands = format!("(define-fun k ((s Bool)) Bool {body}) (assert (and {}))", "(k p) ".repeat(2_200));
     assert_rejected(read(&commands), "20000000 terms from define-fun");
     let wide = format!("(clausify (not (distinct {})) 0)", "a ".repeat(7_000));
-    crate::notation::Problem::with("").rejects(&wide, "20000000 terms");
+    Problem::with("").rejects(&wide, "20000000 terms");
 }
 
 #[test]
@@ -276,9 +276,65 @@ fn generators_that_vanish_and_return_take_no_more_memory() {
     let model =
         crate::sat::model(problem, &format!("(semigroup u ({weights}) ({rules}) (#0 ({low} 100^400000)))"));
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("returning.bin");
-    std::fs::write(&path, crate::notation::bytes(problem, vec![Claim::Sat(model)])).unwrap();
+    std::fs::write(&path, bytes(problem, vec![Claim::Sat(model)])).unwrap();
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", "ulimit -v 65536; exec \"$0\" \"$1\"", env!("CARGO_BIN_EXE_acx-check")]).arg(path);
     let error = String::from_utf8(shell.output().unwrap().stderr).unwrap();
     assert!(error.contains("a meaning is reducible"), "{error}");
+}
+
+/// The first claim that is refused for its size, among those for so many checks of `declarations`.
+fn first_too_large(declarations: &str, claims: Vec<Claim>) -> Option<usize> {
+    // The problem itself spends all but a million terms of the budget.
+    let problem = format!(
+        "{declarations} (define-fun k ((s Bool)) Bool (or {})) (define-const n Bool (and {})) {}",
+        "s ".repeat(40_000),
+        "(k true) ".repeat(2_000),
+        "(check-sat)".repeat(claims.len())
+    );
+    let results = verify(&bytes(&problem, claims), None).unwrap();
+    results
+        .iter()
+        .position(|result| result.as_ref().is_err_and(|fault| fault.to_string().contains("20000000 terms")))
+}
+
+#[test]
+fn what_claims_leave_in_memory_has_one_budget() {
+    let unsat = |writer: Writer| Claim::Unsat(Derivation { language: writer.language, steps: Vec::new() });
+    // Each leaves 1,000 numbers of 32,768 bits, or about 260,000 terms' worth.
+    let numbers = |start: usize| {
+        let mut writer = Writer::new("");
+        let mut term = tower(&mut writer, "*", 2, "2", 15);
+        for summand in [start].into_iter().chain([1; 1_000]) {
+            let (head, summand) = (writer.head("+"), writer.term(&parse(&summand.to_string())[0]));
+            writer.language.terms.push(Term { head, arguments: vec![term, summand] });
+            term = writer.language.terms.len() as u32 - 1;
+        }
+        unsat(writer)
+    };
+    assert_eq!(first_too_large("", (0..8).map(|claim| numbers(2_000 * claim)).collect()), Some(6));
+    assert_eq!(first_too_large("", vec![numbers(0); 8]), None);
+
+    // Each leaves a text of 8 MB.
+    let name = "a".repeat(2_000);
+    let declarations = format!("(declare-sort U 0) (declare-const {name} U) (declare-fun g (U U) U)");
+    let mut writer = Writer::new(&declarations);
+    let term = tower(&mut writer, "g", 2, &name, 12);
+    writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
+    writer.language.terms.push(Term { head: writer.language.heads.len() as u32 - 1, arguments: vec![term] });
+    let derivation = Derivation { language: writer.language, steps: Vec::new() };
+    let system = Claim::Convergent(System { derivation, ..System::default() });
+    assert_eq!(first_too_large(&declarations, vec![system; 8]), Some(5));
+}
+
+#[test]
+fn a_leaf_that_is_repeated_counts_once() {
+    let problem = format!("{SIGNATURE} (assert (and {} (= a b)))", "(= a a) ".repeat(3));
+    assert_rejected(outcome(&problem, Claim::Convergent(System::default())), "equation 2 have");
+}
+
+#[test]
+fn a_wide_commutative_symbol_is_recognised() {
+    let problem = Problem::with(&format!("(declare-fun k ({}) U :comm)", "U ".repeat(1_000)));
+    problem.accepts(&format!("(canonize k (k a {0}) (k {0} a))", "b ".repeat(999)));
 }
