@@ -146,3 +146,18 @@ impl Fact {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Number;
+
+    #[test]
+    fn a_fact_counts_its_atoms_and_the_words_of_its_numbers() {
+        let number = |text: &str| Number::parse(text).unwrap();
+        let atoms = vec![(Term::TRUE, number("7")), (Term::FALSE, number("0.5"))];
+        let form = Linear { constant: number(&"9".repeat(100)), atoms };
+        let fact = Fact::Equation(Equation::Linear(form.into()), Hypotheses::default().of_step());
+        assert_eq!(fact.items(), (6 + 5) + 1 + (1 + 6));
+    }
+}

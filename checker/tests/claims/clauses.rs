@@ -23,6 +23,11 @@ fn a_contradiction_under_a_hypothesis_is_not_the_empty_clause() {
 }
 
 #[test]
+fn a_hypothesis_does_not_pass_to_a_step_that_makes_no_use_of_it() {
+    Problem::with("").yields("(suppose a b) (suppose i (+ i 1)) (bottom 1)", &["(not (= i (+ i 1)))"]);
+}
+
+#[test]
 fn assert_takes_only_assertions_in_force() {
     let problem = Problem::with("(assert (and p q)) (push) (assert r) (pop) (check-sat) (assert (not p))");
     problem.yields("(assert (and p q))", &["(and p q)"]);
@@ -155,13 +160,31 @@ fn instantiate_respects_subsorts() {
          (declare-datatype B ((box (small V))))",
     );
     let small = "(forall (V) (is ?0:V))";
-    for term in ["v", "(k v)", "(n v)", "(ite p v (k v))", "(name @k v)", &format!("(witness 0 {small})")] {
+    for term in [
+        "v",
+        "(k v)",
+        "(n v)",
+        "(ite p v (k v))",
+        "(name @k v)",
+        "(name @k (k v))",
+        "(name @k (n v))",
+        &format!("(witness 0 {small})"),
+    ] {
         problem.accepts(&format!("(instantiate {small} {term})"));
     }
     problem.accepts("(instantiate (forall (U) (is ?0:U)) v)");
     problem.accepts(&format!("(instantiate {small} (select-field B 0 0 (make B 0 v)))"));
     problem.accepts(&format!("(instantiate {small} (witness 0 (forall (V) (is (k a)))))"));
-    for term in ["a", "(n a)", "(n' a)", "(ite p v a)", "(name @k a)", "(witness 0 (forall (U) (is ?0:V)))"] {
+    for term in [
+        "a",
+        "(n a)",
+        "(n' a)",
+        "(ite p v a)",
+        "(name @k a)",
+        "(name @k (n a))",
+        "(name @k (ite p v a))",
+        "(witness 0 (forall (U) (is ?0:V)))",
+    ] {
         problem.rejects(&format!("(instantiate {small} {term})"), "not of its variable's sort");
     }
     for term in ["(k a)", "(k (k a))", "(select-field B 0 0 (make B 0 a))"] {

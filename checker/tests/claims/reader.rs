@@ -86,6 +86,10 @@ fn bound_names_hide_others_and_are_never_captured() {
             "(assert (forall ((s U) (t U)) (and (forall ((n U) (k U) (l U)) (is n)) (is s))))",
             "(forall (U U) (and (forall (U U U) (is ?2:U)) (is ?1:U)))",
         ),
+        (
+            "(assert (forall ((s U)) (let ((n (forall ((t U)) (= (g s t) a)))) (not (forall ((k U)) (or n p))))))",
+            "(forall (U) (not (forall (U) (or (forall (U) (= (g ?2:U ?0:U) a)) p))))",
+        ),
         ("(define-fun k ((a U) (b U)) U (g b a)) (assert (is (k b c)))", "(is (g c b))"),
         (
             "(define-fun k ((s Real)) Real (* s 2)) (define-const n Real 1) (assert (= (k 3) n))",
@@ -223,6 +227,9 @@ fn subsorts_and_overloads_must_make_sense() {
     reads("(declare-fun f (Int) Int) (assert p) (declare-subsort V U)");
     reads("(declare-subsort V U) (declare-fun k (V) V) (declare-fun k (U) U) (define-const n V (k v))");
     reads("(declare-subsort V U) (declare-fun k (U) U) (declare-fun k (V) V) (define-const n V (k v))");
+    let siblings = "(declare-sort W 0) (declare-const w W) (declare-subsort V U) (declare-subsort W U)";
+    reads(&format!("{siblings} (define-const n U (ite p v w))"));
+    refuses(&format!("{siblings} (define-const n V (ite p v w))"), "does not have the sort");
     let two_above = "(declare-sort W 0) (declare-subsort V U) (declare-subsort V W)";
     refuses(&format!("{two_above} (declare-fun f (W) W) (assert (is (f v)))"), "no least sort");
     refuses("(declare-subsort V U) (declare-fun f (V) Int)", "not sensible");
@@ -233,6 +240,16 @@ fn subsorts_and_overloads_must_make_sense() {
     refuses("(declare-fun f (U) V)", "already declared");
     refuses("(define-fun f ((s V)) V s)", "already declared");
     refuses("(declare-fun k (Int Real) Bool) (declare-fun k (Real Int) Bool) (assert (k 1 1))", "ambiguous");
+}
+
+#[test]
+fn a_terms_least_sort_follows_the_declarations_in_force() {
+    let wide = "(declare-subsort V U) (declare-fun k (U) U) (assert (is (k v)))";
+    let narrow = "(declare-fun k (V) V) (define-const n V (k v))";
+    reads(&format!("{wide} {narrow}"));
+    refuses(&format!("{wide} (push) {narrow} (pop) (define-const n V (k v))"), "does not have the sort");
+    let apart = "(declare-sort W 0) (declare-const w W) (declare-subsort V U) (declare-subsort W U)";
+    reads(&format!("{apart} (assert (is (ite p v w))) (declare-subsort W V) (define-const n V (ite p v w))"));
 }
 
 #[test]
