@@ -62,8 +62,8 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
         })
     }
 
-    pub fn contains(&self, item: &T) -> bool {
-        self.numbers.contains_key(item)
+    pub fn count(&self) -> u32 {
+        self.items.len() as u32
     }
 }
 

@@ -149,9 +149,11 @@ impl Terms<'_> {
 
     pub fn number_head(&mut self, number: Number, sort: Sort) -> Result<Head> {
         ensure!(sort == Sort::REAL || number.is_integer(), "a fraction is not an Int");
-        self.expand(number.words() / 2)?;
-        self.other_size += if self.numbers.contains(&number) { 0 } else { number.words() / 2 };
-        Ok(Head::Number(self.numbers.number(number), sort))
+        let (size, known) = (number.words() / 2, self.numbers.count());
+        self.expand(size)?;
+        let index = self.numbers.number(number);
+        self.other_size += if index < known { 0 } else { size };
+        Ok(Head::Number(index, sort))
     }
 
     pub fn number(&mut self, number: Number, sort: Sort) -> Result<Term> {
@@ -161,8 +163,10 @@ impl Terms<'_> {
 
     pub fn forall_head(&mut self, variables: Vec<Sort>) -> Result<Head> {
         ensure!(!variables.is_empty(), "a quantifier binds no variable");
-        self.other_size += if self.binders.contains(&variables) { 0 } else { variables.len() / 4 };
-        Ok(Head::Forall(self.binders.number(variables)))
+        let (size, known) = (variables.len() / 4, self.binders.count());
+        let index = self.binders.number(variables);
+        self.other_size += if index < known { 0 } else { size };
+        Ok(Head::Forall(index))
     }
 
     pub fn forall(&mut self, variables: Vec<Sort>, body: Term) -> Result<Term> {

@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anstyle::{AnsiColor, Style};
 
 use super::failure::Failure;
-use crate::syntax::is_active;
+use crate::syntax::{self, is_active};
 
 const BOLD: Style = Style::new().bold();
 const RED: Style = AnsiColor::Red.on_default().bold();
@@ -29,12 +29,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 fn escaped(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
-    if !text.contains(&needs_escape) {
-        return text.into();
-    }
-    text.chars()
-        .map(|it| if needs_escape(it) { it.escape_default().to_string() } else { it.to_string() })
-        .collect()
+    syntax::escaped(text, needs_escape, char::escape_default)
 }
 
 /// Writes to standard output at once. A program on the other end gets the text exactly.

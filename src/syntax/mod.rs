@@ -17,5 +17,5 @@ pub use command::{Command, Written};
 pub use decode::{Decoder, decode};
 pub use error::{ReadError, Span};
 pub use limits::MAX_TEXT;
-pub use print::{Printer, number_text, one_line, symbol_text};
+pub use print::{Printer, escaped, number_text, one_line, symbol_text};
 pub use smtlib::{Reader, Splitter, spell_out};

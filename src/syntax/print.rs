@@ -17,12 +17,22 @@ pub fn symbol_text(name: &str) -> Cow<'_, str> {
 
 /// The text with `\u{a}` and the like for the characters that could act on a terminal or forge a line.
 pub fn one_line(text: String) -> String {
-    if !text.contains(is_active) {
-        return text;
+    match escaped(&text, is_active, char::escape_unicode) {
+        Cow::Owned(line) => line,
+        Cow::Borrowed(_) => text,
     }
-    text.chars()
-        .map(|next| if is_active(next) { next.escape_unicode().to_string() } else { next.into() })
-        .collect()
+}
+
+/// The text with `escape` applied to each character that needs it.
+pub fn escaped<E: ToString>(
+    text: &str,
+    needs_escape: impl Fn(char) -> bool,
+    escape: fn(char) -> E,
+) -> Cow<'_, str> {
+    if !text.contains(&needs_escape) {
+        return text.into();
+    }
+    text.chars().map(|it| if needs_escape(it) { escape(it).to_string() } else { it.to_string() }).collect()
 }
 
 /// `3` or `(- 3)` for an `Int`, and `3.0` or `(- (/ 1.0 3.0))` for a `Real`.

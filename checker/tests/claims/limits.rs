@@ -16,12 +16,25 @@ fn read(commands: &str) -> Result<Verified, String> {
     outcome(&format!("{SIGNATURE} {commands}"), Claim::Unknown { reason: "it was read".into() })
 }
 
+/// Lists a term without looking for it first, which would be quadratic.
+fn apply(writer: &mut Writer, head: u32, arguments: Vec<u32>) -> u32 {
+    writer.language.terms.push(Term { head, arguments });
+    writer.language.terms.len() as u32 - 1
+}
+
+/// A system without rules, with one name for `term`.
+fn naming(mut writer: Writer, term: u32) -> System {
+    writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
+    let name = writer.language.heads.len() as u32 - 1;
+    apply(&mut writer, name, vec![term]);
+    System { derivation: Derivation { language: writer.language, steps: Vec::new() }, ..System::default() }
+}
+
 /// Applies `symbol` to `arity` copies of the term before, `depth` times over.
 fn tower(writer: &mut Writer, symbol: &str, arity: usize, base: &str, depth: usize) -> u32 {
     let (head, mut term) = (writer.head(symbol), writer.term(&parse(base)[0]));
     for _ in 0..depth {
-        writer.language.terms.push(Term { head, arguments: vec![term; arity] });
-        term = writer.language.terms.len() as u32 - 1;
+        term = apply(writer, head, vec![term; arity]);
     }
     term
 }
@@ -66,10 +79,7 @@ fn many_terms_stay_apart_and_are_found_again() {
 fn printed_length(symbol: &str, arity: usize, depth: usize) -> Option<usize> {
     let mut writer = Writer::new(SIGNATURE);
     let term = tower(&mut writer, symbol, arity, "a", depth);
-    writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
-    writer.language.terms.push(Term { head: writer.language.heads.len() as u32 - 1, arguments: vec![term] });
-    let derivation = Derivation { language: writer.language, steps: Vec::new() };
-    let system = System { derivation, joins: vec![(term, term)], ..System::default() };
+    let system = System { joins: vec![(term, term)], ..naming(writer, term) };
     let Ok(Verified::Convergent(rules)) = outcome(SIGNATURE, Claim::Convergent(system)) else { panic!() };
     rules.text().map(str::len)
 }
@@ -242,8 +252,7 @@ fn power_rule(doublings: usize, copies: usize) -> Result<Verified, String> {
     let (power, letter) = (tower(&mut writer, "w", 2, "a", doublings), tower(&mut writer, "w", 2, "a", 0));
     let precedences = vec![Precedence { symbol: writer.head("w"), factors: vec![letter], unit: None }];
     let head = writer.head("=");
-    writer.language.terms.push(Term { head, arguments: vec![power, letter] });
-    let term = writer.language.terms.len() as u32 - 1;
+    let term = apply(&mut writer, head, vec![power, letter]);
     let steps = vec![Step::Assert { term }, Step::Given { left: power, right: letter, unit: 0 }];
     let derivation = Derivation { language: writer.language, steps };
     let system = System { derivation, rules: vec![2; copies], precedences, joins: Vec::new() };
@@ -307,8 +316,7 @@ fn what_claims_leave_in_memory_has_one_budget() {
         let mut term = tower(&mut writer, "*", 2, "2", 15);
         for summand in [start].into_iter().chain([1; 1_000]) {
             let (head, summand) = (writer.head("+"), writer.term(&parse(&summand.to_string())[0]));
-            writer.language.terms.push(Term { head, arguments: vec![term, summand] });
-            term = writer.language.terms.len() as u32 - 1;
+            term = apply(&mut writer, head, vec![term, summand]);
         }
         unsat(writer)
     };
@@ -320,10 +328,7 @@ fn what_claims_leave_in_memory_has_one_budget() {
     let declarations = format!("(declare-sort U 0) (declare-const {name} U) (declare-fun g (U U) U)");
     let mut writer = Writer::new(&declarations);
     let term = tower(&mut writer, "g", 2, &name, 12);
-    writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
-    writer.language.terms.push(Term { head: writer.language.heads.len() as u32 - 1, arguments: vec![term] });
-    let derivation = Derivation { language: writer.language, steps: Vec::new() };
-    let system = Claim::Convergent(System { derivation, ..System::default() });
+    let system = Claim::Convergent(naming(writer, term));
     assert_eq!(first_too_large(&declarations, vec![system; 8]), Some(5));
 }
 
