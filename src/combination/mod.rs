@@ -6,9 +6,9 @@ mod model;
 
 use crate::closure::{Clash, Closure, Node};
 use crate::deadline::{Deadline, GaveUp};
-use crate::products::{Effort, Products};
 use crate::proof::{Log, Premise};
 use crate::term::{LawBook, TermId, Terms};
+use crate::theory::ac::{Effort, Products};
 use crate::theory::{Stop, Theories};
 
 /// What outlives a combination, and is lent to it for each call.

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::operation::Operation;
 use super::values::Values;
 use super::{Model, Semigroup, Value, ValueId};
-use crate::completion::Kind;
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::{Bag, LawBook, Op, Rational, Role, SortShape, SymbolId, TermId, Terms};
+use crate::theory::ac::completion::Kind;
 
 /// The most bits in a number that arithmetic may make.
 const MAX_BITS: u64 = 1 << 20;

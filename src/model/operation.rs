@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluated, NoValue};
 use super::{Semigroup, ValueId};
-use crate::completion::{Budget, Completion, Kind, Product};
 use crate::deadline::Deadline;
 use crate::term::gather_counts;
+use crate::theory::ac::completion::{Budget, Completion, Kind, Product};
 
 /// The most factors that one product, or all new normal forms together, may have.
 const MOST_FACTORS: usize = 1 << 24;

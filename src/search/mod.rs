@@ -18,9 +18,9 @@ mod schedule;
 use crate::closure::AtomId;
 use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
-use crate::products::Effort;
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{LawBook, Op, TermId, Terms};
+use crate::theory::ac::Effort;
 use assignment::{Literal, Reason};
 use propagate::Interruption;
 

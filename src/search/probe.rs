@@ -11,9 +11,9 @@ use super::assignment::Literal;
 use super::{End, Search};
 use crate::closure::Node;
 use crate::combination::Workspace;
-use crate::products::Effort;
 use crate::proof::Formula;
 use crate::term::{Op, SortId};
+use crate::theory::ac::Effort;
 
 const LONGEST_PROBED: usize = 6;
 

@@ -6,9 +6,9 @@ use super::{End, Search};
 use crate::closure::{AtomId, Clash, Node};
 use crate::combination::{Halt, Workspace};
 use crate::deadline::GaveUp;
-use crate::products::Effort;
 use crate::proof::{Fact, Premise, Record};
 use crate::theory::Stop;
+use crate::theory::ac::Effort;
 
 pub(super) enum Interruption {
     /// This clause is false. Its literals are in [`Search::conflict`].

@@ -4,12 +4,12 @@ use super::Statistics;
 use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
 use crate::model::Model;
-use crate::products::Effort;
 use crate::proof::{Fact, Formula, Record};
 use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
 use crate::symmetry;
 use crate::term::{LawBook, TermId};
+use crate::theory::ac::Effort;
 
 /// An easy problem does not pay for the search for symmetries.
 const CONFLICTS_BEFORE_SYMMETRY: u64 = 500;

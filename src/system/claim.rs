@@ -8,11 +8,11 @@ use super::products::{Products, Side};
 use super::rules::Rules;
 use super::values::Definition;
 use crate::combination::Combination;
-use crate::completion::Proofs;
-use crate::products::Justifier;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
+use crate::theory::ac::Justifier;
+use crate::theory::ac::completion::Proofs;
 
 pub fn unsat(engine: &mut Engine, contradiction: Premise) -> Claim {
     let Combination { log, closure, .. } = &mut engine.combination;

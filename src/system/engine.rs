@@ -4,10 +4,10 @@ use super::order::Order;
 use crate::closure::{Clash, Node};
 use crate::combination::{Combination, Halt, Workspace};
 use crate::deadline::{Deadline, GaveUp};
-use crate::products::Effort;
 use crate::proof::Premise;
 use crate::term::{LawBook, Laws, SymbolId, TermId, Terms};
 use crate::theory::Stop;
+use crate::theory::ac::Effort;
 
 /// How many steps of a loop pass between two looks at the clock.
 const CLOCK_INTERVAL: u32 = 1024;

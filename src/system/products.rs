@@ -7,10 +7,10 @@ use super::classes::{Class, Classes, Subterm};
 use super::engine::Engine;
 use super::values::Values;
 use crate::closure::Node;
-use crate::completion::{Budget, Completion, EquationId, Kind, Product, sort_bag};
 use crate::deadline::GaveUp;
-use crate::products::WORD_BUDGET;
 use crate::term::{Bag, SymbolId, TermId};
+use crate::theory::ac::WORD_BUDGET;
+use crate::theory::ac::completion::{Budget, Completion, EquationId, Kind, Product, sort_bag};
 
 /// The work in the first turn of each symbol. Every later turn is twice as long.
 const FIRST_TURN: u64 = 1 << 16;

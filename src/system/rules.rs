@@ -8,11 +8,11 @@ use super::engine::Engine;
 use super::equations::{Equation, is_plain_sort};
 use super::products::{self, Products};
 use super::values::Values;
-use crate::completion::Budget;
 use crate::deadline::GaveUp;
-use crate::products::Effort;
 use crate::term::{Bag, SymbolId, TermId};
 use crate::theory::Stop;
+use crate::theory::ac::Effort;
+use crate::theory::ac::completion::Budget;
 
 /// After so many rounds that each found more equal classes, the engine looks for all of them at once.
 const HOPEFUL_ROUNDS: usize = 2;

@@ -3,6 +3,7 @@
 //! A theory speaks to the others only through the closure. It queues a merge with `Closure::merge`
 //! when two classes get one canonical form, and hears of every merge through [`Shostak::solve`].
 
+pub mod ac;
 mod arithmetic;
 pub mod linear;
 mod records;

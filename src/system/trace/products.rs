@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::page::{Page, Source};
 use super::values::{Pending, ValueRules};
-use crate::completion::{Budget, Completion, Event, Inference, Kind, Product, RuleId, sort_bag};
 use crate::deadline::GaveUp;
 use crate::system::engine::Engine;
 use crate::system::text::Spelling;
 use crate::term::{SymbolId, TermId};
+use crate::theory::ac::completion::{Budget, Completion, Event, Inference, Kind, Product, RuleId, sort_bag};
 
 #[derive(Clone)]
 struct Origin {

@@ -6,11 +6,11 @@ use super::justify::Justifier;
 use super::order::Order;
 use super::quotient::Quotient;
 use super::watches::Watches;
-use crate::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
 use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
+use crate::theory::ac::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;

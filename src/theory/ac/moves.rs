@@ -2,8 +2,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::completion::{Budget, Completion, EquationId, Kind, Product, Rewrite, includes, sort_bag};
 use crate::deadline::GaveUp;
+use crate::theory::ac::completion::{
+    Budget, Completion, EquationId, Kind, Product, Rewrite, includes, sort_bag,
+};
 
 pub type Factors = [(u32, u64)];
 

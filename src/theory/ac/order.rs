@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::components::{MemberId, View};
 use crate::closure::{Closure, Node};
-use crate::completion::Kind;
+use crate::theory::ac::completion::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precedence {

@@ -8,8 +8,8 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::moves::Step;
-use crate::completion::{Budget, Completion, Product, Rewrite};
 use crate::deadline::GaveUp;
+use crate::theory::ac::completion::{Budget, Completion, Product, Rewrite};
 
 #[derive(Clone, Debug)]
 struct Watch {

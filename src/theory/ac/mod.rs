@@ -12,6 +12,7 @@
 
 mod attempt;
 mod census;
+pub mod completion;
 mod components;
 mod focus;
 mod justify;

@@ -4,9 +4,9 @@ use super::attempt::{Attempt, Method};
 use super::components::{Progress, View};
 use super::focus::relevant_equations;
 use super::order::Order;
-use crate::completion::{Budget, Kind};
 use crate::deadline::GaveUp;
 use crate::theory::Context;
+use crate::theory::ac::completion::{Budget, Kind};
 
 /// The work on critical pairs after which the first attempt gets rivals.
 const PATIENCE: u64 = 20_000;

@@ -9,8 +9,8 @@
 
 use super::census::Census;
 use super::moves::Factors;
-use crate::completion::{Budget, Completion, Kind, Product, includes, mask};
 use crate::deadline::{Deadline, GaveUp};
+use crate::theory::ac::completion::{Budget, Completion, Kind, Product, includes, mask};
 
 /// The tag of the equations that have no proof.
 const UNPROVED: u32 = u32::MAX;

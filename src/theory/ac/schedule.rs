@@ -8,9 +8,9 @@
 use super::components::{ComponentId, Progress};
 use super::portfolio::{Outcome, Turn};
 use super::{Effort, Products};
-use crate::completion::Kind;
 use crate::deadline::GaveUp;
 use crate::theory::Context;
+use crate::theory::ac::completion::Kind;
 
 /// The work that one final check spends on words that have not converged before it gives up: about a
 /// second, or some thousands of rules under each of eight orders.

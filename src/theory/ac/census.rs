@@ -13,8 +13,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::moves::{Factors, Move, Moves, Step};
 use super::watches::Watches;
-use crate::completion::{Budget, Completion, Kind};
 use crate::deadline::GaveUp;
+use crate::theory::ac::completion::{Budget, Completion, Kind};
 
 /// The most factors of all listed products together, at 16 bytes each.
 const MOST_FACTORS: usize = 4_000_000;
