@@ -33,6 +33,7 @@ mod api;
 mod cli;
 mod closure;
 mod combination;
+mod convergent;
 mod deadline;
 mod id;
 mod model;
@@ -44,7 +45,6 @@ mod show;
 mod solver;
 mod symmetry;
 mod syntax;
-mod system;
 mod term;
 mod theory;
 

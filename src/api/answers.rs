@@ -6,8 +6,8 @@ use acx_check::Verified;
 use acx_check::format::Claim;
 
 use super::Error;
+use crate::convergent;
 use crate::script::system_lines;
-use crate::system;
 
 /// Whether the assertions have a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub enum Completion {
 /// A reduced convergent system, with terms in SMT-LIB syntax. It prints as `acx complete` does.
 #[derive(Clone, Debug)]
 pub struct System {
-    pub(super) system: system::System,
+    pub(super) system: convergent::System,
     pub(super) left_aside: usize,
 }
 

@@ -3,10 +3,10 @@
 use acx_check::format;
 
 use super::{Answer, Certificate, Completion, Error, Evidence, Solver, System, Term};
+use crate::convergent::{self, NotPlain};
 use crate::deadline::Deadline;
 use crate::script::Wishes;
 use crate::solver::Outcome;
-use crate::system::{self, NotPlain};
 
 impl Solver {
     /// Decides whether the assertions in force have a model. To prove a goal, assert its negation.
@@ -114,9 +114,9 @@ impl Solver {
         self.evidence = completion.claim.map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
         let left_aside = completion.left_aside.len();
         Ok(match completion.outcome {
-            system::Outcome::Convergent(system) => Completion::Convergent(System { system, left_aside }),
-            system::Outcome::Inconsistent => Completion::Unsat,
-            system::Outcome::GaveUp(reason) => Completion::Unknown(reason.to_string()),
+            convergent::Outcome::Convergent(system) => Completion::Convergent(System { system, left_aside }),
+            convergent::Outcome::Inconsistent => Completion::Unsat,
+            convergent::Outcome::GaveUp(reason) => Completion::Unknown(reason.to_string()),
         })
     }
 

@@ -11,10 +11,10 @@ use super::ledger::{self, Ledger, Unanswered};
 use super::progress::Progress;
 use super::source::{Source, Stop};
 use super::terminal;
+use crate::convergent::{Completion, NotPlain, Outcome, System};
 use crate::deadline::Deadline;
 use crate::script::{Problem, Wishes, name_lines, system_lines};
 use crate::syntax::{ReadError, Span, one_line};
-use crate::system::{Completion, NotPlain, Outcome, System};
 use crate::term::{SymbolId, TermId};
 
 pub fn complete(options: &Complete) -> Result<Status, Failure> {

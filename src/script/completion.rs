@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Assertion, Problem, Session};
+use crate::convergent::{self, Completion, NotPlain, Request, System};
 use crate::syntax::{Reader, one_line};
-use crate::system::{self, Completion, NotPlain, Request, System};
 use crate::term::{SymbolId, TermId, Terms};
 
 /// What is asked for besides the rules.
@@ -52,7 +52,7 @@ fn complete(
         trace: wishes.trace.map(|trace| trace as _),
         deadline: &reader.deadline,
     };
-    system::complete(terms, request)
+    convergent::complete(terms, request)
 }
 
 /// `@` and as many of `letter` as it takes to begin no name in `text`.

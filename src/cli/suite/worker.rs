@@ -14,10 +14,10 @@ use crate::cli::failure::{Failure, Status};
 use crate::cli::source::{self, Source, Stop};
 use crate::cli::terminal;
 use crate::cli::watchdog::Watchdog;
+use crate::convergent;
 use crate::deadline::Deadline;
 use crate::script::{Checked, Commands, Response, Session, Wishes, count_checks};
 use crate::solver::Outcome;
-use crate::system;
 
 /// Held by the thread that ends the process.
 static LAST_WORD: Mutex<()> = Mutex::new(());
@@ -114,9 +114,9 @@ fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
     let completion = problem.complete(&source.text, wishes).map_err(|_| fails("no normal form".into()))?;
     // A convergent system of equations is a model of them.
     let (answer, status) = match completion.outcome {
-        system::Outcome::GaveUp(reason) => return Err(fails(format!("completion is unknown: {reason}"))),
-        system::Outcome::Inconsistent => ("unsat", "unsat"),
-        system::Outcome::Convergent(_) => ("convergent", "sat"),
+        convergent::Outcome::GaveUp(reason) => return Err(fails(format!("completion is unknown: {reason}"))),
+        convergent::Outcome::Inconsistent => ("unsat", "unsat"),
+        convergent::Outcome::Convergent(_) => ("convergent", "sat"),
     };
     if let Some(&first) = completion.left_aside.first() {
         let cause = "there is no check-sat, and completion leaves aside this assertion, which is no equation";

@@ -1,6 +1,6 @@
 use super::{ORIGINAL, Options, Run, lines, script};
+use crate::convergent::Outcome;
 use crate::deadline::GaveUp;
-use crate::system::Outcome;
 
 const F: &str = "(declare-fun f (S) S)";
 const F_U: &str = "(declare-fun f (S) S) (declare-fun u (S S) S :ac)";

@@ -3,9 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::convergent::canonize::{Parts, Shape};
+use crate::convergent::engine::Engine;
 use crate::deadline::GaveUp;
-use crate::system::canonize::{Parts, Shape};
-use crate::system::engine::Engine;
 use crate::term::{Op, Role, SymbolId, TermId};
 
 pub enum Item {

@@ -1,8 +1,8 @@
 //! The numbered lines of a trace.
 
+use crate::convergent::engine::Engine;
+use crate::convergent::text::Text;
 use crate::deadline::GaveUp;
-use crate::system::engine::Engine;
-use crate::system::text::Text;
 use crate::term::TermId;
 
 /// What a line may cite.

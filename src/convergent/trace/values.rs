@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstraction::applied;
 use super::page::{Page, Source};
+use crate::convergent::engine::Engine;
+use crate::convergent::original::subterms;
 use crate::deadline::GaveUp;
-use crate::system::engine::Engine;
-use crate::system::original::subterms;
 use crate::term::{LinearForm, Rational, SortId, SymbolId, TermId};
 
 pub struct Pending {

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::{ORIGINAL, Options, Run, lines, script};
-use crate::system::{Outcome, System};
+use crate::convergent::{Outcome, System};
 use crate::{Answer, Solver};
 
 const SEEDS: u64 = 400;

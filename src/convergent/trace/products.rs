@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::page::{Page, Source};
 use super::values::{Pending, ValueRules};
+use crate::convergent::engine::Engine;
+use crate::convergent::text::Spelling;
 use crate::deadline::GaveUp;
-use crate::system::engine::Engine;
-use crate::system::text::Spelling;
 use crate::term::{SymbolId, TermId};
 use crate::theory::ac::completion::{Budget, Completion, Event, Inference, Kind, Product, RuleId, sort_bag};
 
