@@ -32,7 +32,6 @@
 mod api;
 mod cli;
 mod closure;
-mod combination;
 mod convergent;
 mod deadline;
 mod id;

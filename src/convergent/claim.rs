@@ -7,12 +7,12 @@ use super::paths::Paths;
 use super::products::{Products, Side};
 use super::rules::Rules;
 use super::values::Definition;
-use crate::combination::Combination;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
 use crate::theory::ac::Justifier;
 use crate::theory::ac::completion::Proofs;
+use crate::theory::combination::Combination;
 
 pub fn unsat(engine: &mut Engine, contradiction: Premise) -> Claim {
     let Combination { log, closure, .. } = &mut engine.combination;

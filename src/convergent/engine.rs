@@ -2,12 +2,12 @@
 
 use super::order::Order;
 use crate::closure::{Clash, Node};
-use crate::combination::{Combination, Halt, Workspace};
 use crate::deadline::{Deadline, GaveUp};
 use crate::proof::Premise;
 use crate::term::{LawBook, Laws, SymbolId, TermId, Terms};
 use crate::theory::Stop;
 use crate::theory::ac::Effort;
+use crate::theory::combination::{Combination, Halt, Workspace};
 
 /// How many steps of a loop pass between two looks at the clock.
 const CLOCK_INTERVAL: u32 = 1024;

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::engine::Engine;
-use crate::combination::Combination;
 use crate::proof::{Fact, Formula, Premise, Record};
 use crate::term::{Op, Role, SortId, TermId, Terms};
+use crate::theory::combination::Combination;
 
 /// Which of the terms that exist so far are plain.
 pub struct Plain(Vec<bool>);

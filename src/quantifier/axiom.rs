@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::triggers::{self, Trigger};
 use crate::closure::Application;
-use crate::combination::Combination;
 use crate::id::id;
 use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
+use crate::theory::combination::Combination;
 
 id!(
     /// A shape's parts have smaller ids than the shape.

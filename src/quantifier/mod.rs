@@ -14,11 +14,11 @@ mod universe;
 use rustc_hash::FxHashSet;
 
 use crate::closure::Node;
-use crate::combination::Workspace;
 use crate::deadline::GaveUp;
 use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
 use crate::term::{Op, SymbolId, TermId, Terms};
+use crate::theory::combination::Workspace;
 use axiom::Axiom;
 use candidates::{Candidate, Candidates};
 use matching::Limits;

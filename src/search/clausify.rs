@@ -9,11 +9,11 @@ use super::assignment::{Literal, Variable};
 use super::clauses::Details;
 use super::{End, Meaning, Search};
 use crate::closure::Node;
-use crate::combination::Workspace;
 use crate::deadline::GaveUp;
 use crate::proof::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{Op, SortId, TermId, Terms};
+use crate::theory::combination::Workspace;
 
 #[derive(Clone, Debug)]
 pub(super) enum Duty {

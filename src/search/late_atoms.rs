@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{End, Search};
-use crate::combination::Workspace;
 use crate::proof::{Formula, gates};
+use crate::theory::combination::Workspace;
 
 const CONFLICTS_PER_ATOM: u64 = 10;
 

@@ -16,11 +16,11 @@ mod reduce;
 mod schedule;
 
 use crate::closure::AtomId;
-use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{LawBook, Op, TermId, Terms};
 use crate::theory::ac::Effort;
+use crate::theory::combination::{Combination, Workspace};
 use assignment::{Literal, Reason};
 use propagate::Interruption;
 

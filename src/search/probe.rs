@@ -10,10 +10,10 @@ use smallvec::SmallVec;
 use super::assignment::Literal;
 use super::{End, Search};
 use crate::closure::Node;
-use crate::combination::Workspace;
 use crate::proof::Formula;
 use crate::term::{Op, SortId};
 use crate::theory::ac::Effort;
+use crate::theory::combination::Workspace;
 
 const LONGEST_PROBED: usize = 6;
 

@@ -4,11 +4,11 @@ use super::assignment::{Literal, Reason};
 use super::clauses::ClauseId;
 use super::{End, Search};
 use crate::closure::{AtomId, Clash, Node};
-use crate::combination::{Halt, Workspace};
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Premise, Record};
 use crate::theory::Stop;
 use crate::theory::ac::Effort;
+use crate::theory::combination::{Halt, Workspace};
 
 pub(super) enum Interruption {
     /// This clause is false. Its literals are in [`Search::conflict`].

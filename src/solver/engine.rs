@@ -1,7 +1,6 @@
 //! The main loop: search, instantiate, and search again.
 
 use super::Statistics;
-use crate::combination::{Combination, Workspace};
 use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
@@ -10,6 +9,7 @@ use crate::search::{End, Search, Verdict};
 use crate::symmetry;
 use crate::term::{LawBook, TermId};
 use crate::theory::ac::Effort;
+use crate::theory::combination::{Combination, Workspace};
 
 /// An easy problem does not pay for the search for symmetries.
 const CONFLICTS_BEFORE_SYMMETRY: u64 = 500;

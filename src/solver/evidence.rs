@@ -3,10 +3,10 @@
 use acx_check::format;
 use rustc_hash::FxHashSet;
 
-use crate::combination::Combination;
 use crate::model::{Model, Value, ValueId};
 use crate::proof::{By, Exporter, Fact, LanguageWriter, Record, number};
 use crate::term::{Op, TermId, Terms};
+use crate::theory::combination::Combination;
 
 pub fn derivation(terms: &Terms, combination: &mut Combination, empty_clause: Fact) -> format::Derivation {
     let Combination { log, closure, .. } = combination;

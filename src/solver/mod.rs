@@ -8,10 +8,10 @@ mod evidence;
 
 use acx_check::format::Claim;
 
-use crate::combination::Workspace;
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
 use crate::term::{LawBook, TermId, Terms};
+use crate::theory::combination::Workspace;
 use engine::{Answer, Engine};
 
 /// Deeper stacks keep the outermost copy and the innermost ones.

@@ -5,6 +5,7 @@
 
 pub mod ac;
 mod arithmetic;
+pub mod combination;
 pub mod linear;
 mod records;
 #[cfg(test)]

@@ -4,13 +4,13 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::Effort;
 use crate::closure::{AtomId, Node};
-use crate::combination::{Combination, Halt, Workspace};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
 use crate::syntax::{Command, Reader};
 use crate::term::{LawBook, Terms};
 use crate::theory::Stop;
 use crate::theory::ac::completion::{Budget, Completion, Kind, Product, sort_bag};
+use crate::theory::combination::{Combination, Halt, Workspace};
 
 /// A combination with the symbols `u` and `v`, both with the same laws, and the constants `a` to `t`.
 struct Bench {
