@@ -42,7 +42,6 @@ mod script;
 mod search;
 mod show;
 mod solver;
-mod symmetry;
 mod syntax;
 mod term;
 mod theory;

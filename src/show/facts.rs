@@ -149,7 +149,9 @@ impl Deriver<'_> {
             }
             Step::Symmetry { term, ref constants } => {
                 let constants: Vec<_> = constants.iter().map(|&constant| language.term(constant)).collect();
-                Fact::Clause(crate::symmetry::clause(self.terms, language.term(term), &constants).to_vec())
+                Fact::Clause(
+                    crate::solver::symmetry::clause(self.terms, language.term(term), &constants).to_vec(),
+                )
             }
             Step::Conclude { equation } => {
                 let conclusion = self.literal_of(self.facts.sides(equation)?);

@@ -6,7 +6,7 @@ use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
 use crate::quantifier::Instantiation;
 use crate::search::{End, Search, Verdict};
-use crate::symmetry;
+use crate::solver::symmetry;
 use crate::term::{LawBook, TermId};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Workspace};

@@ -5,6 +5,7 @@
 
 mod engine;
 mod evidence;
+pub mod symmetry;
 
 use acx_check::format::Claim;
 
