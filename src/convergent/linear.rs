@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::Rational;
-use crate::theory::linear::{Form, Variable};
+use crate::theory::arithmetic::linear::{Form, Variable};
 
 /// What a variable is. Each `Real` is above each `Int`, which cannot be solved in terms of a `Real`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use super::linear::{SolvedForm, Unknown};
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::term::{Op, Rational, SortId, SymbolId, TermId};
-use crate::theory::linear::{Form, Variable};
+use crate::theory::arithmetic::linear::{Form, Variable};
 
 /// A new term that the engine must know before it can prove the rules.
 pub enum Definition {

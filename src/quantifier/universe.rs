@@ -14,7 +14,7 @@ use crate::id::id;
 use crate::proof::Formula;
 use crate::search::Search;
 use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
-use crate::theory::linear::{Form, Variable};
+use crate::theory::arithmetic::linear::{Form, Variable};
 
 id!(
     /// The root of a class, or from the number of nodes on a [`Recipe`].

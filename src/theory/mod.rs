@@ -4,9 +4,8 @@
 //! when two classes get one canonical form, and hears of every merge through [`Shostak::solve`].
 
 pub mod ac;
-mod arithmetic;
+pub mod arithmetic;
 pub mod combination;
-pub mod linear;
 mod records;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::reasons::Reason;
 use crate::closure::Node;
 use crate::id::{id, widen};
 use crate::term::Rational;
-use crate::theory::linear::{Form, Occurrence, Variable};
+use crate::theory::arithmetic::linear::{Form, Occurrence, Variable};
 
 id!(
     /// An atom's row and its variable have one number.

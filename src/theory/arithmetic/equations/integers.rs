@@ -6,7 +6,7 @@
 use super::reasons::{Reason, Sum};
 use super::{Arithmetic, RowId};
 use crate::term::Rational;
-use crate::theory::linear::Lattice;
+use crate::theory::arithmetic::linear::Lattice;
 use crate::theory::{Context, Stop};
 
 impl Arithmetic {

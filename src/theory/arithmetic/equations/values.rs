@@ -9,7 +9,7 @@ use super::tableau::Tableau;
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::{Valuation, Value};
 use crate::term::Rational;
-use crate::theory::linear::{Lattice, Variable};
+use crate::theory::arithmetic::linear::{Lattice, Variable};
 
 pub fn assign(
     tableau: &Tableau,

@@ -1,0 +1,257 @@
+//! Linear equations over `Real` and `Int`, by Gauss-Jordan elimination.
+//!
+//! Both sorts are solved over the rationals. If the equations have an integer solution at all, these
+//! span all the rational ones, so being an integer implies no further equation. It is checked apart.
+
+mod integers;
+mod reasons;
+mod tableau;
+mod values;
+
+use std::collections::BinaryHeap;
+
+use smallvec::SmallVec;
+
+use reasons::{Reason, Reasons, Sum};
+use tableau::{RowId, Tableau};
+
+use super::linear::{Form, Variable};
+use crate::closure::{Closure, Merge, Node};
+use crate::deadline::GaveUp;
+use crate::model::Valuation;
+use crate::proof::{By, Premise, Record};
+use crate::term::{Rational, SortId, TermId, Terms, check_coefficient};
+use crate::theory::{Context, Implied, Shostak, Stop};
+
+/// How many words of coefficients are computed between two looks at the clock.
+const WORK_BETWEEN_CHECKS: u64 = 20_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Arithmetic {
+    rows_of_terms: Vec<Option<RowId>>,
+    tableau: Tableau,
+    reasons: Reasons,
+    /// Whether an `Int` row has changed to a form with fractions since the integers were last checked.
+    has_new_fractions: bool,
+    work: u64,
+}
+
+impl Shostak for Arithmetic {
+    fn owns(&self, _: &Terms, sort: SortId) -> bool {
+        sort.is_numeric()
+    }
+
+    /// Atoms that cancel are named too, as a model must give them values.
+    fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
+        if !terms.is_linear(term) {
+            return None;
+        }
+        let (mut atoms, mut sums, mut next) = (vec![], BinaryHeap::new(), Some(term));
+        while let Some(sum) = next {
+            for &part in terms.arguments(sum) {
+                if terms.as_number(part).is_none() && !self.has_row(part) {
+                    if terms.is_linear(part) { sums.push(part) } else { atoms.push(part) }
+                }
+            }
+            // The largest comes first, so the copies of a shared sum come together.
+            next = std::iter::from_fn(|| sums.pop()).find(|&other| other != sum);
+        }
+        Some(atoms)
+    }
+
+    fn canonize(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
+        let term = context.closure.term(node);
+        let (form, reason) = if context.terms.is_linear(term) {
+            self.canonical_form(context, term)?
+        } else {
+            (Form::variable(Variable::at(self.tableau.row_count())), None)
+        };
+        let row = self.tableau.add_row(node, context.terms.sort(term) == SortId::INT, form, reason);
+        self.rows_of_terms.resize(context.terms.count(), None);
+        self.rows_of_terms[term.index()] = Some(row);
+        self.settle(context, row)
+    }
+
+    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+        let (absorbed, root) =
+            (self.row(context.closure.term(merge.absorbed)), self.row(context.closure.term(merge.root)));
+        self.tableau.retire(absorbed, root);
+        if self.tableau[absorbed].form != self.tableau[root].form {
+            let mut difference = self.tableau[absorbed].form.clone();
+            difference.add_multiple(&Rational::MINUS_ONE, &self.tableau[root].form);
+            let mut sum = self.difference_of_reasons(context, root, absorbed);
+            if let Some(equality) = context.closure.equality(context.log, merge.absorbed, merge.root) {
+                sum.add(equality, Rational::ONE);
+            }
+            let why = sum.into_equation(context.log).expect("a form that is not zero rests on an equation");
+            let pivot = self.pivot(&difference, absorbed, root).ok_or(Stop::Contradiction(why))?;
+            self.eliminate(context, pivot, difference, why)?;
+        }
+        self.merge_with_twin(context, root);
+        Ok(())
+    }
+
+    fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
+        if self.has_new_fractions {
+            self.lattice(context)?;
+            self.has_new_fractions = false;
+        }
+        Ok(())
+    }
+
+    fn push_level(&mut self) {
+        self.tableau.push_level();
+        self.reasons.push_level();
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        self.tableau.backtrack(level);
+        self.reasons.backtrack(level);
+    }
+
+    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
+        let lattice = self.lattice(context).map_err(|stop| match stop {
+            Stop::GaveUp(reason) => reason,
+            Stop::Contradiction(_) => unreachable!("`conclude` has found an integer solution"),
+        })?;
+        values::assign(&self.tableau, &lattice, context.deadline, valuation)
+    }
+}
+
+impl Arithmetic {
+    /// The canonical form of a class, once all merges are solved.
+    pub fn form(&self, closure: &Closure, root: Node) -> &Form {
+        &self.tableau[self.row(closure.term(root))].form
+    }
+
+    /// The node that a variable of a canonical form stands for.
+    pub fn atom(&self, variable: Variable) -> Node {
+        self.tableau[RowId(variable.0)].node
+    }
+
+    #[inline]
+    fn row(&self, term: TermId) -> RowId {
+        self.rows_of_terms[term.index()].expect("a numeric node has a row")
+    }
+
+    #[inline]
+    fn has_row(&self, term: TermId) -> bool {
+        self.rows_of_terms.get(term.index()).is_some_and(Option::is_some)
+    }
+
+    /// The linear form of a term, with each summand that is no free variable replaced by the form of its class.
+    fn canonical_form(
+        &mut self,
+        context: &mut Context,
+        term: TermId,
+    ) -> Result<(Form, Option<Reason>), GaveUp> {
+        // A sum that has a row is not opened again, so a chain of sums takes linear time.
+        let linear = context.terms.linear_form_above(term, |part| self.has_row(part))?;
+        let (mut constant, mut terms, mut sum) = (linear.constant, SmallVec::<[_; 4]>::new(), Sum::default());
+        for (atom, factor) in linear.atoms {
+            let mut row = self.row(atom);
+            let node = self.tableau[row].node;
+            if self.tableau.occurrences(Variable(row.0)) > 0 {
+                terms.push((Variable(row.0), factor));
+                continue;
+            }
+            while let Some(successor) = self.tableau[row].successor {
+                row = successor;
+            }
+            self.spend(context, self.tableau[row].form.len(), &factor)?;
+            let row = &self.tableau[row];
+            constant = &constant + &(&factor * &row.form.constant());
+            terms.extend(row.form.terms().map(|(variable, coefficient)| (variable, &coefficient * &factor)));
+            self.reasons.add_to(context.log, &mut sum, row.reason, &factor);
+            if let Some(equality) = context.closure.equality(context.log, node, row.node) {
+                sum.add(equality, factor);
+            }
+        }
+        let reason = sum.into_equation(context.log).map(|why| self.reasons.extend(None, why, Rational::ONE));
+        Ok((Form::sum(&constant, terms), reason))
+    }
+
+    /// The variable to solve for: the one that changes the fewest other rows, as in Markowitz's rule.
+    /// A `Real` goes before any `Int`, so that the form of an `Int` has only `Int` variables.
+    fn pivot(&self, equation: &Form, absorbed: RowId, root: RowId) -> Option<Variable> {
+        let (absorbed, root) = (&self.tableau[absorbed].form, &self.tableau[root].form);
+        let sides = [absorbed.as_variable(), root.as_variable()];
+        // In a chain of equations the cheapest pivot can be the one that the next equation has too, which
+        // then grows longer in turn. So a long equation takes the oldest of its cheap variables.
+        let cheap = equation.len().isqrt() as u32;
+        let cost = |(variable, numerator): &&(Variable, Rational)| {
+            // The class of the variable itself is rewritten in any case, and does not count.
+            let rows = self.tableau.occurrences(*variable) + u32::from(sides.contains(&Some(*variable)))
+                - u32::from(root.coefficient(*variable).is_some());
+            (self.tableau.is_int(*variable), rows.max(cheap), !numerator.is_unit())
+        };
+        equation.numerators().iter().min_by_key(cost).map(|&(variable, _)| variable)
+    }
+
+    /// Removes `pivot` from every row. `why` says that `equation` is zero.
+    fn eliminate(
+        &mut self,
+        context: &mut Context,
+        pivot: Variable,
+        equation: Form,
+        why: Premise,
+    ) -> Result<(), Stop> {
+        let Some(leading) = equation.coefficient(pivot) else { return Ok(()) };
+        let length = equation.len();
+        for id in self.tableau.begin_substitution(equation, pivot) {
+            let row = &self.tableau[id];
+            if row.successor.is_none()
+                && let Some(coefficient) = row.form.coefficient(pivot)
+            {
+                let factor = &coefficient / &leading;
+                let reason = self.reasons.extend(row.reason, why, factor.clone());
+                self.spend(context, length, &factor)?;
+                self.tableau.add_multiple(id, -&factor, reason);
+                self.settle(context, id)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws the consequences of a row's new form.
+    #[inline]
+    fn settle(&mut self, context: &mut Context, row: RowId) -> Result<(), Stop> {
+        if self.tableau[row].is_int && !self.tableau[row].form.is_integral() {
+            self.has_new_fractions = true;
+            self.check_divisibility(context, row)?;
+        }
+        self.merge_with_twin(context, row);
+        Ok(())
+    }
+
+    /// Merges the class of a row with the class, if any, that has the same form.
+    fn merge_with_twin(&mut self, context: &mut Context, row: RowId) {
+        let Some(twin) = self.tableau.file(row) else { return };
+        let (node, other) = (self.tableau[row].node, self.tableau[twin].node);
+        if context.closure.root(node) != context.closure.root(other) {
+            let from = self.difference_of_reasons(context, row, twin).into_equation(context.log);
+            let (left, right) = (context.closure.term(node), context.closure.term(other));
+            let why = context.log.equation(Record::Canonize { left, right, by: By::Arithmetic, from });
+            context.closure.merge(node, other, why);
+        }
+    }
+
+    fn difference_of_reasons(&mut self, context: &mut Context, first: RowId, second: RowId) -> Sum {
+        let mut sum = Sum::default();
+        self.reasons.add_to(context.log, &mut sum, self.tableau[first].reason, &Rational::ONE);
+        self.reasons.add_to(context.log, &mut sum, self.tableau[second].reason, &Rational::MINUS_ONE);
+        sum
+    }
+
+    /// Accounts for multiplying `length` coefficients by `factor`.
+    #[inline]
+    fn spend(&mut self, context: &Context, length: usize, factor: &Rational) -> Result<(), GaveUp> {
+        self.work += (1 + length as u64) * (1 + factor.bits() / 64);
+        if self.work > WORK_BETWEEN_CHECKS {
+            self.work = 0;
+            check_coefficient(factor)?;
+            context.deadline.check()?;
+        }
+        Ok(())
+    }
+}
