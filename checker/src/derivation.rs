@@ -92,6 +92,9 @@ impl<'c, 'a> Replay<'c, 'a> {
             Step::Conclude { equation } => return self.conclude(equation).map(clause),
             Step::Bottom { equation } => return self.bottom(equation).map(clause),
             Step::Symmetry { term, ref constants } => return self.symmetry(term, constants).map(clause),
+            Step::Farkas { .. } | Step::Axiom { .. } | Step::Datatype { .. } | Step::Cycle { .. } => {
+                bail!("version 1 has no such step")
+            }
             Step::Suppose { left, right } => self.suppose(left, right)?,
             Step::Given { left, right, unit } => self.given(left, right, unit)?,
             Step::Transitivity { ref chain } => self.transitivity(chain)?,

@@ -144,24 +144,105 @@ pub struct Derivation {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
-    Assert { term: TermId },
-    Clausify { gate: Literal, case: u64 },
-    Branch { ite: TermId, condition: bool },
-    Resolve { clause: Vec<Literal>, hints: Vec<StepId> },
-    Instantiate { quantifier: TermId, terms: Vec<TermId> },
-    Skolemize { quantifier: TermId },
-    Conclude { equation: Premise },
-    Bottom { equation: Premise },
-    Suppose { left: TermId, right: TermId },
-    Given { left: TermId, right: TermId, unit: StepId },
-    Transitivity { chain: Vec<Premise> },
-    Congruence { left: TermId, right: TermId, arguments: Vec<Option<Premise>> },
-    Canonize { left: TermId, right: TermId, theory: Theory, from: Option<Premise> },
-    Solve { combination: Vec<(Premise, Number)> },
-    AcMatch { symbol: HeadId, equation: Premise, left: Vec<Rewrite>, right: Vec<Rewrite> },
-    CriticalPair { symbol: HeadId, first: Premise, second: Premise, offset: u32 },
-    Extension { name: TermId },
-    Symmetry { term: TermId, constants: Vec<TermId> },
+    Assert {
+        term: TermId,
+    },
+    Clausify {
+        gate: Literal,
+        case: u64,
+    },
+    Branch {
+        ite: TermId,
+        condition: bool,
+    },
+    Resolve {
+        clause: Vec<Literal>,
+        hints: Vec<StepId>,
+    },
+    Instantiate {
+        quantifier: TermId,
+        terms: Vec<TermId>,
+    },
+    Skolemize {
+        quantifier: TermId,
+    },
+    Conclude {
+        equation: Premise,
+    },
+    Bottom {
+        equation: Premise,
+    },
+    Suppose {
+        left: TermId,
+        right: TermId,
+    },
+    Given {
+        left: TermId,
+        right: TermId,
+        unit: StepId,
+    },
+    Transitivity {
+        chain: Vec<Premise>,
+    },
+    Congruence {
+        left: TermId,
+        right: TermId,
+        arguments: Vec<Option<Premise>>,
+    },
+    Canonize {
+        left: TermId,
+        right: TermId,
+        theory: Theory,
+        from: Option<Premise>,
+    },
+    Solve {
+        combination: Vec<(Premise, Number)>,
+    },
+    AcMatch {
+        symbol: HeadId,
+        equation: Premise,
+        left: Vec<Rewrite>,
+        right: Vec<Rewrite>,
+    },
+    CriticalPair {
+        symbol: HeadId,
+        first: Premise,
+        second: Premise,
+        offset: u32,
+    },
+    Extension {
+        name: TermId,
+    },
+    Symmetry {
+        term: TermId,
+        constants: Vec<TermId>,
+    },
+    Farkas {
+        literals: Vec<(Literal, Number)>,
+        equations: Vec<(Premise, Number)>,
+    },
+    Axiom {
+        #[serde(deserialize_with = "bytes::string")]
+        name: String,
+        sorts: Vec<SortId>,
+        terms: Vec<TermId>,
+    },
+    Datatype {
+        schema: Schema,
+        term: TermId,
+    },
+    Cycle {
+        chain: Vec<Premise>,
+    },
+}
+
+/// The axioms that every datatype has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Schema {
+    Selector,
+    Tester,
+    Cases,
+    Expansion,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -73,7 +73,7 @@ impl<'a> Engine<'a> {
                 return Ok(());
             }
             let (combination, mut workspace) = self.lend();
-            if !combination.deepen(&mut workspace, effort)? {
+            if !combination.deepen(&mut workspace, effort, false)? {
                 return Ok(());
             }
         }

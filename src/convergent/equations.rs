@@ -16,7 +16,10 @@ impl Plain {
         let mut plain = Vec::with_capacity(terms.count());
         for term in (0..terms.count()).map(TermId::at) {
             let has_plain_head = match terms.op(term) {
-                Op::Apply(symbol) => !matches!(terms.signature.symbol(symbol).role, Role::Foreign { .. }),
+                Op::Apply(symbol) => !matches!(
+                    terms.signature.symbol(symbol).role,
+                    Role::Foreign { .. } | Role::Interpreted(_)
+                ),
                 _ => terms.is_linear(term),
             };
             let sort = terms.sort(term);

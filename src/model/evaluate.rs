@@ -66,6 +66,11 @@ impl Evaluator {
         self.values.text(terms, value, terms.sort(term))
     }
 
+    /// Whether a closed formula is true.
+    pub fn holds(&mut self, terms: &mut Terms, formula: TermId) -> Result<bool, NoValue> {
+        Ok(self.evaluate(terms, formula)? == self.truth(true))
+    }
+
     pub(super) fn key(&self, symbol: SymbolId, arguments: &[ValueId]) -> Vec<ValueId> {
         let mut key = arguments.to_vec();
         if self.laws.of(symbol).commutative {
@@ -207,7 +212,7 @@ impl Evaluator {
                 _ => Err(foreign()),
             },
             // The assertions are true whatever a comparison means, so it may have its usual meaning.
-            Role::Foreign { .. } => match (&*declaration.name, &self.numbers(&arguments)[..]) {
+            Role::Interpreted(_) => match (&*declaration.name, &self.numbers(&arguments)[..]) {
                 ("<", [left, right]) => Some(left < right),
                 ("<=", [left, right]) => Some(left <= right),
                 (">", [left, right]) => Some(left > right),

@@ -8,7 +8,7 @@ mod values;
 
 use acx_check::format::Product;
 
-pub use evaluate::Evaluator;
+pub use evaluate::{Evaluator, NoValue};
 pub use valuation::Valuation;
 
 use crate::id::id;

@@ -149,6 +149,25 @@ impl Exporter {
                 term: term(subject),
                 constants: constants.iter().copied().map(term).collect(),
             },
+            Record::Farkas { ref literals, ref equations } => Step::Farkas {
+                literals: literals
+                    .iter()
+                    .map(|(part, factor)| (self.literal(terms, *part), number(factor)))
+                    .collect(),
+                equations: equations
+                    .iter()
+                    .map(|(part, factor)| (self.premise(*part), number(factor)))
+                    .collect(),
+            },
+            Record::Axiom { name, ref sorts, terms: ref values } => Step::Axiom {
+                name: name.into(),
+                terms: values.iter().copied().map(term).collect(),
+                sorts: self.language.sorts(terms, sorts),
+            },
+            Record::Datatype { schema, term: subject } => Step::Datatype { schema, term: term(subject) },
+            Record::Cycle(ref chain) => {
+                Step::Cycle { chain: chain.iter().map(|&link| self.premise(link)).collect() }
+            }
             Record::Deferred { .. } => unreachable!("`export` fills it in first"),
         }
     }

@@ -112,6 +112,9 @@ impl LanguageWriter {
                     domain: self.sorts(terms, &typing.domain),
                     range: self.sort(terms, typing.range),
                 },
+                Role::Interpreted(head) => {
+                    Head::Foreign { name, indices: head.indices(), range: self.sort(terms, typing.range) }
+                }
                 Role::Foreign { ref indices } => {
                     Head::Foreign { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
                 }
@@ -135,7 +138,7 @@ impl LanguageWriter {
         self.language.heads.len() as u32 - 1
     }
 
-    fn sorts(&mut self, terms: &Terms, sorts: &[SortId]) -> Vec<format::SortId> {
+    pub fn sorts(&mut self, terms: &Terms, sorts: &[SortId]) -> Vec<format::SortId> {
         sorts.iter().map(|&sort| self.sort(terms, sort)).collect()
     }
 

@@ -2,10 +2,11 @@
 
 use std::ops::Not;
 
+pub use acx_check::format::Schema;
 use smallvec::SmallVec;
 
 use crate::id::id;
-use crate::term::{Op, Rational, SymbolId, TermId, Terms};
+use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 
 id!(
     /// A clause or an equation, by its place in the log.
@@ -171,6 +172,23 @@ pub enum Record {
         /// The step before it, which must be written first: this one breaks the symmetry that it needs.
         earlier: Option<Fact>,
     },
+    /// The clause of the `literals`: their negations and the `equations` add up to a false inequality.
+    Farkas {
+        literals: Box<[(Formula, Rational)]>,
+        equations: Box<[(Premise, Rational)]>,
+    },
+    /// An instance of a theory's axiom, at these sorts for its parameters and terms for its variables.
+    Axiom {
+        name: &'static str,
+        sorts: SmallVec<[SortId; 2]>,
+        terms: Box<[TermId]>,
+    },
+    Datatype {
+        schema: Schema,
+        term: TermId,
+    },
+    /// Equations by which a term is inside itself.
+    Cycle(Chain),
     /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
     Deferred {
         left: TermId,
@@ -200,6 +218,10 @@ impl Record {
                 | Self::Conclude(_)
                 | Self::Bottom(_)
                 | Self::Symmetry { .. }
+                | Self::Farkas { .. }
+                | Self::Axiom { .. }
+                | Self::Datatype { .. }
+                | Self::Cycle(_)
         )
     }
 
@@ -209,7 +231,10 @@ impl Record {
             Self::Resolve { hints, .. } => hints.iter().for_each(|&hint| visit(hint)),
             Self::Conclude(equation) | Self::Bottom(equation) => visit(equation.fact()),
             Self::Given { unit, .. } => visit(*unit),
-            Self::Transitivity(chain) => chain.iter().for_each(|link| visit(link.fact())),
+            Self::Farkas { equations, .. } => equations.iter().for_each(|(premise, _)| visit(premise.fact())),
+            Self::Transitivity(chain) | Self::Cycle(chain) => {
+                chain.iter().for_each(|link| visit(link.fact()))
+            }
             Self::Congruence { arguments, .. } => {
                 arguments.iter().flatten().for_each(|argument| visit(argument.fact()));
             }
@@ -231,6 +256,8 @@ impl Record {
             | Self::Skolemize(_)
             | Self::Suppose { .. }
             | Self::Extension(_)
+            | Self::Axiom { .. }
+            | Self::Datatype { .. }
             | Self::Deferred { .. } => {}
         }
     }

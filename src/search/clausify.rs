@@ -13,6 +13,7 @@ use crate::deadline::GaveUp;
 use crate::proof::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{Op, SortId, TermId, Terms};
+use crate::theory::Request;
 use crate::theory::combination::Workspace;
 
 #[derive(Clone, Debug)]
@@ -81,7 +82,15 @@ impl Search {
             match self.duties.pop() {
                 Some(Duty::Add(clause, fact)) => self.add_clause(workspace, clause, fact)?,
                 Some(Duty::Define(literal)) => self.define(workspace, literal)?,
-                None => return Ok(()),
+                None => match self.combination.requests.pop() {
+                    Some(Request::Lemma(clause, fact)) => self.add_clause(workspace, clause, fact)?,
+                    Some(Request::Split(formula)) => {
+                        self.require(workspace, !formula)?;
+                        let literal = self.require(workspace, formula)?;
+                        self.activity.release(literal);
+                    }
+                    None => return Ok(()),
+                },
             }
         }
     }

@@ -126,7 +126,9 @@ impl Search {
             self.propagate_at_base(workspace, Some(Effort::Search))?;
             self.probe(workspace)?;
             let verdict = self.search(workspace, &assumed, effort)?;
-            if !matches!(verdict, Verdict::Assigned) || !self.part_collisions(workspace) {
+            if matches!(verdict, Verdict::Assigned) && !self.combination.requests.is_empty() {
+                self.backtrack(0);
+            } else if !matches!(verdict, Verdict::Assigned) || !self.part_collisions(workspace) {
                 return Ok(verdict);
             }
         }

@@ -40,7 +40,12 @@ impl Search {
                 continue;
             }
             let Some(effort) = effort else { return Ok(()) };
-            if !self.combination.deepen(workspace, effort).map_err(|stop| self.interruption(stop.into()))? {
+            let is_complete = effort != Effort::Search && self.assignment.trail.len() == self.meanings.len();
+            if !self
+                .combination
+                .deepen(workspace, effort, is_complete)
+                .map_err(|stop| self.interruption(stop.into()))?
+            {
                 return Ok(());
             }
         }

@@ -111,6 +111,10 @@ fn premises(step: &Step) -> Vec<StepId> {
         | Step::Skolemize { .. }
         | Step::Suppose { .. }
         | Step::Symmetry { .. }
+        | Step::Farkas { .. }
+        | Step::Axiom { .. }
+        | Step::Datatype { .. }
+        | Step::Cycle { .. }
         | Step::Extension { .. } => vec![],
     };
     let mut seen = FxHashSet::default();
@@ -146,6 +150,9 @@ impl Deriver<'_> {
                 let witnesses = self.terms.witnesses(language.term(quantifier));
                 let instance = self.terms.instantiate(language.term(quantifier), &witnesses);
                 Fact::Clause(vec![language.term(quantifier), self.terms.not(instance)])
+            }
+            Step::Farkas { .. } | Step::Axiom { .. } | Step::Datatype { .. } | Step::Cycle { .. } => {
+                Fact::Clause(vec![])
             }
             Step::Symmetry { term, ref constants } => {
                 let constants: Vec<_> = constants.iter().map(|&constant| language.term(constant)).collect();

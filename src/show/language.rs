@@ -150,7 +150,10 @@ impl Language {
                 return Some(constant);
             }
             Head::Foreign { name, indices, range } => {
-                let (role, range) = (Role::Foreign { indices: indices.clone() }, self.sort(*range)?);
+                let foreign = || Role::Foreign { indices: indices.clone() };
+                let role =
+                    crate::term::Interpreted::named(name, indices).map_or_else(foreign, Role::Interpreted);
+                let range = self.sort(*range)?;
                 let key = (name.clone(), role.clone(), range);
                 let symbol = self.foreign.entry(key).or_insert_with(|| add_symbol(terms, name, role, range));
                 (Op::Apply(*symbol), range)
@@ -179,7 +182,8 @@ fn symbols_by_key(problem: &Problem) -> FxHashMap<SymbolKey, SymbolId> {
         known.extend(symbol.typings.iter().map(key));
     }
     for id in (0..signature.symbol_count()).map(SymbolId::at) {
-        if !matches!(signature.symbol(id).role, Role::Declared | Role::Foreign { .. }) {
+        if !matches!(signature.symbol(id).role, Role::Declared | Role::Foreign { .. } | Role::Interpreted(_))
+        {
             known.insert(SymbolKey::OfDatatype(signature.symbol(id).role.clone()), id);
         }
     }

@@ -93,6 +93,10 @@ impl Wording<'_> {
             Step::CriticalPair { .. } => "critical_pair",
             Step::Extension { .. } => "extension",
             Step::Symmetry { .. } => "symmetry",
+            Step::Farkas { .. } => "farkas",
+            Step::Axiom { .. } => "axiom",
+            Step::Datatype { .. } => "datatype",
+            Step::Cycle { .. } => "cycle",
         }
         .into()
     }

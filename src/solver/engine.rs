@@ -1,6 +1,7 @@
 //! The main loop: search, instantiate, and search again.
 
 use super::Statistics;
+use super::validation::validate;
 use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
@@ -105,7 +106,9 @@ impl Engine {
                 return Err(GaveUp::Incomplete(NO_MORE_INSTANCES.into()).into());
             } else {
                 let truths = self.search.truths(workspace.terms);
-                return Ok(Answer::Sat(self.search.combination.model(workspace, &truths)?));
+                let model = self.search.combination.model(workspace, &truths)?;
+                validate(workspace, &model, assertions.iter().chain(assumptions).copied())?;
+                return Ok(Answer::Sat(model));
             }
         }
     }

@@ -6,6 +6,7 @@
 mod engine;
 mod evidence;
 pub mod symmetry;
+mod validation;
 
 use acx_check::format::Claim;
 

@@ -3,6 +3,7 @@
 mod build;
 mod factors;
 mod gcd;
+mod interpreted;
 mod laws;
 mod least_sort;
 mod number;
@@ -13,6 +14,7 @@ mod substitute;
 mod sums;
 
 pub use factors::{Bag, gather_counts};
+pub use interpreted::Interpreted;
 pub use laws::{LawBook, Laws};
 pub use least_sort::LeastSorts;
 pub use number::Rational;

@@ -3,9 +3,10 @@
 //! Sorts and symbols are never removed, so that ids stay valid when a scope ends. Which of them a
 //! name means is the reader's business.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::Interpreted;
 use crate::id::id;
 
 id!(SortId);
@@ -63,6 +64,7 @@ pub struct Symbol {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Declared,
+    Interpreted(Interpreted),
     Foreign { indices: Vec<u32> },
     Constructor { datatype: SortId, constructor: u32 },
     Selector { datatype: SortId, constructor: u32, field: u32 },
@@ -78,6 +80,7 @@ pub struct Signature {
     /// Their transitive closure.
     order: FxHashSet<(SortId, SortId)>,
     symbols: Vec<Symbol>,
+    pub(super) standard: FxHashMap<(Box<str>, Role, Typing), SymbolId>,
 }
 
 impl Default for Signature {
@@ -88,6 +91,7 @@ impl Default for Signature {
             subsorts: vec![],
             order: FxHashSet::default(),
             symbols: vec![],
+            standard: FxHashMap::default(),
         };
         for name in ["Bool", "Int", "Real"] {
             let shape = SortShape::Builtin;

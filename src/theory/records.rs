@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, Implied, Shostak, Stop};
-use crate::closure::{Merge, Node};
+use super::{Context, Implied, Stop, Theory};
+use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
 use crate::proof::{By, Record};
@@ -61,16 +61,12 @@ fn is_projection(terms: &Terms, term: TermId) -> bool {
     terms.op(terms.arguments(term)[0]) == Op::Apply(constructor)
 }
 
-impl Shostak for Records {
+impl Theory for Records {
     fn owns(&self, terms: &Terms, sort: SortId) -> bool {
         matches!(terms.signature.sort(sort).shape, SortShape::Record { .. })
     }
 
-    fn open(&self, _: &Terms, _: TermId) -> Option<Vec<TermId>> {
-        None
-    }
-
-    fn canonize(
+    fn register(
         &mut self,
         context: &mut Context,
         node: Node,
@@ -106,18 +102,6 @@ impl Shostak for Records {
         }
         Ok(())
     }
-
-    fn solve(&mut self, _: &mut Context, _: Merge) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    fn conclude(&mut self, _: &mut Context) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    fn push_level(&mut self) {}
-
-    fn backtrack(&mut self, _: usize) {}
 
     /// Two classes differ in the class of some field, or congruence would have merged them.
     fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {

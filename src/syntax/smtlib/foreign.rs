@@ -6,7 +6,7 @@ use super::names::NameId;
 use super::parser::{Parser, Word};
 use super::words::Builtin;
 use crate::syntax::error::{Read, fail};
-use crate::term::{Role, SortId, TermId, Typing};
+use crate::term::{SortId, TermId, Typing};
 
 /// A row of [`TABLE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,8 +111,9 @@ impl Parser<'_, '_> {
         range: SortId,
         arguments: &[TermId],
     ) -> TermId {
-        let role = Role::Foreign { indices: indices.to_vec() };
-        let symbol = self.instance(name, role, Typing { domain: domain.into(), range });
+        let (spelling, typing) =
+            (self.reader.scope.names.spelling(name), Typing { domain: domain.into(), range });
+        let symbol = self.terms.signature.standard_symbol(spelling, indices, typing);
         self.terms.apply(symbol, arguments)
     }
 

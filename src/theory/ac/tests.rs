@@ -77,7 +77,7 @@ impl Bench {
                 return Ok(());
             }
             let workspace = &mut Workspace { terms: &mut self.terms, deadline: &self.deadline };
-            if !self.combination.deepen(workspace, effort)? {
+            if !self.combination.deepen(workspace, effort, false)? {
                 return Ok(());
             }
         }

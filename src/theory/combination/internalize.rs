@@ -112,7 +112,7 @@ impl Combination {
         let has_foreign_head = |term| match terms.op(term) {
             Op::Apply(symbol) => match terms.signature.symbol(symbol).role {
                 Role::Declared => false,
-                Role::Foreign { .. } => true,
+                Role::Foreign { .. } | Role::Interpreted(_) => true,
                 Role::Constructor { datatype, .. }
                 | Role::Selector { datatype, .. }
                 | Role::Tester { datatype, .. } => is_foreign_sort(datatype),
@@ -145,9 +145,9 @@ impl Combination {
         }
         let mut implied = vec![];
         for theory in self.theories.each() {
-            if theory.owns(workspace.terms, sort) {
+            if theory.hears(workspace.terms, term) {
                 self.has_theory_nodes = true;
-                theory.canonize(context!(self, workspace), node, &mut implied)?;
+                theory.register(context!(self, workspace), node, &mut implied)?;
             }
         }
         for equation in implied {

@@ -9,7 +9,7 @@ use crate::deadline::{Deadline, GaveUp};
 use crate::proof::{Log, Premise};
 use crate::term::{LawBook, TermId, Terms};
 use crate::theory::ac::{Effort, Products};
-use crate::theory::{Stop, Theories};
+use crate::theory::{Request, Stop, Theories};
 
 /// What outlives a combination, and is lent to it for each call.
 pub struct Workspace<'a> {
@@ -44,6 +44,8 @@ pub struct Combination {
     pub products: Products,
     /// New nodes that only the search can give a meaning: Boolean terms, and `ite`s.
     pub to_split: Vec<Node>,
+    /// The search drains this.
+    pub requests: Vec<Request>,
     /// The first term that was read as a free one although it is not. It rules out `sat`.
     pub foreign: Option<TermId>,
     /// While set, merges wait for the theories, which pick better pivots once they have seen all terms.
@@ -66,6 +68,7 @@ macro_rules! context {
             closure: &mut $combination.closure,
             log: &mut $combination.log,
             laws: &$combination.laws,
+            requests: &mut $combination.requests,
         }
     };
 }
@@ -126,13 +129,25 @@ impl Combination {
 
     /// The costlier reasoning, once `propagate` is done. Returns whether it has queued a merge.
     #[inline]
-    pub fn deepen(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, Stop> {
+    pub fn deepen(
+        &mut self,
+        workspace: &mut Workspace,
+        effort: Effort,
+        is_complete: bool,
+    ) -> Result<bool, Stop> {
         if self.has_theory_nodes && (effort != Effort::Search || self.levels.is_empty()) {
             for theory in self.theories.each() {
                 theory.conclude(context!(self, workspace))?;
             }
         }
-        if self.has_products && !self.closure.has_pending() {
+        if self.has_theory_nodes && is_complete {
+            for theory in self.theories.each() {
+                if !self.closure.has_pending() && self.requests.is_empty() {
+                    theory.final_check(context!(self, workspace))?;
+                }
+            }
+        }
+        if self.has_products && !self.closure.has_pending() && self.requests.is_empty() {
             self.products.propagate(context!(self, workspace), effort)?;
         }
         Ok(self.closure.has_pending())

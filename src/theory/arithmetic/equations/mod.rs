@@ -21,7 +21,7 @@ use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
 use crate::term::{Rational, SortId, TermId, Terms, check_coefficient};
-use crate::theory::{Context, Implied, Shostak, Stop};
+use crate::theory::{Context, Implied, Stop, Theory};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
@@ -36,7 +36,7 @@ pub struct Arithmetic {
     work: u64,
 }
 
-impl Shostak for Arithmetic {
+impl Theory for Arithmetic {
     fn owns(&self, _: &Terms, sort: SortId) -> bool {
         sort.is_numeric()
     }
@@ -59,7 +59,7 @@ impl Shostak for Arithmetic {
         Some(atoms)
     }
 
-    fn canonize(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
+    fn register(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
         let term = context.closure.term(node);
         let (form, reason) = if context.terms.is_linear(term) {
             self.canonical_form(context, term)?

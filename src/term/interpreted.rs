@@ -1,0 +1,87 @@
+//! The standard symbols that some theory gives a meaning.
+
+use super::{Role, Signature, SortId, Symbol, SymbolId, TermId, Terms, Typing};
+
+macro_rules! interpreted {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Interpreted {
+            $($variant,)*
+            Divisible(u32),
+        }
+
+        impl Interpreted {
+            pub fn named(name: &str, indices: &[u32]) -> Option<Self> {
+                match (name, indices) {
+                    $(($name, []) => Some(Self::$variant),)*
+                    ("divisible", &[divisor]) => Some(Self::Divisible(divisor)),
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                    Self::Divisible(_) => "divisible",
+                }
+            }
+        }
+    };
+}
+
+interpreted! {
+    Less "<",
+    AtMost "<=",
+    Greater ">",
+    AtLeast ">=",
+    Div "div",
+    Mod "mod",
+    Abs "abs",
+    ToInt "to_int",
+    IsInt "is_int",
+
+    Select "select",
+    Store "store",
+    ConstantArray "const",
+}
+
+impl Interpreted {
+    pub fn indices(self) -> Vec<u32> {
+        if let Self::Divisible(divisor) = self { vec![divisor] } else { vec![] }
+    }
+}
+
+impl Signature {
+    /// The one symbol for this standard name at these sorts, whether or not a theory interprets it.
+    pub fn standard_symbol(&mut self, name: &str, indices: &[u32], typing: Typing) -> SymbolId {
+        let interpreted = Interpreted::named(name, indices);
+        let role = interpreted.map_or_else(|| Role::Foreign { indices: indices.to_vec() }, Role::Interpreted);
+        let key = (Box::from(name), role, typing);
+        if let Some(&symbol) = self.standard.get(&key) {
+            return symbol;
+        }
+        let (name, role, typing) = key.clone();
+        let symbol = self.add_symbol(Symbol { name, role, typings: [typing].into() });
+        self.standard.insert(key, symbol);
+        symbol
+    }
+}
+
+impl Terms {
+    /// The head of a term, if a theory interprets it.
+    #[inline]
+    pub fn interpreted(&self, term: TermId) -> Option<Interpreted> {
+        let super::Op::Apply(symbol) = self.op(term) else { return None };
+        match self.signature.symbol(symbol).role {
+            Role::Interpreted(head) => Some(head),
+            _ => None,
+        }
+    }
+
+    /// Applies the symbol at the sorts of the arguments, which must be those that it is declared on.
+    pub fn apply_interpreted(&mut self, head: Interpreted, arguments: &[TermId], range: SortId) -> TermId {
+        let domain = arguments.iter().map(|&argument| self.sort(argument)).collect();
+        let symbol = self.signature.standard_symbol(head.name(), &head.indices(), Typing { domain, range });
+        self.apply(symbol, arguments)
+    }
+}
