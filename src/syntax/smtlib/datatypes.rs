@@ -156,6 +156,7 @@ impl Parser<'_, '_> {
     }
 
     fn find_records(&mut self, group: &[FamilyId]) -> Read<()> {
+        self.check_well_founded(group)?;
         for &family in group {
             self.check_deadline()?;
             let is_record = self.datatype(family).is_some_and(|datatype| datatype.constructors.len() == 1)

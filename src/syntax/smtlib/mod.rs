@@ -22,6 +22,7 @@ mod split;
 mod standard;
 mod subsorts;
 mod term;
+mod well_founded;
 mod words;
 
 pub use split::Splitter;

@@ -53,3 +53,24 @@ fn match_tests_each_case_but_the_last() {
         ("(assert (match a ((y p))))", "match", "datatype"),
     ]);
 }
+
+#[test]
+fn a_datatype_must_have_a_value() {
+    let before = format!("{LIST} (declare-datatype Pair (par (A B) ((pair (one A) (two B)))))");
+    for declaration in [
+        "(declare-datatype D ((mk (m D))))",
+        "(declare-datatype D ((mk (m D)) (other (n Int) (o D))))",
+        "(declare-datatype D ((mk (m (Pair Int D)))))",
+        "(declare-datatype D ((mk (m (Array Int D)))))",
+        "(declare-datatype D (par (T) ((mk (m T) (n (D T))))))",
+        "(declare-datatypes () ((F e) (D (mk (m E))) (E (other (n D) (o F)))))",
+    ] {
+        Script::new(&before).refuses(&[(declaration, ")", "`D` has no values")]);
+    }
+    for declaration in [
+        "(declare-datatype D ((mk (m (Pair Int (List D))))))",
+        "(declare-datatypes () ((D (mk (m E))) (E (other (n F))) (F (again (o D)) e)))",
+    ] {
+        Script::new(&before).read(declaration).unwrap();
+    }
+}
