@@ -26,6 +26,15 @@ fn assert_verified(solver: &mut Solver, expected: Verified) {
     assert_eq!(solver.certificate().unwrap().verify(), Ok(expected), "{answer:?}");
 }
 
+/// Bounds the work so far. Without the technique under test, it would be many times as much.
+#[track_caller]
+fn assert_at_most(solver: &Solver, most: u64, counter: &str) {
+    let (_, count) =
+        solver.statistics().into_iter().find(|(name, _)| *name == counter).expect("it is counted");
+    println!("{count} {counter}");
+    assert!(count <= most, "{count} {counter}, and not at most {most}");
+}
+
 /// Each pigeon is in one of the holes, and no two are in the same.
 fn pigeons(pigeons: usize, holes: usize) -> String {
     let is_in_a_hole =
@@ -46,8 +55,11 @@ fn a_chain_of_diamonds_is_not_exponential() {
     };
     let declared = constants("x", 201) + &constants("y", 200) + &constants("z", 200);
     let diamonds = format!("{declared} {}", join((0..200).map(diamond)));
-    assert_verified(&mut solver(&format!("{diamonds} (assert (distinct x0 x200))")), Verified::Unsat);
-    assert_verified(&mut solver(&format!("{diamonds} (assert (distinct x0 y199))")), Verified::Sat);
+    for (end, expected) in [("x200", Verified::Unsat), ("y199", Verified::Sat)] {
+        let mut solver = solver(&format!("{diamonds} (assert (distinct x0 {end}))"));
+        assert_verified(&mut solver, expected);
+        assert_at_most(&solver, 1000, "conflicts");
+    }
 }
 
 #[test]
@@ -61,12 +73,16 @@ fn diamonds_under_conditions_are_not_exponential() {
     let declared = constants("x", 41) + &constants("y", 40) + &constants("z", 40);
     let goal = "(assert (distinct x0 x40)) (assert (or on (= x0 x40 y0)))";
     let script = format!("(declare-const on Bool) {declared} {} {goal}", join((0..40).map(diamond)));
-    assert_verified(&mut solver(&script), Verified::Unsat);
+    let mut solver = solver(&script);
+    assert_verified(&mut solver, Verified::Unsat);
+    assert_at_most(&solver, 1000, "conflicts");
 }
 
 #[test]
 fn interchangeable_holes_are_tried_in_one_order() {
-    assert_verified(&mut solver(&pigeons(17, 16)), Verified::Unsat);
+    let mut solver = solver(&pigeons(17, 16));
+    assert_verified(&mut solver, Verified::Unsat);
+    assert_at_most(&solver, 5000, "conflicts");
 }
 
 #[test]
@@ -91,6 +107,9 @@ fn a_long_distinct_is_enforced_lazily() {
     assert_verified(&mut solver, Verified::Sat);
     solver.read("(assert (= (f a1) a6))").unwrap();
     assert_verified(&mut solver, Verified::Unsat);
+    // There are 4.5 million pairs.
+    assert_at_most(&solver, 10_000, "terms");
+    assert_at_most(&solver, 10_000, "propagations");
 }
 
 #[test]
@@ -118,6 +137,7 @@ fn a_matching_loop_ends_in_unknown() {
          (assert (forall ((x S)) (! (=> (p x) (p (f x))) :pattern ((p x)))))",
     );
     assert!(matches!(solver.check(), Answer::Unknown(reason) if reason.contains("budget")));
+    assert_at_most(&solver, 50_000, "terms");
 }
 
 #[test]

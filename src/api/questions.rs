@@ -108,6 +108,11 @@ impl Solver {
         Ok(Certificate(bytes))
     }
 
+    /// Counts of the work that the checks have done, such as `conflicts`. Their names may change.
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.session.statistics().counters
+    }
+
     fn run_completion(&mut self, wishes: Wishes) -> Result<Completion, NotPlain> {
         let wishes = Wishes { wants_claim: true, ..wishes };
         let completion = self.timed(|solver| solver.session.complete(&solver.script, wishes))?;

@@ -1,16 +1,17 @@
 //! Properties of `acx prove`.
 
 use acx_check::Verified;
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::Arbitrary;
 
-use crate::program::{BRIEF, agree, decide, decide_all, run, run_within};
+use crate::program::{BRIEF, agreements, decide, decide_all, run, run_within};
 use crate::random::{Head, Problem, Sort, seeded};
-use crate::{Outcome, holds, require};
+use crate::{Outcome, Tried, holds, require};
 
-fn same_answers(problem: Problem, variant: impl Fn(&Problem, &mut Gen) -> Problem, seed: u64) -> Outcome {
-    let variant = variant(&problem, &mut seeded(seed));
-    let (these, those) = (decide(&problem)?, decide(&variant)?);
-    require(agree(&these, &those), || format!("{these:?}, but {those:?} for {variant:?}"))
+fn same_answers(problem: &Problem, variant: &Problem, compared: &Tried) -> Outcome {
+    let (these, those) = (decide(problem)?, decide(variant)?);
+    compared
+        .add(agreements(&these, &those).ok_or_else(|| format!("{these:?}, but {those:?} for {variant:?}"))?);
+    Ok(())
 }
 
 #[test]
@@ -20,30 +21,49 @@ fn every_answer_is_verified_and_the_fragment_is_decided() {
 
 #[test]
 fn the_order_of_hypotheses_changes_no_answer() {
-    holds(2, 100, (|problem, seed| same_answers(problem, Problem::reordered, seed)) as fn(_, _) -> _);
+    static COMPARED: Tried = Tried::new();
+    fn property(problem: Problem, seed: u64) -> Outcome {
+        same_answers(&problem, &problem.reordered(&mut seeded(seed)), &COMPARED)
+    }
+    holds(2, 100, property as fn(_, _) -> _);
+    COMPARED.at_least(130, "checks were answered both ways");
 }
 
 #[test]
 fn the_names_of_symbols_and_the_spelling_of_laws_change_no_answer() {
-    holds(3, 100, (|problem, seed| same_answers(problem, Problem::renamed, seed)) as fn(_, _) -> _);
+    static COMPARED: Tried = Tried::new();
+    fn property(problem: Problem, seed: u64) -> Outcome {
+        same_answers(&problem, &problem.renamed(&mut seeded(seed)), &COMPARED)
+    }
+    holds(3, 100, property as fn(_, _) -> _);
+    COMPARED.at_least(130, "checks were answered both ways");
 }
 
 #[test]
 fn regrouping_products_changes_no_answer() {
-    holds(4, 100, (|problem, seed| same_answers(problem, Problem::regrouped, seed)) as fn(_, _) -> _);
+    static COMPARED: Tried = Tried::new();
+    fn property(problem: Problem, seed: u64) -> Outcome {
+        same_answers(&problem, &problem.regrouped(&mut seeded(seed)), &COMPARED)
+    }
+    holds(4, 100, property as fn(_, _) -> _);
+    COMPARED.at_least(130, "checks were answered both ways");
 }
 
 #[test]
 fn a_check_among_scopes_answers_as_it_does_alone() {
+    static COMPARED: Tried = Tried::new();
     fn property(problem: Problem) -> Outcome {
         let (together, alone) = (decide(&problem)?, decide_all(&problem.each_check())?.concat());
-        require(agree(&together, &alone), || format!("{together:?} together, {alone:?} alone"))
+        COMPARED.add(agreements(&together, &alone).ok_or(format!("{together:?} together, {alone:?} alone"))?);
+        Ok(())
     }
     holds(5, 100, property as fn(_) -> _);
+    COMPARED.at_least(130, "checks were answered both ways");
 }
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
+    static COMPARED: Tried = Tried::new();
     fn property(problem: Problem) -> Outcome {
         let text = problem.text();
         let prove = || {
@@ -53,9 +73,11 @@ fn the_same_input_gives_the_same_bytes() {
         if first.notes.contains("timeout") || second.notes.contains("timeout") {
             return Ok(());
         }
+        COMPARED.add(1);
         require(first.certificate == second.certificate, || "the certificates differ".into())
     }
     holds(6, 100, property as fn(_) -> _);
+    COMPARED.at_least(70, "pairs of certificates were compared");
 }
 
 /// The other properties say little if the generator drifts to trivial problems.

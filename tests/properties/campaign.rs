@@ -11,7 +11,7 @@ use std::{fs, thread};
 use acx_check::Verified;
 use quickcheck::Arbitrary;
 
-use crate::program::{Answers, agree, decide, decide_all};
+use crate::program::{Answers, agreements, decide, decide_all};
 use crate::random::{Problem, seeded};
 use crate::setting;
 
@@ -105,7 +105,7 @@ impl Tally {
 
     fn compare_with_z3(&self, seed: u64, problem: Problem, answers: &[Option<Verified>]) {
         let Some(theirs) = z3(&problem) else { return };
-        if agree(answers, &theirs) {
+        if agreements(answers, &theirs).is_some() {
             for pair in answers.iter().zip(&theirs) {
                 self.count(match pair {
                     (Some(_), Some(_)) => "sampled checks where Z3 agrees",
@@ -115,7 +115,7 @@ impl Tally {
             }
         } else {
             let differs = |it: &Problem| {
-                decide(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| !agree(&ours, &theirs))
+                decide(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| agreements(&ours, &theirs).is_none())
             };
             self.keep(seed, "Z3 gives the opposite answer", &problem.shrunk(differs).text());
         }

@@ -9,6 +9,8 @@ mod program;
 mod random;
 mod systems;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use quickcheck::{QuickCheck, Testable};
 
 type Outcome = Result<(), String>;
@@ -22,6 +24,26 @@ fn holds(seed: u64, cases: u64, property: impl Testable) {
         .max_tests(cases)
         .min_tests_passed(cases)
         .quickcheck(property);
+}
+
+/// Counts the cases that a property really tried. Without a floor, one that skips them all would pass.
+struct Tried(AtomicUsize);
+
+impl Tried {
+    const fn new() -> Self {
+        Self(AtomicUsize::new(0))
+    }
+
+    fn add(&self, cases: usize) {
+        self.0.fetch_add(cases, Ordering::Relaxed);
+    }
+
+    #[track_caller]
+    fn at_least(&self, floor: usize, what: &str) {
+        let count = self.0.load(Ordering::Relaxed);
+        println!("{count} {what}");
+        assert!(count >= floor, "only {count} {what}, and not {floor}");
+    }
 }
 
 fn require(condition: bool, complaint: impl FnOnce() -> String) -> Outcome {

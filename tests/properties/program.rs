@@ -101,8 +101,9 @@ pub fn decide(problem: &Problem) -> Result<Answers, String> {
     Ok(decide_all(std::slice::from_ref(problem))?.remove(0))
 }
 
-/// Whether no check is `sat` in one list and `unsat` in the other.
-pub fn agree(these: &[Option<Verified>], those: &[Option<Verified>]) -> bool {
-    these.len() == those.len()
-        && these.iter().zip(those).all(|(this, that)| this.is_none() || that.is_none() || this == that)
+/// How many checks have the same definite answer in both lists. `None` if any has opposite ones.
+pub fn agreements(these: &[Option<Verified>], those: &[Option<Verified>]) -> Option<usize> {
+    let definite = these.iter().zip(those).filter(|(this, that)| this.is_some() && that.is_some());
+    (these.len() == those.len() && definite.clone().all(|(this, that)| this == that))
+        .then(|| definite.count())
 }

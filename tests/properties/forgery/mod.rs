@@ -9,7 +9,7 @@ use quickcheck::Gen;
 
 use crate::program::{decide_all, run};
 use crate::random::{Dice, Equations, Problem, seeded};
-use crate::{Outcome, holds, require};
+use crate::{Outcome, Tried, holds, require};
 use alter::altered;
 
 /// How many changes are tried on one claim.
@@ -26,8 +26,9 @@ fn is_verified(claim: &Claim, text: &str) -> bool {
 }
 
 /// The claim is false of the text, so neither it nor any change of it may pass.
-fn never_verified(claim: &Claim, text: &str, g: &mut Gen) -> Outcome {
+fn never_verified(claim: &Claim, text: &str, g: &mut Gen, forged: &Tried) -> Outcome {
     std::iter::once(claim.clone()).chain(altered(claim, g, CHANGES)).try_for_each(|forgery| {
+        forged.add(1);
         require(!is_verified(&forgery, text), || format!("verified {forgery:?} for\n{text}"))
     })
 }
@@ -42,6 +43,8 @@ fn refuted_check(script: &Problem) -> Result<Option<Problem>, String> {
 /// A neighbour lacks one assertion, one law or a part of one term.
 #[test]
 fn a_claim_fails_on_a_neighbour_with_the_other_answer() {
+    static REFUTATIONS: Tried = Tried::new();
+    static MODELS: Tried = Tried::new();
     fn property(script: Problem, seed: u64) -> Outcome {
         let g = &mut seeded(seed);
         let Some(problem) = refuted_check(&script)? else { return Ok(()) };
@@ -56,17 +59,21 @@ fn a_claim_fails_on_a_neighbour_with_the_other_answer() {
         let refutation = claim("prove", &text)?;
         let satisfiable = neighbours.iter().zip(answers).filter(|(_, answer)| *answer == Some(Verified::Sat));
         satisfiable.take(3).try_for_each(|(neighbour, _)| {
-            never_verified(&refutation, &neighbour.text(), g)?;
-            never_verified(&claim("prove", &neighbour.text())?, &text, g)
+            never_verified(&refutation, &neighbour.text(), g, &REFUTATIONS)?;
+            never_verified(&claim("prove", &neighbour.text())?, &text, g, &MODELS)
         })
     }
     holds(30, 80, property as fn(_, _) -> _);
+    REFUTATIONS.at_least(1000, "refutations were forged");
+    MODELS.at_least(1000, "models were forged");
 }
 
 /// On a neighbour, a refutation mostly fails at its first `Assert`. Here the problem is made to fit the
 /// changed refutation, so that only the other rules stand between it and `verified`.
 #[test]
 fn a_changed_refutation_passes_only_if_its_premises_are_still_contradictory() {
+    static FORGED: Tried = Tried::new();
+    static ACCEPTED: Tried = Tried::new();
     fn property(script: Problem, seed: u64) -> Outcome {
         let Some(problem) = refuted_check(&script)?.filter(Problem::is_decided) else { return Ok(()) };
         let fitting =
@@ -76,11 +83,13 @@ fn a_changed_refutation_passes_only_if_its_premises_are_still_contradictory() {
         require(original.is_some(), || format!("the refutation does not fit {:?}", fitting(&refutation)))?;
         let mut accepted = vec![];
         for forgery in altered(&refutation, &mut seeded(seed), 4 * CHANGES) {
-            accepted.extend(
-                fitting(&forgery)
-                    .filter(|text| Some(text) != original.as_ref() && is_verified(&forgery, text)),
-            );
+            let Some(text) = fitting(&forgery) else { continue };
+            FORGED.add(1);
+            if Some(&text) != original.as_ref() && is_verified(&forgery, &text) {
+                accepted.push(text);
+            }
         }
+        ACCEPTED.add(accepted.len());
         // The checker reads a little more than acx does, so a refusal proves nothing.
         accepted.iter().try_for_each(|text| {
             let is_satisfiable = run(&["prove"], text).is_ok_and(|run| run.output == "sat\n");
@@ -88,17 +97,21 @@ fn a_changed_refutation_passes_only_if_its_premises_are_still_contradictory() {
         })
     }
     holds(31, 100, property as fn(_, _) -> _);
+    FORGED.at_least(2000, "changed refutations were given premises that fit");
+    ACCEPTED.at_least(50, "of them passed, and had their premises solved");
 }
 
 #[test]
 fn a_system_fails_for_a_stronger_or_a_weaker_theory() {
+    static FORGED: Tried = Tried::new();
     fn property(equations: Equations, seed: u64) -> Outcome {
         if decide_all(&[equations.question()])?.concat() != [Some(Verified::Sat)] {
             return Ok(());
         }
         let (weaker, stronger, g) = (equations.hypotheses_text(), equations.all().text(), &mut seeded(seed));
-        never_verified(&claim("complete", &weaker)?, &stronger, g)?;
-        never_verified(&claim("complete", &stronger)?, &weaker, g)
+        never_verified(&claim("complete", &weaker)?, &stronger, g, &FORGED)?;
+        never_verified(&claim("complete", &stronger)?, &weaker, g, &FORGED)
     }
     holds(32, 80, property as fn(_, _) -> _);
+    FORGED.at_least(500, "systems were forged");
 }
