@@ -1,64 +1,103 @@
 //! The value of any term in a model, also of terms that the problem never mentions.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::arithmetic::{Calculated, interpret, operate};
 use super::operation::Operation;
 use super::values::Values;
-use super::{Model, Semigroup, Value, ValueId};
-use crate::deadline::{Deadline, GaveUp};
-use crate::term::{Bag, LawBook, Op, Rational, Role, SortShape, SymbolId, TermId, Terms};
+use super::{Evaluated, Function, Model, NoValue, Semigroup, Value, ValueId};
+use crate::deadline::Deadline;
+use crate::term::{Bag, LawBook, Op, Rational, Role, SortId, SortShape, SymbolId, TermId, Terms};
 use crate::theory::ac::completion::Kind;
 
-/// The most bits in a number that arithmetic may make.
-const MAX_BITS: u64 = 1 << 20;
+/// A function with its arguments, which are sorted if it is commutative.
+pub(super) type Key = (Function, SmallVec<[ValueId; 4]>);
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum NoValue {
-    #[error("acx has no theory for {0}")]
-    Foreign(Box<str>),
-    #[error("the model does not decide a quantifier")]
-    Quantifier,
-    #[error("the model does not decide a division by zero")]
-    DivisionByZero,
-    #[error("a value is too large to compute")]
-    TooLarge,
-    #[error(transparent)]
-    GaveUp(#[from] GaveUp),
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Unvisited,
+    Is(ValueId),
+    /// The place of the cause in `Evaluator::failures`.
+    Failed(u32),
 }
 
-pub(super) type Evaluated = Result<ValueId, NoValue>;
-
-/// Results by their arguments, which are sorted if the symbol is commutative.
-pub(super) type Table = FxHashMap<Vec<ValueId>, ValueId>;
+enum Task {
+    Visit(TermId),
+    Combine(TermId),
+    /// The same, for a term whose parts are not its arguments.
+    CombineParts(TermId, Bag),
+}
 
 pub struct Evaluator {
     /// That of the current query.
     pub deadline: Deadline,
     pub(super) laws: LawBook,
     pub(super) values: Values,
-    pub(super) tables: FxHashMap<SymbolId, Table>,
+    pub(super) rows: FxHashMap<Key, ValueId>,
+    /// The applications that the model had no row for, and that got a default value.
+    added_rows: Vec<Key>,
     operations: FxHashMap<SymbolId, Operation>,
-    pub(super) known: FxHashMap<TermId, Evaluated>,
+    /// Whether a product may get a value that the model does not list.
+    pub(super) extends_operations: bool,
+    /// By term.
+    statuses: Vec<Status>,
+    failures: Vec<NoValue>,
+    truths: [ValueId; 2],
 }
 
 impl Evaluator {
     pub fn new(terms: &Terms, model: &Model) -> Self {
         let operation = |it: &Semigroup| (it.symbol, Operation::new(it, Kind::of(model.laws.of(it.symbol))));
+        let mut values = Values::new(&model.values);
         let mut evaluator = Self {
             laws: model.laws.clone(),
-            values: Values::new(&model.values),
-            tables: FxHashMap::default(),
+            truths: [false, true].map(|truth| values.id(Value::Bool(truth))),
+            values,
+            rows: FxHashMap::with_capacity_and_hasher(model.tables.len(), Default::default()),
+            added_rows: vec![],
             deadline: Deadline::default(),
             operations: model.semigroups.iter().map(operation).collect(),
-            known: model.witnesses.iter().map(|&(witness, value)| (witness, Ok(value))).collect(),
+            extends_operations: true,
+            statuses: vec![],
+            failures: vec![],
         };
-        for (symbol, rows) in &model.tables {
-            let arity = terms.signature.symbol(*symbol).typings[0].domain.len();
-            let rows = rows.chunks_exact(arity + 1);
-            let table = rows.map(|row| (evaluator.key(*symbol, &row[..arity]), row[arity])).collect();
-            evaluator.tables.insert(*symbol, table);
+        model.witnesses.iter().for_each(|&(witness, value)| evaluator.remember(terms, witness, Ok(value)));
+        let tables = model.tables.iter().map(|(symbol, rows)| {
+            (Function::Symbol(*symbol), terms.signature.symbol(*symbol).typings[0].domain.len(), rows)
+        });
+        for (function, arity, rows) in tables.chain([(Function::Quotient, 2, &model.quotients)]) {
+            for row in rows.chunks_exact(arity + 1) {
+                evaluator.rows.insert(evaluator.key(function, &row[..arity]), row[arity]);
+            }
         }
         evaluator
+    }
+
+    /// An evaluator whose results hold in the model as the checker reads it, after [`Self::complete`].
+    pub fn for_certificate(terms: &Terms, model: &Model) -> Self {
+        Self { extends_operations: false, ..Self::new(terms, model) }
+    }
+
+    /// Adds to the model's tables the rows that evaluation has missed.
+    pub fn complete(self, model: &mut Model) {
+        if self.added_rows.is_empty() {
+            return;
+        }
+        let mut places: FxHashMap<_, _> = model.tables.iter().map(|table| table.0).zip(0..).collect();
+        for key in &self.added_rows {
+            let row = key.1.iter().copied().chain([self.rows[key]]);
+            let Function::Symbol(symbol) = key.0 else {
+                model.quotients.extend(row);
+                continue;
+            };
+            let place = *places.entry(symbol).or_insert_with(|| {
+                model.tables.push((symbol, vec![]));
+                model.tables.len() - 1
+            });
+            model.tables[place].1.extend(row);
+        }
+        model.values = self.values.into_list();
     }
 
     pub fn value_text(&mut self, terms: &mut Terms, term: TermId) -> Result<String, NoValue> {
@@ -71,114 +110,173 @@ impl Evaluator {
         Ok(self.evaluate(terms, formula)? == self.truth(true))
     }
 
-    pub(super) fn key(&self, symbol: SymbolId, arguments: &[ValueId]) -> Vec<ValueId> {
-        let mut key = arguments.to_vec();
-        if self.laws.of(symbol).commutative {
-            key.sort_unstable();
-        }
-        key
+    pub fn value(&self, id: ValueId) -> &Value {
+        self.values.get(id)
     }
 
-    pub(super) fn evaluate(&mut self, terms: &mut Terms, root: TermId) -> Evaluated {
-        let mut stack: Vec<(TermId, Option<Bag>)> = vec![(root, None)];
-        while let Some((term, parts)) = stack.pop() {
-            if let Some(parts) = parts {
-                let value = self.combine(terms, term, &parts);
-                // The next query has a deadline of its own.
+    pub(super) fn key(&self, function: Function, arguments: &[ValueId]) -> Key {
+        let mut arguments = SmallVec::from_slice(arguments);
+        if matches!(function, Function::Symbol(symbol) if self.laws.of(symbol).commutative) {
+            arguments.sort_unstable();
+        }
+        (function, arguments)
+    }
+
+    #[inline]
+    fn status(&self, term: TermId) -> Status {
+        self.statuses.get(term.index()).copied().unwrap_or(Status::Unvisited)
+    }
+
+    #[inline]
+    pub(super) fn remember(&mut self, terms: &Terms, term: TermId, result: Evaluated) {
+        let status = result.map(Status::Is).unwrap_or_else(|cause| {
+            if self.failures.last() != Some(&cause) {
+                self.failures.push(cause);
+            }
+            Status::Failed(self.failures.len() as u32 - 1)
+        });
+        if self.statuses.len() <= term.index() {
+            self.statuses.resize(terms.count(), Status::Unvisited);
+        }
+        self.statuses[term.index()] = status;
+    }
+
+    #[inline]
+    fn result(&self, term: TermId) -> Evaluated {
+        match self.status(term) {
+            Status::Is(value) => Ok(value),
+            Status::Failed(place) => Err(self.failures[place as usize].clone()),
+            Status::Unvisited => unreachable!("a term's parts are evaluated before it"),
+        }
+    }
+
+    pub fn evaluate(&mut self, terms: &mut Terms, root: TermId) -> Evaluated {
+        let mut stack: SmallVec<[Task; 8]> = SmallVec::new();
+        stack.push(Task::Visit(root));
+        while let Some(task) = stack.pop() {
+            let (term, result) = match task {
+                Task::Visit(term) if self.status(term) != Status::Unvisited => continue,
+                Task::Visit(term) => match self.other_parts(terms, term) {
+                    Ok(None) => {
+                        stack.push(Task::Combine(term));
+                        stack.extend(terms.arguments(term).iter().rev().map(|&part| Task::Visit(part)));
+                        continue;
+                    }
+                    Ok(Some(parts)) => {
+                        stack.push(Task::CombineParts(term, parts.clone()));
+                        stack.extend(parts.into_iter().rev().map(|(part, _)| Task::Visit(part)));
+                        continue;
+                    }
+                    Err(cause) => (term, Err(cause)),
+                },
+                Task::Combine(term) => (term, self.combine(terms, term)),
+                Task::CombineParts(term, parts) => (term, self.combine_parts(terms, term, &parts)),
+            };
+            // A time-out is not remembered: the next query has a deadline of its own.
+            if result.is_err() || term.index().is_multiple_of(16) {
                 self.deadline.check()?;
-                self.known.insert(term, value);
-            } else if !self.known.contains_key(&term) {
-                let parts = self.parts(terms, term)?;
-                stack.push((term, Some(parts.clone())));
-                stack.extend(parts.into_iter().rev().map(|(part, _)| (part, None)));
             }
+            self.remember(terms, term, result);
         }
-        self.known[&root].clone()
+        self.result(root)
     }
 
-    /// The terms whose values give that of `term`, with counts. A product is taken whole, so that its
-    /// inner products need no values.
-    fn parts(&self, terms: &mut Terms, term: TermId) -> Result<Bag, NoValue> {
-        let once = |parts: &[TermId]| parts.iter().map(|&part| (part, 1)).collect();
-        match terms.op(term) {
-            Op::Apply(symbol) if self.laws.of(symbol).associative => {
-                Ok(self.laws.factors(terms, symbol, term)?)
+    /// The terms whose values give that of `term`, with counts, unless they are its arguments. A product is
+    /// taken whole, so that its inner products need no values.
+    #[inline]
+    fn other_parts(&self, terms: &mut Terms, term: TermId) -> Result<Option<Bag>, NoValue> {
+        Ok(match terms.op(term) {
+            Op::Apply(symbol) if self.is_free_product(terms, symbol) => {
+                Some(self.laws.factors(terms, symbol, term)?)
             }
-            Op::Forall(_) => Ok(once(self.counterexample(terms, term).as_slice())),
-            Op::Witness(_) => Ok(vec![]),
-            _ => Ok(once(terms.arguments(term))),
-        }
+            Op::Forall(_) => {
+                Some(self.counterexample(terms, term).map(|body| (body, 1)).into_iter().collect())
+            }
+            Op::Witness(_) => Some(vec![]),
+            _ => None,
+        })
+    }
+
+    /// Whether a semigroup gives the symbol its values. A standard symbol has its own meaning.
+    #[inline]
+    pub(super) fn is_free_product(&self, terms: &Terms, symbol: SymbolId) -> bool {
+        self.laws.of(symbol).associative && terms.signature.symbol(symbol).role == Role::Declared
     }
 
     /// The body of a quantifier for its witnesses, if the model has any of them.
     fn counterexample(&self, terms: &mut Terms, quantifier: TermId) -> Option<TermId> {
         let witnesses = terms.witnesses(quantifier);
-        let is_chosen = witnesses.iter().any(|witness| matches!(self.known.get(witness), Some(Ok(_))));
+        let is_chosen = witnesses.iter().any(|&witness| matches!(self.status(witness), Status::Is(_)));
         is_chosen.then(|| terms.instantiate(quantifier, &witnesses))
     }
 
-    fn combine(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
-        let op = terms.op(term);
-        let results: Vec<Evaluated> = parts.iter().map(|(part, _)| self.known[part].clone()).collect();
+    fn combine_parts(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
+        let is_false = |&(part, _): &(TermId, u64)| self.status(part) == Status::Is(self.truth(false));
+        match terms.op(term) {
+            Op::Apply(symbol) => {
+                let factors = parts.iter().map(|&(part, count)| Ok((self.result(part)?, count)));
+                self.multiply(terms, symbol, &factors.collect::<Result<Vec<_>, NoValue>>()?)
+            }
+            Op::Forall(_) if self.laws.covers(terms, term) => Ok(self.truth(true)),
+            Op::Forall(_) if parts.iter().any(is_false) => Ok(self.truth(false)),
+            _ => Err(NoValue::Quantifier),
+        }
+    }
+
+    fn combine(&mut self, terms: &Terms, term: TermId) -> Evaluated {
+        let (op, parts) = (terms.op(term), terms.arguments(term));
         let (yes, no) = (self.truth(true), self.truth(false));
+        let has = |value| parts.iter().any(|&part| self.status(part) == Status::Is(value));
         match op {
-            Op::Forall(_) if self.laws.covers(terms, term) => return Ok(yes),
-            Op::And | Op::Forall(_) if results.contains(&Ok(no)) => return Ok(no),
-            Op::Or if results.contains(&Ok(yes)) => return Ok(yes),
-            Op::Ite => return results[if results[0].clone()? == yes { 1 } else { 2 }].clone(),
+            Op::And if has(no) => return Ok(no),
+            Op::Or if has(yes) => return Ok(yes),
+            Op::Ite if self.status(parts[1]) == self.status(parts[2]) => return self.result(parts[1]),
+            Op::Ite => return self.result(parts[if self.result(parts[0])? == yes { 1 } else { 2 }]),
             _ => {}
         }
-        let arguments = results.into_iter().collect::<Result<Vec<ValueId>, _>>()?;
+        let mut arguments = SmallVec::<[ValueId; 8]>::new();
+        for &part in parts {
+            arguments.push(self.result(part)?);
+        }
         match op {
             Op::True | Op::And => Ok(yes),
             Op::False | Op::Or => Ok(no),
             Op::Not => Ok(self.truth(arguments[0] == no)),
             Op::Iff | Op::Equal => Ok(self.truth(arguments[0] == arguments[1])),
             Op::Distinct => {
-                let mut sorted = arguments;
-                sorted.sort_unstable();
-                Ok(self.truth(sorted.windows(2).all(|pair| pair[0] != pair[1])))
+                arguments.sort_unstable();
+                Ok(self.truth(arguments.windows(2).all(|pair| pair[0] != pair[1])))
             }
-            Op::Plus | Op::Minus | Op::Times | Op::Divide => self.arithmetic(op, &arguments),
+            Op::Plus | Op::Minus | Op::Times | Op::Divide => self.calculate(terms, op, &arguments),
             Op::ToReal | Op::Name(_) | Op::Ite => Ok(arguments[0]),
-            Op::Number(_) => {
-                Ok(self.values.id(Value::Number(terms.as_number(term).cloned().unwrap_or(Rational::ZERO))))
-            }
-            Op::Apply(symbol) if self.laws.of(symbol).associative => {
-                let counts = parts.iter().map(|&(_, count)| count);
-                self.multiply(terms, symbol, &arguments.into_iter().zip(counts).collect::<Vec<_>>())
-            }
-            Op::Apply(symbol) => self.apply(terms, symbol, arguments),
+            Op::Number(_) => Ok(self.values.number(terms.as_number(term).cloned().unwrap_or(Rational::ZERO))),
+            Op::Apply(symbol) => self.apply(terms, symbol, &arguments),
             Op::Forall(_) | Op::Variable(_) | Op::Local(_) | Op::Witness(_) => Err(NoValue::Quantifier),
         }
     }
 
-    fn truth(&mut self, truth: bool) -> ValueId {
-        self.values.id(Value::Bool(truth))
+    #[inline]
+    fn truth(&self, truth: bool) -> ValueId {
+        self.truths[usize::from(truth)]
     }
 
-    fn numbers(&self, arguments: &[ValueId]) -> Vec<&Rational> {
-        let number = |&argument| match self.values.get(argument) {
-            Value::Number(number) => Some(number),
-            _ => None,
-        };
-        arguments.iter().filter_map(number).collect()
-    }
-
-    fn arithmetic(&mut self, op: Op, arguments: &[ValueId]) -> Evaluated {
-        let numbers = self.numbers(arguments);
-        let mut total = if op == Op::Minus && numbers.len() == 1 { -numbers[0] } else { numbers[0].clone() };
-        for &next in &numbers[1..] {
-            total = match op {
-                _ if total.bits() + next.bits() > MAX_BITS => return Err(NoValue::TooLarge),
-                Op::Plus => &total + next,
-                Op::Minus => &total - next,
-                Op::Times => &total * next,
-                _ if next.is_zero() => return Err(NoValue::DivisionByZero),
-                _ => &total / next,
+    fn calculate(&mut self, terms: &Terms, op: Op, arguments: &[ValueId]) -> Evaluated {
+        let mut total = self.values.as_number(arguments[0]).clone();
+        if op == Op::Minus && arguments.len() == 1 {
+            total = -&total;
+        }
+        for &next in &arguments[1..] {
+            total = match operate(op, &total, self.values.as_number(next)) {
+                Calculated::Number(number) => number,
+                Calculated::ByZero => {
+                    let row = [self.values.number(total), next];
+                    let quotient = self.look_up(terms, Function::Quotient, &row, SortId::REAL)?;
+                    self.values.as_number(quotient).clone()
+                }
+                _ => return Err(NoValue::TooLarge),
             };
         }
-        Ok(self.values.id(Value::Number(total)))
+        Ok(self.values.number(total))
     }
 
     pub(super) fn multiply(
@@ -190,38 +288,55 @@ impl Evaluator {
         let declaration = terms.signature.symbol(symbol);
         let operation =
             self.operations.get_mut(&symbol).ok_or_else(|| NoValue::Foreign(declaration.name.clone()))?;
+        if !self.extends_operations {
+            return operation.listed_product(factors, &self.deadline);
+        }
         let new_value = || self.values.new_value(&terms.signature, declaration.typings[0].range);
         operation.multiply(factors, &self.deadline, new_value)
     }
 
-    fn apply(&mut self, terms: &Terms, symbol: SymbolId, arguments: Vec<ValueId>) -> Evaluated {
+    fn look_up(
+        &mut self,
+        terms: &Terms,
+        function: Function,
+        arguments: &[ValueId],
+        range: SortId,
+    ) -> Evaluated {
+        let key = self.key(function, arguments);
+        if let Some(&value) = self.rows.get(&key) {
+            return Ok(value);
+        }
+        let value = self.values.default(&terms.signature, range)?;
+        self.rows.insert(key.clone(), value);
+        self.added_rows.push(key);
+        Ok(value)
+    }
+
+    fn apply(&mut self, terms: &Terms, symbol: SymbolId, arguments: &[ValueId]) -> Evaluated {
         let declaration = terms.signature.symbol(symbol);
         let is_record = |sort| matches!(terms.signature.sort(sort).shape, SortShape::Record { .. });
-        let foreign = || NoValue::Foreign(declaration.name.clone());
+        let foreign = || Err(NoValue::Foreign(declaration.name.clone()));
         match declaration.role {
-            Role::Declared => {
-                let row = self.tables.get(&symbol).and_then(|table| table.get(&self.key(symbol, &arguments)));
-                row.copied()
-                    .map_or_else(|| self.values.default(&terms.signature, declaration.typings[0].range), Ok)
-            }
+            Role::Declared => {}
             Role::Constructor { datatype, .. } if is_record(datatype) => {
-                Ok(self.values.id(Value::Record(arguments)))
+                return Ok(self.values.id(Value::Record(arguments.to_vec())));
             }
             Role::Selector { field, .. } => match self.values.get(arguments[0]) {
-                Value::Record(fields) => Ok(fields[field as usize]),
-                _ => Err(foreign()),
+                Value::Record(fields) => return Ok(fields[field as usize]),
+                _ => return foreign(),
             },
-            // The assertions are true whatever a comparison means, so it may have its usual meaning.
-            Role::Interpreted(_) => match (&*declaration.name, &self.numbers(&arguments)[..]) {
-                ("<", [left, right]) => Some(left < right),
-                ("<=", [left, right]) => Some(left <= right),
-                (">", [left, right]) => Some(left > right),
-                (">=", [left, right]) => Some(left >= right),
-                _ => None,
+            Role::Interpreted(head) => {
+                let numbers: Vec<_> = arguments.iter().map(|&it| self.values.as_number(it)).collect();
+                match interpret(head, &numbers) {
+                    Some(Calculated::Number(number)) => return Ok(self.values.number(number)),
+                    Some(Calculated::Truth(truth)) => return Ok(self.truth(truth)),
+                    Some(Calculated::TooLarge) => return Err(NoValue::TooLarge),
+                    Some(Calculated::ByZero) => {}
+                    None => return foreign(),
+                }
             }
-            .map(|truth| self.truth(truth))
-            .ok_or_else(foreign),
-            _ => Err(foreign()),
+            _ => return foreign(),
         }
+        self.look_up(terms, Function::Symbol(symbol), arguments, declaration.typings[0].range)
     }
 }

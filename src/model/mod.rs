@@ -1,5 +1,6 @@
 //! The model behind a `sat`, as docs/certificate.md describes it.
 
+mod arithmetic;
 mod evaluate;
 mod operation;
 mod print;
@@ -8,9 +9,10 @@ mod values;
 
 use acx_check::format::Product;
 
-pub use evaluate::{Evaluator, NoValue};
+pub use evaluate::Evaluator;
 pub use valuation::Valuation;
 
+use crate::deadline::GaveUp;
 use crate::id::id;
 use crate::term::{LawBook, Rational, SymbolId, TermId};
 
@@ -23,6 +25,30 @@ pub enum Value {
     /// An element of a declared sort.
     Element(u32),
     Record(Vec<ValueId>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NoValue {
+    #[error("acx has no theory for {0}")]
+    Foreign(Box<str>),
+    #[error("the model does not decide a quantifier")]
+    Quantifier,
+    #[error("the model does not list a product of an associative symbol")]
+    UnlistedProduct,
+    #[error("a value is too large to compute")]
+    TooLarge,
+    #[error(transparent)]
+    GaveUp(#[from] GaveUp),
+}
+
+pub type Evaluated = Result<ValueId, NoValue>;
+
+/// What has a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Function {
+    Symbol(SymbolId),
+    /// `/`, for the divisor zero.
+    Quotient,
 }
 
 /// The convergent system that gives an associative symbol its values.
@@ -39,9 +65,14 @@ pub struct Model {
     pub laws: LawBook,
     /// All different.
     pub values: Vec<Value>,
-    /// For each declared symbol that was used and is not associative, rows of arguments and result.
+    /// Rows of arguments and result: for declared symbols that are not associative, for `div` and `mod` by
+    /// zero, and for selectors on other constructors than their own.
     pub tables: Vec<(SymbolId, Vec<ValueId>)>,
+    /// The same for `/` by zero.
+    pub quotients: Vec<ValueId>,
     /// One for each associative symbol.
     pub semigroups: Vec<Semigroup>,
     pub witnesses: Vec<(TermId, ValueId)>,
+    /// Why the assertions may be false in this model: the solver has read a standard symbol as a free one.
+    pub doubt: Option<String>,
 }

@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::evaluate::{Evaluated, NoValue};
-use super::{Semigroup, ValueId};
+use super::{Evaluated, NoValue, Semigroup, ValueId};
 use crate::deadline::Deadline;
 use crate::term::gather_counts;
 use crate::theory::ac::completion::{Budget, Completion, Kind, Product};
@@ -43,11 +42,7 @@ impl Operation {
         deadline: &Deadline,
         new_value: impl FnOnce() -> Evaluated,
     ) -> Evaluated {
-        let mut product = self.concatenate(factors).ok_or(NoValue::TooLarge)?;
-        // A time-out must not leave the rules half oriented for the next query.
-        self.rules.orient_all(&mut Budget::unlimited(&Deadline::default()), None)?;
-        deadline.check()?;
-        self.rules.normalize(&mut product, &mut vec![], &mut Budget::unlimited(deadline))?;
+        let product = self.normal_form(factors, deadline)?;
         if let Some(&value) = self.values.get(&product) {
             return Ok(value);
         }
@@ -59,6 +54,24 @@ impl Operation {
         self.meanings.insert(value, product.clone());
         self.values.insert(product, value);
         Ok(value)
+    }
+
+    /// The same, if the model lists the factors and their product.
+    pub fn listed_product(&mut self, factors: &[(ValueId, u64)], deadline: &Deadline) -> Evaluated {
+        if !factors.iter().all(|(factor, _)| self.meanings.contains_key(factor)) {
+            return Err(NoValue::UnlistedProduct);
+        }
+        let product = self.normal_form(factors, deadline)?;
+        self.values.get(&product).copied().ok_or(NoValue::UnlistedProduct)
+    }
+
+    fn normal_form(&mut self, factors: &[(ValueId, u64)], deadline: &Deadline) -> Result<Product, NoValue> {
+        let mut product = self.concatenate(factors).ok_or(NoValue::TooLarge)?;
+        // A time-out must not leave the rules half oriented for the next query.
+        self.rules.orient_all(&mut Budget::unlimited(&Deadline::default()), None)?;
+        deadline.check()?;
+        self.rules.normalize(&mut product, &mut vec![], &mut Budget::unlimited(deadline))?;
+        Ok(product)
     }
 
     /// The meanings of the factors as one product, unless it is too large.

@@ -1,11 +1,13 @@
 //! The response to `get-model`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::evaluate::NoValue;
-use super::{Evaluator, ValueId};
+use super::{Evaluator, Function, NoValue, ValueId};
 use crate::syntax::{Printer, symbol_text};
 use crate::term::{Op, SortId, SymbolId, TermId, Terms};
+
+/// Arguments and result.
+type Row = (Vec<ValueId>, ValueId);
 
 impl Evaluator {
     /// One definition for each of `symbols`.
@@ -19,9 +21,14 @@ impl Evaluator {
         formulas: &[TermId],
     ) -> Result<String, NoValue> {
         self.tabulate_products(terms, formulas)?;
+        let mut tables: FxHashMap<Function, Vec<Row>> = FxHashMap::default();
+        for ((function, arguments), &value) in &self.rows {
+            tables.entry(*function).or_default().push((arguments.to_vec(), value));
+        }
         let mut text = String::from("(\n");
         for &symbol in symbols {
-            text += &match self.definition(terms, symbol) {
+            let rows = tables.remove(&Function::Symbol(symbol)).unwrap_or_default();
+            text += &match self.definition(terms, symbol, rows) {
                 // No assertion depends on a symbol with a foreign sort.
                 Err(NoValue::Foreign(_)) => declaration(terms, symbol, ""),
                 other => other?,
@@ -36,7 +43,7 @@ impl Evaluator {
             if !matches!(terms.op(term), Op::Forall(_)) && seen.insert(term) {
                 stack.extend(terms.arguments(term));
                 if let Op::Apply(symbol) = terms.op(term) {
-                    products.extend(self.laws.of(symbol).associative.then_some((term, symbol)));
+                    products.extend(self.is_free_product(terms, symbol).then_some((term, symbol)));
                 }
             }
         }
@@ -48,34 +55,32 @@ impl Evaluator {
             let Ok(arguments) = arguments.collect::<Result<Vec<_>, _>>() else { continue };
             let factors: Vec<_> = arguments.iter().map(|&argument| (argument, 1)).collect();
             let value = self.multiply(terms, symbol, &factors)?;
-            self.known.insert(term, Ok(value));
-            let key = self.key(symbol, &arguments);
-            self.tables.entry(symbol).or_default().insert(key, value);
+            self.remember(terms, term, Ok(value));
+            self.rows.insert(self.key(Function::Symbol(symbol), &arguments), value);
         }
         Ok(())
     }
 
-    fn definition(&mut self, terms: &Terms, symbol: SymbolId) -> Result<String, NoValue> {
+    fn definition(&mut self, terms: &Terms, symbol: SymbolId, mut rows: Vec<Row>) -> Result<String, NoValue> {
         let (printer, (domain, range)) = (Printer::new(terms), kinds(terms, symbol));
         let name = &terms.signature.symbol(symbol).name;
         let (mut text, mut otherwise) = (String::new(), self.values.default(&terms.signature, range)?);
-        let mut rows: Vec<_> = self.tables.get(&symbol).into_iter().flatten().collect();
         rows.sort_unstable();
         if domain.is_empty() {
-            otherwise = rows.pop().map_or(otherwise, |(_, &value)| value);
+            otherwise = rows.pop().map_or(otherwise, |(_, value)| value);
         }
         let last_branch = if self.laws.of(symbol).associative {
             text += &declaration(terms, symbol, "@");
             format!("({} x0 x1)", symbol_text(&format!("@{name}")))
         } else {
-            rows.retain(|&(_, &value)| value != otherwise);
+            rows.retain(|&(_, value)| value != otherwise);
             self.values.text(terms, otherwise, range)?
         };
         let parameters =
             domain.iter().enumerate().map(|(at, &sort)| format!("(x{at} {})", printer.sort(sort)));
         let parameters = parameters.collect::<Vec<_>>().join(" ");
         text += &format!("  (define-fun {} ({parameters}) {}", symbol_text(name), printer.sort(range));
-        for &(arguments, &value) in &rows {
+        for &(ref arguments, value) in &rows {
             let condition = self.condition(terms, symbol, arguments, &domain)?;
             text += &format!("\n    (ite {condition} {}", self.values.text(terms, value, range)?);
         }

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::evaluate::{Evaluated, NoValue};
-use super::{Value, ValueId};
+use super::{Evaluated, NoValue, Value, ValueId};
 use crate::syntax::{Printer, number_text, symbol_text};
 use crate::term::{Rational, Signature, SortId, SortShape, Terms};
 
@@ -33,6 +32,20 @@ impl Values {
             self.all.push(value.clone());
             ValueId::at(self.all.len() - 1)
         })
+    }
+
+    pub fn into_list(self) -> Vec<Value> {
+        self.all
+    }
+
+    pub fn number(&mut self, number: Rational) -> ValueId {
+        self.id(Value::Number(number))
+    }
+
+    /// Zero for a value of another sort.
+    pub fn as_number(&self, id: ValueId) -> &Rational {
+        static ZERO: Rational = Rational::ZERO;
+        if let Value::Number(number) = self.get(id) { number } else { &ZERO }
     }
 
     /// The result of a function wherever its table says nothing.

@@ -106,8 +106,8 @@ impl Engine {
                 return Err(GaveUp::Incomplete(NO_MORE_INSTANCES.into()).into());
             } else {
                 let truths = self.search.truths(workspace.terms);
-                let model = self.search.combination.model(workspace, &truths)?;
-                validate(workspace, &model, assertions.iter().chain(assumptions).copied())?;
+                let mut model = self.search.combination.model(workspace, &truths)?;
+                validate(workspace, &mut model, assertions.iter().chain(assumptions).copied())?;
                 return Ok(Answer::Sat(model));
             }
         }

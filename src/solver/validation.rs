@@ -7,20 +7,23 @@ use crate::theory::combination::Workspace;
 
 const FALSE_IN_MODEL: &str = "an assertion is false in the model that acx found; this is a bug in acx";
 
+/// Also gives the model the rows of tables that the assertions need and that it lacks.
 pub fn validate(
     workspace: &mut Workspace,
-    model: &Model,
+    model: &mut Model,
     assertions: impl IntoIterator<Item = TermId>,
 ) -> Result<(), GaveUp> {
-    let mut evaluator = Evaluator::new(workspace.terms, model);
+    let mut evaluator = Evaluator::for_certificate(workspace.terms, model);
     evaluator.deadline = workspace.deadline.clone();
     for assertion in assertions {
-        match evaluator.holds(workspace.terms, assertion) {
-            Ok(true) => {}
-            Ok(false) => return Err(GaveUp::Incomplete(FALSE_IN_MODEL.into())),
+        let reason = match evaluator.holds(workspace.terms, assertion) {
+            Ok(true) => continue,
+            Ok(false) => FALSE_IN_MODEL.into(),
             Err(NoValue::GaveUp(reason)) => return Err(reason),
-            Err(cause) => return Err(GaveUp::Incomplete(cause.to_string())),
-        }
+            Err(cause) => cause.to_string(),
+        };
+        return Err(GaveUp::Incomplete(model.doubt.clone().unwrap_or(reason)));
     }
+    evaluator.complete(model);
     Ok(())
 }

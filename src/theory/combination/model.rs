@@ -6,14 +6,19 @@ use super::{Combination, Workspace, context};
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::model::{Model, Valuation, Value, ValueId};
-use crate::term::{Op, Role, SortShape, TermId, Terms};
+use crate::term::{Interpreted, Op, Role, SortShape, TermId, Terms};
 
 impl Combination {
     /// After a final round that found nothing. `truths` are the Boolean constants that are no nodes.
     pub fn model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
-        if let Some(term) = self.foreign {
-            return Err(GaveUp::Incomplete(no_theory(workspace.terms, term)));
+        let doubt = self.foreign.map(|term| no_theory(workspace.terms, term));
+        match (self.read_model(workspace, truths), doubt) {
+            (Err(GaveUp::Incomplete(_)), Some(doubt)) => Err(GaveUp::Incomplete(doubt)),
+            (model, doubt) => Ok(Model { doubt, ..model? }),
         }
+    }
+
+    fn read_model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
         let mut valuation = self.value_elements(workspace.terms);
         for theory in self.theories.each() {
             theory.evaluate(context!(self, workspace), &mut valuation)?;
@@ -22,22 +27,36 @@ impl Combination {
         let mut model = Model { laws: self.laws.clone(), semigroups, ..Model::default() };
         let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
         let terms = &*workspace.terms;
-        let mut add_row = |term: TermId, row: &mut dyn Iterator<Item = ValueId>| match terms.op(term) {
-            Op::Apply(symbol)
-                if terms.signature.symbol(symbol).role == Role::Declared
-                    && !self.laws.of(symbol).associative =>
-            {
-                rows[symbol.index()].extend(row)
+        let zero = valuation.intern(Value::Number(0.into()));
+        let mut add_row = |term: TermId, row: &[ValueId]| match terms.op(term) {
+            Op::Apply(symbol) => {
+                let is_open = match terms.signature.symbol(symbol).role {
+                    Role::Declared => !self.laws.of(symbol).associative,
+                    Role::Interpreted(Interpreted::Div | Interpreted::Mod) => {
+                        row.len() == 3 && row[1] == zero
+                    }
+                    _ => false,
+                };
+                if is_open {
+                    rows[symbol.index()].extend_from_slice(row);
+                }
             }
-            Op::Witness(_) => model.witnesses.extend(row.map(|value| (term, value))),
+            Op::Divide if row.len() == 3 && row[1] == zero => model.quotients.extend(row),
+            Op::Witness(_) => model.witnesses.push((term, row[0])),
             _ => {}
         };
+        let mut row = vec![];
         for node in self.closure.nodes().filter(|&node| !self.closure.is_redundant(node)) {
-            let row = self.closure.arguments(node).iter().copied().chain([node]);
-            add_row(self.closure.term(node), &mut row.filter_map(|part| valuation.of(&self.closure, part)));
+            let parts = self.closure.arguments(node);
+            row.clear();
+            row.extend(parts.iter().chain([&node]).map_while(|&part| valuation.of(&self.closure, part)));
+            // A term of a foreign sort has no value.
+            if row.len() > parts.len() {
+                add_row(self.closure.term(node), &row);
+            }
         }
         for &(term, truth) in truths {
-            add_row(term, &mut std::iter::once(valuation.intern(Value::Bool(truth))));
+            add_row(term, &[valuation.intern(Value::Bool(truth))]);
         }
         let tables = rows.into_iter().enumerate().filter(|(_, rows)| !rows.is_empty());
         model.tables = tables.map(|(symbol, rows)| (crate::term::SymbolId::at(symbol), rows)).collect();
