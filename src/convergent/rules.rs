@@ -27,7 +27,7 @@ pub struct Rules {
 pub fn associative_symbols(engine: &Engine) -> Vec<(SymbolId, Option<TermId>)> {
     let is_plain =
         |symbol| is_plain_sort(engine.terms, engine.terms.signature.symbol(symbol).typings[0].range);
-    let all = engine.combination.laws.symbols().into_iter();
+    let all = engine.combination.laws.stated().symbols().into_iter();
     let associative = all.filter(|&(symbol, laws)| laws.associative && is_plain(symbol));
     let mut symbols: Vec<_> = associative.map(|(symbol, laws)| (symbol, laws.unit)).collect();
     symbols.sort_by_key(|&(symbol, _)| engine.order.rank(symbol));

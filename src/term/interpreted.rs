@@ -39,6 +39,8 @@ interpreted! {
     Abs "abs",
     ToInt "to_int",
     IsInt "is_int",
+    Maximum "@max",
+    Minimum "@min",
 
     Select "select",
     Store "store",
@@ -56,12 +58,15 @@ impl Signature {
     pub fn standard_symbol(&mut self, name: &str, indices: &[u32], typing: Typing) -> SymbolId {
         let interpreted = Interpreted::named(name, indices);
         let role = interpreted.map_or_else(|| Role::Foreign { indices: indices.to_vec() }, Role::Interpreted);
-        let key = (Box::from(name), role, typing);
+        // All spellings of a bit-vector literal are one symbol, which is printed as it was first written.
+        let key = match super::standard_laws::binary_spelling(name, indices) {
+            Some(binary) => (binary.into(), Role::Foreign { indices: vec![] }, typing.clone()),
+            None => (Box::from(name), role.clone(), typing.clone()),
+        };
         if let Some(&symbol) = self.standard.get(&key) {
             return symbol;
         }
-        let (name, role, typing) = key.clone();
-        let symbol = self.add_symbol(Symbol { name, role, typings: [typing].into() });
+        let symbol = self.add_symbol(Symbol { name: name.into(), role, typings: [typing].into() });
         self.standard.insert(key, symbol);
         symbol
     }

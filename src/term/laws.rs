@@ -16,11 +16,25 @@ pub struct Laws {
     pub unit: Option<TermId>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct LawBook {
     /// By symbol, up to the last one with a law.
     laws: Vec<Laws>,
+    /// The symbols whose laws the assertions state, in the order of declaration.
+    stated: Vec<SymbolId>,
+    /// The symbols that have laws by their meaning, among the first `symbols_read` of the signature.
+    standard: Vec<SymbolId>,
+    symbols_read: usize,
 }
+
+/// The laws of the standard symbols are the same in every book, whether or not it has come across them.
+impl PartialEq for LawBook {
+    fn eq(&self, other: &Self) -> bool {
+        self.stated == other.stated && self.stated.iter().all(|&symbol| self.of(symbol) == other.of(symbol))
+    }
+}
+
+impl Eq for LawBook {}
 
 impl LawBook {
     /// The assertions come in the order in which they were stated.
@@ -35,10 +49,35 @@ impl LawBook {
         for (symbol, statements) in stated {
             let laws = Laws::from_statements(&statements);
             if laws != Laws::default() {
-                book.laws.resize(symbol.index(), Laws::default());
-                book.laws.push(laws);
+                book.set(symbol, laws);
+                book.stated.push(symbol);
             }
         }
+        book
+    }
+
+    fn set(&mut self, symbol: SymbolId, laws: Laws) {
+        self.laws.resize(self.laws.len().max(symbol.index() + 1), Laws::default());
+        self.laws[symbol.index()] = laws;
+    }
+
+    /// Adds the laws of the standard symbols that have been made since the last call.
+    #[inline]
+    pub fn add_standard(&mut self, terms: &mut Terms) {
+        while self.symbols_read < terms.signature.symbol_count() {
+            let symbol = SymbolId::at(self.symbols_read);
+            self.symbols_read += 1;
+            if let Some(laws) = terms.standard_laws(symbol) {
+                self.set(symbol, laws);
+                self.standard.push(symbol);
+            }
+        }
+    }
+
+    /// The book without the standard symbols, whose values in a model come from their theories.
+    pub fn stated(&self) -> Self {
+        let mut book = Self { stated: self.stated.clone(), ..Self::default() };
+        self.stated.iter().for_each(|&symbol| book.set(symbol, self.of(symbol)));
         book
     }
 
@@ -47,10 +86,9 @@ impl LawBook {
         self.laws.get(symbol.index()).copied().unwrap_or_default()
     }
 
-    /// The symbols that have a law, in the order of declaration.
+    /// The declared symbols that have a law, in the order of declaration, and then the standard ones.
     pub fn symbols(&self) -> Vec<(SymbolId, Laws)> {
-        let all = (0..).map(SymbolId).zip(self.laws.iter().copied());
-        all.filter(|&(_, laws)| laws != Laws::default()).collect()
+        self.stated.iter().chain(&self.standard).map(|&symbol| (symbol, self.of(symbol))).collect()
     }
 
     /// Whether every leaf of `formula` is an equation that holds by the built-in laws alone.

@@ -8,6 +8,7 @@ mod laws;
 mod least_sort;
 mod number;
 mod signature;
+mod standard_laws;
 mod statement;
 mod store;
 mod substitute;

@@ -74,10 +74,30 @@ impl<'a> View<'a> {
 
 #[derive(Clone, Copy, Debug)]
 enum Undo {
+    Component,
+    Member,
     Delegate(Node),
     Equation(ComponentId),
     Union { absorbed: ComponentId, into: ComponentId },
     Progress(ComponentId, Progress),
+}
+
+/// A product that was added above the base level.
+#[derive(Clone, Debug)]
+struct LateProduct {
+    symbol: SymbolId,
+    term: TermId,
+    factors: Box<[(TermId, u64)]>,
+    unit: Option<TermId>,
+}
+
+/// How far each list had got at a decision.
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    trail: usize,
+    members_read: usize,
+    merges_read: usize,
+    late_entered: usize,
 }
 
 /// At most one member for each symbol.
@@ -92,16 +112,48 @@ pub struct Components {
     delegates: Vec<Members>,
     members_read: usize,
     merges_read: usize,
-    /// These two may also list components that have since moved on or been absorbed.
+    /// These two may also list components that have since moved on, been absorbed or been removed.
     stale: Vec<ComponentId>,
     agenda: VecDeque<ComponentId>,
     trail: Vec<Undo>,
-    /// The height of the trail, and the members and merges read, at each decision.
-    levels: Vec<(usize, usize, usize)>,
+    levels: Vec<Level>,
+    /// A backtrack removes the members of those past `late_entered`, and they are entered again.
+    late: Vec<LateProduct>,
+    late_entered: usize,
 }
 
 impl Components {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty() && self.late.is_empty()
+    }
+
     pub fn add_product(
+        &mut self,
+        symbol: SymbolId,
+        term: TermId,
+        factors: &[(TermId, u64)],
+        unit: Option<TermId>,
+    ) {
+        if self.levels.is_empty() {
+            self.enter_product(symbol, term, factors, unit);
+        } else {
+            self.late.push(LateProduct { symbol, term, factors: factors.into(), unit });
+        }
+    }
+
+    fn enter_late_products(&mut self) {
+        let late = std::mem::take(&mut self.late);
+        for product in &late[self.late_entered..] {
+            self.enter_product(product.symbol, product.term, &product.factors, product.unit);
+        }
+        if !self.levels.is_empty() {
+            self.late = late;
+        }
+        self.late_entered = self.late.len();
+    }
+
+    fn enter_product(
         &mut self,
         symbol: SymbolId,
         term: TermId,
@@ -146,6 +198,7 @@ impl Components {
                 portfolio,
                 is_on_agenda: false,
             });
+            self.remember(Undo::Component);
             ComponentId::at(self.components.len() - 1)
         });
         let (member, members) =
@@ -160,6 +213,7 @@ impl Components {
         });
         members.push(member);
         self.of_terms.entry(term).or_default().push(member);
+        self.remember(Undo::Member);
         self.set_progress(component, Progress::Stale);
         member
     }
@@ -169,8 +223,11 @@ impl Components {
         members.iter().copied().find(|member| self.members[member.index()].symbol == symbol)
     }
 
-    /// Catches up with the closure's merges, and with the members that were added at the base level.
+    /// Catches up with the closure's merges, and with the members that were added.
     pub fn read_classes(&mut self, closure: &Closure) {
+        if self.late_entered < self.late.len() {
+            self.enter_late_products();
+        }
         self.delegates.resize(closure.node_count(), Members::new());
         for merge in &closure.merges()[self.merges_read..] {
             for place in 0..self.delegates[merge.absorbed.index()].len() {
@@ -267,7 +324,8 @@ impl Components {
     }
 
     fn has_progress(&self, component: ComponentId, progress: Progress) -> bool {
-        self.components[component.index()].progress == progress && self.is_awake(component)
+        self.components.get(component.index()).is_some_and(|it| it.progress == progress)
+            && self.is_awake(component)
     }
 
     fn is_awake(&self, component: ComponentId) -> bool {
@@ -295,17 +353,35 @@ impl Components {
     }
 
     pub fn push_level(&mut self) {
-        self.levels.push((self.trail.len(), self.members_read, self.merges_read));
+        let Self { members_read, merges_read, late_entered, .. } = *self;
+        self.levels.push(Level { trail: self.trail.len(), members_read, merges_read, late_entered });
     }
 
     /// Returns the work on critical pairs that is lost.
     pub fn backtrack(&mut self, level: usize) -> u64 {
         let height;
-        (height, self.members_read, self.merges_read) = self.levels[level];
+        Level {
+            trail: height,
+            members_read: self.members_read,
+            merges_read: self.merges_read,
+            late_entered: self.late_entered,
+        } = self.levels[level];
         let mut lost_work = 0;
         self.levels.truncate(level);
         for undo in self.trail.split_off(height).into_iter().rev() {
             let changed = match undo {
+                Undo::Component => {
+                    if self.components.pop().is_some_and(|component| component.is_on_agenda) {
+                        self.agenda.retain(|component| component.index() < self.components.len());
+                    }
+                    continue;
+                }
+                Undo::Member => {
+                    let Some(Member { term, component, .. }) = self.members.pop() else { continue };
+                    self.of_terms.get_mut(&term).and_then(Members::pop);
+                    self.components[component.index()].members.pop();
+                    component
+                }
                 Undo::Delegate(root) => {
                     self.delegates[root.index()].pop();
                     continue;

@@ -32,7 +32,7 @@ use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, Stop};
 use components::Components;
 pub use justify::Justifier;
-use schedule::Credit;
+use schedule::Allowance;
 
 /// How hard to look for merges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub enum Effort {
 #[derive(Clone, Debug, Default)]
 pub struct Products {
     components: Components,
-    credit: Credit,
+    allowance: Allowance,
     /// The merges that were queued.
     merges: u64,
     /// The rules that were oriented, those since undone included.
@@ -56,31 +56,42 @@ pub struct Products {
 }
 
 impl Products {
-    /// Adds a maximal product with what `LawBook::factors` gives, at the base level. It, its factors and
-    /// the unit must be nodes before the next call to `propagate`.
+    /// Adds a maximal product with what `LawBook::factors` gives, once, at any level. It stays for good.
+    /// It, its factors and the unit must be nodes before the next call to `propagate`.
     pub fn add(&mut self, symbol: SymbolId, term: TermId, factors: &[(TermId, u64)], unit: Option<TermId>) {
         self.components.add_product(symbol, term, factors, unit);
     }
 
-    /// Reads on in `Closure::merges`, and queues the merges that follow. It is called when the closure
-    /// and the Shostak theories have nothing left to do, and again for as long as it queues a merge.
-    pub fn propagate(&mut self, context: &mut Context, effort: Effort) -> Result<(), Stop> {
-        self.components.read_classes(context.closure);
-        match effort {
-            Effort::Search | Effort::Probe => self.work_on_credit(context, effort)?,
-            Effort::Final => self.work_to_the_end(context)?,
+    /// Reads on in `Closure::merges`, and queues the merges that a bounded amount of work finds. It is called
+    /// when the closure and the Shostak theories have nothing left to do, and again for as long as it queues
+    /// a merge. `is_complete` tells that every atom has a value.
+    #[inline]
+    pub fn propagate(
+        &mut self,
+        context: &mut Context,
+        effort: Effort,
+        is_complete: bool,
+    ) -> Result<(), Stop> {
+        if !self.components.is_empty() {
+            self.components.read_classes(context.closure);
+            self.work_within_budget(context, effort, is_complete)?;
         }
         Ok(())
     }
 
+    /// After a `propagate` that found nothing: goes on until a merge is found or every system is convergent.
+    pub fn converge(&mut self, context: &mut Context) -> Result<(), Stop> {
+        Ok(self.work_to_the_end(context)?)
+    }
+
+    #[inline]
     pub fn push_level(&mut self) {
         self.components.push_level();
     }
 
     /// Undoes all levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
-        let lost_work = self.components.backtrack(level);
-        self.credit.owe_the_base(lost_work);
+        self.allowance.lost_work += self.components.backtrack(level);
     }
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {

@@ -15,7 +15,8 @@ impl Products {
         valuation: &Valuation,
     ) -> Result<Vec<Semigroup>, GaveUp> {
         let mut semigroups = vec![];
-        for (symbol, laws) in context.laws.symbols().into_iter().filter(|(_, laws)| laws.associative) {
+        for (symbol, laws) in context.laws.stated().symbols().into_iter().filter(|(_, laws)| laws.associative)
+        {
             demand_infinite_sort(context.terms, symbol)?;
             let unit = laws.unit.and_then(|unit| valuation.of(context.closure, context.closure.node(unit)?));
             let meanings = unit.map(|value| (value, vec![])).into_iter().collect();
@@ -23,8 +24,11 @@ impl Products {
         }
         for component in self.components.awake() {
             let (view, portfolio) = self.components.open(component);
-            let place = semigroups.binary_search_by_key(&view.symbol(), |semigroup| semigroup.symbol);
-            let (Ok(place), Some(attempt)) = (place, portfolio.finished(view)) else {
+            let Ok(place) = semigroups.binary_search_by_key(&view.symbol(), |semigroup| semigroup.symbol)
+            else {
+                continue;
+            };
+            let Some(attempt) = portfolio.finished(view) else {
                 return Err(GaveUp::Incomplete("completion has not converged".into()));
             };
             let Semigroup { weights, rules, meanings, .. } = &mut semigroups[place];

@@ -1,7 +1,7 @@
 //! Which component works next, and for how long.
 //!
 //! Cheap reasoning goes first: every component that has changed orients its equations and looks at its
-//! normal forms before any deduces. During the search all work is paid from a credit, which grows
+//! normal forms before any deduces. During the search all work counts against a budget, which grows
 //! faster while completion finds merges and slower while it finds none. The final check gives the
 //! components turns until one finds a merge or all converge, so it is fair when some diverge.
 
@@ -9,78 +9,86 @@ use super::components::{ComponentId, Progress};
 use super::portfolio::{Outcome, Turn};
 use super::{Effort, Products};
 use crate::deadline::GaveUp;
+use crate::term::Role;
 use crate::theory::Context;
-use crate::theory::ac::completion::Kind;
 
 /// The work that one final check spends on words that have not converged before it gives up: about a
 /// second, or some thousands of rules under each of eight orders.
 pub const WORD_BUDGET: u64 = 100_000_000;
-/// The bounds of the credit for one round of propagation.
-const LEAST_INCOME: i64 = 16;
-const MOST_INCOME: i64 = 16_000;
-/// The most credit that can be saved up, which is also what a probe gets.
-const MOST_CREDIT: i64 = 20_000;
+/// The bounds of what each round of propagation adds to the budget.
+const LEAST_INCREMENT: i64 = 16;
+const MOST_INCREMENT: i64 = 16_000;
+/// The most work that can be saved up, which is also what a probe gets.
+const PROBE_BUDGET: i64 = 20_000;
+/// The most that a complete assignment gets before the final checks.
+const LARGEST_BUDGET: i64 = 1_000_000;
 
+/// The work that completion may do between the other kinds of reasoning.
 #[derive(Clone, Debug)]
-pub struct Credit {
-    /// A turn cannot stop halfway, so this may be a debt.
+pub struct Allowance {
+    /// A turn cannot stop halfway, so this may be negative.
     balance: i64,
-    income: i64,
+    increment: i64,
+    /// Grows each time that it is used up, so that endless instantiation does not starve completion.
+    on_complete_assignment: i64,
     /// Work that backtracking has lost. As much is done at the base level, where it lasts.
-    owed_to_base: u64,
+    pub lost_work: u64,
 }
 
-impl Default for Credit {
+impl Default for Allowance {
     fn default() -> Self {
-        Self { balance: MOST_CREDIT, income: 1_000, owed_to_base: 0 }
+        Self { balance: PROBE_BUDGET, increment: 1_000, on_complete_assignment: PROBE_BUDGET, lost_work: 0 }
     }
 }
 
-impl Credit {
-    pub fn owe_the_base(&mut self, work: u64) {
-        self.owed_to_base += work;
-    }
-
+impl Allowance {
     fn adapt(&mut self, outcome: Outcome) {
-        let income = if outcome.merges > 0 { self.income * 2 } else { self.income - self.income / 16 };
-        self.income = income.clamp(LEAST_INCOME, MOST_INCOME);
+        let increment =
+            if outcome.merges > 0 { self.increment * 2 } else { self.increment - self.increment / 16 };
+        self.increment = increment.clamp(LEAST_INCREMENT, MOST_INCREMENT);
     }
 }
 
 impl Products {
-    pub(super) fn work_on_credit(&mut self, context: &mut Context, effort: Effort) -> Result<(), GaveUp> {
-        let (credit, is_base) = (&mut self.credit, context.closure.level() == 0);
-        credit.balance = if effort == Effort::Probe {
-            MOST_CREDIT
-        } else {
-            MOST_CREDIT.min(credit.balance + credit.income)
+    pub(super) fn work_within_budget(
+        &mut self,
+        context: &mut Context,
+        effort: Effort,
+        is_complete: bool,
+    ) -> Result<(), GaveUp> {
+        let (allowance, is_base) = (&mut self.allowance, context.closure.level() == 0);
+        allowance.balance = match effort {
+            Effort::Search => PROBE_BUDGET.min(allowance.balance + allowance.increment),
+            Effort::Probe if is_complete => allowance.on_complete_assignment,
+            Effort::Probe | Effort::Final => PROBE_BUDGET,
         };
         if is_base {
-            credit.balance += std::mem::take(&mut credit.owed_to_base) as i64;
+            allowance.balance += std::mem::take(&mut allowance.lost_work) as i64;
         }
-        let is_orienting_free = is_base || effort == Effort::Probe;
-        while (is_orienting_free || self.credit.balance > 0)
+        let is_orienting_free = is_base || effort != Effort::Search;
+        while (is_orienting_free || self.allowance.balance > 0)
             && let Some(component) = self.components.next_stale()
         {
             let outcome = self.give_turn(context, component, Turn::Orient)?;
             if !is_orienting_free {
-                self.credit.balance -= outcome.work as i64;
+                self.allowance.balance -= outcome.work as i64;
             }
         }
-        while self.credit.balance > 0
+        while self.allowance.balance > 0
             && !context.closure.has_pending()
             && let Some(component) = self.components.next_open()
         {
-            let outcome = self.give_turn(context, component, Turn::Deduce(self.credit.balance as u64))?;
-            self.credit.balance -= (outcome.work as i64).max(LEAST_INCOME);
+            let outcome = self.give_turn(context, component, Turn::Deduce(self.allowance.balance as u64))?;
+            self.allowance.balance -= (outcome.work as i64).max(LEAST_INCREMENT);
+        }
+        if is_complete && self.allowance.balance <= 0 {
+            let budget = &mut self.allowance.on_complete_assignment;
+            *budget = LARGEST_BUDGET.min(*budget + PROBE_BUDGET / 4);
         }
         Ok(())
     }
 
     pub(super) fn work_to_the_end(&mut self, context: &mut Context) -> Result<(), GaveUp> {
-        while let Some(component) = self.components.next_stale() {
-            self.give_turn(context, component, Turn::Orient)?;
-        }
         let mut spent_on_words = 0;
         self.compete(context, &mut spent_on_words)?;
         if context.closure.has_pending() {
@@ -89,7 +97,7 @@ impl Products {
         // A backtrack leaves a settled component settled, but the model needs its system back.
         for component in self.components.awake() {
             let (view, portfolio) = self.components.open(component);
-            if portfolio.finished(view).is_none() {
+            if portfolio.finished(view).is_none() && !context.terms.is_decided_operator(view.symbol()) {
                 self.give_turn(context, component, Turn::Orient)?;
             }
         }
@@ -97,34 +105,39 @@ impl Products {
     }
 
     /// Gives turns until there is a merge or no open component. It fails only if none can go on.
-    fn compete(&mut self, context: &mut Context, spent_on_words: &mut u64) -> Result<(), GaveUp> {
-        let mut stuck_in_a_row = 0;
+    fn compete(&mut self, context: &mut Context, spent: &mut u64) -> Result<(), GaveUp> {
+        let (mut idle_in_a_row, mut failure) = (0, None);
         while !context.closure.has_pending()
             && let Some(component) = self.components.next_open()
         {
             let (view, portfolio) = self.components.open(component);
-            let symbol = view.symbol();
-            let is_words = Kind::of(context.laws.of(symbol)) == Kind::Words;
-            let reason = match portfolio.failure(view) {
-                Some(failure) => failure.to_string(),
-                None if is_words && *spent_on_words > WORD_BUDGET => {
-                    "its equations did not converge within the budget, under any order tried".into()
+            let (symbol, declaration) = (view.symbol(), context.terms.signature.symbol(view.symbol()));
+            let has_budget = !context.laws.of(symbol).commutative || declaration.role != Role::Declared;
+            let gave_up = |reason: &str| {
+                let name = &declaration.name;
+                Some(GaveUp::Incomplete(format!(
+                    "completion gave up on the associative symbol {name}: {reason}"
+                )))
+            };
+            match portfolio.failure(view) {
+                // The operator's theory has found nothing, so there is nothing to find.
+                _ if context.terms.is_decided_operator(symbol) => {}
+                Some(reason) => failure = gave_up(&reason.to_string()),
+                None if has_budget && *spent > WORD_BUDGET => {
+                    failure =
+                        gave_up("its equations did not converge within the budget, under any order tried");
                 }
                 None => {
                     context.deadline.check()?;
                     let outcome = self.give_turn(context, component, Turn::Compete)?;
-                    *spent_on_words +=
-                        if is_words && outcome.progress == Progress::Open { outcome.work } else { 0 };
-                    stuck_in_a_row = 0;
+                    *spent += if has_budget && outcome.progress == Progress::Open { outcome.work } else { 0 };
+                    (idle_in_a_row, failure) = (0, None);
                     continue;
                 }
-            };
-            stuck_in_a_row += 1;
-            if stuck_in_a_row >= self.components.agenda_length() {
-                let name = &context.terms.signature.symbol(symbol).name;
-                return Err(GaveUp::Incomplete(format!(
-                    "completion gave up on the associative symbol {name}: {reason}"
-                )));
+            }
+            idle_in_a_row += 1;
+            if idle_in_a_row >= self.components.agenda_length() {
+                return failure.map_or(Ok(()), Err);
             }
         }
         Ok(())
@@ -139,7 +152,7 @@ impl Products {
         let (view, portfolio) = self.components.open(component);
         let outcome = portfolio.take_turn(context, view, turn)?;
         self.components.set_progress(component, outcome.progress);
-        self.credit.adapt(outcome);
+        self.allowance.adapt(outcome);
         self.merges += outcome.merges;
         self.rules += outcome.rules;
         Ok(outcome)

@@ -47,6 +47,21 @@ impl Bench {
         self.combination.internalize(workspace, term).unwrap()
     }
 
+    /// A node that completion hears of only through [`Self::reveal`].
+    fn hidden_node(&mut self, text: &str) -> Node {
+        let term = self.reader.read_term(&mut self.terms, text).unwrap();
+        let closure = &mut self.combination.closure;
+        closure.node(term).unwrap_or_else(|| closure.add_leaf(term))
+    }
+
+    fn reveal(&mut self, node: Node) {
+        let Combination { closure, laws, products, .. } = &mut self.combination;
+        let (term, (symbol, own)) = (closure.term(node), laws.symbols()[0]);
+        if !self.terms.arguments(term).is_empty() {
+            products.add(symbol, term, &laws.factors(&self.terms, symbol, term).unwrap(), own.unit);
+        }
+    }
+
     fn nodes(&mut self, texts: [&str; 2]) -> [Node; 2] {
         texts.map(|text| self.node(text))
     }
@@ -269,7 +284,8 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
         let mut product: Product = (0..length).map(|_| (below(random, letters) as u32, 1)).collect();
         let names: Vec<_> =
             product.iter().map(|factor| char::from(b'a' + factor.0 as u8).to_string()).collect();
-        nodes.push(bench.node(&match &names[..] {
+        names.iter().for_each(|name| _ = bench.node(name));
+        nodes.push(bench.hidden_node(&match &names[..] {
             [] => "one".into(),
             [name] => name.clone(),
             _ => format!("(u {})", names.join(" ")),
@@ -281,6 +297,9 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
     }
     let sides: Vec<_> = (0..12).map(|_| [(); 2].map(|()| below(random, nodes.len()))).collect();
     let atoms: Vec<_> = sides.iter().map(|sides| bench.atom(sides.map(|side| nodes[side]))).collect();
+    // With an odd seed, most products are added above the base level.
+    let mut known: Vec<_> = (0..if seed.is_multiple_of(2) { nodes.len() } else { 2 }).collect();
+    known.iter().for_each(|&place| bench.reveal(nodes[place]));
     let (mut decided, mut compared) = (vec![], 0);
     for _ in 0..40 {
         if !decided.is_empty() && below(random, 3) == 0 {
@@ -290,6 +309,12 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
             let chosen = below(random, atoms.len());
             decided.push(sides[chosen]);
             bench.combination.push_level();
+            for place in sides[chosen].into_iter().chain([below(random, nodes.len())]) {
+                if !known.contains(&place) {
+                    known.push(place);
+                    bench.reveal(nodes[place]);
+                }
+            }
             bench.assume(atoms[chosen]);
         }
         let effort = [Effort::Search, Effort::Probe, Effort::Final][below(random, 3)];
@@ -298,7 +323,7 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
             continue;
         };
         bench.reason(effort, None).unwrap();
-        for (left, right) in (0..nodes.len()).flat_map(|left| (0..left).map(move |right| (left, right))) {
+        for (left, right) in known.iter().flat_map(|&left| known.iter().map(move |&right| (left, right))) {
             let (is_merged, is_equal) =
                 (bench.are_equal([nodes[left], nodes[right]]), forms[left] == forms[right]);
             assert!(is_merged == is_equal || (is_equal && effort != Effort::Final), "{laws}, seed {seed}");

@@ -71,7 +71,6 @@ impl Combination {
                 self.closure.add_application(&mut self.log, term, application, &arguments)
             }
             Task::Product(term, symbol, factors) => {
-                self.has_products = true;
                 self.products.add(symbol, term, &factors, self.laws.of(symbol).unit);
                 self.closure.add_leaf(term)
             }
@@ -79,13 +78,15 @@ impl Combination {
         self.announce(workspace, node)
     }
 
-    fn visit(&mut self, terms: &Terms, term: TermId) -> Result<(), Stop> {
+    fn visit(&mut self, terms: &mut Terms, term: TermId) -> Result<(), Stop> {
+        self.laws.add_standard(terms);
         let op = terms.op(term);
         if let Op::Apply(symbol) = op
             && self.laws.of(symbol).associative
         {
             let factors = self.laws.factors(terms, symbol, term)?;
-            let below: Vec<_> = factors.iter().map(|&(factor, _)| factor).collect();
+            let below: Vec<_> =
+                factors.iter().map(|&(factor, _)| factor).chain(self.laws.of(symbol).unit).collect();
             self.schedule(Task::Product(term, symbol, factors), &below);
         } else if let Some(below) = self.theories.open(terms, term) {
             self.schedule(Task::Leaf(term), &below);

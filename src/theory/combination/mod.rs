@@ -51,7 +51,6 @@ pub struct Combination {
     /// While set, merges wait for the theories, which pick better pivots once they have seen all terms.
     pub is_taking_input: bool,
     has_theory_nodes: bool,
-    has_products: bool,
     /// How many of the closure's merges the theories have solved.
     solved: usize,
     /// How many merges there were at each decision.
@@ -85,6 +84,7 @@ impl Combination {
         for unit in self.laws.symbols().into_iter().filter_map(|(_, laws)| laws.unit) {
             self.internalize(workspace, unit)?;
         }
+        self.laws.add_standard(workspace.terms);
         Ok(())
     }
 
@@ -140,6 +140,10 @@ impl Combination {
                 theory.conclude(context!(self, workspace))?;
             }
         }
+        // Bounded completion goes before the theories' final checks, and unbounded completion after them.
+        if !self.closure.has_pending() && self.requests.is_empty() {
+            self.products.propagate(context!(self, workspace), effort, is_complete)?;
+        }
         if self.has_theory_nodes && is_complete {
             for theory in self.theories.each() {
                 if !self.closure.has_pending() && self.requests.is_empty() {
@@ -147,8 +151,8 @@ impl Combination {
                 }
             }
         }
-        if self.has_products && !self.closure.has_pending() && self.requests.is_empty() {
-            self.products.propagate(context!(self, workspace), effort)?;
+        if effort == Effort::Final && !self.closure.has_pending() && self.requests.is_empty() {
+            self.products.converge(context!(self, workspace))?;
         }
         Ok(self.closure.has_pending())
     }
@@ -161,18 +165,14 @@ impl Combination {
         if self.has_theory_nodes {
             self.theories.each().into_iter().for_each(|theory| theory.push_level());
         }
-        if self.has_products {
-            self.products.push_level();
-        }
+        self.products.push_level();
     }
 
     /// Undoes all levels above `level`, of which there must be one.
     pub fn backtrack(&mut self, level: usize) {
         let merges_kept = self.levels[level];
         self.levels.truncate(level);
-        if self.has_products {
-            self.products.backtrack(level);
-        }
+        self.products.backtrack(level);
         if self.has_theory_nodes {
             self.theories.each().into_iter().for_each(|theory| theory.backtrack(level));
         }

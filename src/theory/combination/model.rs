@@ -24,7 +24,7 @@ impl Combination {
             theory.evaluate(context!(self, workspace), &mut valuation)?;
         }
         let semigroups = self.products.semigroups(context!(self, workspace), &valuation)?;
-        let mut model = Model { laws: self.laws.clone(), semigroups, ..Model::default() };
+        let mut model = Model { laws: self.laws.stated(), semigroups, ..Model::default() };
         let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
         let terms = &*workspace.terms;
         let zero = valuation.intern(Value::Number(0.into()));
