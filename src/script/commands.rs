@@ -101,7 +101,7 @@ pub fn named_commands(text: &str) -> impl Iterator<Item = (&str, Span)> {
 /// The number of checks before `exit`, in a text that has not been read.
 pub fn count_checks(text: &str) -> usize {
     let names = named_commands(text).map(|(name, _)| name).take_while(|&name| name != "exit");
-    names.filter(|&name| name == "check-sat" || name == "check-sat-assuming").count()
+    names.filter(|&name| name.starts_with("check-sat")).count()
 }
 
 /// Comments are blank too.

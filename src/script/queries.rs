@@ -22,6 +22,7 @@ impl Session {
             Command::GetOption(keyword) => Ok(self.option(keyword)),
             Command::GetModel => self.model(),
             Command::GetValue(terms) => self.values(terms, text),
+            Command::Eval(written) => self.value(written.term),
             Command::GetUnsatCore => self.unsat_core(),
             Command::GetUnsatAssumptions => self.unsat_assumptions(),
             Command::GetOther(_) => Ok("unsupported".into()),

@@ -46,10 +46,12 @@ pub enum Command {
     GetInfo(String),
     GetOption(String),
     GetValue(Vec<Written>),
+    /// Z3's `eval`, which gives the value alone.
+    Eval(Written),
     GetModel,
     GetUnsatCore,
     GetUnsatAssumptions,
-    /// Another command that begins with `get-`, by its name.
+    /// Another command that only asks, by its name.
     GetOther(String),
     /// The string literal, with its quotes.
     Echo(String),

@@ -3,6 +3,7 @@
 mod altergo;
 mod conversion;
 mod datatypes;
+mod dialects;
 mod laws;
 mod limits;
 mod scripts;

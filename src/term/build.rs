@@ -47,13 +47,30 @@ impl Terms {
         if let Some(patterns) = self.patterns.get(&body).filter(|_| inner != body).cloned() {
             self.patterns.insert(quantifier, patterns);
         }
+        if inner != body {
+            self.inherit_attributes(body, quantifier);
+        }
         quantifier
+    }
+
+    /// Gives a quantifier the weight and the name of the one that it is made from.
+    fn inherit_attributes(&mut self, original: TermId, image: TermId) {
+        if let Some(&weight) = self.weights.get(&original) {
+            self.weights.entry(image).or_insert(weight);
+        }
+        if let Some(qid) = self.qids.get(&original).cloned() {
+            self.qids.entry(image).or_insert(qid);
+        }
     }
 
     /// The same head on other arguments.
     pub fn rebuild(&mut self, term: TermId, arguments: &[TermId]) -> TermId {
         match self.op(term) {
-            Op::Forall(_) => self.forall(self.variables(term).to_vec(), arguments[0]),
+            Op::Forall(_) => {
+                let image = self.forall(self.variables(term).to_vec(), arguments[0]);
+                self.inherit_attributes(term, image);
+                image
+            }
             op => self.make(op, self.sort(term), arguments),
         }
     }

@@ -72,6 +72,10 @@ pub struct Terms {
     pub signature: Signature,
     /// The `:pattern`s of a quantifier, over the variables of its body.
     pub patterns: FxHashMap<TermId, Vec<Vec<TermId>>>,
+    /// The `:weight` of each quantifier that has one.
+    pub weights: FxHashMap<TermId, u32>,
+    /// The `:qid` of each quantifier that has one.
+    pub qids: FxHashMap<TermId, std::sync::Arc<str>>,
     entries: Vec<Entry>,
     arguments: Vec<TermId>,
     /// Each id with its hash, so that growing the table reads no term.
@@ -92,6 +96,8 @@ impl Default for Terms {
         let mut terms = Self {
             signature: Signature::default(),
             patterns: FxHashMap::default(),
+            weights: FxHashMap::default(),
+            qids: FxHashMap::default(),
             entries: vec![],
             arguments: vec![],
             table: HashTable::new(),

@@ -1,7 +1,7 @@
 //! The attributes of `(! term ...)`.
 
 use super::lexer::Kind;
-use super::parser::Parser;
+use super::parser::{Parser, Word};
 use super::term::Frame;
 use crate::syntax::error::{Read, fail};
 use crate::term::TermId;
@@ -14,27 +14,48 @@ impl Parser<'_, '_> {
             match self.lexer.text_of(keyword) {
                 ":named" => self.name(annotated)?,
                 ":pattern" => {
-                    self.lexer.expect(Kind::Open, "a list of terms after `:pattern`")?;
+                    let is_bare = self.is_bare_pattern();
+                    if !is_bare {
+                        self.lexer.expect(Kind::Open, "a list of terms after `:pattern`")?;
+                    }
                     if !self.lexer.take(b')') {
                         let (first, mark) =
                             (self.reader.stacks.values.len() as u32, self.reader.scope.mark());
-                        self.reader.stacks.frames.push(Frame::Pattern { annotated, first, mark });
+                        self.reader.stacks.frames.push(Frame::Pattern { annotated, first, mark, is_bare });
                         return Ok(None);
                     }
                 }
                 _ if self.lexer.peek() == Some(b':') => {}
-                _ => drop(self.lexer.value()?),
+                keyword => {
+                    let value = self.lexer.value()?;
+                    match (keyword, self.reader.stacks.attributes.last_mut()) {
+                        (":weight", Some(attributes)) => attributes.weight = value.parse().ok(),
+                        (":qid", Some(attributes)) => attributes.qid = Some(value.trim_matches('|').into()),
+                        _ => {}
+                    }
+                }
             }
         }
         Ok(Some(annotated))
+    }
+
+    /// Whether `(f x)` comes next, which Z3 takes for `((f x))`.
+    fn is_bare_pattern(&mut self) -> bool {
+        let mut ahead = self.lexer;
+        if !ahead.take(b'(') {
+            return false;
+        }
+        let Some(token) = ahead.next().ok().filter(|token| token.is_symbol()) else { return false };
+        let word = Word { name: self.reader.scope.names.intern(ahead.name_of(token)), span: token.span };
+        self.apply(word, None, &[]).is_err()
     }
 
     /// The checker does not read patterns, so a `:named` in one must leave nothing behind.
     pub fn end_pattern(&mut self, annotated: TermId, first: u32, mark: usize) -> Read<Option<TermId>> {
         self.reader.scope.undo(self.terms, mark);
         let pattern = self.reader.stacks.values.split_off(first as usize);
-        if let Some(patterns) = self.reader.stacks.patterns.last_mut() {
-            patterns.push(pattern);
+        if let Some(attributes) = self.reader.stacks.attributes.last_mut() {
+            attributes.patterns.push(pattern);
         }
         self.attributes(annotated)
     }

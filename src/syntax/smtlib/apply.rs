@@ -18,8 +18,8 @@ pub type Arguments = SmallVec<[TermId; 4]>;
 impl Parser<'_, '_> {
     /// A name that stands alone, and is not bound.
     pub fn constant(&mut self, word: Word) -> Read<TermId> {
-        if let Some(Builtin::Core(Core::And | Core::Or)) = self.reader.scope.names[word.name].builtin {
-            self.check_arity(word, &[], 1..=usize::MAX)?;
+        if let Some(number) = self.negative_literal(word) {
+            return number;
         }
         let term = self.apply(word, None, &[])?;
         self.reader.scope.names[word.name].constant = Some(term);
@@ -40,16 +40,17 @@ impl Parser<'_, '_> {
         let entry = &self.reader.scope.names[word.name];
         match (entry.bound, &entry.function, entry.builtin) {
             (None, Function::None, Some(builtin)) => self.apply_builtin(word, builtin, sort, arguments),
-            (None, Function::Declared(symbols), _) if self.is_plain_fit(symbols[0], arguments) => {
+            (None, Function::Declared(symbols), _) if self.is_plain_fit(symbols, arguments) => {
                 Ok(self.terms.apply(symbols[0], arguments))
             }
             _ => self.resolve(word, sort, arguments),
         }
     }
 
-    /// Whether the arguments have the very sorts that were declared, with no subsorts to consider.
+    /// Whether the arguments have the very sorts that were declared, with no other typing to consider.
     #[inline]
-    fn is_plain_fit(&self, symbol: SymbolId, arguments: &[TermId]) -> bool {
+    fn is_plain_fit(&self, symbols: &[SymbolId], arguments: &[TermId]) -> bool {
+        let &[symbol] = symbols else { return false };
         let domain = &self.terms.signature.symbol(symbol).typings[0].domain;
         domain.len() == arguments.len()
             && domain.iter().zip(arguments).all(|(&sort, &argument)| self.terms.sort(argument) == sort)
@@ -65,7 +66,17 @@ impl Parser<'_, '_> {
             (Some(_), _) => {
                 fail!(word.span, "{} is a variable here, and takes no arguments", self.shown(word.name))
             }
-            (None, Function::Declared(symbols)) => self.apply_declared(word, &symbols, arguments),
+            (None, Function::Declared(mut symbols)) => {
+                let signature = &self.terms.signature;
+                let gives = |symbol: SymbolId| {
+                    sort.map(|sort| signature.kind(sort))
+                        == Some(signature.kind(signature.symbol(symbol).typings[0].range))
+                };
+                if symbols.iter().any(|&symbol| gives(symbol)) {
+                    symbols.retain(|symbol| gives(*symbol));
+                }
+                self.apply_declared(word, &symbols, arguments)
+            }
             (None, Function::Defined(definition)) => match self.fit(word, &definition.domain, arguments) {
                 Ok(arguments) => return self.expand(word, &definition, &arguments),
                 Err(misfit) => Err(misfit),
@@ -93,7 +104,8 @@ impl Parser<'_, '_> {
         } else if head.indices.is_empty() {
             self.apply(head.word, head.sort, arguments)?
         } else {
-            self.apply_indexed(head.word, &head.indices, arguments)?
+            self.apply_indexed_dialect(head.word, &head.indices, arguments)
+                .unwrap_or_else(|| self.apply_indexed(head.word, &head.indices, arguments))?
         };
         let found = self.sort_of(term);
         if let Some(given) = head.sort.filter(|&given| !self.terms.signature.is_at_or_below(found, given)) {
@@ -105,12 +117,10 @@ impl Parser<'_, '_> {
 
     fn undeclared(&self, word: Word) -> ReadError {
         let (names, spelling) = (&self.reader.scope.names, self.spelling(word.name));
-        let advice = match spelling.strip_prefix('-') {
-            Some(size) if size.starts_with(|first: char| first.is_ascii_digit()) => {
-                ": a negative number is written like `(- 1)`".into()
-            }
-            _ if names[word.name].sort.is_some() => ": it is a sort".into(),
-            _ => suggestion(
+        let advice = match names[word.name].sort {
+            Some(_) => ": it is a sort".into(),
+            None if spelling == "lambda" => ": acx does not read `lambda`".into(),
+            None => suggestion(
                 spelling,
                 names.spellings(|name| name.has_function() || name.bound.is_some() || name.builtin.is_some()),
             ),
@@ -188,7 +198,8 @@ impl Parser<'_, '_> {
         let Some((symbol, typing)) = candidates.next() else { return Ok(None) };
         if let Some((_, other)) = candidates.next() {
             let [first, second] = [typing, other].map(|typing| self.shown_declaration(word.name, typing));
-            fail!(word.span, "both {first} and {second} could be meant: use `to_real` on an argument");
+            let advice = if may_widen { "use `to_real` on an argument" } else { "write `(as NAME SORT)`" };
+            fail!(word.span, "both {first} and {second} could be meant: {advice}");
         }
         let domain = typing.domain.clone();
         let arguments = self.fit(word, &domain, arguments)?;

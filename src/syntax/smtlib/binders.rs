@@ -3,6 +3,8 @@
 //! A variable is an `Op::Local` while its scope is open, so a term can move under a binder, by `let`
 //! or `define-fun`, without being renumbered or captured.
 
+use std::sync::Arc;
+
 use super::lexer::Kind;
 use super::parser::{Parser, Word};
 use super::term::Frame;
@@ -15,6 +17,14 @@ pub struct Quantifier {
     is_existential: bool,
     first_binding: u32,
     first_local: usize,
+}
+
+/// What `!` says about a quantifier.
+#[derive(Default)]
+pub struct Attributes {
+    pub patterns: Vec<Vec<TermId>>,
+    pub weight: Option<u32>,
+    pub qid: Option<Arc<str>>,
 }
 
 impl Parser<'_, '_> {
@@ -59,6 +69,7 @@ impl Parser<'_, '_> {
         self.lexer.close().map(|()| variable)
     }
 
+    /// The names must differ.
     pub fn bind_locals(&mut self, variables: &[(Word, SortId)]) -> Read<Vec<TermId>> {
         let first_binding = self.reader.scope.binding_count();
         let bind = |&(word, sort): &(Word, SortId)| {
@@ -70,15 +81,18 @@ impl Parser<'_, '_> {
     }
 
     pub fn begin_quantifier(&mut self, is_existential: bool, span: Span) -> Read<()> {
-        self.reader.stacks.patterns.push(vec![]);
-        limits::QUANTIFIERS.check(self.reader.stacks.patterns.len(), span)?;
+        self.reader.stacks.attributes.push(Attributes::default());
+        limits::QUANTIFIERS.check(self.reader.stacks.attributes.len(), span)?;
         let variables = self.list(Self::sorted_variable)?;
         if variables.is_empty() {
             fail!(span, "a quantifier needs at least one variable");
         }
         let (first_binding, first_local) =
             (self.reader.scope.binding_count(), self.reader.stacks.locals.len());
-        self.bind_locals(&variables)?;
+        // One at a time: as in Z3 and cvc5, the last of two with one name hides the other.
+        for variable in variables {
+            self.bind_locals(&[variable])?;
+        }
         let quantifier = Quantifier { span, is_existential, first_binding, first_local };
         self.reader.stacks.frames.push(Frame::Quantifier(Box::new(quantifier)));
         Ok(())
@@ -97,9 +111,11 @@ impl Parser<'_, '_> {
         }
         self.reader.scope.unbind(first_binding);
         let sorts = self.reader.stacks.locals.split_off(first_local);
-        let patterns = self.reader.stacks.patterns.pop().unwrap_or_default();
+        let Attributes { patterns, weight, qid } = self.reader.stacks.attributes.pop().unwrap_or_default();
         let body = if is_existential { self.terms.not(body) } else { body };
         let universal = self.quantify(first_local as u32, sorts, body, patterns, span)?;
+        self.terms.weights.extend(weight.map(|weight| (universal, weight)));
+        self.terms.qids.extend(qid.map(|qid| (universal, qid)));
         Ok(if is_existential { self.terms.not(universal) } else { universal })
     }
 

@@ -21,17 +21,21 @@ impl Parser<'_, '_> {
         match builtin {
             Builtin::Core(core) => self.apply_core(word, core, arguments),
             Builtin::Arithmetic(operator) => self.apply_arithmetic(word, operator, arguments),
-            Builtin::Foreign(shape) => self.apply_foreign(word, shape, &[], sort, arguments),
+            Builtin::Dialect(dialect) => self.apply_dialect(word, dialect, arguments),
+            Builtin::Foreign(shape) => self
+                .apply_to_several_indices(word, arguments)
+                .unwrap_or_else(|| self.apply_foreign(word, shape, &[], sort, arguments)),
         }
     }
 
-    fn apply_core(&mut self, word: Word, core: Core, arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply_core(&mut self, word: Word, core: Core, arguments: &[TermId]) -> Read<TermId> {
         let (arity, booleans) = match core {
             Core::True | Core::False => (0..=0, 0),
             Core::Not => (1..=1, 1),
             Core::And | Core::Or => (0..=MANY, MANY),
             Core::Xor | Core::Implies => (2..=MANY, MANY),
-            Core::Equal | Core::Distinct => (2..=MANY, 0),
+            Core::Equal => (2..=MANY, 0),
+            Core::Distinct => (1..=MANY, 0),
             Core::Ite => (3..=3, 1),
         };
         self.check_arity(word, arguments, arity)?;
@@ -66,6 +70,7 @@ impl Parser<'_, '_> {
                 self.chain(&sides, |parser, left, right| parser.terms.equal(left, right))
             }
             (Core::Distinct, _) => match self.of_one_kind(word, arguments)?[..] {
+                [_] => TermId::TRUE,
                 [left, right] => {
                     let same = self.terms.equal(left, right);
                     self.terms.not(same)

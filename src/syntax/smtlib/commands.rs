@@ -1,6 +1,7 @@
 //! The grammar of commands.
 
 use super::lexer::Kind;
+use super::logic::Logic;
 use super::parser::Parser;
 use super::words;
 use crate::syntax::characters::{quoted, suggestion};
@@ -37,10 +38,9 @@ impl Parser<'_, '_> {
                 let named = self.reader.stacks.last_named.filter(|&(_, part)| part == term);
                 Command::Assert { term, name: named.map(|(name, _)| self.spelling(name).to_owned()) }
             }
-            "check-sat" | "check-sat-assuming" => {
+            "check-sat" | "check-sat-assuming" | "check-sat-using" => {
                 self.check_biggest_typings()?;
-                let assumptions = if name == "check-sat" { vec![] } else { self.list(Self::assumption)? };
-                Command::Check { assumptions }
+                Command::Check { assumptions: self.assumptions(name)? }
             }
             "push" => {
                 let count = self.scope_count()?;
@@ -65,7 +65,7 @@ impl Parser<'_, '_> {
             }
             "set-info" => Command::SetInfo { keyword: self.keyword()?, value: self.lexer.value()?.into() },
             "set-option" => self.set_option(span)?,
-            _ if name.starts_with("get-") => self.question(name)?,
+            _ if words::only_asks(name) => self.question(name)?,
             _ => Command::Declare {
                 axioms: self.declaration(name, span)?,
                 is_global: self.reader.scope.is_global,
@@ -99,22 +99,49 @@ impl Parser<'_, '_> {
             "get-model" => Command::GetModel,
             "get-unsat-core" => Command::GetUnsatCore,
             "get-unsat-assumptions" => Command::GetUnsatAssumptions,
-            "get-value" => {
-                // A question changes nothing, not even by `:named`.
-                let mark = self.reader.scope.mark();
-                let terms = self.list(Self::written)?;
-                self.reader.scope.undo(self.terms, mark);
-                Command::GetValue(terms)
+            "get-value" => Command::GetValue(self.without_trace(|parser| parser.list(Self::written))?),
+            "eval" => {
+                let term = self.without_trace(Self::written)?;
+                self.skip_operands().map(|()| Command::Eval(term))?
             }
-            _ => {
-                while !self.lexer.value()?.is_empty() {}
-                Command::GetOther(name.into())
-            }
+            _ => self.skip_operands().map(|()| Command::GetOther(name.into()))?,
         })
     }
 
+    /// A question changes nothing, not even by `:named`.
+    fn without_trace<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let before = self.reader.scope.checkpoint();
+        let asked = read(self)?;
+        self.reader.scope.restore(self.terms, before);
+        self.reader.scope.has_read_term = true;
+        Ok(asked)
+    }
+
+    fn skip_operands(&mut self) -> Read<()> {
+        while !self.lexer.value()?.is_empty() {}
+        Ok(())
+    }
+
+    /// Z3 takes assumptions after `check-sat` too. A tactic only says how to search.
+    fn assumptions(&mut self, command: &str) -> Read<Vec<Written>> {
+        let mut assumptions = vec![];
+        match command {
+            "check-sat-assuming" => return self.list(Self::assumption),
+            "check-sat-using" => self.skip_operands()?,
+            _ => {
+                while !matches!(self.lexer.peek(), None | Some(b')')) {
+                    assumptions.push(self.assumption()?);
+                }
+            }
+        }
+        Ok(assumptions)
+    }
+
     fn set_option(&mut self, span: Span) -> Read<Command> {
-        let (keyword, value) = (self.keyword()?, self.lexer.value()?);
+        let (mut keyword, value) = (self.keyword()?, self.lexer.value()?);
+        if keyword == ":global-decls" {
+            keyword = ":global-declarations".into();
+        }
         if keyword == ":global-declarations" {
             let Ok(is_global) = value.parse::<bool>() else {
                 fail!(span, "`:global-declarations` takes `true` or `false`");
@@ -137,6 +164,7 @@ impl Parser<'_, '_> {
             }
             Command::Push(count) => (0..*count).for_each(|_| scope.push()),
             Command::Pop(count) => scope.pop_to(self.terms, scope.depth() - *count as usize),
+            Command::SetLogic(name) => scope.logic = Logic::named(name),
             Command::Reset => scope.reset(self.terms),
             Command::ResetAssertions => scope.reset_assertions(self.terms),
             Command::SetOption { keyword, value } if keyword == ":global-declarations" => {

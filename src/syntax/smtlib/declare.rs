@@ -34,7 +34,7 @@ impl Parser<'_, '_> {
         if symbols.is_empty() {
             self.check_unused(word)?;
         }
-        if let Some(&symbol) = symbols.iter().find(|&&symbol| self.has_same_kinds(symbol, &typing)) {
+        if let Some(&symbol) = symbols.iter().find(|&&symbol| self.is_typing_of(symbol, &typing)) {
             self.overload(word, symbol, typing)?;
             return Ok(symbol);
         }

@@ -3,17 +3,17 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::lexer::{Kind, Token};
-use super::parser::Parser;
-use crate::syntax::error::Read;
+use super::lexer::{Kind, Lexer, Token};
+use super::parser::{Parser, Word};
+use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
-use crate::term::{Rational, SortId, TermId};
+use crate::term::{Op, Rational, SortId, TermId};
 
 impl Parser<'_, '_> {
     pub fn literal(&mut self, token: Token) -> Read<TermId> {
         let text = self.lexer.text_of(token);
         let sort = match token.kind {
-            Kind::Numeral => return self.number(token, text, "", SortId::INT),
+            Kind::Numeral => return self.number(token, text, "", self.reader.scope.logic.numeral_sort()),
             Kind::Decimal => {
                 let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
                 return self.number(token, whole, fraction, SortId::REAL);
@@ -29,7 +29,26 @@ impl Parser<'_, '_> {
         Ok(self.foreign_term(name, &[], &[], sort, &[]))
     }
 
+    /// To the standard `-5` is a name. Like Z3, the reader takes it for a number unless it is declared.
+    pub fn negative_literal(&mut self, word: Word) -> Option<Read<TermId>> {
+        let is_negative = word.span.of(self.lexer.text).starts_with('-');
+        if !is_negative || self.reader.scope.names[word.name].has_function() {
+            return None;
+        }
+        let token = Lexer { offset: word.span.start + 1, ..self.lexer }.next().ok()?;
+        (matches!(token.kind, Kind::Numeral | Kind::Decimal) && token.span.end == word.span.end).then(|| {
+            let size = self.literal(token)?;
+            Ok(self.terms.make(Op::Minus, self.terms.sort(size), &[size]))
+        })
+    }
+
     fn number(&mut self, token: Token, whole: &str, fraction: &str, sort: SortId) -> Read<TermId> {
+        if self.reader.scope.logic.lacks(sort) {
+            let (names, name) = (&self.reader.scope.names, &self.terms.signature.sort(sort).name);
+            if names.find(name).is_some_and(|name| names[name].sort.is_some()) {
+                fail!(token.span, "this number has no sort here: the script has declared its own `{name}`");
+            }
+        }
         limits::DIGITS.check(whole.len() + fraction.len(), token.span)?;
         let fraction = fraction.trim_end_matches('0');
         let value = match whole.parse::<i64>() {

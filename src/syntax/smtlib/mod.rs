@@ -10,9 +10,11 @@ mod commands;
 mod datatype_terms;
 mod datatypes;
 mod declare;
+mod dialect;
 mod foreign;
 mod lexer;
 mod literals;
+mod logic;
 mod names;
 mod parser;
 mod scope;
@@ -68,7 +70,7 @@ impl Reader {
             *offset = lexer.offset;
             return Ok(None);
         }
-        let (mark, had_read_term) = (self.scope.mark(), self.scope.has_read_term);
+        let before = self.scope.checkpoint();
         let mut parser = Parser { lexer, terms, reader: self };
         match parser.command() {
             Ok(command) => {
@@ -76,7 +78,7 @@ impl Reader {
                 Ok(Some((command, parser.lexer.since(lexer.offset))))
             }
             Err(fault) => {
-                self.abandon(terms, mark, had_read_term);
+                self.abandon(terms, before);
                 Err(unclosed(lexer, &fault).unwrap_or(fault))
             }
         }
@@ -85,11 +87,12 @@ impl Reader {
     /// Reads a text that is one term, over the names in scope.
     pub fn read_term(&mut self, terms: &mut Terms, text: &str) -> Result<TermId, ReadError> {
         limits::TEXT.check(text.len(), Span::default())?;
-        let (mark, had_read_term) = (self.scope.mark(), self.scope.has_read_term);
+        let before = self.scope.checkpoint();
         let mut parser = Parser { lexer: Lexer { text, offset: 0 }, terms, reader: self };
         let term =
             parser.term().and_then(|term| parser.lexer.expect(Kind::End, "one term only").map(|_| term));
-        self.abandon(terms, mark, had_read_term || term.is_ok());
+        self.abandon(terms, before);
+        self.scope.has_read_term |= term.is_ok();
         term
     }
 
@@ -111,10 +114,9 @@ impl Reader {
         self.scope.names.find(name).is_some_and(|name| self.scope.names[name].has_function())
     }
 
-    fn abandon(&mut self, terms: &mut Terms, mark: usize, has_read_term: bool) {
+    fn abandon(&mut self, terms: &mut Terms, before: scope::Checkpoint) {
         self.scope.unbind(0);
-        self.scope.undo(terms, mark);
-        self.scope.has_read_term = has_read_term;
+        self.scope.restore(terms, before);
         self.stacks = term::Stacks::default();
     }
 }

@@ -1,5 +1,6 @@
 //! What is declared and bound, and how to take it back at a `pop` or after an error.
 
+use super::logic::Logic;
 use super::names::{Function, NameId, Names};
 use super::sorts::FamilyId;
 use crate::syntax::Span;
@@ -20,8 +21,17 @@ struct Level {
     axioms: usize,
 }
 
+/// The state before a command that may fail.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    mark: usize,
+    has_read_term: bool,
+    logic: Logic,
+}
+
 #[derive(Default)]
 pub struct Scope {
+    pub logic: Logic,
     pub names: Names,
     pub is_global: bool,
     pub has_read_term: bool,
@@ -73,6 +83,15 @@ impl Scope {
         self.changes.len()
     }
 
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { mark: self.mark(), has_read_term: self.has_read_term, logic: self.logic }
+    }
+
+    pub fn restore(&mut self, terms: &mut Terms, before: Checkpoint) {
+        self.undo(terms, before.mark);
+        (self.has_read_term, self.logic) = (before.has_read_term, before.logic);
+    }
+
     pub fn undo(&mut self, terms: &mut Terms, mark: usize) {
         if mark < self.changes.len() {
             self.least_sorts = LeastSorts::default();
@@ -113,7 +132,7 @@ impl Scope {
     }
 
     pub fn reset(&mut self, terms: &mut Terms) {
-        (self.is_global, self.has_read_term) = (false, false);
+        (self.is_global, self.has_read_term, self.logic) = (false, false, Logic::default());
         self.axioms.clear();
         self.reset_assertions(terms);
     }

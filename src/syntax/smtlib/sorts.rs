@@ -51,13 +51,16 @@ struct Facts {
 pub struct SortTable {
     pub families: Vec<Family>,
     theories: FxHashMap<&'static str, FamilyId>,
-    instances: FxHashMap<(FamilyId, Option<u32>, Vec<SortId>), SortId>,
+    instances: FxHashMap<(FamilyId, Indices, Vec<SortId>), SortId>,
     facts: FxHashMap<SortId, Facts>,
     /// The sort that stands for the parameter at each place.
     pub placeholders: Vec<SortId>,
     /// Instances of datatypes whose shape has not been filled in.
     pub unshaped: Vec<SortId>,
 }
+
+/// The numerals in `(_ BitVec 8)` or `(_ FloatingPoint 8 24)`.
+type Indices = Option<(u32, Option<u32>)>;
 
 /// The names that mean something only inside one definition or datatype.
 pub type Parameters = FxHashMap<NameId, SortId>;
@@ -117,6 +120,10 @@ impl Parser<'_, '_> {
             return self.indexed_sort();
         }
         let word = self.word("a sort")?;
+        if self.lexer.take(b')') {
+            // Z3 reads `(S)` as `S`.
+            return parameters.get(&word.name).copied().map_or_else(|| self.named_sort(word, vec![]), Ok);
+        }
         limits::SORT_NESTING.check(depth, word.span)?;
         if parameters
             .get(&word.name)
@@ -132,18 +139,24 @@ impl Parser<'_, '_> {
     }
 
     fn indexed_sort(&mut self) -> Read<SortId> {
-        let word = self.word("`BitVec`")?;
-        if self.spelling(word.name) != "BitVec" {
-            fail!(word.span, "the sort {} is not supported", self.shown(word.name));
+        let word = self.word("an indexed sort")?;
+        let indices = self.until_close(|parser| parser.lexer.small_numeral())?;
+        match (self.spelling(word.name), &indices[..]) {
+            ("BitVec", &[width]) => self.bit_vector_sort(width.into(), word.span),
+            ("FloatingPoint", &[exponent @ 2..=u32::MAX, significand @ 2..=u32::MAX]) => {
+                self.float_sort(exponent, significand, word.span)
+            }
+            _ => fail!(word.span, "the sort {} is not supported with these indices", self.shown(word.name)),
         }
-        let width = self.lexer.small_numeral()?;
-        self.lexer.close()?;
-        self.bit_vector_sort(width.into(), word.span)
+    }
+
+    pub fn float_sort(&mut self, exponent: u32, significand: u32, span: Span) -> Read<SortId> {
+        self.theory_sort("FloatingPoint", Some((exponent, Some(significand))), vec![], span)
     }
 
     pub fn bit_vector_sort(&mut self, width: u64, span: Span) -> Read<SortId> {
         match u32::try_from(width) {
-            Ok(width @ 1..) => self.theory_sort("BitVec", Some(width), vec![], span),
+            Ok(width @ 1..) => self.theory_sort("BitVec", Some((width, None)), vec![], span),
             _ => fail!(span, "the width of a bit-vector must be from 1 to {}", u32::MAX),
         }
     }
@@ -160,9 +173,26 @@ impl Parser<'_, '_> {
             return self.sort_instance(family, None, arguments, word.span);
         }
         if let Some(sort) = builtin_sort(spelling) {
-            return check_arity(0).map(|()| sort);
+            check_arity(0)?;
+            self.reader.scope.logic.note_use(sort);
+            return Ok(sort);
         }
-        let theories = [("Array", 2), ("String", 0), ("RegLan", 0)];
+        let floats = [("Float16", 5, 11), ("Float32", 8, 24), ("Float64", 11, 53), ("Float128", 15, 113)];
+        if let Some((_, exponent, significand)) = floats.into_iter().find(|&(name, ..)| name == spelling) {
+            check_arity(0)?;
+            return self.float_sort(exponent, significand, word.span);
+        }
+        match (spelling, &arguments[..]) {
+            ("Array", &[ref indices @ .., element]) if indices.len() > 1 => {
+                let nest = |element, &index| self.theory_sort("Array", None, vec![index, element], word.span);
+                return indices.iter().rev().try_fold(element, nest);
+            }
+            ("RegEx", &[text]) if self.reader.sorts.is_of_theory(text, "String") => {
+                return self.theory_sort("RegLan", None, vec![], word.span);
+            }
+            _ => {}
+        }
+        let theories = [("Array", 2), ("String", 0), ("RegLan", 0), ("Seq", 1), ("RoundingMode", 0)];
         let Some((name, arity)) = theories.into_iter().find(|&(name, _)| name == spelling) else {
             let known = names.spellings(|name| name.sort.is_some()).chain(["Bool", "Int", "Real"]);
             fail!(word.span, "unknown sort {}{}", self.shown(word.name), suggestion(spelling, known));
@@ -174,7 +204,7 @@ impl Parser<'_, '_> {
     pub fn theory_sort(
         &mut self,
         spelling: &'static str,
-        index: Option<u32>,
+        index: Indices,
         arguments: Vec<SortId>,
         span: Span,
     ) -> Read<SortId> {
@@ -190,7 +220,7 @@ impl Parser<'_, '_> {
     pub fn sort_instance(
         &mut self,
         family: FamilyId,
-        index: Option<u32>,
+        index: Indices,
         arguments: Vec<SortId>,
         span: Span,
     ) -> Read<SortId> {
@@ -209,7 +239,7 @@ impl Parser<'_, '_> {
     fn new_sort(
         &mut self,
         family: FamilyId,
-        index: Option<u32>,
+        index: Indices,
         arguments: &[SortId],
         span: Span,
     ) -> Read<SortId> {
@@ -227,7 +257,7 @@ impl Parser<'_, '_> {
         limits::SORTS.check(sorts.facts.len(), span)?;
         let sort = self.terms.signature.add_sort(Sort {
             name: self.reader.scope.names.spelling(*name).into(),
-            indices: index.into_iter().collect(),
+            indices: index.into_iter().flat_map(|(first, second)| [Some(first), second]).flatten().collect(),
             arguments: arguments.to_vec(),
             shape: if matches!(origin, Origin::Declared) { SortShape::Declared } else { SortShape::Foreign },
         });
@@ -273,7 +303,7 @@ impl Parser<'_, '_> {
 
     pub fn declare_family(&mut self, word: Word, arity: usize, origin: Origin) -> Read<FamilyId> {
         if self.reader.scope.names[word.name].sort.is_some()
-            || builtin_sort(self.spelling(word.name)).is_some()
+            || builtin_sort(self.spelling(word.name)).is_some_and(|sort| !self.reader.scope.logic.lacks(sort))
         {
             fail!(word.span, "the sort {} is already declared", self.shown(word.name));
         }

@@ -66,8 +66,7 @@ impl Parser<'_, '_> {
         let mut kept: SmallVec<[SymbolId; 2]> = SmallVec::new();
         for symbol in self.reader.scope.names[word.name].symbols().to_vec() {
             let typings = self.terms.signature.symbol(symbol).typings.clone();
-            let Some(&earlier) = kept.iter().find(|&&earlier| self.has_same_kinds(earlier, &typings[0]))
-            else {
+            let Some(&earlier) = kept.iter().find(|&&earlier| self.is_typing_of(earlier, &typings[0])) else {
                 kept.push(symbol);
                 continue;
             };
@@ -82,10 +81,15 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    pub fn has_same_kinds(&self, symbol: SymbolId, typing: &Typing) -> bool {
+    /// Whether the arguments have the same kinds. The very same arguments with a result of another kind
+    /// make another symbol, which `as` selects.
+    pub fn is_typing_of(&self, symbol: SymbolId, typing: &Typing) -> bool {
         let signature = &self.terms.signature;
-        let kind = |&sort: &SortId| signature.kind(sort);
-        signature.symbol(symbol).typings[0].domain.iter().map(kind).eq(typing.domain.iter().map(kind))
+        let (kind, typings) = (|&sort: &SortId| signature.kind(sort), &signature.symbol(symbol).typings);
+        let is_told_apart =
+            |known: &Typing| known.domain == typing.domain && kind(&known.range) != kind(&typing.range);
+        typings[0].domain.iter().map(kind).eq(typing.domain.iter().map(kind))
+            && !typings.iter().all(is_told_apart)
     }
 
     /// Gives a symbol another typing on the same kinds.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::binders::Quantifier;
+use super::binders::{Attributes, Quantifier};
 use super::datatype_terms::Match;
 use super::lexer::{Kind, Lexer, Token};
 use super::names::NameId;
@@ -28,6 +28,8 @@ pub enum Frame {
         first: u32,
         /// The state of the scope before the pattern.
         mark: usize,
+        /// The pattern is one term, without a list around it.
+        is_bare: bool,
     },
     /// The bindings so far are the pending ones from `first` on.
     LetValue {
@@ -60,8 +62,8 @@ pub struct Stacks {
     pub pending: Vec<(Word, TermId)>,
     /// The sort of each `Op::Local` in scope.
     pub locals: Vec<SortId>,
-    /// For each open quantifier, its patterns.
-    pub patterns: Vec<Vec<Vec<TermId>>>,
+    /// Those of each open quantifier.
+    pub attributes: Vec<Attributes>,
     /// The last `:named` of the last term, with the part that it names.
     pub last_named: Option<(NameId, TermId)>,
 }
@@ -174,7 +176,12 @@ impl Parser<'_, '_> {
     /// What follows `(_`.
     fn indexed(&mut self) -> Read<Identifier> {
         if self.lexer.take_word("is") {
+            // Z3 may print the constructor with its sorts: `(_ is (cons (Int List) List))`.
+            let has_sorts = self.lexer.take(b'(');
             let word = self.word("a constructor")?;
+            if has_sorts {
+                self.lexer.skip_list()?;
+            }
             self.lexer.close()?;
             return Ok(Identifier { word, indices: SmallVec::new(), is_tester: true, sort: None });
         }
@@ -225,7 +232,9 @@ impl Parser<'_, '_> {
                     Frame::QualifiedApplication { head, first } if self.lexer.take(b')') => self
                         .with_values(first, |parser, arguments| parser.apply_qualified(&head, arguments))
                         .map(Some),
-                    Frame::Pattern { annotated, first, mark } if self.lexer.take(b')') => {
+                    Frame::Pattern { annotated, first, mark, is_bare }
+                        if is_bare || self.lexer.take(b')') =>
+                    {
                         self.end_pattern(annotated, first, mark)
                     }
                     _ => {

@@ -37,7 +37,16 @@ const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declar
     push reset reset-assertions set-info set-logic set-option";
 
 pub fn commands<'a>() -> impl Iterator<Item = &'a str> {
-    COMMANDS.split(' ').chain(["declare-subsort", "define-const"])
+    COMMANDS.split(' ').chain(["check-sat-using", "declare-subsort", "define-const", "eval"])
+}
+
+/// Whether this command leaves the assertions as they are, and so needs no reading.
+pub fn only_asks(command: &str) -> bool {
+    command.starts_with("get-")
+        || matches!(
+            command,
+            "eval" | "labels" | "simplify" | "display" | "apply" | "minimize" | "maximize" | "assert-soft"
+        )
 }
 
 /// Whether the standard wants this name in bars.
@@ -55,8 +64,10 @@ pub fn is_reserved(name: &str) -> bool {
 
 /// Whether this name is reserved, or a function of a theory.
 pub fn has_meaning(name: &str) -> bool {
-    static FUNCTIONS: LazyLock<FxHashSet<&str>> =
-        LazyLock::new(|| BUILTINS.into_iter().chain(foreign_functions()).map(|(word, _)| word).collect());
+    static FUNCTIONS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let standard = BUILTINS.into_iter().filter(|(_, builtin)| !matches!(builtin, Builtin::Dialect(_)));
+        standard.chain(foreign_functions()).map(|(word, _)| word).collect()
+    });
     is_reserved(name) || FUNCTIONS.contains(name)
 }
 
@@ -65,6 +76,7 @@ pub fn has_meaning(name: &str) -> bool {
 pub enum Builtin {
     Core(Core),
     Arithmetic(Arithmetic),
+    Dialect(Dialect),
     Foreign(Shape),
 }
 
@@ -94,7 +106,16 @@ pub enum Arithmetic {
     Absolute,
 }
 
-pub const BUILTINS: [(&str, Builtin); 20] = [
+/// Z3's own spellings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Iff,
+    Implies,
+    If,
+    Remainder,
+}
+
+pub const BUILTINS: [(&str, Builtin); 24] = [
     ("true", Builtin::Core(Core::True)),
     ("false", Builtin::Core(Core::False)),
     ("not", Builtin::Core(Core::Not)),
@@ -115,4 +136,8 @@ pub const BUILTINS: [(&str, Builtin); 20] = [
     (">", Builtin::Arithmetic(Arithmetic::Comparison)),
     (">=", Builtin::Arithmetic(Arithmetic::Comparison)),
     ("abs", Builtin::Arithmetic(Arithmetic::Absolute)),
+    ("iff", Builtin::Dialect(Dialect::Iff)),
+    ("implies", Builtin::Dialect(Dialect::Implies)),
+    ("if", Builtin::Dialect(Dialect::If)),
+    ("rem", Builtin::Dialect(Dialect::Remainder)),
 ];

@@ -11,7 +11,7 @@ fn a_faulty_command_gets_its_place_and_cause() {
         ("(assert p q)", "q", "expected `)`"),
         ("(pop 1)", "pop", "without a `push`"),
         ("(declare-const a S)", "a", "already declared"),
-        ("(declare-fun f (S) Int)", "f", "already declared"),
+        ("(declare-fun f (S) S)", "f", "already declared"),
         ("(declare-const d Itn)", "Itn", "did you mean `Int`?"),
         ("(declare-const d (S Int))", "S", "arity 0"),
         ("(declare-fun g (S S) S :acc)", ":acc", "unknown law"),

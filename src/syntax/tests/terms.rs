@@ -112,7 +112,7 @@ fn only_an_associative_symbol_takes_more_arguments() {
 fn a_faulty_term_gets_its_place_and_cause() {
     Script::new("(declare-const right S)").refuses(&[
         ("(assert (= a rihgt))", "rihgt", "did you mean `right`?"),
-        ("(assert (= i -1))", "-1", "(- 1)"),
+        ("(assert (= i -1x))", "-1x", "not declared"),
         ("(assert (= i 1.))", "1.", "not a number"),
         ("(assert (= a 1))", "=", "sort `S` with one of sort `Int`"),
         ("(assert (f a))", "(f a)", "must have sort `Bool`"),
@@ -120,7 +120,7 @@ fn a_faulty_term_gets_its_place_and_cause() {
         ("(assert (= a (f i)))", "f", "argument 1 of `f` has sort `Int` instead of `S`"),
         ("(assert (and p a))", "and", "argument 2"),
         ("(assert (p))", "p", "without parentheses"),
-        ("(assert and)", "and", "at least 1"),
+        ("(assert xor)", "xor", "at least 2"),
         ("(assert (let ((y p) (y q)) y))", "y", "twice"),
         ("(assert (let ((f a)) (= a (f a))))", "f", "variable"),
         ("(assert (forall ((y S)) y))", "forall", "`Bool`"),

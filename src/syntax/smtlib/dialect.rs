@@ -1,0 +1,122 @@
+//! What tools write for Z3 beyond the standard. Each form is short for standard terms.
+
+use super::apply::Arguments;
+use super::parser::{Parser, Word};
+use super::words::{Core, Dialect};
+use crate::syntax::error::{Read, fail};
+use crate::term::{Interpreted, Op, Rational, SortId, TermId};
+
+impl Parser<'_, '_> {
+    pub fn apply_dialect(&mut self, word: Word, dialect: Dialect, arguments: &[TermId]) -> Read<TermId> {
+        match dialect {
+            Dialect::Iff => {
+                let sides = self.fit(word, &[SortId::BOOL; 2], arguments)?;
+                self.apply_core(word, Core::Equal, &sides)
+            }
+            Dialect::Implies => self.apply_core(word, Core::Implies, arguments),
+            Dialect::If => self.apply_core(word, Core::Ite, arguments),
+            Dialect::Remainder => {
+                let operands = self.fit(word, &[SortId::INT; 2], arguments)?;
+                let zero = self.terms.number(Rational::ZERO, SortId::INT);
+                let keeps_sign =
+                    self.terms.apply_interpreted(Interpreted::AtLeast, &[operands[1], zero], SortId::BOOL);
+                let modulus = self.terms.apply_interpreted(Interpreted::Mod, &operands, SortId::INT);
+                let negated = self.terms.make(Op::Minus, SortId::INT, &[modulus]);
+                self.if_then_else(keeps_sign, modulus, negated, word.span)
+            }
+        }
+    }
+
+    /// None if the name is no indexed function of Z3's.
+    pub fn apply_indexed_dialect(
+        &mut self,
+        word: Word,
+        indices: &[u32],
+        arguments: &[TermId],
+    ) -> Option<Read<TermId>> {
+        let is_declared = !self.reader.scope.names[word.name].symbols().is_empty();
+        Some(match (self.spelling(word.name), indices) {
+            // Z3 prints a recursive function so.
+            (_, [0]) if is_declared => self.apply(word, None, arguments),
+            ("partial-order" | "linear-order" | "tree-order" | "piecewise-linear-order", [_]) => {
+                self.order(word, indices, arguments)
+            }
+            ("at-most", &[bound]) => self.count(word, Some(Interpreted::AtMost), bound, None, arguments),
+            ("at-least", &[bound]) => self.count(word, Some(Interpreted::AtLeast), bound, None, arguments),
+            ("pble", &[bound, ref weights @ ..]) => {
+                self.count(word, Some(Interpreted::AtMost), bound, Some(weights), arguments)
+            }
+            ("pbge", &[bound, ref weights @ ..]) => {
+                self.count(word, Some(Interpreted::AtLeast), bound, Some(weights), arguments)
+            }
+            ("pbeq", &[bound, ref weights @ ..]) => self.count(word, None, bound, Some(weights), arguments),
+            _ => return None,
+        })
+    }
+
+    /// A free relation on one sort.
+    fn order(&mut self, word: Word, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
+        self.check_arity(word, arguments, 2..=2)?;
+        let domain = [self.sort_of(arguments[0]); 2];
+        if self.sort_of(arguments[1]) != domain[0] {
+            fail!(word.span, "the arguments of {} must have one sort", self.shown(word.name));
+        }
+        Ok(self.foreign_term(word.name, indices, &domain, SortId::BOOL, arguments))
+    }
+
+    /// Compares the weight of the true arguments with a bound. No `comparison` is `=`.
+    fn count(
+        &mut self,
+        word: Word,
+        comparison: Option<Interpreted>,
+        bound: u32,
+        weights: Option<&[u32]>,
+        arguments: &[TermId],
+    ) -> Read<TermId> {
+        self.check_arity(word, arguments, 1..=usize::MAX)?;
+        let weights = weights.map_or_else(|| vec![1; arguments.len()], <[u32]>::to_vec);
+        let conditions = self.fit(word, &vec![SortId::BOOL; weights.len()], arguments)?;
+        let terms = &mut *self.terms;
+        let [zero, bound] = [0, bound].map(|value| terms.number(i64::from(value).into(), SortId::INT));
+        let summands: Arguments = (conditions.into_iter().zip(weights))
+            .map(|(condition, weight)| {
+                let weight = terms.number(i64::from(weight).into(), SortId::INT);
+                terms.make(Op::Ite, SortId::INT, &[condition, weight, zero])
+            })
+            .collect();
+        let sum = terms.make(Op::Plus, SortId::INT, &summands);
+        Ok(match comparison {
+            Some(comparison) => terms.apply_interpreted(comparison, &[sum, bound], SortId::BOOL),
+            None => terms.equal(sum, bound),
+        })
+    }
+
+    /// `(select a i j)` is `(select (select a i) j)`, as `(Array I J E)` is `(Array I (Array J E))`.
+    /// None unless this is a `select` or a `store` with several indices.
+    pub fn apply_to_several_indices(&mut self, word: Word, arguments: &[TermId]) -> Option<Read<TermId>> {
+        match (self.spelling(word.name), arguments) {
+            ("select", &[array, ref indices @ ..]) if indices.len() > 1 => Some(
+                indices.iter().try_fold(array, |array, &index| self.access(word, "select", &[array, index])),
+            ),
+            ("store", &[array, ref indices @ .., value]) if indices.len() > 1 => {
+                Some(self.store_at(word, array, indices, value))
+            }
+            _ => None,
+        }
+    }
+
+    fn store_at(&mut self, word: Word, array: TermId, indices: &[TermId], value: TermId) -> Read<TermId> {
+        let mut arrays = vec![array];
+        for (place, &index) in indices[..indices.len() - 1].iter().enumerate() {
+            arrays.push(self.access(word, "select", &[arrays[place], index])?);
+        }
+        let mut levels = arrays.into_iter().zip(indices).rev();
+        levels.try_fold(value, |value, (array, &index)| self.access(word, "store", &[array, index, value]))
+    }
+
+    fn access(&mut self, word: Word, operation: &str, arguments: &[TermId]) -> Read<TermId> {
+        let name = self.reader.scope.names.intern(operation);
+        let builtin = self.reader.scope.names[name].builtin.expect("arrays are built in");
+        self.apply_builtin(Word { name, ..word }, builtin, None, arguments)
+    }
+}
