@@ -1,7 +1,7 @@
 //! The time-out, and why a run may end without an answer.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 /// Why there is no answer.
@@ -17,6 +17,8 @@ pub enum GaveUp {
 #[derive(Clone, Debug, Default)]
 pub struct Deadline {
     end: Option<Instant>,
+    /// Set on another thread, to make the time run out at once.
+    pub interrupt: Arc<AtomicBool>,
     /// Counts conflicts and critical pairs, for a progress line on another thread.
     pub progress: Arc<AtomicU64>,
 }
@@ -30,6 +32,7 @@ impl Deadline {
     pub fn check(&self) -> Result<(), GaveUp> {
         match self.end {
             Some(end) if Instant::now() >= end => Err(GaveUp::Timeout),
+            _ if self.interrupt.load(Ordering::Relaxed) => Err(GaveUp::Timeout),
             _ => Ok(()),
         }
     }
