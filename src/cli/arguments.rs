@@ -62,10 +62,11 @@ Examples:
     /// Solve and verify every problem under some paths, as a gate for CI
     #[command(after_help = "\
 A problem without check-sat is completed. NAME.cert beside NAME.smt2 is its stored certificate, and
-is replayed against it. An unknown, a wrong :status, a stale certificate or an empty suite fails.
+is replayed against it. An unknown, a wrong :status, a false goal, a stale certificate or an empty
+suite fails.
 
 Examples:
-  acx suite proofs/ --junit report.xml
+  acx suite proofs/ --expect unsat --junit report.xml
   acx suite proofs/ --shard 2/4 --jobs 2
   acx suite proofs/ --refresh")]
     Suite(Suite),
@@ -117,6 +118,15 @@ pub struct Prove {
 pub enum Expected {
     Sat,
     Unsat,
+}
+
+impl Expected {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+        }
+    }
 }
 
 #[derive(Debug, Args)]
@@ -209,6 +219,12 @@ pub struct Suite {
     /// The time for each problem, its checking included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
     pub timeout: Duration,
+    /// The answer for each check that has no :status or other label
+    #[arg(long, value_name = "ANSWER")]
+    pub expect: Option<Expected>,
+    /// Fail a proof that never uses its last assertion, as its hypotheses contradict each other
+    #[arg(long)]
+    pub deny_vacuous: bool,
     /// Store a new NAME.cert beside each problem that passes
     #[arg(long)]
     pub refresh: bool,

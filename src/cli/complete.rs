@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::json;
 
+use super::answers::{self, Answers, Unanswered};
 use super::arguments::{Complete, Normalize, Order, Run, SystemFormat};
 use super::failure::{Failure, Status};
-use super::ledger::{self, Ledger, Unanswered};
 use super::progress::Progress;
 use super::source::{Source, Stop};
 use super::terminal;
@@ -20,48 +20,48 @@ use crate::term::{SymbolId, TermId};
 pub fn complete(options: &Complete) -> Result<Status, Failure> {
     let is_json = options.format == SystemFormat::Json;
     let unknown = if is_json { r#"{"result":"unknown"}"# } else { "unknown" };
-    with_problem(&options.input.file, &options.run, unknown, |ledger, source, problem| {
+    with_problem(&options.input.file, &options.run, unknown, |answers, source, problem| {
         let mut trace = terminal::detail;
         let wishes = Wishes {
             smallest: smallest_symbols(&options.order, problem)?,
             original_signature: options.original_signature,
             normalize: &[],
-            wants_claim: ledger.wants_claims,
+            wants_claim: answers.wants_claims,
             trace: options.trace.then_some(&mut trace),
         };
         let completion = problem.complete(&source.text, wishes).map_err(|_| not_plain("a term"))?;
-        match record(completion, ledger, source, problem) {
-            Outcome::Convergent(system) if is_json => ledger.say(system_json(&system)),
-            Outcome::Convergent(system) => system_lines(&system).for_each(|line| ledger.say(line)),
+        match record(completion, answers, source, problem) {
+            Outcome::Convergent(system) if is_json => answers.say(system_json(&system, &source.notes())),
+            Outcome::Convergent(system) => system_lines(&system).for_each(|line| answers.say(line)),
             Outcome::Inconsistent => {
-                ledger.say(if is_json { r#"{"result":"unsat"}"# } else { "unsat" }.into())
+                answers.say(if is_json { r#"{"result":"unsat"}"# } else { "unsat" }.into())
             }
-            Outcome::GaveUp(_) => ledger.say(unknown.into()),
+            Outcome::GaveUp(_) => answers.say(unknown.into()),
         }
         Ok(())
     })
 }
 
 pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
-    with_problem(&options.input.file, &options.run, "unknown", |ledger, source, problem| {
+    with_problem(&options.input.file, &options.run, "unknown", |answers, source, problem| {
         let terms = options.terms.iter().enumerate().map(|(at, text)| read_term(problem, at, text));
         let terms = terms.collect::<Result<Vec<_>, _>>()?;
         let wishes = Wishes {
             smallest: smallest_symbols(&options.order, problem)?,
             original_signature: true,
             normalize: &terms,
-            wants_claim: ledger.wants_claims,
+            wants_claim: answers.wants_claims,
             trace: None,
         };
         let completion = problem.complete(&source.text, wishes);
         let completion = completion.map_err(|NotPlain(at)| not_plain(&options.terms[at]))?;
-        match record(completion, ledger, source, problem) {
+        match record(completion, answers, source, problem) {
             Outcome::Convergent(system) => {
                 name_lines(&system).for_each(|line| terminal::detail(&line));
-                system.normal_forms.into_iter().for_each(|form| ledger.say(one_line(form)));
+                system.normal_forms.into_iter().for_each(|form| answers.say(one_line(form)));
             }
-            Outcome::Inconsistent => ledger.say("unsat".into()),
-            Outcome::GaveUp(_) => ledger.say("unknown".into()),
+            Outcome::Inconsistent => answers.say("unsat".into()),
+            Outcome::GaveUp(_) => answers.say("unknown".into()),
         }
         Ok(())
     })
@@ -71,35 +71,35 @@ fn with_problem(
     path: &Path,
     options: &Run,
     unknown: &'static str,
-    run: impl FnOnce(&Ledger, &Source, &mut Problem) -> Result<(), Stop>,
+    run: impl FnOnce(&Answers, &Source, &mut Problem) -> Result<(), Stop>,
 ) -> Result<Status, Failure> {
-    let ledger = ManuallyDrop::new(Ledger::open(options, Unanswered::Once(unknown))?);
+    let answers = ManuallyDrop::new(Answers::open(options, Unanswered::Once(unknown))?);
     let deadline = Deadline::after(options.timeout);
     let _progress = Progress::start(&deadline);
-    ledger.keep(options.timeout, || {
+    answers.keep(options.timeout, || {
         let source = Source::read(path, &deadline)?;
-        ledger.set_problem(&source.text);
-        run(&ledger, &source, &mut ManuallyDrop::new(source.only_problem(&deadline)?))
+        answers.set_problem(&source.text);
+        run(&answers, &source, &mut ManuallyDrop::new(source.only_problem(&deadline)?))
     })
 }
 
-/// Puts the claim in the ledger, and tells the user what the output does not.
-fn record(completion: Completion, ledger: &Ledger, source: &Source, problem: &Problem) -> Outcome {
+/// Records the claim, and tells the user what the output does not.
+fn record(completion: Completion, answers: &Answers, source: &Source, problem: &Problem) -> Outcome {
     let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
     source.note_left_aside(&spans);
     if problem.assertions.is_empty() {
-        terminal::note(&format!("{} has no assertion, so there is no rule", source.name));
+        source.note(format!("{} has no assertion, so there is no rule", source.name));
     }
     let mut claim = completion.claim;
     match &completion.outcome {
-        Outcome::Convergent(system) => system.notes.iter().for_each(|note| terminal::note(note)),
+        Outcome::Convergent(system) => system.notes.iter().for_each(|note| source.note(note.clone())),
         Outcome::Inconsistent => terminal::note("the equations are inconsistent"),
         Outcome::GaveUp(reason) => {
             terminal::note(&format!("unknown: {reason}"));
-            claim = Some(ledger::unknown(&reason.to_string()));
+            claim = Some(answers::unknown(&reason.to_string()));
         }
     }
-    ledger.answer(claim, None);
+    answers.answer(claim, None);
     completion.outcome
 }
 
@@ -140,12 +140,12 @@ fn smallest_symbols(order: &Order, problem: &Problem) -> Result<Vec<SymbolId>, F
     Ok(smallest)
 }
 
-fn system_json(system: &System) -> String {
+fn system_json(system: &System, notes: &[String]) -> String {
     let rules = system.rules.iter().map(|(left, right)| json!({ "left": left, "right": right }));
     let names = system
         .names
         .iter()
         .map(|it| json!({ "name": it.name, "stands_for": it.stands_for, "parameter": it.is_parameter }));
     let (rules, names): (Vec<_>, Vec<_>) = (rules.collect(), names.collect());
-    json!({ "result": "convergent", "rules": rules, "names": names, "notes": system.notes }).to_string()
+    json!({ "result": "convergent", "rules": rules, "names": names, "notes": notes }).to_string()
 }

@@ -3,12 +3,14 @@
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::diagnostics;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
 use super::prove::Prover;
 use super::source::STANDARD_INPUT;
+use super::terminal::printable;
 use crate::deadline::Deadline;
-use crate::script::error_response;
+use crate::script::{command_name, error_response};
 use crate::syntax::{Command, Decoder, MAX_TEXT, ReadError, Span, Splitter};
 
 #[derive(Default)]
@@ -25,16 +27,16 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
     let (mut dialogue, mut decoder, mut splitter) =
         (Dialogue::default(), Decoder::default(), Splitter::default());
     let (mut buffer, mut settled) = (vec![0; 1 << 16], 0);
-    let watchdog = prover.ledger.watchdog(prover.options.run.timeout)?;
+    let watchdog = prover.answers.watchdog(prover.options.run.timeout)?;
     while !dialogue.has_ended {
         watchdog.begin_work();
         // The client may take what it has been told and end this process.
-        if prover.ledger.wants_claims && settled < prover.checks {
+        if prover.answers.wants_claims && settled < prover.checks {
             settled = prover.checks;
-            prover.ledger.settle(false)?;
+            prover.answers.settle(false)?;
         }
         watchdog.rest();
-        prover.ledger.print()?;
+        prover.answers.print()?;
         let length = receive(&mut buffer)?;
         decoder.push(&buffer[..length], &mut dialogue.received);
         if length == 0 {
@@ -42,6 +44,11 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
         }
         if dialogue.received.len() > MAX_TEXT {
             return Err(Failure::new(format!("the input is past the limit of {} MiB", MAX_TEXT >> 20)));
+        }
+        if let Err(ReadError::Syntax(error)) = decoder.check_script(&dialogue.received) {
+            // Where the next command begins is in doubt, so the dialogue cannot go on.
+            dialogue.refuse(prover, error.span, error.cause);
+            break;
         }
         while let Some(end) = splitter.next_end(&dialogue.received).filter(|_| !dialogue.has_ended) {
             watchdog.begin_work();
@@ -56,10 +63,10 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
     prover.end(STANDARD_INPUT, "check-sat", !dialogue.has_command);
     if dialogue.has_error && prover.checks == 0 {
         // Bad input leaves an older certificate as it was.
-        return prover.ledger.print().map(|()| Status::BadInput);
+        return prover.answers.print().map(|()| Status::BadInput);
     }
     watchdog.begin_work();
-    prover.ledger.settle(true)
+    prover.answers.settle(true)
 }
 
 fn receive(buffer: &mut [u8]) -> Result<usize, Failure> {
@@ -80,7 +87,7 @@ impl Dialogue {
         let (span, cause) = match session.reader.read(&mut session.terms, text, &mut start.clone()) {
             Ok(command) => {
                 // The certificate leaves out the commands that are refused.
-                prover.ledger.extend_problem(&text[start..]);
+                prover.answers.extend_problem(&text[start..]);
                 let Some((command, span)) = command else { return Ok(()) };
                 (self.has_command, self.has_ended) = (true, command == Command::Exit);
                 let is_check = matches!(command, Command::Check { .. });
@@ -92,10 +99,18 @@ impl Dialogue {
                 (Span { start: end - 1, end }, "the time-out ended this command".into())
             }
         };
-        (self.has_command, self.has_error) = (true, true);
-        let failure = Failure::at(STANDARD_INPUT, text, span, cause);
-        prover.ledger.say(error_response(&failure.to_string()));
-        prover.ledger.fail(failure.report());
+        if command_name(&text[start..]) == "assert" {
+            session.lose_assertion();
+        }
+        self.refuse(prover, span, cause);
         Ok(())
+    }
+
+    fn refuse(&mut self, prover: &Prover, span: Span, cause: String) {
+        (self.has_command, self.has_error) = (true, true);
+        let failure = Failure::at(STANDARD_INPUT, &self.received, span, cause);
+        prover.answers.say(error_response(&failure.to_string()));
+        let is_diverted = diagnostics::diverts(&format!("error: {}", printable(&failure.to_string())));
+        prover.answers.fail(if is_diverted { Status::BadInput } else { failure.report() });
     }
 }

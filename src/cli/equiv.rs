@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use acx_check::format::Claim;
 
+use super::answers::{Answers, Unanswered};
 use super::arguments::Equiv;
 use super::failure::{Failure, Status};
-use super::ledger::{Ledger, Unanswered};
 use super::progress::Progress;
 use super::source::{Source, Stop};
 use super::terminal;
@@ -17,15 +17,15 @@ use crate::solver::Outcome;
 use crate::syntax::{ReadError, one_line};
 
 pub fn run(options: &Equiv) -> Result<Status, Failure> {
-    let ledger = ManuallyDrop::new(Ledger::open(&options.run, Unanswered::Once("unknown"))?);
+    let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::Once("unknown"))?);
     let deadline = Deadline::after(options.run.timeout);
     let _progress = Progress::start(&deadline);
-    ledger.keep(options.run.timeout, || {
+    answers.keep(options.run.timeout, || {
         let sources = [Source::read(&options.first, &deadline)?, Source::read(&options.second, &deadline)?];
         let [first, second] = &sources;
         let sets = [present(first, second, &deadline)?, present(second, first, &deadline)?];
         let declarations = sets[0].joint_declarations(&sets[1]);
-        Comparison { ledger: &ledger, deadline: &deadline, sources, sets, declarations }.decide()
+        Comparison { answers: &answers, deadline: &deadline, sources, sets, declarations }.decide()
     })
 }
 
@@ -37,7 +37,7 @@ fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Prese
 }
 
 struct Comparison<'a> {
-    ledger: &'a Ledger,
+    answers: &'a Answers,
     deadline: &'a Deadline,
     sources: [Source; 2],
     sets: [Presentation; 2],
@@ -73,7 +73,7 @@ impl Comparison<'_> {
             if let (_, Outcome::Sat, claim) = self.solve(&script)? {
                 self.conclude(script, vec![claim], "different");
                 let (place, name) = (self.sources[1 - ours].place(equation.span), &self.sources[ours].name);
-                self.ledger.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
+                self.answers.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
                 return Ok(());
             }
         }
@@ -84,15 +84,15 @@ impl Comparison<'_> {
     }
 
     fn conclude(&self, script: String, claims: Vec<Option<Claim>>, answer: &str) {
-        self.ledger.set_problem(&Arc::new(script));
-        claims.into_iter().for_each(|claim| self.ledger.answer(claim, None));
-        self.ledger.say(answer.into());
+        self.answers.set_problem(&Arc::new(script));
+        claims.into_iter().for_each(|claim| self.answers.answer(claim, None));
+        self.answers.say(answer.into());
     }
 
     /// Runs a script up to its one check.
     fn solve(&self, script: &str) -> Result<(Session, Outcome, Option<Claim>), Stop> {
         let (mut session, mut commands) =
-            (Session::new(self.deadline, self.ledger.wants_claims), Commands::default());
+            (Session::new(self.deadline, self.answers.wants_claims), Commands::default());
         while let Some((command, span)) = session.next(&mut commands, script).map_err(|it| self.clash(it))? {
             if let Response::Checked(checked) = session.run(&command, span, script) {
                 return Ok((session, checked.outcome, checked.claim));

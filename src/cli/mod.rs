@@ -1,13 +1,14 @@
 //! Arguments, output and exit codes. No reasoning happens here.
 
+mod answers;
 mod arguments;
 mod certificate_file;
 mod complete;
 mod convert;
+mod diagnostics;
 mod dialogue;
 mod equiv;
 mod failure;
-mod ledger;
 mod progress;
 mod prove;
 mod show;
@@ -28,7 +29,8 @@ use failure::{Failure, Status};
 pub fn command_line() -> ExitCode {
     let result = match Arguments::read(std::env::args_os().collect()) {
         Ok(arguments) => run(&arguments.job),
-        Err(error) => error.exit(),
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => terminal::printed(help.print()).map(|()| Status::Ran),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
 }

@@ -1,18 +1,19 @@
 //! `acx prove`.
 
+use std::io;
 use std::mem::ManuallyDrop;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::arguments::{Expected, Prove};
+use super::answers::{self, Answers, Unanswered};
+use super::arguments::Prove;
 use super::failure::{Failure, Status};
-use super::ledger::{self, Ledger, Unanswered};
 use super::progress::Progress;
 use super::source::{self, Source, Stop};
-use super::{dialogue, terminal};
+use super::{diagnostics, dialogue, terminal};
 use crate::deadline::Deadline;
-use crate::script::{Checked, Commands, Response, Session};
+use crate::script::{Checked, Commands, Response, Session, error_response};
 use crate::solver::Outcome;
 use crate::syntax::{Command, Printer, Span};
 
@@ -22,16 +23,16 @@ const AXIOM_TEXT: usize = 200;
 pub fn run(options: &Prove) -> Result<Status, Failure> {
     let unanswered = if options.expect.is_some() { Status::Contradicted } else { Status::Ran };
     // Freeing the claims and the solver's tables would only delay the exit.
-    let ledger = ManuallyDrop::new(Ledger::open(&options.run, Unanswered::EachCheck(unanswered))?);
+    let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::EachCheck(unanswered))?);
     let deadline = Deadline::after(options.run.timeout);
-    let session = Session::new(&deadline, ledger.wants_claims);
-    let mut prover = ManuallyDrop::new(Prover { session, ledger: &ledger, options, checks: 0 });
+    let session = Session::new(&deadline, answers.wants_claims);
+    let mut prover = ManuallyDrop::new(Prover { session, answers: &answers, options, checks: 0 });
     let started = Instant::now();
     let status = if source::is_dialogue(&options.input.file) {
         dialogue::run(&mut prover)?
     } else {
         let _progress = Progress::start(&deadline);
-        ledger.keep(options.run.timeout, || prover.run_file())?
+        answers.keep(options.run.timeout, || prover.run_file())?
     };
     if options.stats {
         terminal::detail(&format!("{:>12.3}  seconds in all", started.elapsed().as_secs_f64()));
@@ -39,9 +40,20 @@ pub fn run(options: &Prove) -> Result<Status, Failure> {
     Ok(status)
 }
 
+fn redirect_diagnostics(command: &Command) -> io::Result<()> {
+    match command {
+        Command::Reset => diagnostics::redirect("stderr"),
+        Command::SetOption { keyword, value } if keyword == ":diagnostic-output-channel" => {
+            let name = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            name.map_or(Ok(()), |name| diagnostics::redirect(&name.replace("\"\"", "\"")))
+        }
+        _ => Ok(()),
+    }
+}
+
 pub struct Prover<'a> {
     pub session: Session,
-    pub ledger: &'a Ledger,
+    pub answers: &'a Answers,
     pub options: &'a Prove,
     pub checks: usize,
 }
@@ -49,7 +61,7 @@ pub struct Prover<'a> {
 impl Prover<'_> {
     fn run_file(&mut self) -> Result<(), Stop> {
         let source = Source::read(&self.options.input.file, &self.session.reader.deadline)?;
-        self.ledger.set_problem(&source.text);
+        self.answers.set_problem(&source.text);
         let (mut commands, mut is_empty) = (Commands::default(), true);
         while let Some((command, span)) =
             self.session.next(&mut commands, &source.text).map_err(|error| source.stop(error))?
@@ -63,12 +75,16 @@ impl Prover<'_> {
 
     pub fn run_command(&mut self, command: &Command, span: Span, text: &str) -> Result<(), Failure> {
         if matches!(command, Command::Check { .. }) {
-            self.ledger.release()?;
+            self.answers.release()?;
+        }
+        if let Err(error) = redirect_diagnostics(command) {
+            self.answers.say(error_response(&format!("cannot write the diagnostics there: {error}")));
+            return Ok(());
         }
         match self.session.run(command, span, text) {
-            Response::Success if self.session.prints_success => self.ledger.say("success".into()),
+            Response::Success if self.session.options.prints_success() => self.answers.say("success".into()),
             Response::Success => {}
-            Response::Text(response) => self.ledger.say(response),
+            Response::Text(response) => self.answers.say(response),
             Response::Checked(checked) => self.answer(*checked),
         }
         Ok(())
@@ -76,7 +92,7 @@ impl Prover<'_> {
 
     fn answer(&mut self, Checked { outcome, status, claim }: Checked) {
         self.checks += 1;
-        self.ledger.answer(claim, Some(outcome.word()));
+        self.answers.answer(claim, Some(outcome.word()));
         if self.options.stats {
             self.print_statistics();
         }
@@ -87,10 +103,8 @@ impl Prover<'_> {
             (_, Some(status)) => self.compare(&outcome, status, ":status"),
             _ => {}
         }
-        match self.options.expect {
-            Some(Expected::Sat) => self.compare(&outcome, "sat", "--expect"),
-            Some(Expected::Unsat) => self.compare(&outcome, "unsat", "--expect"),
-            None => {}
+        if let Some(expected) = self.options.expect {
+            self.compare(&outcome, expected.word(), "--expect");
         }
     }
 
@@ -98,7 +112,7 @@ impl Prover<'_> {
         if outcome.word() != expected {
             let (check, outcome) = (self.checks, outcome.word());
             terminal::error(&format!("check {check} is {outcome}, but {witness} says {expected}"));
-            self.ledger.fail(Status::Contradicted);
+            self.answers.fail(Status::Contradicted);
         }
     }
 
@@ -107,10 +121,10 @@ impl Prover<'_> {
         if self.checks == 0 {
             let lack = if is_empty { "is empty: it has no" } else { "has no" };
             terminal::note(&format!("{name} {lack} {question}, so there is nothing to answer"));
-            self.ledger.answer(Some(ledger::unknown("the problem has no check-sat")), None);
+            self.answers.answer(Some(answers::unknown("the problem has no check-sat")), None);
             if self.options.expect.is_some() {
                 terminal::error("there is no answer to compare with --expect");
-                self.ledger.fail(Status::Contradicted);
+                self.answers.fail(Status::Contradicted);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Input files, and places in them.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::mem;
@@ -10,7 +11,7 @@ use super::failure::{self, Failure};
 use super::terminal;
 use crate::deadline::Deadline;
 use crate::script::{Problem, named_commands};
-use crate::syntax::{self, MAX_TEXT, ReadError, Span, Translation};
+use crate::syntax::{self, MAX_TEXT, Question, ReadError, Span, Translation};
 
 pub const STANDARD_INPUT: &str = "<stdin>";
 
@@ -27,6 +28,7 @@ pub struct Source {
     pub text: Arc<String>,
     /// The Alt-Ergo text that `text` translates. Places are reported in it.
     original: Option<(String, Translation)>,
+    notes: RefCell<Vec<String>>,
 }
 
 /// Why a run ends before its answer.
@@ -50,8 +52,12 @@ impl Source {
                 Failure::new(format!("{name} is a certificate, which acx-check and acx show read")).into()
             );
         }
-        let mut source = Self { name, text: Arc::new(syntax::decode(bytes)), original: None };
-        if has_extension(path, "ae") {
+        let is_alt_ergo = has_extension(path, "ae");
+        let (text, checked) =
+            if is_alt_ergo { (syntax::decode(bytes), Ok(())) } else { syntax::decode_script(bytes) };
+        let mut source = Self { name, text: Arc::new(text), original: None, notes: RefCell::default() };
+        checked.map_err(|error| source.stop(error))?;
+        if is_alt_ergo {
             let mut translation =
                 syntax::translate_alt_ergo(&source.text, deadline).map_err(|it| source.stop(it))?;
             let original = mem::replace(&mut source.text, Arc::new(mem::take(&mut translation.text)));
@@ -63,6 +69,21 @@ impl Source {
     /// What the file's language calls a question.
     pub fn question(&self) -> &'static str {
         if self.original.is_some() { "goal" } else { "check-sat" }
+    }
+
+    /// Those of an Alt-Ergo file, in the order of their checks.
+    pub fn questions(&self) -> &[Question] {
+        self.original.as_ref().map_or(&[], |(_, translation)| &translation.questions)
+    }
+
+    /// Tells the user something about this problem, and keeps it for [`Source::notes`].
+    pub fn note(&self, note: String) {
+        terminal::note(&note);
+        self.notes.borrow_mut().push(note);
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.borrow().clone()
     }
 
     /// The text that the user wrote, and the place in it.
@@ -102,7 +123,7 @@ impl Source {
             late_assertion = late_assertion.or((name == "assert").then_some(span));
         }
         if let Some(span) = late_assertion {
-            terminal::note(&format!(
+            self.note(format!(
                 "{}: the assertions from here on follow the check, and are left aside",
                 self.place(span)
             ));
@@ -117,10 +138,10 @@ impl Source {
             let start: String = span.of(text).chars().take(QUOTED + 1).collect();
             let dots = if start.len() < span.end - span.start { " ..." } else { "" };
             let start = start.split_whitespace().collect::<Vec<_>>().join(" ");
-            terminal::note(&format!("{place}: what is no equation or law in {start}{dots} is left aside"));
+            self.note(format!("{place}: what is no equation or law in {start}{dots} is left aside"));
         }
         if spans.len() > MAX_NOTES {
-            terminal::note(&format!("the same goes for {} more assertions", spans.len() - MAX_NOTES));
+            self.note(format!("the same goes for {} more assertions", spans.len() - MAX_NOTES));
         }
     }
 

@@ -8,6 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anstyle::{AnsiColor, Style};
 
+use super::diagnostics;
 use super::failure::Failure;
 use crate::syntax::{self, is_active};
 
@@ -42,14 +43,22 @@ pub fn print(text: &str) -> Result<(), Failure> {
     } else {
         output.write_all(text.as_bytes())
     };
-    written.and_then(|()| output.flush()).map_err(|error| match error.kind() {
+    printed(written)
+}
+
+/// Flushes what has been written to standard output.
+pub fn printed(written: io::Result<()>) -> Result<(), Failure> {
+    written.and_then(|()| io::stdout().flush()).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::new(format!("cannot write to standard output: {error}")),
     })
 }
 
 pub fn note(message: &str) {
-    tell(&format!("{CYAN}note:{CYAN:#} {}", printable(message)));
+    let message = printable(message);
+    if !diagnostics::diverts(&format!("note: {message}")) {
+        tell(&format!("{CYAN}note:{CYAN:#} {message}"));
+    }
 }
 
 pub fn error(cause: &str) {

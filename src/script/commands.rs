@@ -112,9 +112,9 @@ fn skip_blanks(mut text: &str) -> &str {
     text.trim_ascii_start()
 }
 
-/// Empty unless the text begins with `(`.
-pub(super) fn command_name(command: &str) -> &str {
-    let inside = command.strip_prefix('(').map_or("", skip_blanks);
+/// Empty unless the first token is `(`.
+pub fn command_name(command: &str) -> &str {
+    let inside = skip_blanks(command).strip_prefix('(').map_or("", skip_blanks);
     inside
         .split(|next: char| next.is_ascii_whitespace() || "();|\"".contains(next))
         .next()

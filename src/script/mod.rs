@@ -2,6 +2,7 @@
 
 mod commands;
 mod completion;
+mod options;
 mod presentation;
 mod problem;
 mod queries;
@@ -9,7 +10,7 @@ mod scopes;
 mod session;
 mod sharing;
 
-pub use commands::{Commands, count_checks, named_commands};
+pub use commands::{Commands, command_name, count_checks, named_commands};
 pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
 pub use presentation::{Equation, Presentation};
 pub use problem::Problem;

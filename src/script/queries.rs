@@ -19,7 +19,7 @@ impl Session {
         Some(match command {
             Command::Echo(literal) => Ok(literal.clone()),
             Command::GetInfo(keyword) => self.info(keyword),
-            Command::GetOption(keyword) => Ok(self.option(keyword)),
+            Command::GetOption(keyword) => Ok(self.options.get(keyword).unwrap_or("unsupported").into()),
             Command::GetModel => self.model(),
             Command::GetValue(terms) => self.values(terms, text),
             Command::Eval(written) => self.value(written.term),
@@ -55,18 +55,6 @@ impl Session {
         Ok(format!("({keyword} {value})"))
     }
 
-    fn option(&self, keyword: &str) -> String {
-        match keyword {
-            ":print-success" => self.prints_success.to_string(),
-            ":regular-output-channel" => string_literal("stdout"),
-            ":produce-assertions" | ":produce-assignments" | ":produce-proofs" => "false".into(),
-            _ => {
-                let option = self.options.iter().find(|(name, _)| *name == keyword);
-                option.map_or("unsupported", |(_, value)| value).to_owned()
-            }
-        }
-    }
-
     fn model(&mut self) -> Answer {
         let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
         let asserted = self.scopes.assertions().iter().map(|assertion| assertion.term);
@@ -96,7 +84,7 @@ impl Session {
     }
 
     /// After `unsat`, the assertions and assumptions that the refutation uses.
-    fn core(&mut self) -> Result<FxHashSet<TermId>, String> {
+    pub fn core(&mut self) -> Result<FxHashSet<TermId>, String> {
         answered(&mut self.last_check, Outcome::Unsat, "core")?;
         Ok(self.scopes.solver.get_or_insert_default().core(&mut self.terms).into_iter().collect())
     }

@@ -3,8 +3,9 @@
 use acx_check::format::Claim;
 
 use super::commands::new_reader;
+use super::options::Options;
 use super::{Commands, Scopes};
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, GaveUp};
 use crate::model::Evaluator;
 use crate::solver::{Outcome, Solver, Statistics};
 use crate::syntax::{Command, ReadError, Reader, Span, Written};
@@ -38,24 +39,13 @@ pub struct Session {
     pub terms: Terms,
     pub reader: Reader,
     pub scopes: Scopes,
-    pub prints_success: bool,
+    pub options: Options,
     makes_claims: bool,
     status: Option<&'static str>,
     pub(super) last_check: Option<LastCheck>,
-    /// The options that are accepted and change nothing, with their values.
-    pub(super) options: Vec<(&'static str, String)>,
+    /// The fewest scopes that were open around a faulty assertion, as long as they are open.
+    lost_assertion: Option<u64>,
 }
-
-/// What `get-option` answers at first. Models and cores are there whether or not they were asked for.
-const OPTIONS: [(&str, &str); 7] = [
-    (":diagnostic-output-channel", "\"stderr\""),
-    (":global-declarations", "false"),
-    (":produce-models", "true"),
-    (":produce-unsat-assumptions", "true"),
-    (":produce-unsat-cores", "true"),
-    (":random-seed", "0"),
-    (":verbosity", "0"),
-];
 
 impl Session {
     pub fn new(deadline: &Deadline, makes_claims: bool) -> Self {
@@ -65,11 +55,11 @@ impl Session {
             terms: Terms::default(),
             reader: new_reader(deadline),
             scopes,
-            prints_success: false,
+            options: Options::default(),
             makes_claims,
             status: None,
             last_check: None,
-            options: default_options(),
+            lost_assertion: None,
         }
     }
 
@@ -86,6 +76,8 @@ impl Session {
     pub fn run(&mut self, command: &Command, span: Span, text: &str) -> Response {
         if self.scopes.apply(command, span) {
             self.last_check = None;
+            let is_reset = matches!(command, Command::Reset | Command::ResetAssertions);
+            self.lost_assertion.take_if(|levels| is_reset || self.scopes.levels() < *levels);
         }
         match command {
             Command::Check { assumptions } => return Response::Checked(self.check(assumptions, text).into()),
@@ -100,6 +92,11 @@ impl Session {
             Some(answer) => Response::Text(answer.unwrap_or_else(|cause| error_response(&cause))),
             None => Response::Success,
         }
+    }
+
+    /// An assertion has been refused. Until its scope ends, a model is one of only a part of the problem.
+    pub fn lose_assertion(&mut self) {
+        self.lost_assertion.get_or_insert(self.scopes.levels());
     }
 
     /// The evidence for the last check, which had an answer and is still the state of things.
@@ -119,6 +116,12 @@ impl Session {
             Ok(()) => solver.check(&mut self.terms, &assumptions, deadline),
             Err(timeout) => Outcome::Unknown(timeout),
         };
+        let outcome = match outcome {
+            Outcome::Sat if self.lost_assertion.is_some() => {
+                Outcome::Unknown(GaveUp::Incomplete("an assertion in force was refused".into()))
+            }
+            outcome => outcome,
+        };
         let claim = self.makes_claims.then(|| match &outcome {
             Outcome::Unknown(reason) => Claim::Unknown { reason: reason.to_string() },
             _ => solver.claim(&mut self.terms),
@@ -129,26 +132,17 @@ impl Session {
     }
 
     fn set_option(&mut self, keyword: &str, value: &str) -> Response {
-        let takes_boolean = keyword == ":print-success" || keyword.starts_with(":produce-");
-        if takes_boolean && !matches!(value, "true" | "false") {
-            return Response::Text(error_response(&format!("{keyword} takes true or false")));
+        match self.options.set(keyword, value) {
+            Ok(true) => Response::Success,
+            Ok(false) => Response::Text("unsupported".into()),
+            Err(cause) => Response::Text(error_response(&cause)),
         }
-        match (keyword, value) {
-            (":print-success", _) => self.prints_success = value == "true",
-            (":regular-output-channel", "\"stdout\"") => {}
-            (":produce-assertions" | ":produce-assignments" | ":produce-proofs", "false") => {}
-            _ => match self.options.iter_mut().find(|(name, _)| *name == keyword) {
-                Some((_, current)) => *current = value.to_owned(),
-                None => return Response::Text("unsupported".into()),
-            },
-        }
-        Response::Success
     }
 
     /// A client that asked for `success` is still waiting for this one.
     fn reset(&mut self) -> Response {
-        (self.status, self.options) = (None, default_options());
-        match std::mem::take(&mut self.prints_success) {
+        self.status = None;
+        match std::mem::take(&mut self.options).prints_success() {
             true => Response::Text("success".into()),
             false => Response::Success,
         }
@@ -158,10 +152,6 @@ impl Session {
 /// The answer that a value of `:status` demands.
 pub(super) fn stated_status(value: &str) -> Option<&'static str> {
     ["sat", "unsat"].into_iter().find(|&answer| answer == value.trim_matches(['"', '|']))
-}
-
-fn default_options() -> Vec<(&'static str, String)> {
-    OPTIONS.iter().map(|&(name, value)| (name, value.to_owned())).collect()
 }
 
 /// The standard's `(error "...")`.

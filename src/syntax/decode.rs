@@ -1,13 +1,28 @@
 //! Bytes to text, as people save them: UTF-8, UTF-16 or Latin-1, with any line ends.
 
+use super::ReadError;
+use super::ambiguity::{Ambiguities, Original};
+
 /// Decodes a whole file. Plain UTF-8 is not copied.
 pub fn decode(bytes: Vec<u8>) -> String {
+    decode_with(&mut Decoder::default(), bytes)
+}
+
+/// The text of an SMT-LIB file, and an error if its meaning hangs on the decoding.
+pub fn decode_script(bytes: Vec<u8>) -> (String, Result<(), ReadError>) {
+    let mut decoder = Decoder::default();
+    let text = decode_with(&mut decoder, bytes);
+    let checked = decoder.check_script(&text);
+    (text, checked)
+}
+
+fn decode_with(decoder: &mut Decoder, bytes: Vec<u8>) -> String {
     let bytes = match String::from_utf8(bytes) {
         Ok(text) if !text.starts_with('\u{feff}') && !text.contains('\r') => return text,
         Ok(text) => text.into_bytes(),
         Err(error) => error.into_bytes(),
     };
-    let (mut decoder, mut text) = (Decoder::default(), String::with_capacity(bytes.len()));
+    let mut text = String::with_capacity(bytes.len());
     decoder.push(&bytes, &mut text);
     decoder.finish(&mut text);
     text
@@ -27,6 +42,7 @@ pub struct Decoder {
     pending: Vec<u8>,
     has_begun: bool,
     after_return: bool,
+    ambiguities: Ambiguities,
 }
 
 impl Decoder {
@@ -39,6 +55,13 @@ impl Decoder {
     /// Appends what is left at the end of the input.
     pub fn finish(&mut self, text: &mut String) {
         self.drain(text, true);
+        self.after_return = false;
+    }
+
+    /// An error if the meaning of the whole SMT-LIB `text` so far hangs on the decoding.
+    pub fn check_script(&mut self, text: &str) -> Result<(), ReadError> {
+        // A CR at the end may be the start of a CRLF.
+        self.ambiguities.check(&text[..text.len() - usize::from(self.after_return)])
     }
 
     fn drain(&mut self, text: &mut String, is_last: bool) {
@@ -67,6 +90,7 @@ impl Decoder {
                 break;
             }
             for &byte in chunk.invalid() {
+                self.ambiguities.changes.push_back((text.len(), Original::Latin1));
                 self.append(char::from(byte).encode_utf8(&mut [0; 4]), text);
             }
             used += chunk.invalid().len();
@@ -99,9 +123,15 @@ impl Decoder {
         }
         for line in piece.split_inclusive('\r') {
             let rest = line.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(line);
+            if let Some((_, original)) =
+                self.ambiguities.changes.back_mut().filter(|_| rest.len() < line.len())
+            {
+                *original = Original::ReturnAndLineFeed;
+            }
             self.after_return = line.ends_with('\r');
             text.push_str(rest.trim_end_matches('\r'));
             if self.after_return {
+                self.ambiguities.changes.push_back((text.len(), Original::Return));
                 text.push('\n');
             }
         }

@@ -1,6 +1,7 @@
 //! Readers, from text to commands, and the printer that goes back.
 
 mod altergo;
+mod ambiguity;
 mod characters;
 mod command;
 mod decode;
@@ -11,10 +12,10 @@ mod smtlib;
 #[cfg(test)]
 mod tests;
 
-pub use altergo::{Translation, translate_alt_ergo};
+pub use altergo::{Question, Translation, translate_alt_ergo};
 pub use characters::is_active;
 pub use command::{Command, Written};
-pub use decode::{Decoder, decode};
+pub use decode::{Decoder, decode, decode_script};
 pub use error::{ReadError, Span};
 pub use limits::MAX_TEXT;
 pub use print::{Printer, escaped, number_text, one_line, symbol_text};

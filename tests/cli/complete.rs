@@ -128,3 +128,13 @@ fn an_odd_name_stays_on_its_line_and_is_printed_as_the_checker_prints_it() {
         assert!(!(text + &normal_form).contains(['\u{1b}', '\u{202e}']));
     }
 }
+
+#[test]
+fn the_json_has_the_notes_on_what_is_left_aside() {
+    let folder =
+        Folder::with("(assert (= a b))\n(assert (forall ((x S)) (= (f x) x)))\n(check-sat) (assert false)");
+    let output: serde_json::Value = folder.acx("complete p.smt2 --format json").exits(0).out.parse().unwrap();
+    let notes = output["notes"].as_array().unwrap();
+    let places: Vec<_> = notes.iter().map(|note| note.as_str().unwrap().split(' ').next().unwrap()).collect();
+    assert_eq!(places, ["p.smt2:5:13:", "p.smt2:4:1:"]);
+}

@@ -109,3 +109,39 @@ fn a_closed_pipe_ends_the_run_in_silence() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), vec![]));
 }
+
+#[test]
+fn after_a_faulty_assertion_sat_is_unknown_until_its_scope_ends() {
+    let input = "(push 1) (assert zz) (push 1) (check-sat) (assert false) (check-sat) (pop 1) (check-sat)
+        (pop 1) (check-sat) (get-value (zz)) (check-sat) (assert 1) (check-sat) (reset-assertions) (check-sat)";
+    let run =
+        Folder::new().piped("prove - --check", input).exits(2).tells("an assertion in force was refused");
+    let answers: Vec<_> = run.out.lines().filter(|line| !line.starts_with("(error")).collect();
+    assert_eq!(answers, ["unknown", "unsat", "unknown", "sat", "sat", "unknown", "sat"]);
+}
+
+#[test]
+fn diagnostics_go_where_the_client_says() {
+    let folder = Folder::with("");
+    let run = |channel: &str| {
+        let input = format!("(set-option :diagnostic-output-channel \"{channel}\") (assert zz) (check-sat)");
+        folder.piped("prove -", &input).exits(2)
+    };
+    for channel in ["stdout", "notes.log", "notes.log"] {
+        let run = run(channel);
+        assert_eq!((run.out.lines().count(), run.err.as_str()), (2, ""), "{run:?}");
+    }
+    assert_eq!(String::from_utf8(folder.read("notes.log")).unwrap().matches("check 1 is unknown").count(), 2);
+    run("stderr").tells("check 1 is unknown");
+    run("no/folder").shows("cannot write the diagnostics").tells("check 1 is unknown");
+    run("p.smt2").shows("not appended to a problem");
+}
+
+#[test]
+fn an_option_with_a_value_of_the_wrong_type_is_an_error() {
+    for option in
+        [":random-seed true", ":verbosity \"1\"", ":diagnostic-output-channel stdout", ":produce-models 1"]
+    {
+        Folder::new().piped("prove -", &format!("(set-option {option})")).shows("(error \"").shows(" takes ");
+    }
+}

@@ -38,7 +38,10 @@ fn a_faulty_command_line_exits_2() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_output_is_an_error() {
-    let (folder, full) = (Folder::with("(check-sat)"), std::fs::File::create("/dev/full").unwrap());
-    let output = folder.command(&["prove", "p.smt2"]).stdout(full).output().unwrap();
-    crate::harness::Run::from(output).exits(2).tells("cannot write to standard output");
+    let folder = Folder::with("(check-sat)");
+    for arguments in [&["prove", "p.smt2"][..], &["--help"], &["--version"], &["help", "suite"]] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = folder.command(arguments).stdout(full).output().unwrap();
+        crate::harness::Run::from(output).exits(2).tells("cannot write to standard output");
+    }
 }

@@ -24,7 +24,7 @@ fn names_each_failure_and_goes_on() {
     folder.problem("s/bad.smt2", "(assert zz) (check-sat)");
     folder.problem("s/status.smt2", "(set-info :status unsat) (check-sat)");
     folder.problem("s/forgot.smt2", "(assert (distinct a a))");
-    folder.problem("s/unknown.smt2", "(declare-const x Int) (assert (< x x)) (check-sat)");
+    folder.problem("s/unknown.smt2", "(declare-const x String) (assert (str.< x x)) (check-sat)");
     folder.write("s/empty.smt2", "");
     let run = folder.acx("suite s").exits(1).shows("4 passed, 5 failed");
     run.shows("FAILED s/bad.smt2: s/bad.smt2:3:9:")
@@ -103,4 +103,64 @@ fn a_report_does_not_replace_a_problem() {
     let folder = passing_suite();
     folder.acx("suite --junit s/rules.smt2 s/overlap.smt2").exits(2);
     folder.acx("suite s/rules.smt2").exits(0);
+}
+
+#[test]
+fn a_false_goal_fails_with_the_values_of_its_constants() {
+    let folder = Folder::new();
+    folder.write("g.ae", "logic x, y : int\ngoal fine : x = x\ngoal wrong : x = 3 -> y = x + 1 -> y = 5");
+    let failure = "FAILED ./g.ae: check 2 is sat, but `goal` says unsat; the model has x = 3, y = 4\n";
+    for line in ["suite .", "suite . --refresh", "suite . --expect sat"] {
+        folder.acx(line).exits(1).shows(failure);
+    }
+    folder.acx("prove g.ae --emit-proof=g.ae.cert").exits(0);
+    folder.acx("suite . --refresh").exits(0);
+    folder.acx("suite . --expect unsat").exits(0);
+    folder.write("g.ae", "logic x, y : int\ngoal fine : x = x\ngoal other : x = y");
+    folder.acx("suite . --refresh").exits(1).shows("check 2 is sat");
+}
+
+#[test]
+fn a_comment_says_which_goal_is_meant_to_be_false() {
+    for (text, status) in [
+        ("(* expect sat *) goal g : false", 0),
+        ("goal g : false (* status: sat *)", 0),
+        ("(* expect unsat sat *) goal g : true goal h : false", 0),
+        ("goal g : true (* expect sat *) goal h : false", 0),
+        ("(* expect sat *) goal g : false goal h : false", 1),
+        ("(* expect sat *) goal g : true", 1),
+        ("(* (* expect sat *) goal old : false *) goal g : false", 1),
+        ("(* expect sat one day *) goal g : false", 1),
+        ("check_sat c : true", 0),
+    ] {
+        let folder = Folder::new();
+        folder.write("g.ae", text);
+        folder.acx("suite .").exits(status);
+    }
+}
+
+#[test]
+fn an_unlabelled_sat_is_named_and_fails_under_expect() {
+    let folder = Folder::with("(set-info :status sat) (check-sat) (assert (distinct a b)) (check-sat)");
+    folder
+        .acx("suite . --refresh --junit report.xml")
+        .exits(0)
+        .shows("NOTE ./p.smt2: unlabelled sat in check 2:");
+    assert!(String::from_utf8(folder.read("report.xml")).unwrap().contains("unlabelled sat in check 2:"));
+    folder
+        .acx("suite . --expect unsat")
+        .exits(1)
+        .shows("check 2 is sat, but --expect says unsat; the model has a = ");
+    assert_eq!(folder.acx("suite . --expect sat").exits(0).out.lines().count(), 1);
+}
+
+#[test]
+fn a_proof_that_never_uses_its_goal_fails_on_request() {
+    let folder =
+        Folder::with("(assert (= a b)) (assert (distinct (f a) (f b)))\n(assert (distinct c d)) (check-sat)");
+    folder.problem("q.smt2", OVERLAP);
+    folder.problem("r.smt2", "(assert (= a b)) (check-sat-assuming ((distinct b a)))");
+    folder.acx("suite .").exits(0);
+    let run = folder.acx("suite . --deny-vacuous").exits(1).shows("2 passed, 1 failed");
+    run.shows("FAILED ./p.smt2: check 1 is vacuous").shows("p.smt2:4:1");
 }

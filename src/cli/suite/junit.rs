@@ -31,9 +31,12 @@ pub fn text(reports: &[Report], time: Duration) -> String {
 }
 
 fn case(report: &Report) -> String {
-    let content = match &report.result {
-        Ok(claims) => format!("<system-out>verified: {}</system-out>", escaped(claims)),
-        Err(cause) => format!(r#"<failure message="{0}">{0}</failure>"#, escaped(cause)),
+    let content = match (&report.result, report.verified().unwrap_or_default()) {
+        (Ok(_), (claims, remark)) => {
+            let remark = remark.map_or(String::new(), |remark| format!("\n{}", escaped(remark)));
+            format!("<system-out>verified: {}{remark}</system-out>", escaped(claims))
+        }
+        (Err(cause), _) => format!(r#"<failure message="{0}">{0}</failure>"#, escaped(cause)),
     };
     let (name, seconds) = (escaped(&report.name), report.time.as_secs_f64());
     format!("    <testcase classname=\"acx\" name=\"{name}\" time=\"{seconds:.3}\">{content}</testcase>\n")

@@ -1,6 +1,7 @@
 //! `acx suite`. Each problem has a process of its own, so that not even a crash ends the run.
 
 mod cases;
+mod gate;
 mod junit;
 mod worker;
 
@@ -23,8 +24,16 @@ use cases::Case;
 struct Report {
     name: String,
     time: Duration,
-    /// The verified claims, or why the case fails.
+    /// What the worker has verified, or why the case fails.
     result: Result<String, String>,
+}
+
+impl Report {
+    /// The verified claims, and a remark if some are an unlabelled `sat`.
+    fn verified(&self) -> Option<(&str, Option<&str>)> {
+        let mut lines = self.result.as_ref().ok()?.lines();
+        Some((lines.next().unwrap_or_default(), lines.next()))
+    }
 }
 
 pub fn run(options: &Suite) -> Result<Status, Failure> {
@@ -95,6 +104,8 @@ fn run_case(case: &Case, program: &Path, options: &Suite) -> Report {
 fn run_worker(problem: &Path, program: &Path, options: &Suite) -> Result<String, String> {
     let mut command = Command::new(program);
     command.args(["suite", "--worker", &format!("--timeout={}", options.timeout.as_secs_f64())]);
+    command.args(options.expect.map(|expected| format!("--expect={}", expected.word())));
+    command.args(options.deny_vacuous.then_some("--deny-vacuous"));
     command.args(options.refresh.then_some("--refresh")).arg("--").arg(problem).stdin(Stdio::null());
     let output = command.output().map_err(|error| format!("cannot start {}: {error}", program.display()))?;
     let [said, complaint] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
@@ -110,5 +121,8 @@ fn summary(reports: &[Report], time: Duration) -> String {
     let lines: Vec<String> =
         failures.map(|(name, cause)| format!("FAILED {}: {}\n", printable(name), printable(cause))).collect();
     let (passed, failed, seconds) = (reports.len() - lines.len(), lines.len(), time.as_secs_f64());
-    format!("{}{passed} passed, {failed} failed in {seconds:.2} s\n", lines.concat())
+    let remark =
+        |report: &Report| Some(format!("NOTE {}: {}\n", printable(&report.name), report.verified()?.1?));
+    let remarks: String = reports.iter().filter_map(remark).collect();
+    format!("{}{passed} passed, {failed} failed in {seconds:.2} s\n{remarks}", lines.concat())
 }

@@ -1,4 +1,5 @@
-//! One problem of a suite. The process prints the verified claims, or with status 1 why there are none.
+//! One problem of a suite. The process prints the verified claims and, on a second line, a remark on
+//! any unlabelled `sat`. With status 1 it prints why the problem fails.
 
 use std::mem::ManuallyDrop;
 use std::path::Path;
@@ -8,6 +9,7 @@ use std::sync::Mutex;
 use acx_check::format::{Certificate, Claim};
 
 use super::cases::stored_certificate;
+use super::gate::Gate;
 use crate::cli::arguments::Suite;
 use crate::cli::certificate_file::CertificateFile;
 use crate::cli::failure::{Failure, Status};
@@ -16,8 +18,8 @@ use crate::cli::terminal;
 use crate::cli::watchdog::Watchdog;
 use crate::convergent;
 use crate::deadline::Deadline;
-use crate::script::{Checked, Commands, Response, Session, Wishes, count_checks};
-use crate::solver::Outcome;
+use crate::script::{Commands, Response, Session, Wishes, count_checks};
+use crate::syntax::Command;
 
 /// Held by the thread that ends the process.
 static LAST_WORD: Mutex<()> = Mutex::new(());
@@ -30,8 +32,7 @@ pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
         process::exit(conclude(Err(message)).unwrap_or_else(Failure::report) as i32)
     })?;
     let stored = stored_certificate(problem);
-    let result =
-        examine(problem, (!options.refresh).then_some(&stored), &Deadline::after(Some(options.timeout)));
+    let result = examine(problem, &stored, options);
     std::mem::forget(LAST_WORD.lock());
     let result = result.and_then(|(claims, certificate)| {
         if options.refresh {
@@ -56,22 +57,35 @@ fn fails(cause: String) -> Stop {
     Failure::new(cause).into()
 }
 
-/// The verified claims, and their certificate.
-fn examine(problem: &Path, stored: Option<&Path>, deadline: &Deadline) -> Result<(String, Vec<u8>), Stop> {
-    let source = Source::read(problem, deadline)?;
-    let claims =
-        if count_checks(&source.text) == 0 { complete(&source, deadline) } else { prove(&source, deadline) };
+/// What the worker prints, and the certificate.
+fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Vec<u8>), Stop> {
+    let deadline = Deadline::after(Some(options.timeout));
+    let source = Source::read(problem, &deadline)?;
+    let is_stored = stored.exists() || stored.is_symlink();
+    let read_stored = || source::read_bytes(stored, source::MAX_CERTIFICATE);
+    let mut gate = Gate { options, source: &source, stored: vec![], unlabelled: vec![] };
+    if is_stored && !source.questions().is_empty() {
+        let claims = read_stored().ok().and_then(|bytes| verify(&bytes, &source).ok());
+        gate.stored = claims.unwrap_or_default().split(' ').map(str::to_owned).collect();
+    }
+    let has_check = count_checks(&source.text) > 0;
+    let claims = if has_check { prove(&mut gate, &deadline) } else { complete(&source, &deadline) };
     let certificate = Certificate { problem: source.text.to_string(), claims: claims? }.to_bytes();
-    let claims = verify(&certificate, &source)
+    let mut claims = verify(&certificate, &source)
         .map_err(|cause| fails(format!("the checker rejects the answer, a bug in acx: {cause}")))?;
-    if let Some(stored) = stored.filter(|stored| stored.exists() || stored.is_symlink()) {
-        let bytes = source::read_bytes(stored, source::MAX_CERTIFICATE)?;
+    if is_stored && !options.refresh {
+        let bytes = read_stored()?;
         let replayed = if bytes == certificate { Ok(claims.clone()) } else { verify(&bytes, &source) };
         let stale = |cause| fails(format!("{} is stale: {cause}; --refresh renews it", stored.display()));
         let replayed = replayed.map_err(stale)?;
         if replayed != claims {
             return Err(stale(format!("it claims {replayed}, not {claims}")));
         }
+    }
+    if !gate.unlabelled.is_empty() {
+        let checks: Vec<_> = gate.unlabelled.iter().map(|check| format!("check {check}")).collect();
+        claims +=
+            &format!("\nunlabelled sat in {}: say what is meant with :status or --expect", checks.join(", "));
     }
     Ok((claims, certificate))
 }
@@ -86,21 +100,18 @@ fn verify(certificate: &[u8], source: &Source) -> Result<String, String> {
     Ok(words.collect::<Result<Vec<_>, _>>()?.join(" "))
 }
 
-fn prove(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+    let source = gate.source;
     let mut session = ManuallyDrop::new(Session::new(deadline, true));
     let (mut commands, mut claims) = (Commands::default(), vec![]);
     while let Some((command, span)) =
         session.next(&mut commands, &source.text).map_err(|it| source.stop(it))?
     {
-        let Response::Checked(checked) = session.run(&command, span, &source.text) else { continue };
-        let (Checked { outcome, status, claim }, check) = (*checked, claims.len() + 1);
-        if let Outcome::Unknown(reason) = outcome {
-            return Err(fails(format!("check {check} is unknown: {reason}")));
+        let response = session.run(&command, span, &source.text);
+        if let (Response::Checked(checked), Command::Check { assumptions }) = (response, &command) {
+            gate.judge(claims.len() + 1, &checked, assumptions, &mut session).map_err(fails)?;
+            claims.extend(checked.claim);
         }
-        if let Some(status) = status.filter(|&status| status != outcome.word()) {
-            return Err(fails(format!("check {check} is {}, but :status says {status}", outcome.word())));
-        }
-        claims.extend(claim);
     }
     Ok(claims)
 }

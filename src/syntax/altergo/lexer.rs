@@ -141,7 +141,7 @@ impl<'t> Lexer<'t> {
 }
 
 fn token_from(text: &str, offset: usize) -> Read<Token<'_>> {
-    let start = skip_blanks(text, offset)?;
+    let start = skip_blanks(text, offset, drop)?;
     let rest = &text[start..];
     let token =
         |kind, length| Ok(Token { kind, text: &rest[..length], span: Span { start, end: start + length } });
@@ -184,8 +184,17 @@ fn string_length(text: &str) -> Option<usize> {
     }
 }
 
+/// The comments that are not inside another.
+pub fn comments(text: &str) -> Read<Vec<Span>> {
+    let (mut comments, mut offset) = (vec![], 0);
+    while offset < text.len() {
+        offset = token_from(text, skip_blanks(text, offset, |comment| comments.push(comment))?)?.span.end;
+    }
+    Ok(comments)
+}
+
 /// Skips white space and comments, which nest.
-fn skip_blanks(text: &str, mut offset: usize) -> Read<usize> {
+fn skip_blanks(text: &str, mut offset: usize, mut on_comment: impl FnMut(Span)) -> Read<usize> {
     let (mut depth, mut opening) = (0usize, offset);
     loop {
         match text.as_bytes()[offset..] {
@@ -193,7 +202,12 @@ fn skip_blanks(text: &str, mut offset: usize) -> Read<usize> {
                 opening = if depth == 0 { offset } else { opening };
                 (depth, offset) = (depth + 1, offset + 2);
             }
-            [b'*', b')', ..] if depth > 0 => (depth, offset) = (depth - 1, offset + 2),
+            [b'*', b')', ..] if depth > 0 => {
+                (depth, offset) = (depth - 1, offset + 2);
+                if depth == 0 {
+                    on_comment(Span { start: opening, end: offset });
+                }
+            }
             [byte, ..] if depth > 0 || byte.is_ascii_whitespace() => offset += 1,
             [] if depth > 0 => {
                 fail!(Span { start: opening, end: opening + 2 }, "this comment is never closed")

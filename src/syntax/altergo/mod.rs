@@ -7,6 +7,7 @@ mod binders;
 mod declarations;
 mod division;
 mod expression;
+mod labels;
 mod lexer;
 mod numbers;
 mod operators;
@@ -20,6 +21,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::labels::Question;
 use self::lexer::{Kind, Lexer};
 use self::types::Type;
 use super::error::Read;
@@ -30,6 +32,8 @@ use crate::deadline::Deadline;
 #[derive(Debug)]
 pub struct Translation {
     pub text: String,
+    /// One for each check.
+    pub questions: Vec<Question>,
     /// Where each declaration's commands end in `text`, and its place in the Alt-Ergo text.
     origins: Vec<(usize, Span)>,
 }
@@ -45,16 +49,20 @@ impl Translation {
 pub fn translate_alt_ergo(text: &str, deadline: &Deadline) -> Result<Translation, ReadError> {
     limits::TEXT.check(text.len(), Span::default())?;
     let mut translator = Translator::new(Lexer::new(text)?, deadline);
-    let mut origins = vec![];
+    let (mut origins, mut questions) = (vec![], vec![]);
     translator.output.line("(set-logic ALL)");
     while translator.lexer.next.kind != Kind::End {
         let start = translator.lexer.next.span;
+        if let keyword @ ("goal" | "check_sat") = translator.lexer.next.text {
+            questions.push(Question { is_goal: keyword == "goal", label: None, start: start.start });
+        }
         translator.declaration()?;
         translator.step()?;
         translator.output.forget_expressions();
         origins.push((translator.output.text.len(), translator.lexer.since(start)));
     }
-    Ok(Translation { text: translator.output.text, origins })
+    labels::label(&mut questions, text)?;
+    Ok(Translation { text: translator.output.text, questions, origins })
 }
 
 struct Function {

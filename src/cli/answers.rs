@@ -1,7 +1,7 @@
 //! The answers and claims of one run, on their way to the checker, the certificate and the output.
 //!
 //! Answers wait here, so that bad input prints none, `--check` comes before them, and whoever reads
-//! the last one finds the certificate written. Under `--timeout` a watchdog shares the ledger, and
+//! the last one finds the certificate written. Under `--timeout` a watchdog shares them, and
 //! ends a run that is stuck in a phase which does not look at the clock.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -28,7 +28,7 @@ pub enum Unanswered {
 }
 
 #[derive(Clone)]
-pub struct Ledger {
+pub struct Answers {
     state: Arc<Mutex<State>>,
     pub wants_claims: bool,
     checks: bool,
@@ -48,7 +48,7 @@ struct State {
     is_closed: bool,
 }
 
-impl Ledger {
+impl Answers {
     pub fn open(options: &Run, unanswered: Unanswered) -> Result<Self, Failure> {
         let state = State {
             file: options.emit_proof.as_deref().map(CertificateFile::reserve).transpose()?,
@@ -64,7 +64,7 @@ impl Ledger {
         Ok(Self { state: Arc::new(Mutex::new(state)), wants_claims, checks: options.check })
     }
 
-    /// Does a whole run on files, and closes the ledger.
+    /// Does a whole run on files, and delivers its answers.
     pub fn keep(
         &self,
         timeout: Option<Duration>,
@@ -85,11 +85,11 @@ impl Ledger {
     /// Ends the run with `unknown` for each answer that has not been given.
     pub fn watchdog(&self, timeout: Option<Duration>) -> Result<Watchdog, Failure> {
         let Some(timeout) = timeout else { return Ok(Watchdog::default()) };
-        let ledger = self.clone();
+        let answers = self.clone();
         Watchdog::start(timeout, move || {
-            let mut state = ledger.state();
+            let mut state = answers.state();
             if !state.is_closed {
-                if ledger.checks {
+                if answers.checks {
                     let checked = state.checked;
                     state.claims.truncate(checked);
                     state.held.clear();
@@ -194,8 +194,8 @@ impl State {
         match self.unanswered {
             Unanswered::Once(line) => self.held = vec![(line.into(), None)],
             Unanswered::EachCheck(_) => {
-                let answers = self.held.iter_mut().filter(|(_, claim)| *claim == Some(number));
-                answers.for_each(|(line, _)| *line = "unknown".into());
+                let lines = self.held.iter_mut().filter(|(_, claim)| *claim == Some(number));
+                lines.for_each(|(line, _)| *line = "unknown".into());
             }
         }
     }
