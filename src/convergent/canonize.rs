@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::engine::Engine;
 use crate::deadline::GaveUp;
-use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SortShape, SymbolId, TermId, gather_counts};
+use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SymbolId, TermId, gather_counts};
 
 /// The most factors that a word may have.
 const LONGEST_WORD: usize = 4_000_000;
@@ -104,10 +104,7 @@ impl Engine<'_> {
 
     /// The constructor and selectors of a record sort.
     pub fn record(&self, sort: SortId) -> Option<(SymbolId, Vec<SymbolId>)> {
-        match &self.terms.signature.sort(sort).shape {
-            SortShape::Record { constructor, selectors } => Some((*constructor, selectors.clone())),
-            _ => None,
-        }
+        self.terms.signature.record(sort).map(|record| (record.symbol, record.selectors.clone()))
     }
 
     pub fn field_of(&self, selector: SymbolId) -> usize {

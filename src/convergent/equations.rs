@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::engine::Engine;
 use crate::proof::{Fact, Formula, Premise, Record};
-use crate::term::{Op, Role, SortId, TermId, Terms};
+use crate::term::{Op, Role, SortId, SortShape, TermId, Terms};
 use crate::theory::combination::Combination;
 
 /// Which of the terms that exist so far are plain.
@@ -37,7 +37,16 @@ impl Plain {
 }
 
 pub fn is_plain_sort(terms: &Terms, sort: SortId) -> bool {
-    terms.signature.leaf_sorts(sort).into_iter().all(|leaf| terms.signature.is_infinite_leaf(leaf))
+    let (mut seen, mut stack) = (FxHashSet::default(), vec![sort]);
+    while let Some(sort) = stack.pop() {
+        let fields = terms.signature.fields(sort);
+        if fields.is_empty() && !sort.is_numeric() && terms.signature.sort(sort).shape != SortShape::Declared
+        {
+            return false;
+        }
+        stack.extend(fields.iter().filter(|&&field| seen.insert(field)));
+    }
+    true
 }
 
 pub struct Equation {

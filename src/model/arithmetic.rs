@@ -38,6 +38,8 @@ pub(super) fn interpret(head: Interpreted, numbers: &[&Rational]) -> Option<Calc
         (Interpreted::Div, &[left, right]) => Number(&(left - &left.modulo(&size(right))) / right),
         (Interpreted::Mod, [left, right]) => Number(left.modulo(&size(right))),
         (Interpreted::Abs, [number]) => Number(size(number)),
+        (Interpreted::Maximum, &[left, right]) => Number(left.max(right).clone()),
+        (Interpreted::Minimum, &[left, right]) => Number(left.min(right).clone()),
         (Interpreted::ToInt, [number]) => Number(number.floor()),
         (Interpreted::IsInt, [number]) => Truth(number.is_integer()),
         (Interpreted::Divisible(divisor @ 1..), [number]) => {

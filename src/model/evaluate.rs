@@ -5,10 +5,9 @@ use smallvec::SmallVec;
 
 use super::arithmetic::{Calculated, interpret, operate};
 use super::operation::Operation;
-use super::values::Values;
-use super::{Evaluated, Function, Model, NoValue, Semigroup, Value, ValueId};
+use super::{Evaluated, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
 use crate::deadline::Deadline;
-use crate::term::{Bag, LawBook, Op, Rational, Role, SortId, SortShape, SymbolId, TermId, Terms};
+use crate::term::{Bag, Interpreted, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms, Typing};
 use crate::theory::ac::completion::Kind;
 
 /// A function with its arguments, which are sorted if it is commutative.
@@ -306,7 +305,7 @@ impl Evaluator {
         if let Some(&value) = self.rows.get(&key) {
             return Ok(value);
         }
-        let value = self.values.default(&terms.signature, range)?;
+        let value = self.values.default_of(&terms.signature, range)?;
         self.rows.insert(key.clone(), value);
         self.added_rows.push(key);
         Ok(value)
@@ -314,17 +313,26 @@ impl Evaluator {
 
     fn apply(&mut self, terms: &Terms, symbol: SymbolId, arguments: &[ValueId]) -> Evaluated {
         let declaration = terms.signature.symbol(symbol);
-        let is_record = |sort| matches!(terms.signature.sort(sort).shape, SortShape::Record { .. });
+        let (signature, Typing { domain, range }) = (&terms.signature, &declaration.typings[0]);
         let foreign = || Err(NoValue::Foreign(declaration.name.clone()));
+        let constructed = || match self.values.get(arguments[0]) {
+            Value::Constructed { constructor, fields } => (*constructor, fields),
+            _ => unreachable!("only a constructor makes a value of a datatype"),
+        };
         match declaration.role {
             Role::Declared => {}
-            Role::Constructor { datatype, .. } if is_record(datatype) => {
-                return Ok(self.values.id(Value::Record(arguments.to_vec())));
+            Role::Constructor { datatype, constructor } if signature.datatype(datatype).is_some() => {
+                return Ok(self.values.id(Value::Constructed { constructor, fields: arguments.to_vec() }));
             }
-            Role::Selector { field, .. } => match self.values.get(arguments[0]) {
-                Value::Record(fields) => return Ok(fields[field as usize]),
-                _ => return foreign(),
-            },
+            Role::Selector { constructor, field, .. } if constructed().0 == constructor => {
+                return Ok(constructed().1[field as usize]);
+            }
+            Role::Selector { .. } => {}
+            Role::Tester { constructor, .. } => return Ok(self.truth(constructed().0 == constructor)),
+            Role::Interpreted(Interpreted::Subset) => {
+                let union = self.values.apply(signature, Interpreted::Union, domain[0], arguments);
+                return Ok(self.truth(union.unwrap_or_else(foreign)? == arguments[1]));
+            }
             Role::Interpreted(head) => {
                 let numbers: Vec<_> = arguments.iter().map(|&it| self.values.as_number(it)).collect();
                 match interpret(head, &numbers) {
@@ -332,11 +340,13 @@ impl Evaluator {
                     Some(Calculated::Truth(truth)) => return Ok(self.truth(truth)),
                     Some(Calculated::TooLarge) => return Err(NoValue::TooLarge),
                     Some(Calculated::ByZero) => {}
-                    None => return foreign(),
+                    None => {
+                        return self.values.apply(signature, head, *range, arguments).unwrap_or_else(foreign);
+                    }
                 }
             }
             _ => return foreign(),
         }
-        self.look_up(terms, Function::Symbol(symbol), arguments, declaration.typings[0].range)
+        self.look_up(terms, Function::Symbol(symbol), arguments, *range)
     }
 }

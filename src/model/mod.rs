@@ -1,9 +1,12 @@
 //! The model behind a `sat`, as docs/certificate.md describes it.
 
 mod arithmetic;
+mod enumerate;
 mod evaluate;
+mod maps;
 mod operation;
 mod print;
+mod text;
 mod valuation;
 mod values;
 
@@ -11,6 +14,7 @@ use acx_check::format::Product;
 
 pub use evaluate::Evaluator;
 pub use valuation::Valuation;
+pub use values::Values;
 
 use crate::deadline::GaveUp;
 use crate::id::id;
@@ -24,7 +28,16 @@ pub enum Value {
     Number(Rational),
     /// An element of a declared sort.
     Element(u32),
-    Record(Vec<ValueId>),
+    /// The constructor at this place of a datatype.
+    Constructed {
+        constructor: u32,
+        fields: Vec<ValueId>,
+    },
+    /// An array, a set or a bag. The entries are sorted by their indices, and none has the default.
+    Map {
+        default: ValueId,
+        entries: maps::Entries,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -64,7 +64,7 @@ impl Evaluator {
     fn definition(&mut self, terms: &Terms, symbol: SymbolId, mut rows: Vec<Row>) -> Result<String, NoValue> {
         let (printer, (domain, range)) = (Printer::new(terms), kinds(terms, symbol));
         let name = &terms.signature.symbol(symbol).name;
-        let (mut text, mut otherwise) = (String::new(), self.values.default(&terms.signature, range)?);
+        let (mut text, mut otherwise) = (String::new(), self.values.default_of(&terms.signature, range)?);
         rows.sort_unstable();
         if domain.is_empty() {
             otherwise = rows.pop().map_or(otherwise, |(_, value)| value);

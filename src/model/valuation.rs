@@ -1,45 +1,29 @@
 //! The values of the classes, while a model is being built.
 
-use rustc_hash::FxHashMap;
-
-use super::{Value, ValueId};
+use super::{Value, ValueId, Values};
 use crate::closure::{Closure, Node};
 
 pub struct Valuation {
-    pub values: Vec<Value>,
-    ids: FxHashMap<Value, ValueId>,
-    elements: Vec<ValueId>,
+    pub values: Values,
     of_roots: Vec<Option<ValueId>>,
 }
 
 impl Valuation {
     pub fn new(closure: &Closure) -> Self {
-        Self {
-            values: vec![],
-            ids: FxHashMap::default(),
-            elements: vec![],
-            of_roots: vec![None; closure.node_count()],
-        }
+        Self { values: Values::default(), of_roots: vec![None; closure.node_count()] }
     }
 
     pub fn intern(&mut self, value: Value) -> ValueId {
-        *self.ids.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            ValueId::at(self.values.len() - 1)
-        })
+        self.values.id(value)
     }
 
     pub fn set(&mut self, root: Node, value: Value) {
-        self.of_roots[root.index()] = Some(self.intern(value));
+        let value = self.intern(value);
+        self.set_id(root, value);
     }
 
-    /// Elements must come in order: each is at most one more than any before it.
-    pub fn set_element(&mut self, root: Node, element: u32) {
-        if self.elements.len() == element as usize {
-            self.elements.push(ValueId::at(self.values.len()));
-            self.values.push(Value::Element(element));
-        }
-        self.of_roots[root.index()] = Some(self.elements[element as usize]);
+    pub fn set_id(&mut self, root: Node, value: ValueId) {
+        self.of_roots[root.index()] = Some(value);
     }
 
     pub fn of(&self, closure: &Closure, node: Node) -> Option<ValueId> {

@@ -22,7 +22,8 @@ pub fn model(terms: &Terms, model: &Model) -> format::Model {
         Value::Bool(truth) => format::Value::Bool(*truth),
         Value::Number(value) => format::Value::Number(number(value)),
         Value::Element(element) => format::Value::Element(*element),
-        Value::Record(fields) => format::Value::Record(ids(fields)),
+        Value::Constructed { fields, .. } => format::Value::Record(ids(fields)),
+        Value::Map { .. } => format::Value::Record(vec![]),
     });
     let tables = model.tables.iter();
     let tables = tables

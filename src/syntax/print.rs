@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 
 use super::characters::{is_active, is_in_symbol};
 use super::smtlib::is_reserved;
-use crate::term::{Interpreted, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
+use crate::term::{LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// A name, in bars unless it is a simple symbol with nothing but letters and digits outside ASCII.
 pub fn symbol_text(name: &str) -> Cow<'_, str> {
@@ -120,8 +120,13 @@ impl<'a> Printer<'a> {
     fn head(&self, symbol: SymbolId) -> Cow<'a, str> {
         let symbol = self.terms.signature.symbol(symbol);
         match &symbol.role {
-            Role::Interpreted(Interpreted::ConstantArray) => {
-                format!("(as const {})", self.sort(symbol.typings[0].range)).into()
+            Role::Interpreted(_) | Role::Foreign { .. }
+                if matches!(
+                    &*symbol.name,
+                    "const" | "set.empty" | "set.universe" | "bag.empty" | "seq.empty"
+                ) =>
+            {
+                format!("(as {} {})", symbol.name, self.sort(symbol.typings[0].range)).into()
             }
             Role::Foreign { indices } if &*symbol.name == "char" && indices.len() == 1 => {
                 format!("(_ char #x{:X})", indices[0]).into()

@@ -1,5 +1,7 @@
 //! The standard symbols that some theory gives a meaning.
 
+use smallvec::SmallVec;
+
 use super::{Role, Signature, SortId, Symbol, SymbolId, TermId, Terms, Typing};
 
 macro_rules! interpreted {
@@ -45,11 +47,41 @@ interpreted! {
     Select "select",
     Store "store",
     ConstantArray "const",
+    Union "union",
+    Intersection "intersection",
+    Difference "setminus",
+    Complement "complement",
+    Subset "subset",
+
+    SetEmpty "set.empty",
+    SetSingleton "set.singleton",
+    SetUnion "set.union",
+    SetInter "set.inter",
+    SetMinus "set.minus",
+    SetMember "set.member",
+    SetSubset "set.subset",
+
+    BagEmpty "bag.empty",
+    Bag "bag",
+    BagUnionDisjoint "bag.union_disjoint",
+    BagUnionMax "bag.union_max",
+    BagInterMin "bag.inter_min",
+    BagSubtract "bag.difference_subtract",
+    BagCount "bag.count",
+    BagMember "bag.member",
+    Subbag "bag.subbag",
 }
 
 impl Interpreted {
     pub fn indices(self) -> Vec<u32> {
         if let Self::Divisible(divisor) = self { vec![divisor] } else { vec![] }
+    }
+
+    /// Whether each element of the result follows from those of the arguments at the same index.
+    pub fn is_pointwise(self) -> bool {
+        use Interpreted::*;
+        matches!(self, Union | Intersection | Difference | Complement | SetUnion | SetInter | SetMinus)
+            || matches!(self, BagUnionDisjoint | BagUnionMax | BagInterMin | BagSubtract)
     }
 }
 
@@ -85,8 +117,20 @@ impl Terms {
 
     /// Applies the symbol at the sorts of the arguments, which must be those that it is declared on.
     pub fn apply_interpreted(&mut self, head: Interpreted, arguments: &[TermId], range: SortId) -> TermId {
-        let domain = arguments.iter().map(|&argument| self.sort(argument)).collect();
-        let symbol = self.signature.standard_symbol(head.name(), &head.indices(), Typing { domain, range });
+        let domain: SmallVec<[_; 4]> = arguments.iter().map(|&argument| self.sort(argument)).collect();
+        self.apply_at(head, &domain, range, arguments)
+    }
+
+    /// The same for arguments that may be of subsorts.
+    pub fn apply_at(
+        &mut self,
+        head: Interpreted,
+        domain: &[SortId],
+        range: SortId,
+        arguments: &[TermId],
+    ) -> TermId {
+        let typing = Typing { domain: domain.into(), range };
+        let symbol = self.signature.standard_symbol(head.name(), &head.indices(), typing);
         self.apply(symbol, arguments)
     }
 }

@@ -1,6 +1,7 @@
 //! Sorts, symbols and hash-consed terms, in the form that docs/certificate.md specifies.
 
 mod build;
+mod datatypes;
 mod factors;
 mod gcd;
 mod interpreted;
@@ -14,6 +15,7 @@ mod store;
 mod substitute;
 mod sums;
 
+pub use datatypes::{Constructor, Datatype, Size};
 pub use factors::{Bag, gather_counts};
 pub use interpreted::Interpreted;
 pub use laws::{LawBook, Laws};

@@ -3,10 +3,12 @@
 //! Sorts and symbols are never removed, so that ids stay valid when a scope ends. Which of them a
 //! name means is the reader's business.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Interpreted;
+use super::{Datatype, Interpreted};
 use crate::id::id;
 
 id!(SortId);
@@ -38,10 +40,10 @@ pub enum SortShape {
     /// `Bool`, `Int` or `Real`.
     Builtin,
     Declared,
-    Record {
-        constructor: SymbolId,
-        selectors: Vec<SymbolId>,
-    },
+    Datatype(Arc<Datatype>),
+    Array,
+    Set,
+    Bag,
     /// A sort that acx has no theory for.
     Foreign,
 }
@@ -186,29 +188,5 @@ impl Signature {
     #[inline]
     pub fn is_at_or_below(&self, lower: SortId, upper: SortId) -> bool {
         lower == upper || self.order.contains(&(lower, upper))
-    }
-
-    /// None, unless the sort is a record.
-    pub fn fields(&self, sort: SortId) -> &[SortId] {
-        match self.sort(sort).shape {
-            SortShape::Record { constructor, .. } => &self.symbol(constructor).typings[0].domain,
-            _ => &[],
-        }
-    }
-
-    /// The sorts of a record's fields, at any depth, that have no fields themselves. Any other sort is
-    /// its own leaf.
-    pub fn leaf_sorts(&self, sort: SortId) -> Vec<SortId> {
-        let (mut seen, mut stack, mut leaves) = (FxHashSet::default(), vec![sort], vec![]);
-        while let Some(sort) = stack.pop() {
-            leaves.extend(self.fields(sort).is_empty().then_some(sort));
-            stack.extend(self.fields(sort).iter().filter(|&&field| seen.insert(field)));
-        }
-        leaves
-    }
-
-    /// Whether a leaf sort has infinitely many values.
-    pub fn is_infinite_leaf(&self, sort: SortId) -> bool {
-        sort.is_numeric() || self.sort(sort).shape == SortShape::Declared
     }
 }

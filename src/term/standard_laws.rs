@@ -26,6 +26,7 @@ fn row(name: &str) -> Option<(Shape, Unit, bool)> {
         "set.union" => (Shape::Sets, Unit::Named("set.empty"), true),
         "bag.union_max" => (Shape::Sets, Unit::Named("bag.empty"), true),
         "bag.union_disjoint" => (Shape::Bags, Unit::Named("bag.empty"), true),
+        "union" | "intersection" => (Shape::Sets, Unit::None, true),
         "set.inter" | "bag.inter_min" | "@max" | "@min" => (Shape::Sets, Unit::None, true),
         "bvadd" | "bvxor" => (Shape::Bags, Unit::Bits('0', '0'), false),
         "bvmul" => (Shape::Bags, Unit::Bits('0', '1'), false),

@@ -11,7 +11,7 @@ use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
 use crate::proof::{By, Record};
-use crate::term::{Op, Role, Signature, SortId, SortShape, SymbolId, TermId, Terms};
+use crate::term::{Constructor, Op, Role, Signature, SortId, SymbolId, TermId, Terms};
 
 /// Nesting can make the number of fields exponential in the length of the declarations.
 const MOST_FIELDS: u32 = 1_000_000;
@@ -57,13 +57,15 @@ fn is_expansion(terms: &Terms, selectors: &[SymbolId], fields: &[TermId]) -> boo
 fn is_projection(terms: &Terms, term: TermId) -> bool {
     let Op::Apply(symbol) = terms.op(term) else { return false };
     let Role::Selector { datatype, .. } = terms.signature.symbol(symbol).role else { return false };
-    let SortShape::Record { constructor, .. } = terms.signature.sort(datatype).shape else { return false };
+    let Some(&Constructor { symbol: constructor, .. }) = terms.signature.record(datatype) else {
+        return false;
+    };
     terms.op(terms.arguments(term)[0]) == Op::Apply(constructor)
 }
 
 impl Theory for Records {
     fn owns(&self, terms: &Terms, sort: SortId) -> bool {
-        matches!(terms.signature.sort(sort).shape, SortShape::Record { .. })
+        terms.signature.record(sort).is_some()
     }
 
     fn register(
@@ -74,8 +76,8 @@ impl Theory for Records {
     ) -> Result<(), Stop> {
         let Context { terms, closure, log, .. } = context;
         let term = closure.term(node);
-        let SortShape::Record { constructor, selectors } =
-            terms.signature.sort(terms.sort(term)).shape.clone()
+        let Some(Constructor { symbol: constructor, selectors, .. }) =
+            terms.signature.record(terms.sort(term)).cloned()
         else {
             return Ok(());
         };
@@ -115,7 +117,7 @@ impl Theory for Records {
                 let fields = fields.collect::<Option<_>>();
                 let fields =
                     fields.ok_or_else(|| GaveUp::Incomplete("a field of a record has no value".into()))?;
-                valuation.set(closure.root(node), Value::Record(fields));
+                valuation.set(closure.root(node), Value::Constructed { constructor: 0, fields });
             } else if let Some(constructed) = unvisited.remove(&closure.root(node)) {
                 stack.push((constructed, true));
                 stack.extend(closure.arguments(constructed).iter().map(|&field| (field, false)));

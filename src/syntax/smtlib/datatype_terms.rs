@@ -88,11 +88,11 @@ impl Parser<'_, '_> {
             }
         };
         let symbol = self.constructor_symbol(sort, &datatype, place, word.span)?;
-        self.shape_records()?;
+        self.shape_datatypes()?;
         self.apply_exactly(word, symbol, arguments)
     }
 
-    fn infer_parameters(&self, declared: SortId, found: SortId, values: &mut [Option<SortId>]) {
+    pub fn infer_parameters(&self, declared: SortId, found: SortId, values: &mut [Option<SortId>]) {
         let (sorts, signature) = (&self.reader.sorts, &self.terms.signature);
         if let Some(&Origin::Parameter(place)) = sorts.origin(declared) {
             let widens = |known| {
@@ -128,7 +128,7 @@ impl Parser<'_, '_> {
         span: Span,
     ) -> Read<TermId> {
         let symbol = self.selector_symbol(self.terms.sort(subject), datatype, constructor, field, span)?;
-        self.shape_records()?;
+        self.shape_datatypes()?;
         Ok(self.terms.apply(symbol, &[subject]))
     }
 
@@ -162,10 +162,14 @@ impl Parser<'_, '_> {
         if datatype.is_record {
             return TermId::TRUE;
         }
-        let (sort, name) = (self.terms.sort(subject), datatype.constructors[constructor as usize].name);
-        let typing = Typing { domain: [sort][..].into(), range: SortId::BOOL };
-        let symbol = self.instance(name, Role::Tester { datatype: sort, constructor }, typing);
+        let symbol = self.tester_symbol(self.terms.sort(subject), datatype, constructor);
         self.terms.apply(symbol, &[subject])
+    }
+
+    pub fn tester_symbol(&mut self, sort: SortId, datatype: &Datatype, constructor: u32) -> SymbolId {
+        let name = datatype.constructors[constructor as usize].name;
+        let typing = Typing { domain: [sort][..].into(), range: SortId::BOOL };
+        self.instance(name, Role::Tester { datatype: sort, constructor }, typing)
     }
 
     pub fn begin_cases(&mut self, subject: TermId, span: Span) -> Read<()> {

@@ -9,12 +9,19 @@ use super::parser::{Parser, Word};
 use super::sorts::{FamilyId, Origin, Parameters};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
-use crate::term::{SortId, SortShape};
+use crate::term::{self, SortId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Datatype {
     pub constructors: Vec<Constructor>,
     pub is_record: bool,
+    is_nested: bool,
+}
+
+impl Datatype {
+    fn field_sorts(&self) -> impl Iterator<Item = SortId> {
+        self.constructors.iter().flat_map(|constructor| &constructor.fields).map(|&(_, sort)| sort)
+    }
 }
 
 /// The sorts of the fields are over the datatype's parameters.
@@ -33,7 +40,7 @@ impl Parser<'_, '_> {
         self.lexer = start;
         let family = self.announce(word, arity)?;
         self.datatype_body(word, family)?;
-        self.find_records(&[family])
+        self.classify_datatypes(&[family])
     }
 
     pub fn declare_datatypes(&mut self) -> Read<()> {
@@ -50,7 +57,7 @@ impl Parser<'_, '_> {
         self.lexer.open()?;
         group.iter().try_for_each(|&(word, family)| self.datatype_body(word, family))?;
         self.lexer.close()?;
-        self.find_records(&group.iter().map(|&(_, family)| family).collect::<Vec<_>>())
+        self.classify_datatypes(&group.iter().map(|&(_, family)| family).collect::<Vec<_>>())
     }
 
     /// All datatypes have the same parameters here, and a bare name is applied to them.
@@ -76,7 +83,7 @@ impl Parser<'_, '_> {
             self.constructors(word, family, &parameters)?;
         }
         self.lexer.close()?;
-        self.find_records(&group)
+        self.classify_datatypes(&group)
     }
 
     fn announce(&mut self, word: Word, arity: usize) -> Read<FamilyId> {
@@ -109,7 +116,7 @@ impl Parser<'_, '_> {
         if constructors.is_empty() {
             fail!(word.span, "the datatype {} has no constructor", self.shown(word.name));
         }
-        let datatype = Datatype { constructors, is_record: false };
+        let datatype = Datatype { constructors, ..Datatype::default() };
         self.reader.sorts.families[family.index()].origin = Origin::Datatype(Arc::new(datatype));
         Ok(())
     }
@@ -155,25 +162,25 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn find_records(&mut self, group: &[FamilyId]) -> Read<()> {
+    fn classify_datatypes(&mut self, group: &[FamilyId]) -> Read<()> {
         self.check_well_founded(group)?;
+        let is_nested = self.is_nested(group);
         for &family in group {
             self.check_deadline()?;
             let is_record = self.datatype(family).is_some_and(|datatype| datatype.constructors.len() == 1)
                 && !self.is_recursive(family, group[0]);
             if let Origin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin {
-                Arc::make_mut(datatype).is_record = is_record;
+                let datatype = Arc::make_mut(datatype);
+                (datatype.is_record, datatype.is_nested) = (is_record, is_nested);
             }
         }
-        self.shape_records()
+        self.shape_datatypes()
     }
 
     /// The fields of a datatype from before `first_of_group` cannot mention this one.
     fn is_recursive(&self, family: FamilyId, first_of_group: FamilyId) -> bool {
         let push_fields = |family, stack: &mut Vec<SortId>| {
-            for constructor in self.datatype(family).iter().flat_map(|datatype| &datatype.constructors) {
-                stack.extend(constructor.fields.iter().map(|&(_, sort)| sort));
-            }
+            stack.extend(self.datatype(family).iter().flat_map(|datatype| datatype.field_sorts()));
         };
         let (mut stack, mut seen) = (vec![], FxHashSet::default());
         push_fields(family, &mut stack);
@@ -189,20 +196,60 @@ impl Parser<'_, '_> {
         false
     }
 
-    /// Gives each new instance of a record its symbols, whose sorts may be new instances in turn.
-    pub fn shape_records(&mut self) -> Read<()> {
-        while let Some(&sort) = self.reader.sorts.unshaped.last() {
-            let place = self.reader.sorts.unshaped.len() - 1;
-            if let Some(record) = self.datatype_of(sort).filter(|datatype| datatype.is_record) {
-                let span = self.lexer.since(self.lexer.offset);
-                let constructor = self.constructor_symbol(sort, &record, 0, span)?;
-                let fields = 0..record.constructors[0].fields.len() as u32;
-                let selectors = fields.map(|field| self.selector_symbol(sort, &record, 0, field, span));
-                let shape = SortShape::Record { constructor, selectors: selectors.collect::<Read<_>>()? };
-                self.terms.signature.sort_mut(sort).shape = shape;
+    /// Whether the group applies one of its datatypes to more than parameters and closed sorts. An instance
+    /// then rests on ever larger ones, and stays foreign.
+    fn is_nested(&self, group: &[FamilyId]) -> bool {
+        let (sorts, datatypes) = (&self.reader.sorts, group.iter().filter_map(|&it| self.datatype(it)));
+        let (mut stack, mut seen) = (vec![], FxHashSet::default());
+        datatypes.for_each(|datatype| stack.extend(datatype.field_sorts()));
+        while let Some(sort) = stack.pop() {
+            let arguments = &self.terms.signature.sort(sort).arguments;
+            let grows = |&argument: &SortId| {
+                sorts.has_parameter(argument) && !matches!(sorts.origin(argument), Some(Origin::Parameter(_)))
+            };
+            if sorts.family(sort).is_some_and(|it| group.binary_search(&it).is_ok())
+                && arguments.iter().any(grows)
+            {
+                return true;
             }
-            self.reader.sorts.unshaped.swap_remove(place);
+            stack.extend(arguments.iter().filter(|&&argument| seen.insert(argument)));
+        }
+        false
+    }
+
+    /// Gives each new instance of a datatype its symbols, whose sorts may be new instances in turn.
+    pub fn shape_datatypes(&mut self) -> Read<()> {
+        let (mut group, mut next) = (vec![], 0);
+        while let Some(&sort) = self.reader.sorts.unshaped.get(next) {
+            next += 1;
+            if let Some(datatype) = self.datatype_of(sort).filter(|it| it.is_record || !it.is_nested) {
+                let places = 0..datatype.constructors.len() as u32;
+                let constructors = places.map(|place| self.constructor_symbols(sort, &datatype, place));
+                group.push((sort, constructors.collect::<Read<_>>()?, datatype.is_record));
+            }
+        }
+        if next > 0 {
+            self.reader.sorts.unshaped.clear();
+            self.terms.signature.define_datatypes(group);
         }
         Ok(())
+    }
+
+    fn constructor_symbols(
+        &mut self,
+        sort: SortId,
+        datatype: &Datatype,
+        place: u32,
+    ) -> Read<term::Constructor> {
+        let (span, fields) =
+            (self.lexer.since(self.lexer.offset), &datatype.constructors[place as usize].fields);
+        let symbol = self.constructor_symbol(sort, datatype, place, span)?;
+        let selectors =
+            (0..fields.len() as u32).map(|field| self.selector_symbol(sort, datatype, place, field, span));
+        let selectors = selectors.collect::<Read<_>>()?;
+        let mut parameters = vec![None; self.terms.signature.sort(sort).arguments.len()];
+        fields.iter().for_each(|&(_, field)| self.infer_parameters(field, field, &mut parameters));
+        let tester = self.tester_symbol(sort, datatype, place);
+        Ok(term::Constructor { symbol, tester, selectors, is_ambiguous: parameters.contains(&None) })
     }
 }

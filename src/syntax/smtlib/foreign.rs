@@ -1,4 +1,5 @@
-//! The standard symbols that acx has no theory for. They are sort-checked, and then free.
+//! The sorts of the standard symbols outside the core and linear arithmetic. Those that no theory
+//! interprets are free.
 
 use smallvec::SmallVec;
 
@@ -6,7 +7,7 @@ use super::names::NameId;
 use super::parser::{Parser, Word};
 use super::words::Builtin;
 use crate::syntax::error::{Read, fail};
-use crate::term::{SortId, TermId, Typing};
+use crate::term::{Interpreted, SortId, TermId, Typing};
 
 /// A row of [`TABLE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +21,10 @@ enum Slot {
     Real,
     Text,
     Regex,
-    /// An array sort: that of the first argument, or the one given by `as`.
-    Array,
+    /// The sort of the first argument in such a slot, or else the one given by `as`, or else the one whose
+    /// index is the first argument.
+    Whole(Container),
+    /// The first parameter of that sort, and its second.
     Index,
     Element,
     /// The bit-vector sort of the first argument.
@@ -30,6 +33,35 @@ enum Slot {
     /// A bit-vector sort, whose width follows from those of the arguments and from the indices.
     Width(Width),
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Container {
+    Array,
+    /// An array of `Bool`, which is Z3's set.
+    Predicate,
+    Set,
+    Bag,
+    Seq,
+}
+
+impl Container {
+    /// The name of the sort, and what a message calls it.
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Array => ("Array", "an array sort"),
+            Self::Predicate => ("Array", "a sort (Array INDEX Bool)"),
+            Self::Set => ("Set", "a set sort"),
+            Self::Bag => ("Bag", "a bag sort"),
+            Self::Seq => ("Seq", "a sequence sort"),
+        }
+    }
+}
+
+const ARRAY: Slot = Slot::Whole(Container::Array);
+const PREDICATE: Slot = Slot::Whole(Container::Predicate);
+const SET: Slot = Slot::Whole(Container::Set);
+const BAG: Slot = Slot::Whole(Container::Bag);
+const SEQ: Slot = Slot::Whole(Container::Seq);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Width {
@@ -41,17 +73,52 @@ enum Width {
     Given,
 }
 
-use Slot::{AnyBits, Array, Bits, Bool, Element, Index, Int, Real, Regex, Text};
+use Slot::{AnyBits, Bits, Bool, Element, Index, Int, Real, Regex, Text};
 
 /// Names, the number of indices, the domain and the range.
-const TABLE: [(&str, usize, &[Slot], Slot); 38] = [
+const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
     ("div mod", 0, &[Int, Int], Int),
     ("to_int", 0, &[Real], Int),
     ("is_int", 0, &[Real], Bool),
     ("divisible", 1, &[Int], Bool),
-    ("select", 0, &[Array, Index], Element),
-    ("store", 0, &[Array, Index, Element], Array),
-    ("const", 0, &[Element], Array),
+    ("select", 0, &[ARRAY, Index], Element),
+    ("store", 0, &[ARRAY, Index, Element], ARRAY),
+    ("const", 0, &[Element], ARRAY),
+    ("union intersection setminus", 0, &[PREDICATE, PREDICATE], PREDICATE),
+    ("complement", 0, &[PREDICATE], PREDICATE),
+    ("subset", 0, &[PREDICATE, PREDICATE], Bool),
+    ("set.empty set.universe", 0, &[], SET),
+    ("set.singleton", 0, &[Index], SET),
+    ("set.insert", 0, &[Index, SET], SET),
+    ("set.union set.inter set.minus", 0, &[SET, SET], SET),
+    ("set.complement", 0, &[SET], SET),
+    ("set.member", 0, &[Index, SET], Bool),
+    ("set.subset", 0, &[SET, SET], Bool),
+    ("set.is_empty set.is_singleton", 0, &[SET], Bool),
+    ("set.card", 0, &[SET], Int),
+    ("set.choose", 0, &[SET], Index),
+    ("bag.empty", 0, &[], BAG),
+    ("bag", 0, &[Index, Int], BAG),
+    ("bag.union_disjoint bag.union_max bag.inter_min", 0, &[BAG, BAG], BAG),
+    ("bag.difference_subtract bag.difference_remove", 0, &[BAG, BAG], BAG),
+    ("bag.setof bag.duplicate_removal", 0, &[BAG], BAG),
+    ("bag.count", 0, &[Index, BAG], Int),
+    ("bag.member", 0, &[Index, BAG], Bool),
+    ("bag.subbag", 0, &[BAG, BAG], Bool),
+    ("bag.card", 0, &[BAG], Int),
+    ("bag.choose", 0, &[BAG], Index),
+    ("seq.empty", 0, &[], SEQ),
+    ("seq.unit", 0, &[Index], SEQ),
+    ("seq.++", 0, &[SEQ, SEQ], SEQ),
+    ("seq.rev", 0, &[SEQ], SEQ),
+    ("seq.len", 0, &[SEQ], Int),
+    ("seq.nth", 0, &[SEQ, Int], Index),
+    ("seq.at", 0, &[SEQ, Int], SEQ),
+    ("seq.extract", 0, &[SEQ, Int, Int], SEQ),
+    ("seq.update", 0, &[SEQ, Int, SEQ], SEQ),
+    ("seq.contains seq.prefixof seq.suffixof", 0, &[SEQ, SEQ], Bool),
+    ("seq.indexof", 0, &[SEQ, SEQ, Int], Int),
+    ("seq.replace seq.replace_all", 0, &[SEQ, SEQ, SEQ], SEQ),
     ("bvnot bvneg", 0, &[Bits], Bits),
     ("bvand bvor bvxor bvnand bvnor bvxnor bvshl bvlshr bvashr", 0, &[Bits, Bits], Bits),
     ("bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod", 0, &[Bits, Bits], Bits),
@@ -85,8 +152,12 @@ const TABLE: [(&str, usize, &[Slot], Slot); 38] = [
     ("re.loop", 2, &[Regex], Regex),
 ];
 
-const LEFT_ASSOCIATIVE: &str =
-    "div bvand bvor bvxor bvadd bvmul concat str.++ re.++ re.union re.inter re.diff";
+const LEFT_ASSOCIATIVE: &str = "div bvand bvor bvxor bvadd bvmul concat str.++ re.++ re.union re.inter re.diff \
+    union intersection set.union set.inter set.minus bag.union_disjoint bag.union_max bag.inter_min \
+    bag.difference_subtract bag.difference_remove seq.++";
+
+/// Names outside the standard that problems often declare themselves.
+pub const COMMON_NAMES: [&str; 6] = ["union", "intersection", "setminus", "complement", "subset", "bag"];
 
 pub fn foreign_functions() -> impl Iterator<Item = (&'static str, Builtin)> {
     (0..)
@@ -98,7 +169,8 @@ pub fn foreign_functions() -> impl Iterator<Item = (&'static str, Builtin)> {
 struct Call<'a> {
     word: Word,
     indices: &'a [u32],
-    given: Option<SortId>,
+    /// The sort in the slots [`Slot::Whole`], if there are any.
+    whole: SortId,
     arguments: &'a [TermId],
 }
 
@@ -144,6 +216,12 @@ impl Parser<'_, '_> {
             let nest = |left, &right| self.apply_foreign(word, shape, indices, None, &[left, right]);
             return arguments[1..].iter().try_fold(arguments[0], nest);
         }
+        if let ("set.insert", [elements @ .., set]) = (self.spelling(word.name), arguments)
+            && elements.len() > 1
+        {
+            let nest = |set, &element| self.apply_foreign(word, shape, indices, None, &[element, set]);
+            return elements.iter().rev().try_fold(*set, nest);
+        }
         let (_, index_count, domain, range) = TABLE[usize::from(shape.0)];
         if indices.len() != index_count {
             let (name, count) = (self.shown(word.name), indices.len());
@@ -153,10 +231,20 @@ impl Parser<'_, '_> {
             );
         }
         self.check_arity(word, arguments, domain.len()..=domain.len())?;
-        let call = Call { word, indices, given: given.filter(|_| domain == [Element]), arguments };
+        let whole = self.whole_sort(word, domain.iter().chain([&range]), given, arguments)?;
+        let call = Call { word, indices, whole, arguments };
         let domain: SmallVec<[SortId; 4]> =
             domain.iter().map(|&slot| self.slot_sort(slot, &call)).collect::<Read<_>>()?;
         let (arguments, range) = (self.fit(word, &domain, arguments)?, self.slot_sort(range, &call)?);
+        if self.spelling(word.name) == "set.insert" {
+            let singleton =
+                self.terms.apply_at(Interpreted::SetSingleton, &domain[..1], range, &arguments[..1]);
+            return Ok(self.terms.apply_interpreted(
+                Interpreted::SetUnion,
+                &[singleton, arguments[1]],
+                range,
+            ));
+        }
         Ok(self.foreign_term(word.name, indices, &domain, range, &arguments))
     }
 
@@ -168,10 +256,9 @@ impl Parser<'_, '_> {
             Real => Ok(SortId::REAL),
             Text => self.theory_sort("String", None, vec![], span),
             Regex => self.theory_sort("RegLan", None, vec![], span),
-            Array => self.array_sort(call),
+            Slot::Whole(_) => Ok(call.whole),
             Index | Element => {
-                let array = self.array_sort(call)?;
-                Ok(self.terms.signature.sort(array).arguments[usize::from(slot == Element)])
+                Ok(self.terms.signature.sort(call.whole).arguments[usize::from(slot == Element)])
             }
             Bits | AnyBits => {
                 let width = self.width(call, usize::from(slot == AnyBits))?;
@@ -184,15 +271,37 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn array_sort(&mut self, call: &Call) -> Read<SortId> {
-        let is_constant = self.spelling(call.word.name) == "const";
-        let sort = if is_constant { call.given } else { Some(self.terms.sort(call.arguments[0])) };
-        match sort.filter(|&sort| self.reader.sorts.is_of_theory(sort, "Array")) {
-            Some(array) => Ok(array),
-            None if is_constant => {
-                fail!(call.word.span, "`const` is written `(as const (Array INDEX ELEMENT))`")
+    fn whole_sort<'s>(
+        &mut self,
+        word: Word,
+        slots: impl Iterator<Item = &'s Slot>,
+        given: Option<SortId>,
+        arguments: &[TermId],
+    ) -> Read<SortId> {
+        let whole = |(place, slot): (usize, &Slot)| {
+            if let Slot::Whole(it) = *slot { Some((place, it)) } else { None }
+        };
+        let Some((place, container)) = slots.enumerate().find_map(whole) else { return Ok(SortId::BOOL) };
+        let (name, wanted) = container.names();
+        let fits = |&sort: &SortId| {
+            self.reader.sorts.is_of_theory(sort, name)
+                && (container != Container::Predicate
+                    || self.terms.signature.sort(sort).arguments[1] == SortId::BOOL)
+        };
+        match arguments.get(place).map(|&argument| self.terms.sort(argument)).or(given).filter(fits) {
+            Some(sort) => Ok(sort),
+            None if place < arguments.len() => Err(self.wrong_argument(word, arguments, place, wanted)),
+            None if container == Container::Array => {
+                fail!(word.span, "`const` is written `(as const (Array INDEX ELEMENT))`")
             }
-            None => Err(self.wrong_argument(call.word, call.arguments, 0, "an array sort")),
+            None if arguments.is_empty() => {
+                let symbol = self.spelling(word.name);
+                fail!(word.span, "`{symbol}` is written `(as {symbol} ({name} ELEMENT))`")
+            }
+            None => {
+                let element = self.sort_of(arguments[0]);
+                self.theory_sort(name, None, vec![element], word.span)
+            }
         }
     }
 

@@ -84,6 +84,10 @@ impl SortTable {
         self.facts(sort).family
     }
 
+    pub fn has_parameter(&self, sort: SortId) -> bool {
+        self.facts(sort).has_parameter
+    }
+
     pub fn origin(&self, sort: SortId) -> Option<&Origin> {
         self.family(sort).map(|family| &self.families[family.index()].origin)
     }
@@ -105,7 +109,7 @@ fn builtin_sort(name: &str) -> Option<SortId> {
 impl Parser<'_, '_> {
     pub fn sort(&mut self) -> Read<SortId> {
         let sort = self.sort_over(&Parameters::default(), 1)?;
-        self.shape_records()?;
+        self.shape_datatypes()?;
         Ok(sort)
     }
 
@@ -192,7 +196,15 @@ impl Parser<'_, '_> {
             }
             _ => {}
         }
-        let theories = [("Array", 2), ("String", 0), ("RegLan", 0), ("Seq", 1), ("RoundingMode", 0)];
+        let theories = [
+            ("Array", 2),
+            ("String", 0),
+            ("RegLan", 0),
+            ("Seq", 1),
+            ("Set", 1),
+            ("Bag", 1),
+            ("RoundingMode", 0),
+        ];
         let Some((name, arity)) = theories.into_iter().find(|&(name, _)| name == spelling) else {
             let known = names.spellings(|name| name.sort.is_some()).chain(["Bool", "Int", "Real"]);
             fail!(word.span, "unknown sort {}{}", self.shown(word.name), suggestion(spelling, known));
@@ -259,7 +271,13 @@ impl Parser<'_, '_> {
             name: self.reader.scope.names.spelling(*name).into(),
             indices: index.into_iter().flat_map(|(first, second)| [Some(first), second]).flatten().collect(),
             arguments: arguments.to_vec(),
-            shape: if matches!(origin, Origin::Declared) { SortShape::Declared } else { SortShape::Foreign },
+            shape: match (origin, self.reader.scope.names.spelling(*name)) {
+                (Origin::Declared, _) => SortShape::Declared,
+                (Origin::Theory, "Array") => SortShape::Array,
+                (Origin::Theory, "Set") => SortShape::Set,
+                (Origin::Theory, "Bag") => SortShape::Bag,
+                _ => SortShape::Foreign,
+            },
         });
         if matches!(origin, Origin::Datatype(_)) && !facts.has_parameter {
             sorts.unshaped.push(sort);

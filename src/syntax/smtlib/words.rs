@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::foreign::{Shape, foreign_functions};
+use super::foreign::{COMMON_NAMES, Shape, foreign_functions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reserved {
@@ -66,7 +66,11 @@ pub fn is_reserved(name: &str) -> bool {
 pub fn has_meaning(name: &str) -> bool {
     static FUNCTIONS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
         let standard = BUILTINS.into_iter().filter(|(_, builtin)| !matches!(builtin, Builtin::Dialect(_)));
-        standard.chain(foreign_functions()).map(|(word, _)| word).collect()
+        standard
+            .chain(foreign_functions())
+            .map(|(word, _)| word)
+            .filter(|word| !COMMON_NAMES.contains(word))
+            .collect()
     });
     is_reserved(name) || FUNCTIONS.contains(name)
 }

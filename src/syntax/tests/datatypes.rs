@@ -1,5 +1,4 @@
 use super::Script;
-use crate::term::SortShape;
 
 const LIST: &str = "(declare-datatype List (par (T) ((nil) (cons (head T) (tail (List T))))))
     (declare-const l (List Int))";
@@ -16,8 +15,8 @@ fn a_record_has_one_constructor_and_never_mentions_itself() {
     ] {
         let mut script = Script::new(&format!("{LIST} {declaration} (declare-const d D)"));
         let constant = script.term("d");
-        let shape = &script.terms.signature.sort(script.terms.sort(constant)).shape;
-        assert_eq!(matches!(shape, SortShape::Record { .. }), is_record, "{declaration}");
+        let record = script.terms.signature.record(script.terms.sort(constant));
+        assert_eq!(record.is_some(), is_record, "{declaration}");
     }
 }
 

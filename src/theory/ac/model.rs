@@ -3,7 +3,7 @@
 use super::Products;
 use crate::deadline::GaveUp;
 use crate::model::{Semigroup, Valuation};
-use crate::term::{SortShape, SymbolId, Terms};
+use crate::term::{Size, SymbolId, Terms};
 use crate::theory::Context;
 use crate::theory::ac::completion::Product;
 
@@ -53,9 +53,7 @@ impl Products {
 fn demand_infinite_sort(terms: &Terms, symbol: SymbolId) -> Result<(), GaveUp> {
     let signature = &terms.signature;
     let (name, sort) = (&signature.symbol(symbol).name, signature.symbol(symbol).typings[0].range);
-    let leaves = signature.leaf_sorts(sort);
-    let is_foreign = leaves.iter().any(|&leaf| signature.sort(leaf).shape == SortShape::Foreign);
-    if !is_foreign && leaves.iter().any(|&leaf| signature.is_infinite_leaf(leaf)) {
+    if signature.size(sort) == Size::Infinite {
         return Ok(());
     }
     let sort = &signature.sort(sort).name;

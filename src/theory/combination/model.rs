@@ -60,7 +60,7 @@ impl Combination {
         }
         let tables = rows.into_iter().enumerate().filter(|(_, rows)| !rows.is_empty());
         model.tables = tables.map(|(symbol, rows)| (crate::term::SymbolId::at(symbol), rows)).collect();
-        model.values = valuation.values;
+        model.values = valuation.values.into_list();
         Ok(model)
     }
 
@@ -74,7 +74,7 @@ impl Combination {
             let sort = terms.sort(self.closure.term(root));
             if terms.signature.sort(sort).shape == SortShape::Declared {
                 let count = counts.entry(terms.signature.kind(sort)).or_insert(0);
-                valuation.set_element(root, *count);
+                valuation.set(root, Value::Element(*count));
                 *count += 1;
             }
         }
