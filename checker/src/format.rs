@@ -7,6 +7,7 @@ mod bytes;
 use serde::{Deserialize, Serialize};
 
 pub use bytes::{FormatError, is_certificate};
+pub(crate) use bytes::{Decoder, string};
 
 /// An index into [`Language::sorts`].
 pub type SortId = u32;
@@ -44,6 +45,8 @@ pub enum Claim {
 /// The sorts, symbols and terms that a claim mentions. Entries refer only to earlier entries.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Language {
+    /// Whether the lists, and the steps, go on from those of the claims before. Otherwise they start anew.
+    pub continues: bool,
     pub sorts: Vec<Sort>,
     pub heads: Vec<Head>,
     pub terms: Vec<Term>,
@@ -82,8 +85,8 @@ pub enum Head {
         domain: Vec<SortId>,
         range: SortId,
     },
-    /// A standard symbol that is read as a free one, such as `<` or `(_ extract 7 0)`.
-    Foreign {
+    /// A symbol or a literal of a theory, such as `<` or `(_ extract 7 0)`.
+    Standard {
         #[serde(deserialize_with = "bytes::string")]
         name: String,
         indices: Vec<u32>,
@@ -276,7 +279,10 @@ pub enum Value {
     Bool(bool),
     Number(Number),
     Element(u32),
-    Record(Vec<ValueId>),
+    /// A constructor of a datatype, by its number, with its fields.
+    Constructor(u32, Vec<ValueId>),
+    /// An array or a collection: the default, and the keys that have another entry.
+    Map(ValueId, Vec<(ValueId, ValueId)>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,8 +1,8 @@
-//! Replays the certificates of the acx solver without the solver.
+//! Proofs the certificates of the acx solver without the solver.
 //!
-//! docs/certificate.md is the specification. In reading order: `reader` makes `term`s of the problem,
-//! `laws` finds what they state, and `context` adds a claim's own terms. Then `derivation` checks an
-//! `Unsat` claim, `model` a `Sat` claim and `system` a `Convergent` one.
+//! docs/certificate.md is the specification. In reading order: `reader` makes terms of the problem, `kernel`
+//! holds them and the rules of inference, `theories` has a file for each theory, and `claims` hands them
+//! the evidence. `upgrade` reads older formats, and is not trusted.
 //!
 //! ```
 //! let error = acx_check::verify(b"(check-sat)", None).unwrap_err();
@@ -21,71 +21,69 @@ macro_rules! ensure {
     ($condition:expr, $($reason:tt)+) => { if !$condition { bail!($($reason)+) } };
 }
 
-mod context;
-mod derivation;
+mod claims;
 #[doc(hidden)]
 pub mod format;
-mod laws;
-mod limits;
-mod linear;
-mod model;
-mod number;
+mod kernel;
 mod outcome;
-mod product;
 mod reader;
-mod rewriting;
-mod signature;
-mod sort;
-mod system;
-mod table;
-mod term;
+mod theories;
+mod upgrade;
 
 pub use format::{FormatError, is_certificate};
 pub use outcome::{Error, Rejection, Rules, Verified};
 
-use format::{Certificate, Claim};
-use term::{Term, Terms};
+use format::{Claim, Decoder};
+use kernel::proof::Proof;
+use kernel::term::Terms;
+use kernel::work;
+use reader::{Check, Script};
 
 type Result<T, E = String> = std::result::Result<T, E>;
+
+/// What has become of one claim.
+pub type Verdict = Result<Verified, Rejection>;
 
 /// Replays a certificate, and gives one result for each of its claims, in order.
 ///
 /// With `problem`, the bytes of an SMT-LIB file, the certificate must be about that file.
-pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Result<Verified, Rejection>>, Error> {
-    let allowance = certificate.len().saturating_mul(10);
-    let certificate = Certificate::from_bytes(certificate).map_err(Error::Format)?;
-    if problem.is_some_and(|file| !reader::is_text_of(&certificate.problem, file)) {
-        return Err(Error::OtherProblem);
-    }
-    let mut script = reader::Script::new(&certificate.problem)?;
-    script.terms().allowance = allowance;
-    let (mut results, mut checks) = (Vec::new(), 0);
-    while let Some(assertions) = script.next_check()? {
-        if let Some(claim) = certificate.claims.get(checks) {
-            // Each claim has a budget of its own, but what it leaves in memory counts toward the problem's.
-            let terms = script.terms();
-            let has_room = terms.expand(0).map_err(Rejection::of_claim);
-            let (expansion, size) = (std::mem::take(&mut terms.expansion), terms.size());
-            results.push(has_room.and_then(|()| verify_claim(terms, &assertions, claim)));
-            terms.expansion = expansion + (terms.size() - size);
-        }
-        checks += 1;
-    }
-    if certificate.claims.len() != checks {
-        return Err(Error::ClaimCount { claims: certificate.claims.len(), checks });
-    }
-    Ok(results)
+pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Verdict>, Error> {
+    verify_with_work(certificate, problem, 1)
 }
 
-fn verify_claim(terms: &mut Terms, assertions: &[Term], claim: &Claim) -> Result<Verified, Rejection> {
-    match claim {
-        Claim::Unknown { reason } => Err(Rejection::Unknown(reason.clone())),
-        Claim::Unsat(derivation) => {
-            derivation::refute(terms, assertions, derivation).map(|()| Verified::Unsat)
-        }
-        Claim::Sat(model) => {
-            model::satisfy(terms, assertions, model).map(|()| Verified::Sat).map_err(Rejection::of_claim)
-        }
-        Claim::Convergent(system) => system::verify(terms, assertions, system).map(Verified::Convergent),
+/// Like [`verify`], with a multiple of the work that a certificate of this size may take.
+pub fn verify_with_work(certificate: &[u8], problem: Option<&[u8]>, multiple: u64) -> Result<Vec<Verdict>, Error> {
+    replay(certificate, problem, multiple, |_, _, _| {})
+}
+
+/// `observe` sees each claim once it has been checked, and can change nothing.
+fn replay(
+    certificate: &[u8],
+    problem: Option<&[u8]>,
+    multiple: u64,
+    mut observe: impl FnMut(&Proof, &Claim, &Verdict),
+) -> Result<Vec<Verdict>, Error> {
+    work::allow(certificate.len(), multiple.max(1));
+    let mut decoder = Decoder::new(certificate).map_err(Error::Format)?;
+    let (text, claims): (&str, usize) = decoder.next().map_err(Error::Format)?;
+    if problem.is_some_and(|file| !reader::is_text_of(text, file)) {
+        return Err(Error::OtherProblem);
     }
+    let (mut script, mut proof) = (Script::new(text, decoder.version == 1), Proof::default());
+    proof.context.terms = Terms::new().expect("the first terms are within every limit");
+    let (mut verdicts, mut checks) = (Vec::new(), 0);
+    while let Some(Check { kept, added }) = script.next_check(&mut proof.context.terms)? {
+        checks += 1;
+        if checks <= claims {
+            let claim = upgrade::claim(&mut decoder).map_err(Error::Format)?;
+            let advanced = proof.context.advance(kept, added).map_err(Rejection::of_claim);
+            let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
+            observe(&proof, &claim, &verdict);
+            verdicts.push(verdict);
+        }
+    }
+    if claims != checks {
+        return Err(Error::ClaimCount { claims, checks });
+    }
+    decoder.finish().map_err(Error::Format).map(|()| verdicts)
 }

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use acx_check::{Error, Verified, verify};
 
 const HELP: &str = "\
-Replays a certificate of the acx solver, and prints a line for each claim that it verifies.
+Proofs a certificate of the acx solver, and prints a line for each claim that it verifies.
 
 Usage: acx-check CERTIFICATE [--problem FILE] [--expect sat|unsat|convergent] [--rules]
 

@@ -4,20 +4,23 @@ mod application;
 mod datatype;
 mod declaration;
 mod expression;
-mod foreign;
 mod sexp;
+mod shorthand;
+mod standard;
 mod text;
 
 pub use sexp::{is_reserved, is_simple_symbol};
+pub use standard::axiom;
 pub use text::is_text_of;
 
-use crate::laws::Shorthand;
-use crate::signature::Symbol;
-use crate::sort::Sort;
-use crate::table::Scoped;
-use crate::term::{Term, Terms};
+use crate::kernel::signature::Symbol;
+use crate::kernel::sort::Sort;
+use crate::kernel::table::Scoped;
+use crate::kernel::term::{Term, Terms};
+use crate::kernel::work;
 use crate::{Error, Result};
 use sexp::{Items, Lexer, Sexp};
+use shorthand::Shorthand;
 
 pub struct Script<'a> {
     text: &'a str,
@@ -25,6 +28,13 @@ pub struct Script<'a> {
     reader: Reader<'a>,
     has_checked: bool,
     has_ended: bool,
+}
+
+/// The assertions in force at a check, assumptions last.
+pub struct Check {
+    /// How many are those of the check before.
+    pub kept: usize,
+    pub added: Vec<Term>,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +65,10 @@ struct Definition {
 struct Reader<'a> {
     terms: Terms<'a>,
     assertions: Vec<Assertion>,
+    /// How many of them have been in force since the last check.
+    unchanged: usize,
+    /// For each assertion at the last check, the number of formulas up to and with its own.
+    formulas_through: Vec<usize>,
     scopes: Vec<Scope>,
     definitions: Vec<Definition>,
     /// With each term, the number of variables that were bound around it.
@@ -63,6 +77,8 @@ struct Reader<'a> {
     quantifiers: usize,
     declarations_are_global: bool,
     has_read_a_term: bool,
+    /// Whether the certificate is of the first version, whose terms for some texts are other, equivalent ones.
+    is_version_1: bool,
     /// The byte at which an error would be reported.
     position: usize,
 }
@@ -74,22 +90,20 @@ enum Event {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(text: &'a str) -> Result<Self, Error> {
-        let reader =
-            Reader { terms: Terms::new().map_err(|cause| locate(text, 0, cause))?, ..Reader::default() };
-        Ok(Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false })
+    pub fn new(text: &'a str, is_version_1: bool) -> Self {
+        let reader = Reader { is_version_1, ..Reader::default() };
+        Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false }
     }
 
-    pub fn terms(&mut self) -> &mut Terms<'a> {
-        &mut self.reader.terms
+    /// Reads on to the next check, if there is one. `terms` must be the same table at each call.
+    pub fn next_check(&mut self, terms: &mut Terms<'a>) -> Result<Option<Check>, Error> {
+        std::mem::swap(terms, &mut self.reader.terms);
+        let check = self.read_to_check();
+        std::mem::swap(terms, &mut self.reader.terms);
+        check.map_err(|cause| locate(self.text, self.reader.position, cause))
     }
 
-    /// The assertions in force at the next check, if there is one.
-    pub fn next_check(&mut self) -> Result<Option<Vec<Term>>, Error> {
-        self.read_to_check().map_err(|cause| locate(self.text, self.reader.position, cause))
-    }
-
-    fn read_to_check(&mut self) -> Result<Option<Vec<Term>>> {
+    fn read_to_check(&mut self) -> Result<Option<Check>> {
         while !self.has_ended {
             let event = match self.lexer.next() {
                 Ok(Some(command)) => self.reader.command(command)?,
@@ -144,7 +158,7 @@ impl<'a> Reader<'a> {
                     self.has_read_a_term = false;
                 }
                 self.scopes.clear();
-                self.restore(Scope::default());
+                self.restore(Scope::default())?;
             }
             "set-option" => self.set_option(items)?,
             "set-logic" | "set-info" | "echo" => {}
@@ -161,16 +175,20 @@ impl<'a> Reader<'a> {
         Ok(term)
     }
 
-    fn in_force(&mut self, assumptions: Vec<Term>) -> Result<Vec<Term>> {
-        let mut formulas = Vec::with_capacity(self.assertions.len() + assumptions.len());
-        for &assertion in &self.assertions {
+    fn in_force(&mut self, assumptions: Vec<Term>) -> Result<Check> {
+        self.formulas_through.truncate(self.unchanged);
+        let (kept, mut added) = (self.formulas_through.last().copied().unwrap_or(0), Vec::new());
+        for &assertion in &self.assertions[self.unchanged..] {
             match assertion {
-                Assertion::Asserted(formula) | Assertion::Defining(formula) => formulas.push(formula),
-                Assertion::Shorthand(typing, law) => formulas.extend(law.formulas(&mut self.terms, typing)?),
+                Assertion::Asserted(formula) | Assertion::Defining(formula) => added.push(formula),
+                Assertion::Shorthand(typing, law) => added.extend(law.formulas(&mut self.terms, typing)?),
             }
+            self.formulas_through.push(kept + added.len());
         }
-        formulas.extend(assumptions);
-        Ok(formulas)
+        self.unchanged = self.assertions.len();
+        added.extend(assumptions);
+        work::keep(added.len())?;
+        Ok(Check { kept, added })
     }
 
     fn set_option(&mut self, mut items: Items) -> Result<()> {
@@ -201,7 +219,7 @@ impl<'a> Reader<'a> {
     fn pop(&mut self, mut levels: u32) -> Result<()> {
         while levels > 0 {
             let scope = self.scopes.pop().ok_or("there is no scope to pop")?;
-            self.restore(scope);
+            self.restore(scope)?;
             let closed = levels.min(scope.levels);
             levels -= closed;
             self.push(scope.levels - closed);
@@ -209,17 +227,19 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn restore(&mut self, scope: Scope) {
+    fn restore(&mut self, scope: Scope) -> Result<()> {
+        self.unchanged = self.unchanged.min(scope.assertions);
         let dropped = self.assertions.split_off(scope.assertions);
         if self.declarations_are_global {
             self.assertions.extend(dropped.iter().filter(|kept| !matches!(kept, Assertion::Asserted(_))));
-            return;
+            return work::spend(dropped.len());
         }
         let signature = &mut self.terms.signature;
         signature.names.truncate(scope.functions);
         signature.sorts.names.truncate(scope.sorts);
-        signature.sorts.truncate_subsorts(scope.subsorts);
+        signature.sorts.truncate_subsorts(scope.subsorts)?;
         self.terms.forget_least_sorts();
+        Ok(())
     }
 }
 

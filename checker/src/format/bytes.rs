@@ -7,9 +7,10 @@ use bincode::error::DecodeError;
 use serde::{Deserialize, Deserializer};
 
 use super::Certificate;
+use crate::upgrade;
 
 const MAGIC: &[u8; 8] = b"ACXPROOF";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Why some bytes are not a certificate that this checker can read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ impl fmt::Display for FormatError {
             Self::Version(version) => {
                 let age = if *version > VERSION { "newer" } else { "unknown" };
                 write!(f, "the certificate has the {age} format version {version}; ")?;
-                write!(f, "this checker reads version {VERSION}")
+                write!(f, "this checker reads versions 1 to {VERSION}")
             }
             Self::Truncated => write!(f, "the certificate is cut short"),
             Self::Damaged(cause) => write!(f, "the certificate is damaged: {cause}"),
@@ -60,24 +61,48 @@ impl Certificate {
 
     /// The inverse of [`Certificate::to_bytes`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FormatError> {
+        let mut decoder = Decoder::new(bytes)?;
+        let (problem, count): (String, u64) = decoder.next().map(|(text, count): (&str, _)| (text.into(), count))?;
+        let claims = (0..count).map(|_| upgrade::claim(&mut decoder)).collect::<Result<_, _>>()?;
+        decoder.finish().map(|()| Self { problem, claims })
+    }
+}
+
+/// Reads the content of a certificate, one item at a time.
+pub(crate) struct Decoder<'b> {
+    pub version: u32,
+    rest: &'b [u8],
+}
+
+impl<'b> Decoder<'b> {
+    pub fn new(bytes: &'b [u8]) -> Result<Self, FormatError> {
         let rest = bytes.strip_prefix(MAGIC).ok_or(FormatError::NotACertificate)?;
-        let (version, content) = rest.split_first_chunk().ok_or(FormatError::Truncated)?;
-        let version = u32::from_le_bytes(*version);
-        if version != VERSION {
-            return Err(FormatError::Version(version));
+        let (version, rest) = rest.split_first_chunk().ok_or(FormatError::Truncated)?;
+        match u32::from_le_bytes(*version) {
+            version @ 1..=VERSION => Ok(Self { version, rest }),
+            version => Err(FormatError::Version(version)),
         }
-        match bincode::serde::borrow_decode_from_slice(content, standard()) {
-            Ok((certificate, length)) if length == content.len() => Ok(certificate),
-            Ok(_) => Err(FormatError::Damaged("bytes follow its end".into())),
+    }
+
+    pub fn next<T: Deserialize<'b>>(&mut self) -> Result<T, FormatError> {
+        match bincode::serde::borrow_decode_from_slice(self.rest, standard()) {
+            Ok((item, length)) => {
+                self.rest = &self.rest[length..];
+                Ok(item)
+            }
             Err(DecodeError::UnexpectedEnd { .. }) => Err(FormatError::Truncated),
             Err(DecodeError::Utf8 { .. }) => Err(FormatError::Damaged("a string is not UTF-8".into())),
             Err(_) => Err(FormatError::Damaged("a number or a variant is out of range".into())),
         }
     }
+
+    pub fn finish(self) -> Result<(), FormatError> {
+        if self.rest.is_empty() { Ok(()) } else { Err(FormatError::Damaged("bytes follow its end".into())) }
+    }
 }
 
 /// Borrows before it copies: bincode would allocate a `String`'s stated length unseen.
 /// Vectors need no such care, since serde grows them as their items arrive.
-pub(super) fn string<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+pub(crate) fn string<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
     <&str>::deserialize(deserializer).map(str::to_owned)
 }

@@ -3,10 +3,10 @@
 use super::Reader;
 use super::sexp::{Class, Sexp};
 use crate::Result;
-use crate::signature::{Meaning, Symbol};
-use crate::sort::{Constructor, Family, Sort};
-use crate::table::Set;
-use crate::term::{Head, Term};
+use crate::kernel::signature::{Meaning, Symbol};
+use crate::kernel::sort::{Constructor, Family, Sort};
+use crate::kernel::table::Set;
+use crate::kernel::term::{Head, Term};
 
 impl<'a> Reader<'a> {
     /// Applies a name, an indexed name `(_ ...)`, or either one with its result's sort `(as ...)`.
@@ -36,12 +36,12 @@ impl<'a> Reader<'a> {
             ("is", &[constructor]) => self.apply_tester(constructor.symbol()?, arguments),
             ("char", &[code]) if code.class() == Class::Bits && arguments.is_empty() => {
                 let code = code.text().strip_prefix("#x").and_then(|hex| u32::from_str_radix(hex, 16).ok());
-                self.foreign(name, &[code.ok_or("expected a hexadecimal code")?], &[], Sort::STRING)
+                self.apply_standard(name, &[code.ok_or("expected a hexadecimal code")?], &mut [], None)
             }
             (_, []) => bail!("expected an index"),
             _ => {
                 let indices = indices.into_iter().map(Sexp::numeral).collect::<Result<Vec<_>>>()?;
-                self.apply_foreign(name, &indices, arguments)
+                self.apply_standard(name, &indices, arguments, wanted)
             }
         }
     }
@@ -187,14 +187,15 @@ impl<'a> Reader<'a> {
     }
 
     fn apply_undeclared(&mut self, name: &str, arguments: &mut [Term], wanted: Option<Sort>) -> Result<Term> {
-        match (name, wanted, name.strip_prefix("is-")) {
-            ("const", Some(array), _) => self.constant_array(array, arguments),
-            (_, _, Some(constructor)) => self.apply_tester(constructor, arguments),
-            _ => self.apply_theory(name, arguments),
+        // A quoted symbol is not the literal that it spells.
+        ensure!(!name.starts_with(['#', '"']), "`{name}` is not declared");
+        match name.strip_prefix("is-") {
+            Some(constructor) => self.apply_tester(constructor, arguments),
+            None => self.apply_theory(name, arguments, wanted),
         }
     }
 
-    pub(super) fn apply_theory(&mut self, name: &str, arguments: &mut [Term]) -> Result<Term> {
+    pub(super) fn apply_theory(&mut self, name: &str, arguments: &mut [Term], wanted: Option<Sort>) -> Result<Term> {
         let head = match (name, arguments.len()) {
             ("true", _) => Head::True,
             ("false", _) => Head::False,
@@ -221,10 +222,10 @@ impl<'a> Reader<'a> {
                     arguments.iter().all(|&term| self.terms.kind(term).is_numeric()),
                     "`{name}` takes numbers"
                 );
-                return self.chain(arguments, |reader, a, b| reader.foreign(name, &[], &[a, b], Sort::BOOL));
+                return self.chain(arguments, |reader, a, b| reader.apply_standard(name, &[], &mut [a, b], None));
             }
             ("distinct", 2) => {
-                return self.apply_theory("=", arguments).and_then(|term| self.terms.negation(term));
+                return self.apply_theory("=", arguments, None).and_then(|term| self.terms.negation(term));
             }
             ("distinct", 3..) if arguments.iter().all(|&term| self.terms.kind(term) == Sort::BOOL) => {
                 return Ok(Term::FALSE);
@@ -245,7 +246,7 @@ impl<'a> Reader<'a> {
                 });
             }
             ("to_real", 1) => return self.convert(arguments[0], Sort::REAL),
-            _ => return self.apply_foreign(name, &[], arguments),
+            _ => return self.apply_standard(name, &[], arguments, wanted),
         };
         self.terms.build(head, arguments)
     }

@@ -4,8 +4,8 @@ use super::Reader;
 use super::declaration::Variables;
 use super::sexp::{Class, Items, Sexp};
 use crate::Result;
-use crate::signature::Meaning;
-use crate::sort::{ConstructorDeclaration, Datatype, Family, SortName};
+use crate::kernel::signature::Meaning;
+use crate::kernel::sort::{ConstructorDeclaration, Datatype, Family, SortName};
 
 /// The parts of a datatype's declaration, in either syntax.
 pub struct DatatypeText<'t, 'a> {

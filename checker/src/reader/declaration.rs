@@ -1,13 +1,14 @@
 //! The commands that declare and define sorts, functions and datatypes.
 
 use super::datatype::DatatypeText;
+use super::shorthand::Shorthand;
 use super::sexp::{Class, Items, Sexp};
 use super::{Assertion, Definition, Reader};
-use crate::laws::Shorthand;
-use crate::signature::{Meaning, Symbol, Typing};
-use crate::sort::{Family, Sort, SortName, Sorts};
-use crate::term::{Head, Term};
-use crate::{Result, limits};
+use crate::kernel::signature::{Meaning, Symbol, Typing};
+use crate::kernel::sort::{Family, Sort, SortName, Sorts};
+use crate::kernel::term::{Head, Term};
+use crate::Result;
+use crate::kernel::limits;
 
 pub type Variables<'a> = Vec<(&'a str, Sort)>;
 
@@ -66,6 +67,7 @@ impl<'a> Reader<'a> {
                 let joins_symbols = self.terms.signature.declare_subsort(lower, upper)?;
                 ensure!(!(joins_symbols && self.has_read_a_term), "this subsort joins two symbols too late");
                 self.terms.forget_least_sorts();
+                self.unchanged = 0;
                 Ok(())
             }
             "declare-datatype" => {

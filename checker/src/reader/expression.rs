@@ -3,12 +3,13 @@
 use super::Reader;
 use super::declaration::sorts_of;
 use super::sexp::{Class, Items, Sexp};
-use crate::number::Number;
-use crate::signature::Meaning;
-use crate::sort::{Constructor, Family, Sort};
-use crate::table::Set;
-use crate::term::{Head, Term};
-use crate::{Result, limits};
+use crate::kernel::number::Number;
+use crate::kernel::signature::Meaning;
+use crate::kernel::sort::{Constructor, Family, Sort};
+use crate::kernel::table::Set;
+use crate::kernel::term::{Head, Term};
+use crate::Result;
+use crate::kernel::limits;
 
 /// What remains to be done. Each task finds the terms that it needs on top of the stack of values.
 enum Task<'t, 'a> {
@@ -165,7 +166,7 @@ impl<'a> Reader<'a> {
         match atom.class() {
             Class::Numeral => self.terms.number(Number::parse(atom.text())?, Sort::INT),
             Class::Decimal => self.terms.number(Number::parse(atom.text())?, Sort::REAL),
-            Class::Bits | Class::String => self.foreign_literal(atom.text()),
+            Class::Bits | Class::String => self.apply_standard(atom.text(), &[], &mut [], None),
             _ => self.apply_named(atom.symbol()?, &mut [], None),
         }
     }
@@ -251,7 +252,7 @@ impl<'a> Reader<'a> {
         }
         let (&[_, mut term], earlier) = cases.split_last().ok_or("a match has no case")?;
         for &[condition, result] in earlier.iter().rev() {
-            term = self.apply_theory("ite", &mut [condition, result, term])?;
+            term = self.apply_theory("ite", &mut [condition, result, term], None)?;
         }
         Ok(term)
     }

@@ -1,6 +1,7 @@
 //! S-expressions, one command at a time, as a flat list of tokens that point into the text.
 
-use crate::{Result, limits};
+use crate::Result;
+use crate::kernel::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {

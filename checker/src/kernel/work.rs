@@ -1,0 +1,36 @@
+//! The one counter that bounds time and memory. A unit is about a nanosecond, or half a byte.
+//!
+//! Whatever can cost more than the bytes that ask for it is paid for here, before it is done.
+
+use std::cell::Cell;
+
+use crate::Result;
+
+/// Stored certificates must go on verifying, so these may rise but never fall.
+const FOR_ANY_CERTIFICATE: u64 = 2_500_000_000;
+const FOR_EACH_BYTE: u64 = 5_000;
+
+const SPENT: &str = "past the limit on work for a certificate of this size; acx-check --work raises it";
+
+thread_local! {
+    static LEFT: Cell<u64> = const { Cell::new(u64::MAX) };
+}
+
+/// Starts the count for a certificate of so many bytes, with a multiple of the usual allowance.
+pub fn allow(bytes: usize, multiple: u64) {
+    LEFT.set((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64).saturating_mul(multiple));
+}
+
+/// Pays for time. Once this has failed, it always does.
+#[inline]
+pub fn spend(units: usize) -> Result<()> {
+    LEFT.set(LEFT.get().saturating_sub(units as u64));
+    ensure!(LEFT.get() > 0, "{SPENT}");
+    Ok(())
+}
+
+/// Pays for the time and the memory of so many terms, or of other things of about 50 bytes.
+#[inline]
+pub fn keep(terms: usize) -> Result<()> {
+    spend(terms.saturating_mul(100))
+}

@@ -1,0 +1,232 @@
+//! Products under an associative symbol: bags and words, and the rules on their equations.
+
+use std::borrow::Cow;
+use std::collections::BinaryHeap;
+
+use crate::Result;
+use crate::kernel::limits::{self, COUNT_OVERFLOWS};
+use crate::format::{HeadId, Premise, Rewrite};
+use crate::kernel::proof::{Equation, Proof};
+use crate::kernel::work;
+use crate::kernel::sort::Sort;
+use crate::kernel::term::{Head, Term, Terms};
+
+/// A factor with its count. Factors are the numbers of terms, or generators.
+pub type Entry = (u32, u64);
+
+/// A bag lists its factors in increasing order, with positive counts. In a word every count is 1.
+pub type Product = Vec<Entry>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Bag,
+    Word,
+}
+
+/// An associative symbol with its other laws.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Monoid {
+    pub symbol: Head,
+    pub kind: Sort,
+    pub shape: Shape,
+    pub is_idempotent: bool,
+    pub unit: Option<Term>,
+}
+
+impl Monoid {
+    /// The maximal subterms of `term` that do not apply the symbol, without the unit term.
+    pub fn product(self, terms: &Terms, term: Term) -> Result<Product> {
+        ensure!(terms.kind(term) == self.kind, "a term is not of the associative symbol's kind");
+        let mut product = match self.shape {
+            _ if terms.head(term) != self.symbol => vec![(term.0, 1)],
+            Shape::Bag => self.bag(terms, term)?,
+            Shape::Word => self.word(terms, term)?,
+        };
+        product.retain(|&(factor, _)| Some(Term(factor)) != self.unit);
+        Ok(product)
+    }
+
+    /// Opens the largest term first, so a shared subterm is opened once, with its whole count.
+    fn bag(self, terms: &Terms, root: Term) -> Result<Product> {
+        let (mut pending, mut factors) = (BinaryHeap::from([(root, 1)]), Vec::new());
+        while let Some((term, mut count)) = pending.pop() {
+            while let Some(&(_, more)) = pending.peek().filter(|next| next.0 == term) {
+                count = self.add_counts(count, more)?;
+                pending.pop();
+            }
+            work::spend(30)?;
+            for &argument in terms.arguments(term) {
+                if terms.head(argument) == self.symbol {
+                    pending.push((argument, count));
+                } else {
+                    factors.push((argument.0, count));
+                }
+            }
+        }
+        self.gather(factors)
+    }
+
+    /// Makes a bag of entries that are in any order, and may repeat a factor.
+    fn gather(self, mut entries: Vec<Entry>) -> Result<Product> {
+        entries.sort_unstable_by_key(|entry| entry.0);
+        let mut bag: Product = Vec::with_capacity(entries.len());
+        for (factor, count) in entries {
+            match bag.last_mut() {
+                Some(last) if last.0 == factor => last.1 = self.add_counts(last.1, count)?,
+                _ => bag.push((factor, count)),
+            }
+        }
+        Ok(bag)
+    }
+
+    /// Under idempotence all positive counts are equal, so the largest will do for any beyond it.
+    fn add_counts(self, left: u64, right: u64) -> Result<u64> {
+        Ok(left.checked_add(right).or(self.is_idempotent.then_some(u64::MAX)).ok_or(COUNT_OVERFLOWS)?)
+    }
+
+    fn word(self, terms: &Terms, root: Term) -> Result<Product> {
+        let (mut pending, mut word) = (vec![root], Vec::new());
+        while let Some(term) = pending.pop() {
+            if terms.head(term) == self.symbol {
+                pending.extend(terms.arguments(term).iter().rev());
+            } else {
+                word.push((term.0, 1));
+                limits::WORD.check(word.len())?;
+            }
+        }
+        work::spend(8 * word.len()).map(|()| word)
+    }
+
+    /// The product of each of `parts` as often as it counts, with every count 1 under idempotence.
+    pub fn multiply<'p>(self, parts: impl Iterator<Item = (&'p [Entry], u64)>) -> Result<Product> {
+        let mut entries = Vec::new();
+        for (part, times) in parts {
+            for &(factor, count) in part {
+                let count = if self.is_idempotent { Some(1) } else { count.checked_mul(times) };
+                entries.push((factor, count.ok_or(COUNT_OVERFLOWS)?));
+            }
+            work::spend(32 * part.len())?;
+            if self.shape == Shape::Word {
+                limits::WORD.check(entries.len())?;
+            }
+        }
+        let mut product = if self.shape == Shape::Bag { self.gather(entries)? } else { entries };
+        if self.is_idempotent {
+            product.iter_mut().for_each(|entry| entry.1 = 1);
+        }
+        Ok(product)
+    }
+}
+
+/// Each factor of either bag, in increasing order, with its count in both.
+pub fn align<'p>(
+    mut left: &'p [Entry],
+    mut right: &'p [Entry],
+) -> impl Iterator<Item = (u32, u64, u64)> + 'p {
+    std::iter::from_fn(move || {
+        let factor = match (left.first(), right.first()) {
+            (Some(a), Some(b)) => a.0.min(b.0),
+            (a, b) => a.or(b)?.0,
+        };
+        let take = |bag: &mut &'p [Entry]| match **bag {
+            [(first, count), ref rest @ ..] if first == factor => {
+                *bag = rest;
+                count
+            }
+            _ => 0,
+        };
+        Some((factor, take(&mut left), take(&mut right)))
+    })
+}
+
+impl Shape {
+    /// Replaces `left` by `right` in `product`: in a word at `offset`, in a bag `times` in a row.
+    pub fn rewrite(
+        self,
+        product: &mut Product,
+        [left, right]: [&[Entry]; 2],
+        offset: usize,
+        times: u64,
+    ) -> Result<()> {
+        const ABSENT: &str = "the rule does not apply to the product";
+        work::spend(10 * (left.len() + right.len()) + product.len() / 8)?;
+        if self == Self::Word {
+            ensure!(times == 1, "a rule applies to a word once at a time");
+            ensure!(product.get(offset..).is_some_and(|rest| rest.starts_with(left)), "{ABSENT}");
+            product.splice(offset..offset + left.len(), right.iter().copied());
+            return limits::WORD.check(product.len());
+        }
+        ensure!(offset == 0 && times >= 1, "a rule applies to a bag at offset 0, and at least once");
+        for (factor, taken, given) in align(left, right) {
+            let place = product.binary_search_by_key(&factor, |entry| entry.0);
+            let held = place.map_or(0, |place| product[place].1);
+            let [held, taken, given, times] = [held, taken, given, times].map(u128::from);
+            ensure!(held >= taken + (times - 1) * taken.saturating_sub(given), "{ABSENT}");
+            let count = u64::try_from(held + times * given - times * taken).map_err(|_| COUNT_OVERFLOWS)?;
+            match place {
+                Ok(place) if count == 0 => drop(product.remove(place)),
+                Ok(place) => product[place].1 = count,
+                Err(place) => product.insert(place, (factor, count)),
+            }
+        }
+        Ok(())
+    }
+
+    /// The overlap of two rules' left sides, rewritten by the first and by the second.
+    pub fn critical_pair(
+        self,
+        first: [&[Entry]; 2],
+        second: [&[Entry]; 2],
+        offset: usize,
+    ) -> Result<[Product; 2]> {
+        let mut by_first: Product = match self {
+            Self::Bag => align(first[0], second[0]).map(|(factor, a, b)| (factor, a.max(b))).collect(),
+            Self::Word => {
+                let shared = first[0].len().checked_sub(offset).ok_or("the offset lies beyond the word")?;
+                [first[0], second[0].get(shared..).unwrap_or_default()].concat()
+            }
+        };
+        let mut by_second = by_first.clone();
+        self.rewrite(&mut by_first, first, 0, 1)?;
+        self.rewrite(&mut by_second, second, offset, 1)?;
+        Ok([by_first, by_second])
+    }
+}
+
+/// The sides of a premise, as products under `monoid`.
+pub fn sides<'p>(proof: &'p Proof, premise: Premise, monoid: Monoid) -> Result<[Cow<'p, [Entry]>; 2]> {
+    let (equation, is_reversed) = proof.premise(premise)?;
+    let product = |side| monoid.product(&proof.context.terms, side).map(Cow::Owned);
+    let [left, right] = match *equation {
+        Equation::Terms(left, right) => [product(left)?, product(right)?],
+        // Under other laws, as at an earlier check, the same entries would be other products.
+        Equation::Products(ref products) if products.0 == monoid => products.1.each_ref().map(Cow::from),
+        _ => bail!("step {} is not an equation between products of this symbol", premise / 2),
+    };
+    Ok(if is_reversed { [right, left] } else { [left, right] })
+}
+
+/// Whether two terms have the products of a premise.
+pub fn equate(proof: &Proof, symbol: HeadId, [left, right]: [Term; 2], premise: Premise) -> Result<bool> {
+    let (monoid, terms) = (proof.context.monoid(symbol)?, &proof.context.terms);
+    Ok(sides(proof, premise, monoid)? == [monoid.product(terms, left)?, monoid.product(terms, right)?])
+}
+
+pub fn ac_match(proof: &Proof, symbol: HeadId, equation: Premise, rewrites: [&[Rewrite]; 2]) -> Result<Equation> {
+    let monoid = proof.context.monoid(symbol)?;
+    let mut products = sides(proof, equation, monoid)?.map(Cow::into_owned);
+    for (product, rewrites) in products.iter_mut().zip(rewrites) {
+        for &Rewrite { rule, offset, times } in rewrites {
+            let [left, right] = sides(proof, rule, monoid)?;
+            monoid.shape.rewrite(product, [&left, &right], offset as usize, times)?;
+        }
+    }
+    Ok(Equation::Products(Box::new((monoid, products))))
+}
+
+pub fn critical_pair(proof: &Proof, symbol: HeadId, [first, second]: [Premise; 2], offset: u32) -> Result<Equation> {
+    let monoid = proof.context.monoid(symbol)?;
+    let ([l1, r1], [l2, r2]) = (sides(proof, first, monoid)?, sides(proof, second, monoid)?);
+    let products = monoid.shape.critical_pair([&l1, &r1], [&l2, &r2], offset as usize)?;
+    Ok(Equation::Products(Box::new((monoid, products))))
+}

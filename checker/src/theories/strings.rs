@@ -1,0 +1,54 @@
+//! Strings and regular expressions. Only their typing is known.
+
+use super::{Application, Rank, Theory};
+use crate::Result;
+use crate::kernel::sort::{Sort, Sorts};
+
+const BOOL: Sort = Sort::BOOL;
+const INT: Sort = Sort::INT;
+const STRING: Sort = Sort::STRING;
+const REGLAN: Sort = Sort::REGLAN;
+
+pub struct Strings;
+
+impl Theory for Strings {
+    fn name(&self) -> &'static str {
+        "strings"
+    }
+
+    fn typing(&self, _: &mut Sorts, application: Application) -> Result<Option<Rank>> {
+        let typing = fixed_typing(application.name, application.indices.len());
+        Ok(typing.map(|(domain, range)| (domain.to_vec(), range)))
+    }
+
+    fn left_associative(&self) -> &'static [&'static str] {
+        &["str.++", "re.++", "re.union", "re.inter", "re.diff"]
+    }
+}
+
+/// The domain and the range of a symbol that has only one typing, by its name and its number of indices.
+fn fixed_typing(name: &str, indices: usize) -> Option<(&'static [Sort], Sort)> {
+    Some(match (name, indices) {
+        ("str.++", 0) => (&[STRING, STRING], STRING),
+        ("str.len" | "str.to_code" | "str.to_int", 0) => (&[STRING], INT),
+        ("str.<" | "str.<=" | "str.prefixof" | "str.suffixof" | "str.contains", 0) => {
+            (&[STRING, STRING], BOOL)
+        }
+        ("str.at", 0) => (&[STRING, INT], STRING),
+        ("str.substr", 0) => (&[STRING, INT, INT], STRING),
+        ("str.indexof", 0) => (&[STRING, STRING, INT], INT),
+        ("str.replace" | "str.replace_all", 0) => (&[STRING, STRING, STRING], STRING),
+        ("str.replace_re" | "str.replace_re_all", 0) => (&[STRING, REGLAN, STRING], STRING),
+        ("str.is_digit", 0) => (&[STRING], BOOL),
+        ("str.from_code" | "str.from_int", 0) => (&[INT], STRING),
+        ("str.to_re", 0) => (&[STRING], REGLAN),
+        ("str.in_re", 0) => (&[STRING, REGLAN], BOOL),
+        ("re.none" | "re.all" | "re.allchar", 0) => (&[], REGLAN),
+        ("re.++" | "re.union" | "re.inter" | "re.diff", 0) => (&[REGLAN, REGLAN], REGLAN),
+        ("re.*" | "re.+" | "re.opt" | "re.comp", 0) | ("re.^", 1) | ("re.loop", 2) => (&[REGLAN], REGLAN),
+        ("re.range", 0) => (&[STRING, STRING], REGLAN),
+        ("char", 1) => (&[], STRING),
+        (_, 0) if name.starts_with('"') => (&[], STRING),
+        _ => return None,
+    })
+}
