@@ -6,8 +6,8 @@ mod bytes;
 
 use serde::{Deserialize, Serialize};
 
-pub use bytes::{FormatError, is_certificate};
 pub(crate) use bytes::{Decoder, string};
+pub use bytes::{FormatError, is_certificate};
 
 /// An index into [`Language::sorts`].
 pub type SortId = u32;

@@ -52,7 +52,11 @@ pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Verdict>
 }
 
 /// Like [`verify`], with a multiple of the work that a certificate of this size may take.
-pub fn verify_with_work(certificate: &[u8], problem: Option<&[u8]>, multiple: u64) -> Result<Vec<Verdict>, Error> {
+pub fn verify_with_work(
+    certificate: &[u8],
+    problem: Option<&[u8]>,
+    multiple: u64,
+) -> Result<Vec<Verdict>, Error> {
     replay(certificate, problem, multiple, |_, _, _| {})
 }
 

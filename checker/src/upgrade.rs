@@ -4,7 +4,10 @@
 
 use serde::Deserialize;
 
-use crate::format::{self, Decoder, FormatError, Head, Number, Precedence, Premise, Semigroup, Sort, Step, Table, Term, TermId, ValueId};
+use crate::format::{
+    self, Decoder, FormatError, Head, Number, Precedence, Premise, Semigroup, Sort, Step, Table, Term,
+    TermId, ValueId,
+};
 
 #[derive(Deserialize)]
 enum Claim {
@@ -62,7 +65,12 @@ pub fn claim(decoder: &mut Decoder) -> Result<format::Claim, FormatError> {
         Claim::Unsat(old) => format::Claim::Unsat(derivation(old)),
         Claim::Sat(old) => format::Claim::Sat(model(old)),
         Claim::Convergent(System { derivation: old, rules, precedences, joins }) => {
-            format::Claim::Convergent(format::System { derivation: derivation(old), rules, precedences, joins })
+            format::Claim::Convergent(format::System {
+                derivation: derivation(old),
+                rules,
+                precedences,
+                joins,
+            })
         }
     })
 }

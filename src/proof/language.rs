@@ -113,10 +113,10 @@ impl LanguageWriter {
                     range: self.sort(terms, typing.range),
                 },
                 Role::Interpreted(head) => {
-                    Head::Foreign { name, indices: head.indices(), range: self.sort(terms, typing.range) }
+                    Head::Standard { name, indices: head.indices(), range: self.sort(terms, typing.range) }
                 }
                 Role::Foreign { ref indices } => {
-                    Head::Foreign { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
+                    Head::Standard { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
                 }
                 Role::Constructor { datatype, constructor } => {
                     Head::Constructor { datatype: self.sort(terms, datatype), constructor }
@@ -133,7 +133,7 @@ impl LanguageWriter {
         self.symbols[id.index()]
     }
 
-    fn add_head(&mut self, head: Head) -> format::HeadId {
+    pub fn add_head(&mut self, head: Head) -> format::HeadId {
         self.language.heads.push(head);
         self.language.heads.len() as u32 - 1
     }

@@ -149,7 +149,7 @@ impl Language {
                 self.names.push((constant, arguments[0]));
                 return Some(constant);
             }
-            Head::Foreign { name, indices, range } => {
+            Head::Standard { name, indices, range } => {
                 let foreign = || Role::Foreign { indices: indices.clone() };
                 let role =
                     crate::term::Interpreted::named(name, indices).map_or_else(foreign, Role::Interpreted);

@@ -15,12 +15,13 @@ pub fn lines(model: &Model, wording: &mut Wording) -> Vec<String> {
             Value::Bool(truth) => truth.to_string(),
             Value::Number(number) => rational(number).to_big().to_string(),
             Value::Element(number) => format!("#{number}"),
-            Value::Record(fields) => {
+            Value::Map(..) => "a map".into(),
+            Value::Constructor(_, fields) => {
                 let fields: Vec<&str> = fields.iter().map(|&field| &*values[field as usize]).collect();
                 format!("{{{}}}", fields.join(", "))
             }
         };
-        if matches!(value, Value::Record(_)) && text.len() > LONGEST_RECORD {
+        if matches!(value, Value::Constructor(..)) && text.len() > LONGEST_RECORD {
             lines.push(format!("#r{} stands for {text}", values.len()));
             text = format!("#r{}", values.len());
         }

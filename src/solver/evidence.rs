@@ -22,13 +22,21 @@ pub fn model(terms: &Terms, model: &Model) -> format::Model {
         Value::Bool(truth) => format::Value::Bool(*truth),
         Value::Number(value) => format::Value::Number(number(value)),
         Value::Element(element) => format::Value::Element(*element),
-        Value::Constructed { fields, .. } => format::Value::Record(ids(fields)),
-        Value::Map { .. } => format::Value::Record(vec![]),
+        Value::Constructed { constructor, fields } => format::Value::Constructor(*constructor, ids(fields)),
+        Value::Map { default, entries } => {
+            format::Value::Map(default.0, entries.iter().map(|(key, entry)| (key.0, entry.0)).collect())
+        }
     });
     let tables = model.tables.iter();
     let tables = tables
         .map(|(symbol, rows)| format::Table { symbol: language.symbol(terms, *symbol), rows: ids(rows) });
-    let tables = tables.collect();
+    let mut tables: Vec<_> = tables.collect();
+    if !model.quotients.is_empty() {
+        tables.push(format::Table {
+            symbol: language.add_head(format::Head::Divide),
+            rows: ids(&model.quotients),
+        });
+    }
     let semigroups = model.semigroups.iter().map(|semigroup| format::Semigroup {
         symbol: language.symbol(terms, semigroup.symbol),
         weights: semigroup.weights.clone(),

@@ -6,16 +6,16 @@ mod normal_form;
 mod plain;
 mod print;
 
+use crate::claims::rewriting::Rewriting;
+use crate::format::{Precedence, Premise, Step, System};
 use crate::kernel::context::{Context, entry};
 use crate::kernel::proof::{Equation, Proof};
-use crate::format::{Precedence, Premise, Step, System};
-use crate::theories::laws::leaves;
-use crate::theories::products::{self, Entry, Monoid, Product, Shape};
-use crate::reader::is_simple_symbol;
-use crate::claims::rewriting::Rewriting;
-use crate::kernel::work;
 use crate::kernel::table::{Map, Set};
 use crate::kernel::term::{Head, Term};
+use crate::kernel::work;
+use crate::reader::is_simple_symbol;
+use crate::theories::laws::leaves;
+use crate::theories::products::{self, Entry, Monoid, Product, Shape};
 use crate::{Rejection, Result, Rules};
 use normal_form::{Normalizer, Products};
 use plain::Plainness;
@@ -45,7 +45,8 @@ pub fn verify(proof: &mut Proof, system: &System) -> Result<Rules, Rejection> {
     if system.derivation.language.continues {
         return Err(Rejection::of_claim("a system cannot continue an earlier claim".into()));
     }
-    let mut verification = Verification { proof, plainness: Plainness::default(), normalizer: Normalizer::default() };
+    let mut verification =
+        Verification { proof, plainness: Plainness::default(), normalizer: Normalizer::default() };
     let (equations, left_aside) = verification.equations().map_err(Rejection::of_claim)?;
     let stated = Set::from_iter(equations.iter().flat_map(|&(left, right)| [(left, right), (right, left)]));
     for (number, step) in system.derivation.steps.iter().enumerate() {
@@ -108,7 +109,10 @@ impl Verification<'_, '_> {
         let mut alphabets = Map::default();
         for precedence in &system.precedences {
             let monoid = self.proof.context.monoid(precedence.symbol)?;
-            ensure!(matches!(monoid.symbol, Head::Function(_)), "a precedence is not that of a declared symbol");
+            ensure!(
+                matches!(monoid.symbol, Head::Function(_)),
+                "a precedence is not that of a declared symbol"
+            );
             let alphabet = self.alphabet(monoid, precedence)?;
             ensure!(alphabets.insert(monoid.symbol, alphabet).is_none(), "a symbol has two precedences");
         }
@@ -260,11 +264,7 @@ impl Verification<'_, '_> {
 }
 
 /// 3, for one rule.
-fn add_product_rule(
-    monoid: Monoid,
-    sides: &[Product; 2],
-    alphabets: &mut Map<Head, Alphabet>,
-) -> Result<()> {
+fn add_product_rule(monoid: Monoid, sides: &[Product; 2], alphabets: &mut Map<Head, Alphabet>) -> Result<()> {
     let alphabet = alphabets.get_mut(&monoid.symbol).ok_or("its symbol has no precedence")?;
     ensure!(!matches!(sides[0][..], [] | [(_, 1)]), "the left side has fewer than two factors");
     let rule = [alphabet.number(monoid, &sides[0])?, alphabet.number(monoid, &sides[1])?];

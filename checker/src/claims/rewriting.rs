@@ -74,7 +74,9 @@ impl Rewriting {
 
     fn join_pairs_of(&mut self, rule: usize, shape: Shape) -> Result<()> {
         let overlaps = match &self.index {
-            Index::Bags(index) => index.minimal_overlaps(&self.rules, rule)?.into_iter().map(|other| (other, 0)).collect(),
+            Index::Bags(index) => {
+                index.minimal_overlaps(&self.rules, rule)?.into_iter().map(|other| (other, 0)).collect()
+            }
             Index::Words(index) => index.overlaps(&self.rules[rule][0])?,
         };
         for (other, offset) in overlaps {

@@ -81,7 +81,9 @@ impl Evaluation<'_, '_> {
         let (values, domains) = (self.values, &self.domains);
         let parts = |terms: &mut Terms, (value, sort), parts: &mut Vec<(ValueId, Sort)>| {
             let listed = entry(values, value, "value")?;
-            parts.extend(ask(|theory| theory.parts(&mut terms.signature.sorts, listed, sort))?.unwrap_or_default());
+            parts.extend(
+                ask(|theory| theory.parts(&mut terms.signature.sorts, listed, sort))?.unwrap_or_default(),
+            );
             ensure!(parts.iter().all(|part| part.0 < value), "value {value} refers to a later one");
             Ok(())
         };
@@ -108,7 +110,8 @@ impl Evaluation<'_, '_> {
                 (domain.clone(), *range)
             }
             Head::Free(..) => return Ok(()),
-            _ => ask(|theory| theory.partial(terms, head))?.ok_or("the head is not a declared symbol or a partial one")?,
+            _ => ask(|theory| theory.partial(terms, head))?
+                .ok_or("the head is not a declared symbol or a partial one")?,
         };
         ensure!(self.context.laws.monoid(head).is_none(), "the symbol is associative");
         let (arity, columns) = (domain.len(), [domain, vec![range]].concat());
@@ -129,7 +132,10 @@ impl Evaluation<'_, '_> {
     fn read_semigroup(&mut self, listed: &format::Semigroup) -> Result<()> {
         let monoid = self.context.monoid(listed.symbol)?;
         let sort = monoid.kind;
-        ensure!(self.domains.is_infinite(&mut self.context.terms, sort)?, "the symbol's sort is not infinite");
+        ensure!(
+            self.domains.is_infinite(&mut self.context.terms, sort)?,
+            "the symbol's sort is not infinite"
+        );
         let rules = listed.rules.iter().map(|(left, right)| [left.clone(), right.clone()]).collect();
         let rules = Rewriting::new(monoid, &listed.weights, rules)?;
         let mut semigroup = Semigroup { rules, meaning_of: Map::default(), value_of: Map::default() };
@@ -165,7 +171,9 @@ impl Evaluation<'_, '_> {
     fn parts(&mut self, term: Term, parts: &mut Vec<Term>) -> Result<()> {
         let Context { terms, laws, .. } = &mut self.context;
         match (terms.head(term), laws.monoid(terms.head(term))) {
-            (Head::Function(_), Some(monoid)) => parts.extend(monoid.product(terms, term)?.iter().map(|entry| Term(entry.0))),
+            (Head::Function(_), Some(monoid)) => {
+                parts.extend(monoid.product(terms, term)?.iter().map(|entry| Term(entry.0)))
+            }
             (Head::Forall(_), _) if leaves(terms, &[term])?.iter().all(|&leaf| laws.imply(terms, leaf)) => {}
             (Head::Forall(_), _) => parts.push(terms.counterexample(term)?),
             (Head::Witness(_) | Head::Name(_), _) => {}

@@ -62,7 +62,8 @@ impl Certificate {
     /// The inverse of [`Certificate::to_bytes`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FormatError> {
         let mut decoder = Decoder::new(bytes)?;
-        let (problem, count): (String, u64) = decoder.next().map(|(text, count): (&str, _)| (text.into(), count))?;
+        let (problem, count): (String, u64) =
+            decoder.next().map(|(text, count): (&str, _)| (text.into(), count))?;
         let claims = (0..count).map(|_| upgrade::claim(&mut decoder)).collect::<Result<_, _>>()?;
         decoder.finish().map(|()| Self { problem, claims })
     }

@@ -43,7 +43,10 @@ impl Context<'_> {
     pub fn read(&mut self, language: &Language) -> Result<()> {
         if language.continues {
             // Kinds and least sorts are then the same at every check, so old terms and steps keep their sense.
-            ensure!(!self.terms.signature.sorts.has_had_subsorts(), "a claim continues another after a subsort");
+            ensure!(
+                !self.terms.signature.sorts.has_had_subsorts(),
+                "a claim continues another after a subsort"
+            );
         } else {
             (self.sorts, self.heads, self.listed) = Default::default();
         }

@@ -1,8 +1,8 @@
 //! What the names of functions mean.
 
+use crate::Result;
 use crate::kernel::sort::{Sort, Sorts};
 use crate::kernel::table::Scoped;
-use crate::Result;
 use crate::kernel::{limits, work};
 
 /// One declaration of a function. A *symbol* is known by the first of its typings.
@@ -103,6 +103,7 @@ impl<'a> Signature<'a> {
     /// Whether a function of this name has gone out of scope.
     pub fn was_popped(&self, name: &str) -> Result<bool> {
         work::spend(self.typings.len())?;
-        Ok(self.typings.iter().filter(|typing| typing.name == name).count() > self.typings_named(name).count())
+        Ok(self.typings.iter().filter(|typing| typing.name == name).count()
+            > self.typings_named(name).count())
     }
 }

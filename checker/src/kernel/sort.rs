@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::kernel::table::{Map, Numbering, Scoped, Set};
 use super::subsorts::Order;
 use crate::Result;
+use crate::kernel::table::{Map, Numbering, Scoped, Set};
 use crate::kernel::{limits, work};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

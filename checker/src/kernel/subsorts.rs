@@ -91,7 +91,8 @@ impl Signature<'_> {
     /// Orders two sorts, and says whether that has joined two symbols into one.
     pub fn declare_subsort(&mut self, lower: Sort, upper: Sort) -> Result<bool> {
         let sorts = &self.sorts;
-        let is_simple = |sort| matches!(sorts.family(sort), Family::Declared(_)) && sorts.arguments(sort).is_empty();
+        let is_simple =
+            |sort| matches!(sorts.family(sort), Family::Declared(_)) && sorts.arguments(sort).is_empty();
         ensure!(is_simple(lower) && is_simple(upper), "only declared sorts without arguments have subsorts");
         ensure!(!sorts.is_at_or_below(upper, lower), "the subsorts form a cycle");
         limits::SUBSORTS.check(sorts.subsort_count() + 1)?;

@@ -7,11 +7,11 @@ mod substitution;
 
 pub use literal::Literal;
 
+use crate::Result;
 use crate::kernel::number::Number;
 use crate::kernel::signature::{Signature, Symbol};
 use crate::kernel::sort::{Constructor, Sort};
 use crate::kernel::table::{Map, Numbering};
-use crate::Result;
 use crate::kernel::work;
 use store::{Node, Store};
 

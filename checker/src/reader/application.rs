@@ -39,6 +39,9 @@ impl<'a> Reader<'a> {
                 self.apply_standard(name, &[code.ok_or("expected a hexadecimal code")?], &mut [], None)
             }
             (_, []) => bail!("expected an index"),
+            ("char", _) if arguments.is_empty() => {
+                bail!("`char` takes a code like #x41, and is not for these arguments")
+            }
             _ => {
                 let indices = indices.into_iter().map(Sexp::numeral).collect::<Result<Vec<_>>>()?;
                 self.apply_standard(name, &indices, arguments, wanted)
@@ -195,7 +198,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn apply_theory(&mut self, name: &str, arguments: &mut [Term], wanted: Option<Sort>) -> Result<Term> {
+    pub(super) fn apply_theory(
+        &mut self,
+        name: &str,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Term> {
         let head = match (name, arguments.len()) {
             ("true", _) => Head::True,
             ("false", _) => Head::False,
@@ -222,7 +230,8 @@ impl<'a> Reader<'a> {
                     arguments.iter().all(|&term| self.terms.kind(term).is_numeric()),
                     "`{name}` takes numbers"
                 );
-                return self.chain(arguments, |reader, a, b| reader.apply_standard(name, &[], &mut [a, b], None));
+                return self
+                    .chain(arguments, |reader, a, b| reader.apply_standard(name, &[], &mut [a, b], None));
             }
             ("distinct", 2) => {
                 return self.apply_theory("=", arguments, None).and_then(|term| self.terms.negation(term));

@@ -1,14 +1,14 @@
 //! The commands that declare and define sorts, functions and datatypes.
 
 use super::datatype::DatatypeText;
-use super::shorthand::Shorthand;
 use super::sexp::{Class, Items, Sexp};
+use super::shorthand::Shorthand;
 use super::{Assertion, Definition, Reader};
+use crate::Result;
+use crate::kernel::limits;
 use crate::kernel::signature::{Meaning, Symbol, Typing};
 use crate::kernel::sort::{Family, Sort, SortName, Sorts};
 use crate::kernel::term::{Head, Term};
-use crate::Result;
-use crate::kernel::limits;
 
 pub type Variables<'a> = Vec<(&'a str, Sort)>;
 

@@ -3,13 +3,13 @@
 use super::Reader;
 use super::declaration::sorts_of;
 use super::sexp::{Class, Items, Sexp};
+use crate::Result;
+use crate::kernel::limits;
 use crate::kernel::number::Number;
 use crate::kernel::signature::Meaning;
 use crate::kernel::sort::{Constructor, Family, Sort};
 use crate::kernel::table::Set;
 use crate::kernel::term::{Head, Term};
-use crate::Result;
-use crate::kernel::limits;
 
 /// What remains to be done. Each task finds the terms that it needs on top of the stack of values.
 enum Task<'t, 'a> {

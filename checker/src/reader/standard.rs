@@ -18,13 +18,21 @@ impl Reader<'_> {
         arguments: &mut [Term],
         range: Option<Sort>,
     ) -> Result<Term> {
-        if arguments.len() > 2 && theories::ALL.iter().any(|theory| theory.left_associative().contains(&name)) {
-            return self.nest(arguments, |reader, left, right| reader.apply_standard(name, indices, &mut [left, right], None));
+        if arguments.len() > 2 && theories::ALL.iter().any(|theory| theory.left_associative().contains(&name))
+        {
+            return self.nest(arguments, |reader, left, right| {
+                reader.apply_standard(name, indices, &mut [left, right], None)
+            });
         }
-        if let ("divisible", &[divisor], &mut [dividend], false) = (name, indices, &mut *arguments, self.is_version_1) {
+        if let ("divisible", &[divisor], &mut [dividend], false) =
+            (name, indices, &mut *arguments, self.is_version_1)
+        {
             let divisor = self.terms.number(Number::parse(&divisor.to_string())?, Sort::INT)?;
             let remainder = self.apply_standard("mod", &[], &mut [dividend, divisor], None)?;
-            return self.terms.number(Number::ZERO, Sort::INT).and_then(|zero| self.terms.equation(remainder, zero));
+            return self
+                .terms
+                .number(Number::ZERO, Sort::INT)
+                .and_then(|zero| self.terms.equation(remainder, zero));
         }
         let sorts = arguments.iter().map(|&term| self.terms.sort(term)).collect::<Result<Vec<_>>>()?;
         match theories::typing(self.sorts(), Application { name, indices, arguments: &sorts, range })? {

@@ -68,14 +68,29 @@ impl Theory for Arithmetic {
         include_str!("arithmetic.smt2")
     }
 
-    fn value(&self, terms: &mut Terms, _: &Domains, value: &Value, sort: Sort, _: &[Term]) -> Result<Option<Term>> {
+    fn value(
+        &self,
+        terms: &mut Terms,
+        _: &Domains,
+        value: &Value,
+        sort: Sort,
+        _: &[Term],
+    ) -> Result<Option<Term>> {
         match value {
-            Value::Number(number) if sort.is_numeric() => terms.number(Number::decode(number)?, sort).map(Some),
+            Value::Number(number) if sort.is_numeric() => {
+                terms.number(Number::decode(number)?, sort).map(Some)
+            }
             _ => Ok(None),
         }
     }
 
-    fn evaluate(&self, terms: &mut Terms, _: &Domains, head: Head, values: &[Term]) -> Result<Option<Evaluated>> {
+    fn evaluate(
+        &self,
+        terms: &mut Terms,
+        _: &Domains,
+        head: Head,
+        values: &[Term],
+    ) -> Result<Option<Evaluated>> {
         let divides_by_zero = values.last().and_then(|&last| terms.as_number(last)) == Some(&Number::ZERO);
         let operator = Operator::of(terms, head);
         if divides_by_zero && self.partial(terms, head)?.is_some() {
@@ -102,7 +117,8 @@ impl Theory for Arithmetic {
 
 fn calculate(terms: &mut Terms, operator: Operator, values: &[Term], range: Sort) -> Result<Term> {
     let number = |place: usize| terms.as_number(values[place]).ok_or("a value is not a number");
-    let magnitude = |number: &Number| if number.sign().is_lt() { number.negated() } else { Ok(number.clone()) };
+    let magnitude =
+        |number: &Number| if number.sign().is_lt() { number.negated() } else { Ok(number.clone()) };
     let first = number(0)?;
     let remainder = || {
         let divisor = magnitude(number(1)?)?;

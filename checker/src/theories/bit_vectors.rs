@@ -16,7 +16,11 @@ impl Theory for BitVectors {
         let width = |&sort| if let Family::BitVec(width) = sorts.family(sort) { Some(width) } else { None };
         let range = match (name, indices, arguments) {
             ("int2bv", &[width], [Sort::INT]) if width > 0 => Some(Family::BitVec(width)),
-            _ => arguments.iter().map(width).collect::<Option<Vec<_>>>().and_then(|widths| bit_vector_range(name, indices, &widths)),
+            _ => arguments
+                .iter()
+                .map(width)
+                .collect::<Option<Vec<_>>>()
+                .and_then(|widths| bit_vector_range(name, indices, &widths)),
         };
         range.map(|family| Ok((arguments.to_vec(), sorts.build(family, Vec::new())?))).transpose()
     }

@@ -23,14 +23,27 @@ impl Theory for Datatypes {
         Ok(Some(fields.iter().copied().zip(field_sorts.iter().copied()).collect()))
     }
 
-    fn value(&self, terms: &mut Terms, _: &Domains, value: &Value, sort: Sort, fields: &[Term]) -> Result<Option<Term>> {
+    fn value(
+        &self,
+        terms: &mut Terms,
+        _: &Domains,
+        value: &Value,
+        sort: Sort,
+        fields: &[Term],
+    ) -> Result<Option<Term>> {
         let (&Value::Constructor(index, _), Some(_)) = (value, terms.signature.sorts.datatype(sort)) else {
             return Ok(None);
         };
         terms.build(Head::Constructor(Constructor { sort, index }), fields).map(Some)
     }
 
-    fn evaluate(&self, terms: &mut Terms, _: &Domains, head: Head, values: &[Term]) -> Result<Option<Evaluated>> {
+    fn evaluate(
+        &self,
+        terms: &mut Terms,
+        _: &Domains,
+        head: Head,
+        values: &[Term],
+    ) -> Result<Option<Evaluated>> {
         let is_built_by = |constructor| terms.head(values[0]) == Head::Constructor(constructor);
         Ok(Some(Evaluated::Value(match head {
             Head::Constructor(_) => terms.build(head, values)?,
@@ -55,7 +68,8 @@ pub fn equate(terms: &Terms, left: Term, right: Term) -> bool {
 /// The field, if `term` is a record's selector on its constructor.
 pub fn projection(terms: &Terms, term: Term) -> Option<Term> {
     let (Head::Selector(of, field), &[record]) = terms.view(term) else { return None };
-    let is_built = terms.signature.sorts.record(of.sort).is_some() && terms.head(record) == Head::Constructor(of);
+    let is_built =
+        terms.signature.sorts.record(of.sort).is_some() && terms.head(record) == Head::Constructor(of);
     is_built.then(|| terms.arguments(record)[field as usize])
 }
 
@@ -63,5 +77,7 @@ pub fn projection(terms: &Terms, term: Term) -> Option<Term> {
 pub fn reassembles(terms: &Terms, term: Term, whole: Term) -> bool {
     let (Head::Constructor(of), fields) = terms.view(term) else { return false };
     let selects = |(field, &part)| terms.view(part) == (Head::Selector(of, field), &[whole]);
-    terms.signature.sorts.record(of.sort).is_some() && terms.kind(whole) == of.sort && (0..).zip(fields).all(selects)
+    terms.signature.sorts.record(of.sort).is_some()
+        && terms.kind(whole) == of.sort
+        && (0..).zip(fields).all(selects)
 }

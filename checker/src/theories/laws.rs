@@ -1,13 +1,13 @@
 //! Recognises laws: those of declared symbols in the assertions, and those of standard ones in the axioms.
 
-use crate::Result;
-use crate::theories::products::{Monoid, Shape};
 use super::axioms::Axioms;
+use crate::Result;
 use crate::kernel::signature::Typing;
-use crate::kernel::work;
 use crate::kernel::sort::Sort;
 use crate::kernel::table::{Map, Set};
 use crate::kernel::term::{Head, Literal, Term, Terms};
+use crate::kernel::work;
+use crate::theories::products::{Monoid, Shape};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Leaf {
@@ -83,7 +83,11 @@ impl Laws {
                 let (symbol, arguments) = terms.view(left);
                 if is_wanted(symbol) {
                     work::spend(100 * arguments.len())?;
-                    stated.entry((symbol, terms.kind(left))).or_default().note(Patterns { terms, symbol }, left, right);
+                    stated.entry((symbol, terms.kind(left))).or_default().note(
+                        Patterns { terms, symbol },
+                        left,
+                        right,
+                    );
                 }
             }
         }
@@ -120,7 +124,11 @@ impl Laws {
 
     /// The associative symbols that are declared.
     pub fn monoids(&self) -> Vec<Monoid> {
-        self.associative.values().copied().filter(|monoid| matches!(monoid.symbol, Head::Function(_))).collect()
+        self.associative
+            .values()
+            .copied()
+            .filter(|monoid| matches!(monoid.symbol, Head::Function(_)))
+            .collect()
     }
 
     /// Applies `head`, with the arguments in one fixed order if it is commutative.

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::arithmetic::Operator;
+use crate::Result;
+use crate::format::{self, Premise};
 use crate::kernel::number::Number;
+use crate::kernel::proof::{Clause, Equation, Proof};
 use crate::kernel::sort::Sort;
 use crate::kernel::term::{Head, Literal, Term, Terms};
-use crate::Result;
-use super::arithmetic::Operator;
-use crate::format::{self, Premise};
-use crate::kernel::proof::{Clause, Equation, Proof};
 use crate::kernel::work;
 
 #[derive(Clone, PartialEq)]
@@ -190,7 +190,9 @@ pub fn farkas(
 /// A form that `literal` makes at most zero, and whether it is even below zero.
 fn upper_bound(terms: &Terms, literal: Literal) -> Result<(Linear, bool)> {
     let (head, arguments) = terms.view(literal.term());
-    let (Some(Operator::Compare { is_strict, is_reversed }), &[a, b]) = (Operator::of(terms, head), arguments) else {
+    let (Some(Operator::Compare { is_strict, is_reversed }), &[a, b]) =
+        (Operator::of(terms, head), arguments)
+    else {
         bail!("a literal is not an inequality");
     };
     let (smaller, larger) = if is_reversed == literal.is_negated() { (a, b) } else { (b, a) };

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::BinaryHeap;
 
 use crate::Result;
-use crate::kernel::limits::{self, COUNT_OVERFLOWS};
 use crate::format::{HeadId, Premise, Rewrite};
+use crate::kernel::limits::{self, COUNT_OVERFLOWS};
 use crate::kernel::proof::{Equation, Proof};
-use crate::kernel::work;
 use crate::kernel::sort::Sort;
 use crate::kernel::term::{Head, Term, Terms};
+use crate::kernel::work;
 
 /// A factor with its count. Factors are the numbers of terms, or generators.
 pub type Entry = (u32, u64);
@@ -212,7 +212,12 @@ pub fn equate(proof: &Proof, symbol: HeadId, [left, right]: [Term; 2], premise: 
     Ok(sides(proof, premise, monoid)? == [monoid.product(terms, left)?, monoid.product(terms, right)?])
 }
 
-pub fn ac_match(proof: &Proof, symbol: HeadId, equation: Premise, rewrites: [&[Rewrite]; 2]) -> Result<Equation> {
+pub fn ac_match(
+    proof: &Proof,
+    symbol: HeadId,
+    equation: Premise,
+    rewrites: [&[Rewrite]; 2],
+) -> Result<Equation> {
     let monoid = proof.context.monoid(symbol)?;
     let mut products = sides(proof, equation, monoid)?.map(Cow::into_owned);
     for (product, rewrites) in products.iter_mut().zip(rewrites) {
@@ -224,7 +229,12 @@ pub fn ac_match(proof: &Proof, symbol: HeadId, equation: Premise, rewrites: [&[R
     Ok(Equation::Products(Box::new((monoid, products))))
 }
 
-pub fn critical_pair(proof: &Proof, symbol: HeadId, [first, second]: [Premise; 2], offset: u32) -> Result<Equation> {
+pub fn critical_pair(
+    proof: &Proof,
+    symbol: HeadId,
+    [first, second]: [Premise; 2],
+    offset: u32,
+) -> Result<Equation> {
     let monoid = proof.context.monoid(symbol)?;
     let ([l1, r1], [l2, r2]) = (sides(proof, first, monoid)?, sides(proof, second, monoid)?);
     let products = monoid.shape.critical_pair([&l1, &r1], [&l2, &r2], offset as usize)?;

@@ -60,9 +60,10 @@ fn congruence_replaces_each_argument() {
 }
 
 #[test]
-fn foreign_symbols_of_different_ranges_differ() {
-    let problem = Problem::with("(declare-subsort V U)");
-    problem.rejects("(congruence (select:U a) (select:V a) _)", "different heads");
+fn standard_symbols_of_different_ranges_differ() {
+    let problem =
+        Problem::with("(declare-subsort V U) (declare-const s (Array U U)) (declare-const t (Array U V))");
+    problem.rejects("(congruence (select:U s a) (select:V t a) _ _)", "different heads");
 }
 
 #[test]

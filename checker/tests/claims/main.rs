@@ -1,5 +1,6 @@
 //! Certificates written out in full: ones to accept, and ones to reject for a stated reason.
 
+mod arithmetic;
 mod clauses;
 mod command_line;
 mod convergent;

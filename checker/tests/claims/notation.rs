@@ -1,7 +1,7 @@
 //! A short notation for certificates, which maps one to one onto the format.
 //!
 //! Terms use the format's heads: `iff`, `(forall (U U) body)`, `?0:U` for a variable, `(witness 0 q)`,
-//! `(name @k t)`, `<:Bool` for a foreign symbol and its range, and `(make P 0 ...)`, `(select-field P 0 1 t)`
+//! `(name @k t)`, `<:Bool` for a standard symbol and its range, and `(make P 0 ...)`, `(select-field P 0 1 t)`
 //! and `(test P 0 t)` for datatypes. `f'` is the second declaration of `f`. `1/2` is a `Real`.
 //! A premise is a step's number, with `~` in front if it is read from right to left.
 
@@ -149,7 +149,7 @@ impl Writer {
                     let sort = self.sort(&Tree::Word(sort.into()));
                     match name.strip_prefix('?') {
                         Some(index) => Head::Variable { index: index.parse().unwrap(), sort },
-                        None => Head::Foreign { name: name.into(), indices: Vec::new(), range: sort },
+                        None => Head::Standard { name: name.into(), indices: Vec::new(), range: sort },
                     }
                 }
             },
@@ -268,6 +268,22 @@ impl Writer {
             ("symmetry", [term, constants @ ..]) => {
                 Step::Symmetry { term: self.term(term), constants: self.terms(constants) }
             }
+            ("farkas", [literals, equations @ ..]) => {
+                let multiple = |pair: &Tree| number(pair.items()[1].word());
+                Step::Farkas {
+                    literals: literals
+                        .items()
+                        .iter()
+                        .map(|pair| (self.literal(&pair.items()[0]), multiple(pair)))
+                        .collect(),
+                    equations: equations.iter().map(|pair| (pair.premise(), multiple(pair))).collect(),
+                }
+            }
+            ("axiom", [name, sorts, terms @ ..]) => Step::Axiom {
+                name: name.word().into(),
+                sorts: self.sorts(sorts.items()),
+                terms: self.terms(terms),
+            },
             ("extension", [name]) => Step::Extension { name: self.term(name) },
             (other, _) => panic!("{other} is no step, or has other fields"),
         }

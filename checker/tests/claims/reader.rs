@@ -396,7 +396,7 @@ fn a_faulty_problem_is_refused_with_its_place() {
         ("(assert ((_ is nil) pair))", "not a constructor of this sort"),
         ("(assert (match pair (((cons s t) p))))", "not a constructor of the matched sort"),
         ("(assert (match pair (((mk s) p))))", "has 2 field(s)"),
-        ("(assert (= a (select ((as const (Array U U)) v) a)))", "does not take these arguments"),
+        ("(assert (= a (select ((as const (Array U U)) v) a)))", "not for these arguments"),
         ("(assert (= #b2 #b2))", "not a token"),
         ("(assert (= #xg #xg))", "not a token"),
         ("(declare-const ,n U)", "not a token"),
@@ -458,7 +458,7 @@ fn bytes_that_are_no_certificate_are_refused() {
     }
     let cause = |bytes: &[u8]| verify(bytes, None).unwrap_err().to_string();
     assert!(cause(&[&certificate[..], &[0]].concat()).contains("bytes follow its end"));
-    assert!(cause(b"ACXPROOF\x02\0\0\0").contains("newer format version 2"));
+    assert!(cause(b"ACXPROOF\x03\0\0\0").contains("newer format version 3"));
     assert!(cause(b"ACXPROOF\0\0\0\0").contains("unknown format version 0"));
     assert!(cause(b"").contains("not a certificate"));
     assert!(is_certificate(b"ACXPROOF\x02") && !is_certificate(b"ACXPROO"));

@@ -8,7 +8,9 @@ use crate::notation::{SIGNATURE, Tree, Writer, assert_rejected, number, outcome,
 /// `true`, a number, `#3` for an element, or a list of fields.
 fn value(values: &mut Vec<Value>, tree: &Tree) -> ValueId {
     let value = match tree {
-        Tree::List(fields) => Value::Record(fields.iter().map(|field| value(values, field)).collect()),
+        Tree::List(fields) => {
+            Value::Constructor(0, fields.iter().map(|field| value(values, field)).collect())
+        }
         Tree::Word(word) => match (word.parse(), word.strip_prefix('#')) {
             (Ok(truth), _) => Value::Bool(truth),
             (_, Some(index)) => Value::Element(index.parse().unwrap()),
@@ -106,12 +108,8 @@ fn what_the_model_does_not_cover_has_no_value() {
         "(and p r)",
         "(ite r p q)",
         "(= (f b) a)",
-        "(< i 4)",
-        "(= (* i i) 9)",
         "(= (/ x 0.0) 0.0)",
-        "(= (/ x x) 1.0)",
-        "(= nil nil)",
-        "((_ is nil) nil)",
+        "(= (hd nil) a)",
         "(= \"a\" \"a\")",
         "(forall ((z U)) (is z))",
     ] {
@@ -131,14 +129,14 @@ fn values_must_fit_their_sorts() {
         "(pair (#0))",
         "(pair (#0 1))",
         "(pair #0)",
-        "(list ())",
+        "(list (#0))",
         "(list #0)",
         "(f 1 #0)",
     ] {
         rejects("", table, "does not fit its sort");
     }
     let mut cyclic = model(SIGNATURE, "(pair (#0 #0))");
-    cyclic.values[1] = Value::Record(vec![0, 1]);
+    cyclic.values[1] = Value::Constructor(0, vec![0, 1]);
     assert_rejected(outcome(SIGNATURE, Claim::Sat(cyclic)), "refers to a later one");
 }
 

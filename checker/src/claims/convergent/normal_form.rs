@@ -6,14 +6,14 @@
 use std::borrow::Cow;
 
 use crate::Result;
-use crate::kernel::context::Context;
-use crate::theories::linear::{Linear, is_opened};
-use crate::theories::products::{Monoid, Product};
 use crate::claims::rewriting::Rewriting;
-use crate::kernel::work;
-use crate::theories::datatypes::{projection, reassembles};
+use crate::kernel::context::Context;
 use crate::kernel::table::{Map, Numbering, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
+use crate::kernel::work;
+use crate::theories::datatypes::{projection, reassembles};
+use crate::theories::linear::{Linear, is_opened};
+use crate::theories::products::{Monoid, Product};
 
 #[derive(Default)]
 pub struct Normalizer {

@@ -1,10 +1,10 @@
 //! The terms that a system is about, and those that are its values.
 
 use crate::Result;
-use crate::theories::linear::is_opened;
 use crate::kernel::sort::{Family, Sort};
 use crate::kernel::table::{Map, Set, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
+use crate::theories::linear::is_opened;
 
 #[derive(Default)]
 pub struct Plainness {

@@ -9,11 +9,11 @@ use num_traits::{One, Signed};
 use super::{Alphabet, Rule};
 use crate::kernel::context::Context;
 use crate::kernel::number::Number;
-use crate::reader::{is_reserved, is_simple_symbol};
 use crate::kernel::signature::{Meaning, Typing};
 use crate::kernel::sort::Sort;
 use crate::kernel::table::{Map, Set};
 use crate::kernel::term::{Head, Term};
+use crate::reader::{is_reserved, is_simple_symbol};
 
 const LONGEST_TEXT: usize = 64 << 20;
 

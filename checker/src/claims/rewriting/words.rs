@@ -1,10 +1,10 @@
 //! Finds left sides in words, and their overlaps, with the automaton of Aho and Corasick.
 
 use super::Rule;
-use crate::theories::products::{Entry, Product};
-use crate::kernel::table::Map;
 use crate::Result;
+use crate::kernel::table::Map;
 use crate::kernel::{limits, work};
+use crate::theories::products::{Entry, Product};
 
 /// The state of the empty prefix.
 const START: usize = 0;

@@ -131,7 +131,10 @@ impl Proof<'_> {
         ensure!(values.len() == variables.len(), "there is not one term for each variable");
         for (&value, variable) in values.iter().zip(variables.to_vec()) {
             let sort = terms.sort(value)?;
-            ensure!(terms.signature.sorts.is_at_or_below(sort, variable), "a term is not of its variable's sort");
+            ensure!(
+                terms.signature.sorts.is_at_or_below(sort, variable),
+                "a term is not of its variable's sort"
+            );
         }
         terms.substitute(body, &values)
     }

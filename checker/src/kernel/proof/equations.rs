@@ -85,13 +85,15 @@ impl Proof<'_> {
         let terms = &self.context.terms;
         let holds = match (theory, from) {
             (Theory::Identity, None) => left == right,
-            (Theory::Records, None) => {
-                datatypes::equate(terms, left, right)
-            }
+            (Theory::Records, None) => datatypes::equate(terms, left, right),
             (Theory::Identity | Theory::Records, Some(_)) => bail!("this theory takes no premise"),
             (Theory::Arithmetic, _) => linear::equate(self, left, right, from)?,
-            (Theory::Laws { symbol }, None) => self.context.laws.equate(terms, self.context.head(symbol)?, left, right)?,
-            (Theory::Laws { symbol }, Some(premise)) => products::equate(self, symbol, [left, right], premise)?,
+            (Theory::Laws { symbol }, None) => {
+                self.context.laws.equate(terms, self.context.head(symbol)?, left, right)?
+            }
+            (Theory::Laws { symbol }, Some(premise)) => {
+                products::equate(self, symbol, [left, right], premise)?
+            }
         };
         ensure!(holds, "the theory does not make the sides equal");
         Ok(Equation::Terms(left, right))

@@ -4,9 +4,9 @@ use super::Proof;
 use crate::Result;
 use crate::format::TermId;
 use crate::kernel::assertions::Serial;
-use crate::kernel::work;
 use crate::kernel::table::{Map, Set, bottom_up};
 use crate::kernel::term::{Head, Literal, Term, Terms};
+use crate::kernel::work;
 
 impl Proof<'_> {
     pub(super) fn symmetry(&mut self, term: TermId, constants: &[TermId]) -> Result<Vec<Literal>> {
@@ -23,7 +23,8 @@ impl Proof<'_> {
             );
             ensure!(terms.sort(constant)? == terms.sort(constants[0])?, "the constants differ in sort");
         }
-        let premises = terms.build(Head::And, &[self.context.assertions.formulas(), &self.symmetries].concat())?;
+        let premises =
+            terms.build(Head::And, &[self.context.assertions.formulas(), &self.symmetries].concat())?;
         for (subject, what) in [(term, "the term"), (premises, "the assertions or an earlier Symmetry")] {
             let original = arrange(terms, subject, &[])?;
             // One swap and one rotation generate all permutations.

@@ -45,7 +45,9 @@ impl Terms<'_> {
     /// The literal that says `left = right`.
     pub fn literal_of(&mut self, left: Term, right: Term) -> Result<Literal> {
         match right {
-            _ if self.kind(left) != Sort::BOOL => self.build(Head::Equal, &[left, right]).map(|t| self.literal(t)),
+            _ if self.kind(left) != Sort::BOOL => {
+                self.build(Head::Equal, &[left, right]).map(|t| self.literal(t))
+            }
             Term::TRUE => Ok(self.literal(left)),
             Term::FALSE => Ok(!self.literal(left)),
             _ => bail!("the Boolean equation has no literal"),

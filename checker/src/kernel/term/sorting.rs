@@ -39,7 +39,9 @@ impl Terms<'_> {
             (Head::ToReal, _) => fit(&[Sort::INT]).then_some(Sort::REAL),
             (Head::Number(_, sort) | Head::Variable(_, sort) | Head::Element(_, sort), [])
             | (Head::Map(sort) | Head::Free(_, sort), _) => Some(sort),
-            (Head::Standard(spelling, range), _) => self.has_typing(spelling, arguments, range)?.then_some(range),
+            (Head::Standard(spelling, range), _) => {
+                self.has_typing(spelling, arguments, range)?.then_some(range)
+            }
             (Head::Constructor(of), _) => {
                 let fields = self.signature.sorts.fields(of)?;
                 self.have_kinds(arguments, &fields).then_some(of.sort)

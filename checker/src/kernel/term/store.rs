@@ -6,9 +6,9 @@
 use std::hash::{BuildHasher, BuildHasherDefault};
 
 use super::{Head, Term};
+use crate::Result;
 use crate::kernel::sort::Sort;
 use crate::kernel::table::Mixer;
-use crate::Result;
 use crate::kernel::{limits, work};
 
 const VACANT: Term = Term(u32::MAX);
