@@ -7,16 +7,16 @@ use std::fs;
 use acx_check::format::Certificate;
 use serde_json::Value;
 
-/// Every variant of version 1 of the format.
+/// Every variant of version 1 of the format, by the name that it has once it is upgraded.
 const VARIANTS: &str = "
     Unknown Unsat Sat Convergent
     Assert Clausify Branch Resolve Instantiate Skolemize Conclude Bottom Suppose Given Transitivity
     Congruence Canonize Solve AcMatch CriticalPair Extension Symmetry
     Identity Arithmetic Records Laws
-    True False Not And Or Iff Equal Distinct Ite Plus Minus Times Divide ToReal Int Real Function Foreign
+    True False Not And Or Iff Equal Distinct Ite Plus Minus Times Divide ToReal Int Real Function Standard
     Constructor Selector Tester Forall Variable Witness Name
     Small Fraction
-    Bool Number Element Record";
+    Bool Number Element";
 
 /// Each certificate's name and bytes, with the verdicts that `verdicts.txt` gives it.
 fn frozen() -> Vec<(&'static str, Vec<u8>, &'static str)> {
