@@ -26,17 +26,15 @@ pub type Premise = u32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Certificate {
-    #[serde(deserialize_with = "bytes::string")]
+    #[serde(deserialize_with = "string")]
     pub problem: String,
     pub claims: Vec<Claim>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[rustfmt::skip]
 pub enum Claim {
-    Unknown {
-        #[serde(deserialize_with = "bytes::string")]
-        reason: String,
-    },
+    Unknown { #[serde(deserialize_with = "string")] reason: String },
     Unsat(Derivation),
     Sat(Model),
     Convergent(System),
@@ -54,13 +52,14 @@ pub struct Language {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sort {
-    #[serde(deserialize_with = "bytes::string")]
+    #[serde(deserialize_with = "string")]
     pub name: String,
     pub indices: Vec<u32>,
     pub arguments: Vec<SortId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[rustfmt::skip]
 pub enum Head {
     True,
     False,
@@ -79,48 +78,18 @@ pub enum Head {
     Int(Number),
     Real(Number),
     /// A declared symbol, named by one of its typings.
-    Function {
-        #[serde(deserialize_with = "bytes::string")]
-        name: String,
-        domain: Vec<SortId>,
-        range: SortId,
-    },
+    Function { #[serde(deserialize_with = "string")] name: String, domain: Vec<SortId>, range: SortId },
     /// A symbol or a literal of a theory, such as `<` or `(_ extract 7 0)`.
-    Standard {
-        #[serde(deserialize_with = "bytes::string")]
-        name: String,
-        indices: Vec<u32>,
-        range: SortId,
-    },
-    Constructor {
-        datatype: SortId,
-        constructor: u32,
-    },
-    Selector {
-        datatype: SortId,
-        constructor: u32,
-        field: u32,
-    },
-    Tester {
-        datatype: SortId,
-        constructor: u32,
-    },
-    Forall {
-        variables: Vec<SortId>,
-    },
-    Variable {
-        index: u32,
-        sort: SortId,
-    },
+    Standard { #[serde(deserialize_with = "string")] name: String, indices: Vec<u32>, range: SortId },
+    Constructor { datatype: SortId, constructor: u32 },
+    Selector { datatype: SortId, constructor: u32, field: u32 },
+    Tester { datatype: SortId, constructor: u32 },
+    Forall { variables: Vec<SortId> },
+    Variable { index: u32, sort: SortId },
     /// The Skolem constant for one variable of the quantifier that is its argument.
-    Witness {
-        variable: u32,
-    },
+    Witness { variable: u32 },
     /// A new constant that stands for its argument.
-    Name {
-        #[serde(deserialize_with = "bytes::string")]
-        name: String,
-    },
+    Name { #[serde(deserialize_with = "string")] name: String },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -130,13 +99,11 @@ pub struct Term {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[rustfmt::skip]
 pub enum Number {
     Small(i64),
     /// Both parts are in two's complement, least significant byte first.
-    Fraction {
-        numerator: Vec<u8>,
-        denominator: Vec<u8>,
-    },
+    Fraction { numerator: Vec<u8>, denominator: Vec<u8> },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -146,97 +113,30 @@ pub struct Derivation {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[rustfmt::skip]
 pub enum Step {
-    Assert {
-        term: TermId,
-    },
-    Clausify {
-        gate: Literal,
-        case: u64,
-    },
-    Branch {
-        ite: TermId,
-        condition: bool,
-    },
-    Resolve {
-        clause: Vec<Literal>,
-        hints: Vec<StepId>,
-    },
-    Instantiate {
-        quantifier: TermId,
-        terms: Vec<TermId>,
-    },
-    Skolemize {
-        quantifier: TermId,
-    },
-    Conclude {
-        equation: Premise,
-    },
-    Bottom {
-        equation: Premise,
-    },
-    Suppose {
-        left: TermId,
-        right: TermId,
-    },
-    Given {
-        left: TermId,
-        right: TermId,
-        unit: StepId,
-    },
-    Transitivity {
-        chain: Vec<Premise>,
-    },
-    Congruence {
-        left: TermId,
-        right: TermId,
-        arguments: Vec<Option<Premise>>,
-    },
-    Canonize {
-        left: TermId,
-        right: TermId,
-        theory: Theory,
-        from: Option<Premise>,
-    },
-    Solve {
-        combination: Vec<(Premise, Number)>,
-    },
-    AcMatch {
-        symbol: HeadId,
-        equation: Premise,
-        left: Vec<Rewrite>,
-        right: Vec<Rewrite>,
-    },
-    CriticalPair {
-        symbol: HeadId,
-        first: Premise,
-        second: Premise,
-        offset: u32,
-    },
-    Extension {
-        name: TermId,
-    },
-    Symmetry {
-        term: TermId,
-        constants: Vec<TermId>,
-    },
-    Farkas {
-        literals: Vec<(Literal, Number)>,
-        equations: Vec<(Premise, Number)>,
-    },
-    Axiom {
-        #[serde(deserialize_with = "bytes::string")]
-        name: String,
-        sorts: Vec<SortId>,
-        terms: Vec<TermId>,
-    },
-    Datatype {
-        schema: Schema,
-        term: TermId,
-    },
-    Cycle {
-        chain: Vec<Premise>,
-    },
+    Assert { term: TermId },
+    Clausify { gate: Literal, case: u64 },
+    Branch { ite: TermId, condition: bool },
+    Resolve { clause: Vec<Literal>, hints: Vec<StepId> },
+    Instantiate { quantifier: TermId, terms: Vec<TermId> },
+    Skolemize { quantifier: TermId },
+    Conclude { equation: Premise },
+    Bottom { equation: Premise },
+    Suppose { left: TermId, right: TermId },
+    Given { left: TermId, right: TermId, unit: StepId },
+    Transitivity { chain: Vec<Premise> },
+    Congruence { left: TermId, right: TermId, arguments: Vec<Option<Premise>> },
+    Canonize { left: TermId, right: TermId, theory: Theory, from: Option<Premise> },
+    Solve { combination: Vec<(Premise, Number)> },
+    AcMatch { symbol: HeadId, equation: Premise, left: Vec<Rewrite>, right: Vec<Rewrite> },
+    CriticalPair { symbol: HeadId, first: Premise, second: Premise, offset: u32 },
+    Extension { name: TermId },
+    Symmetry { term: TermId, constants: Vec<TermId> },
+    Farkas { literals: Vec<(Literal, Number)>, equations: Vec<(Premise, Number)> },
+    Axiom { #[serde(deserialize_with = "string")] name: String, sorts: Vec<SortId>, terms: Vec<TermId> },
+    Datatype { schema: Schema, term: TermId },
+    Cycle { chain: Vec<Premise> },
 }
 
 /// The axioms that every datatype has.
