@@ -38,6 +38,7 @@ mod id;
 mod model;
 mod proof;
 mod quantifier;
+mod replay;
 mod script;
 mod search;
 mod show;

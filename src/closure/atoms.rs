@@ -36,7 +36,6 @@ pub(super) struct Watch {
 
 impl Closure {
     pub fn add_atom(&mut self, left: Node, right: Node, hypothesis: u32) -> AtomId {
-        debug_assert!(self.levels.is_empty());
         let atom = AtomId::at(self.atoms.len());
         self.atoms.push(Atom {
             left,
@@ -47,14 +46,31 @@ impl Closure {
             supposed: [None; 2],
             witness: (atom, false),
         });
-        let (left_root, right_root) = (self.root(left), self.root(right));
-        self.classes[left_root.index()].watches.push(Watch { atom, other: right });
         if right != Node::TRUE {
             self.equations.insert((left.min(right), left.max(right)), atom);
-            self.classes[right_root.index()].watches.push(Watch { atom, other: left });
+        }
+        self.attach_atom(atom);
+        atom
+    }
+
+    /// Makes an atom without a value known to the classes of its sides.
+    pub fn attach_atom(&mut self, atom: AtomId) {
+        let Atom { left, right, .. } = self.atoms[atom.index()];
+        let (left_root, right_root) = (self.root(left), self.root(right));
+        self.watch(left_root, Watch { atom, other: right });
+        if right != Node::TRUE {
+            self.watch(right_root, Watch { atom, other: left });
         }
         self.evaluate(atom, left_root, right_root);
-        atom
+        // Inferences have used the equation before it was an atom, so it must not stand in their explanations.
+        if left_root == right_root {
+            self.atoms[atom.index()].time = 0;
+        }
+    }
+
+    fn watch(&mut self, root: Node, watch: Watch) {
+        self.classes[root.index()].watches.push(watch);
+        self.remember(Undo::Watch(root));
     }
 
     #[inline]

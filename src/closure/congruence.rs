@@ -35,15 +35,23 @@ impl Closure {
         self.arguments.extend_from_slice(arguments);
         let entry = &mut self.entries[node.index()];
         (entry.application, entry.arity) = (Some(application), arguments.len() as u32);
+        self.attach_node(log, node);
+        node
+    }
+
+    /// Makes an application known to the classes of its arguments.
+    #[inline]
+    pub fn attach_node(&mut self, log: &mut Log, node: Node) {
         if self.file_signature(log, node) {
-            for &argument in arguments {
-                let parents = &mut self.classes[self.roots[argument.index()].index()].parents;
+            for place in 0..self.arguments(node).len() {
+                let root = self.root(self.arguments(node)[place]);
+                let parents = &mut self.classes[root.index()].parents;
                 if parents.last() != Some(&node) {
                     parents.push(node);
+                    self.remember(Undo::Parent(root));
                 }
             }
         }
-        node
     }
 
     #[inline]

@@ -34,10 +34,16 @@ impl Closure {
         if left == right {
             return None;
         }
+        let direct = self.direct_reason(left, right);
+        Some(direct.unwrap_or_else(|| log.defer(self.term(left), self.term(right), is_hypothetical)))
+    }
+
+    /// The equation that was given for a merge of these very nodes.
+    #[inline]
+    pub fn direct_reason(&self, left: Node, right: Node) -> Option<Premise> {
         let direct =
             |from: Node, to: Node| Some(self.edges[from.index()]).filter(|edge| edge.target == to)?.why;
-        let direct = direct(left, right).or_else(|| direct(right, left).map(Premise::reversed));
-        Some(direct.unwrap_or_else(|| log.defer(self.term(left), self.term(right), is_hypothetical)))
+        direct(left, right).or_else(|| direct(right, left).map(Premise::reversed))
     }
 
     /// The next node on the way to the top of the proof tree.

@@ -1,12 +1,15 @@
 //! Congruence closure: classes of terms, which can be explained and undone.
 //!
 //! The lighter class is merged into the heavier, and its parents are looked up again in a table of
-//! signatures. Nodes and atoms are added at the base level only.
+//! signatures. A node or an atom may be added at any level. It stays after a
+//! backjump, but is cut off from the others until it is attached again.
 
 mod atoms;
 mod congruence;
 mod demand;
 mod explain;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 
@@ -38,6 +41,8 @@ impl Node {
 pub struct Merge {
     pub absorbed: Node,
     pub root: Node,
+    /// The two nodes whose equation caused it.
+    pub ends: (Node, Node),
 }
 
 /// What the closure cannot accept.
@@ -81,7 +86,9 @@ struct Edge {
 
 #[derive(Clone, Copy, Debug)]
 enum Undo {
-    Merge { ends: (Node, Node), parents: u32, watches: u32 },
+    Merge { parents: u32, watches: u32 },
+    Parent(Node),
+    Watch(Node),
     Signature { node: Node, hash: u32 },
     Redundant(Node),
     Value(AtomId),
@@ -195,7 +202,7 @@ impl Closure {
 
     /// Adds a term that congruence does not look into.
     pub fn add_leaf(&mut self, term: TermId) -> Node {
-        debug_assert!(self.levels.is_empty() && self.node(term).is_none());
+        debug_assert!(self.node(term).is_none());
         let node = Node::at(self.roots.len());
         if self.nodes_of_terms.len() <= term.index() {
             self.nodes_of_terms.resize(term.index() + 1, Node::NONE);
@@ -276,10 +283,10 @@ impl Closure {
         self.set_root(absorbed, root);
         self.splice(absorbed, root);
         self.classes[root.index()].size += self.classes[absorbed.index()].size;
-        self.merges.push(Merge { absorbed, root });
+        self.merges.push(Merge { absorbed, root, ends: (light, heavy) });
         let class = &self.classes[root.index()];
         let (parents, watches) = (class.parents.len() as u32, class.watches.len() as u32);
-        self.remember(Undo::Merge { ends: (light, heavy), parents, watches });
+        self.remember(Undo::Merge { parents, watches });
         self.move_watches(absorbed, root)?;
         self.move_parents(log, absorbed, root);
         Ok(())
@@ -325,8 +332,8 @@ impl Closure {
         self.implied.clear();
         for place in (height..self.trail.len()).rev() {
             match self.trail[place] {
-                Undo::Merge { ends, parents, watches } => {
-                    let Some(Merge { absorbed, root }) = self.merges.pop() else { continue };
+                Undo::Merge { parents, watches } => {
+                    let Some(Merge { absorbed, root, ends }) = self.merges.pop() else { continue };
                     self.unlink(ends);
                     self.splice(absorbed, root);
                     self.set_root(absorbed, absorbed);
@@ -336,6 +343,8 @@ impl Closure {
                     class.parents.truncate(parents as usize);
                     class.watches.truncate(watches as usize);
                 }
+                Undo::Parent(root) => drop(self.classes[root.index()].parents.pop()),
+                Undo::Watch(root) => drop(self.classes[root.index()].watches.pop()),
                 Undo::Signature { node, hash } => self.remove_signature(node, hash),
                 Undo::Redundant(node) => self.entries[node.index()].is_redundant = false,
                 Undo::Value(atom) => self.atoms[atom.index()].value = None,

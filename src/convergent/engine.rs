@@ -67,7 +67,9 @@ impl<'a> Engine<'a> {
             combination.propagate(&mut workspace).map_err(|halt| match halt {
                 Halt::Stop(stop) => stop,
                 Halt::Clash(Clash::Truth(premise)) => Stop::Contradiction(premise),
-                Halt::Clash(Clash::Atom(_)) => unreachable!("`complete` gives the closure no atom"),
+                Halt::Clash(Clash::Atom(_)) | Halt::Conflict(..) => {
+                    unreachable!("`complete` gives the closure no atom")
+                }
             })?;
             if is_done(self) {
                 return Ok(());

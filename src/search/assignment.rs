@@ -5,6 +5,7 @@ use std::ops::Not;
 use super::clauses::ClauseId;
 use crate::closure::AtomId;
 use crate::id::id;
+use crate::theory::Cause;
 
 id!(Variable);
 
@@ -50,7 +51,9 @@ pub enum Reason {
     Clause(ClauseId),
     /// The closure implied this atom, and nobody has asked why.
     Atom(AtomId),
-    /// The closure's answer is in the variable's explanation.
+    /// So has the theory that owns the atom.
+    Theory(Cause),
+    /// The answer is in the variable's explanation.
     Explained,
 }
 
@@ -111,14 +114,22 @@ impl Assignment {
         self.trail.push(literal);
     }
 
-    /// Undoes all levels above `level`, of which there must be one.
+    /// Undoes all levels above `level`, of which there must be one. Unit lemmas stay, at the trail's end.
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut unassigned: impl FnMut(Literal)) {
-        for literal in self.trail.drain(self.decisions[level as usize]..) {
-            self.values[literal.index()] = None;
-            self.values[(!literal).index()] = None;
-            unassigned(literal);
+        let mut kept = self.decisions[level as usize];
+        for place in kept..self.trail.len() {
+            let literal = self.trail[place];
+            if self.origin(literal).level == 0 {
+                self.trail[kept] = literal;
+                kept += 1;
+            } else {
+                self.values[literal.index()] = None;
+                self.values[(!literal).index()] = None;
+                unassigned(literal);
+            }
         }
+        self.trail.truncate(kept);
         self.decisions.truncate(level as usize);
     }
 }

@@ -1,4 +1,4 @@
-//! Turns formulas into clauses over variables, at the base level.
+//! Turns formulas into clauses over variables.
 //!
 //! A gate gets the clauses of a polarity only once a clause holds it in that polarity. At its first use
 //! it gets no variable if it can be opened in place, so input that is in clausal form stays so.
@@ -6,7 +6,6 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::assignment::{Literal, Variable};
-use super::clauses::Details;
 use super::{End, Meaning, Search};
 use crate::closure::Node;
 use crate::deadline::GaveUp;
@@ -17,7 +16,7 @@ use crate::theory::Request;
 use crate::theory::combination::Workspace;
 
 #[derive(Clone, Debug)]
-pub(super) enum Duty {
+pub(super) enum Task {
     Add(Disjunction, Fact),
     /// Give the literal the clauses by which it implies its formula.
     Define(Literal),
@@ -32,6 +31,7 @@ pub(super) struct Use {
 
 impl Search {
     pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
+        self.backtrack(0);
         self.combination.is_taking_input = true;
         let outcome = assertions.iter().try_for_each(|&assertion| {
             self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))
@@ -39,7 +39,6 @@ impl Search {
         });
         self.combination.is_taking_input = false;
         outcome?;
-        self.backtrack(0);
         self.settle(workspace)
     }
 
@@ -58,19 +57,24 @@ impl Search {
 
     /// Makes a node of a term that no clause mentions.
     pub fn introduce(&mut self, workspace: &mut Workspace, term: TermId) -> Result<(), End> {
-        self.backtrack(0);
         self.node(workspace, term)?;
         self.settle(workspace)
     }
 
     fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<Fact, End> {
-        self.backtrack(0);
         let fact = self.combination.log.add(why);
         self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
         self.settle(workspace).map(|()| fact)
     }
 
-    /// Does all that is due at the base level, except the costlier reasoning.
+    #[inline]
+    pub(super) fn has_pending_clauses(&self) -> bool {
+        !(self.tasks.is_empty()
+            && self.combination.to_split.is_empty()
+            && self.combination.agenda.requests.is_empty())
+    }
+
+    /// Adds all clauses that are due. At the base level it also does the cheap propagation.
     pub(super) fn settle(&mut self, workspace: &mut Workspace) -> Result<(), End> {
         loop {
             self.tick(workspace)?;
@@ -78,19 +82,39 @@ impl Search {
                 self.split(workspace, node)?;
                 continue;
             }
-            self.propagate_at_base(workspace, None)?;
-            match self.duties.pop() {
-                Some(Duty::Add(clause, fact)) => self.add_clause(workspace, clause, fact)?,
-                Some(Duty::Define(literal)) => self.define(workspace, literal)?,
-                None => match self.combination.requests.pop() {
-                    Some(Request::Lemma(clause, fact)) => self.add_clause(workspace, clause, fact)?,
-                    Some(Request::Split(formula)) => {
-                        self.require(workspace, !formula)?;
-                        let literal = self.require(workspace, formula)?;
-                        self.activity.release(literal);
-                    }
+            if self.assignment.level() == 0 {
+                self.propagate_at_base(workspace, None)?;
+            }
+            match self.tasks.pop() {
+                Some(Task::Add(clause, fact)) => self.add_clause(workspace, clause, fact)?,
+                Some(Task::Define(literal)) => self.define(workspace, literal)?,
+                None => match self.combination.agenda.requests.pop() {
+                    Some(request) => self.serve(workspace, request)?,
                     None => return Ok(()),
                 },
+            }
+        }
+    }
+
+    fn serve(&mut self, workspace: &mut Workspace, request: Request) -> Result<(), End> {
+        match request {
+            Request::Lemma(clause, fact) => {
+                let probes = std::mem::take(&mut self.probes);
+                let outcome = self.add_clause(workspace, clause, fact);
+                self.probes = probes;
+                outcome
+            }
+            Request::Consequence { conclusion, hypotheses, hints } => {
+                let premises = hypotheses.into_iter().map(|hypothesis| !self.formula(Literal(hypothesis)));
+                let clause: Disjunction = premises.chain([conclusion]).collect();
+                let fact = self.combination.log.add(Record::Resolve { clause: clause[..].into(), hints });
+                self.serve(workspace, Request::Lemma(clause, fact))
+            }
+            Request::Split(formula) => {
+                self.require(workspace, !formula)?;
+                let literal = self.require(workspace, formula)?;
+                self.activity.release(literal);
+                Ok(())
             }
         }
     }
@@ -142,13 +166,13 @@ impl Search {
         }
         literals.sort_unstable();
         literals.dedup();
-        if let [unit] = literals[..] {
-            self.assign_unit(unit, fact);
-        } else if literals.windows(2).all(|pair| pair[0] != !pair[1]) {
-            self.probes.consider(&literals);
-            self.clauses.add(&literals, Details { fact, glue: 0, last_use: 0 });
+        if literals.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Ok(());
         }
-        Ok(())
+        if literals.len() > 1 && self.assignment.level() == 0 {
+            self.probes.consider(&literals);
+        }
+        self.insert(&mut literals, fact)
     }
 
     /// Opens nested disjunctions and drops false literals. A clause that is true already yields `None`.
@@ -163,10 +187,8 @@ impl Search {
         open.reverse();
         while let Some(formula) = open.pop() {
             let known = self.known_literal(formula);
-            match (
-                known.and_then(|literal| self.assignment.value(literal)),
-                gates::count_cases(terms, formula),
-            ) {
+            match (known.and_then(|literal| self.lasting_value(literal)), gates::count_cases(terms, formula))
+            {
                 (Some(true), _) | (_, Some(0)) => return None,
                 (Some(false), _) => hints.extend(known.map(|literal| self.unit(literal))),
                 (None, Some(1)) if self.may_open(terms, formula) => {
@@ -194,7 +216,7 @@ impl Search {
             let clause: Disjunction = guard.into_iter().chain(parts).collect();
             let hints = [fact, self.combination.log.add(Record::Clausify { gate, case })].into();
             let fact = self.combination.log.add(Record::Resolve { clause: clause[..].into(), hints });
-            self.duties.push(Duty::Add(clause, fact));
+            self.tasks.push(Task::Add(clause, fact));
         }
         true
     }
@@ -223,11 +245,14 @@ impl Search {
             Some(literal) => literal,
             None => Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated()),
         };
-        let is_required = &mut self.meanings[literal.variable().index()].is_required;
-        if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true)
-            && !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::Apply(_) | Op::Witness(_))
-        {
-            self.duties.push(Duty::Define(literal));
+        let Meaning { is_required, owner, .. } = &mut self.meanings[literal.variable().index()];
+        if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true) {
+            if let Some(owner) = *owner {
+                self.combination.require(owner, literal.0);
+            } else if !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::Apply(_) | Op::Witness(_))
+            {
+                self.tasks.push(Task::Define(literal));
+            }
         }
         Ok(literal)
     }
@@ -239,12 +264,16 @@ impl Search {
         self.activity.add_variable(variable);
         self.analysis.add_variable();
         let formula = Formula::of(workspace.terms, term);
-        self.meanings.push(Meaning { formula, unit: None, is_required: [false; 2] });
+        self.meanings.push(Meaning { formula, unit: None, is_required: [false; 2], owner: None });
         self.first_atoms.push(None);
+        let literal = Literal::new(variable, false);
+        let owner = self.combination.add_theory_atom(workspace, term, literal.0);
+        let owner = owner.map_err(|stop| self.end_at_base(stop))?;
+        self.meanings[variable.index()].owner = owner;
         match (workspace.terms.op(term), workspace.terms.arguments(term)) {
             (Op::Equal, &[left, right]) => {
                 let (left, right) = (self.node(workspace, left)?, self.node(workspace, right)?);
-                self.add_atom(left, right, Literal::new(variable, false));
+                self.add_atom(workspace, (left, right), literal)?;
             }
             (Op::Distinct, parts) => {
                 for part in SmallVec::<[TermId; 8]>::from_slice(parts) {
@@ -252,7 +281,7 @@ impl Search {
                 }
             }
             // A Boolean constant stays out of the closure until it is an argument.
-            (Op::Apply(_), [_, ..]) => drop(self.node(workspace, term)?),
+            (Op::Apply(_), [_, ..]) if owner.is_none() => drop(self.node(workspace, term)?),
             _ => {}
         }
         Ok(variable)
@@ -264,9 +293,9 @@ impl Search {
             for place in (0..count).rev() {
                 let (case, parts) = gates::case(workspace.terms, gate, place);
                 // The clause of a false constant is a true one, which `add_clause` would drop.
-                if parts.is_empty() && self.assignment.value(literal).is_none() {
+                if parts.is_empty() {
                     let unit = self.combination.log.add(Record::Clausify { gate, case });
-                    self.assign_unit(!literal, unit);
+                    self.insert(&mut [!literal], unit)?;
                 } else {
                     self.add_case(gate, (case, parts));
                 }
@@ -279,7 +308,11 @@ impl Search {
                     format!("a negated distinct is past the limit of {LONGEST_NEGATED_DISTINCT} terms");
                 return Err(GaveUp::Incomplete(limit).into());
             }
-            (Op::Distinct, false) => self.long_distincts.push(literal),
+            (Op::Distinct, false) => {
+                self.long_distincts.push(literal);
+                let parts = workspace.terms.arguments(gate.term()).iter().copied();
+                self.combination.theories.arithmetic.share(workspace.terms, parts);
+            }
             (_, true) => self.skolemize(workspace.terms, gate.term()),
             (_, false) if self.combination.laws.covers(workspace.terms, gate.term()) => {}
             (_, false) => self.quantifiers.push(literal),
@@ -289,14 +322,14 @@ impl Search {
 
     pub(super) fn add_case(&mut self, gate: Formula, (case, mut clause): (u64, Disjunction)) {
         clause.insert(0, !gate);
-        self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Clausify { gate, case })));
+        self.tasks.push(Task::Add(clause, self.combination.log.add(Record::Clausify { gate, case })));
     }
 
     fn skolemize(&mut self, terms: &mut Terms, quantifier: TermId) {
         let witnesses = terms.witnesses(quantifier);
         let body = terms.instantiate(quantifier, &witnesses);
         let clause = smallvec![Formula::of(terms, quantifier), !Formula::of(terms, body)];
-        self.duties.push(Duty::Add(clause, self.combination.log.add(Record::Skolemize(quantifier))));
+        self.tasks.push(Task::Add(clause, self.combination.log.add(Record::Skolemize(quantifier))));
     }
 
     /// Gives a Boolean node its two values, and an `ite` its two branches.
@@ -306,13 +339,13 @@ impl Search {
             let formula = Formula::of(workspace.terms, term);
             self.require(workspace, !formula)?;
             let literal = self.require(workspace, formula)?;
-            self.add_atom(node, Node::TRUE, literal);
+            self.add_atom(workspace, (node, Node::TRUE), literal)?;
         } else if let &[test, then, otherwise] = workspace.terms.arguments(term) {
             for (condition, branch) in [(false, otherwise), (true, then)] {
                 let equation = workspace.terms.equal(term, branch);
                 let [test, equation] = [test, equation].map(|part| Formula::of(workspace.terms, part));
                 let fact = self.combination.log.add(Record::Branch { ite: term, condition });
-                self.duties.push(Duty::Add(smallvec![test.negated_if(condition), equation], fact));
+                self.tasks.push(Task::Add(smallvec![test.negated_if(condition), equation], fact));
             }
         }
         Ok(())

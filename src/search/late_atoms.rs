@@ -26,8 +26,8 @@ impl Search {
         Ok(())
     }
 
-    /// Adds the clause for each pair of a long `distinct` that is in one class. Returns whether any is.
-    pub(super) fn part_collisions(&mut self, workspace: &mut Workspace) -> bool {
+    /// Adds the clause for each pair of a long `distinct` that is in one class.
+    pub(super) fn part_collisions(&mut self, workspace: &mut Workspace) {
         let mut collisions = vec![];
         for &literal in self.long_distincts.iter().filter(|&&literal| self.assignment.is_true(literal)) {
             let (gate, closure) = (self.formula(literal), &self.combination.closure);
@@ -38,9 +38,7 @@ impl Search {
             }
         }
         for &(gate, first, second) in &collisions {
-            self.backtrack(0);
             self.add_case(gate, gates::apart(workspace.terms, gate, first, second));
         }
-        !collisions.is_empty()
     }
 }

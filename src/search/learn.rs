@@ -87,7 +87,7 @@ impl Search {
         loop {
             height -= 1;
             let literal = self.assignment.trail[height];
-            if self.analysis.mark_of(literal) == Mark::None {
+            if self.analysis.mark_of(literal) == Mark::None || self.assignment.origin(literal).level == 0 {
                 continue;
             }
             open -= 1;

@@ -1,12 +1,13 @@
 //! Clausification, and conflict-driven clause learning over the combination of theories.
 //!
-//! Every clause carries the fact that justifies it. Variables and input clauses are added at the base
-//! level only.
+//! Every clause carries the fact that justifies it. Lemmas, with their new variables and terms, are added
+//! at any level.
 
 mod activity;
 mod assignment;
 mod clauses;
 mod clausify;
+mod insert;
 mod late_atoms;
 mod learn;
 mod probe;
@@ -18,9 +19,10 @@ mod schedule;
 use crate::closure::AtomId;
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
+use crate::replay::Replay;
 use crate::term::{LawBook, Op, TermId, Terms};
 use crate::theory::ac::Effort;
-use crate::theory::combination::{Combination, Workspace};
+use crate::theory::combination::{Combination, Owner, Workspace};
 use assignment::{Literal, Reason};
 use propagate::Interruption;
 
@@ -65,13 +67,14 @@ struct Meaning {
     unit: Option<Fact>,
     /// By polarity: whether the literal implies its formula.
     is_required: [bool; 2],
+    owner: Option<Owner>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     pub combination: Combination,
     pub counts: Counts,
-    /// The number of conflicts at which to pause, once.
+    /// The number of conflicts at which to pause, once. A final check that asks for lemmas counts as one.
     pub pause_at: Option<u64>,
     assignment: assignment::Assignment,
     clauses: clauses::Clauses,
@@ -82,10 +85,13 @@ pub struct Search {
     meanings: Vec<Meaning>,
     /// By term.
     uses: Vec<clausify::Use>,
-    duties: Vec<clausify::Duty>,
+    tasks: Vec<clausify::Task>,
     /// The atoms of a variable form a list: an equation may also be an argument, and so may its negation.
     first_atoms: Vec<Option<AtomId>>,
     next_atoms: Vec<Option<AtomId>>,
+    late: Replay<insert::Late>,
+    /// The assumptions on which the decisions rest, each with its literal and its `Assert`.
+    assumed: Vec<(TermId, Literal, Fact)>,
     long_distincts: Vec<Literal>,
     quantifiers: Vec<Literal>,
     /// How much of the trail the clauses have seen, the closure has been told, and has unit clauses.
@@ -108,41 +114,41 @@ impl Search {
         self.settle(workspace)
     }
 
-    /// Looks for an assignment in which the `effort` finds no conflict.
+    /// Looks for an assignment in which the `effort` finds no conflict. Under the same assumptions as last
+    /// time, it goes on from the assignment that it has.
     pub fn solve(
         &mut self,
         workspace: &mut Workspace,
         assumptions: &[TermId],
         effort: Effort,
     ) -> Result<Verdict, End> {
-        self.backtrack(0);
-        let mut assumed = vec![];
-        for &assumption in assumptions {
-            let literal = self.require(workspace, Formula::of(workspace.terms, assumption))?;
-            assumed.push((literal, self.combination.log.add(Record::Assert(assumption))));
+        if !self.assumed.iter().map(|(term, ..)| term).eq(assumptions) {
+            self.assume(workspace, assumptions)?;
         }
-        loop {
-            self.settle(workspace)?;
+        self.settle(workspace)?;
+        if self.assignment.level() == 0 {
             self.propagate_at_base(workspace, Some(Effort::Search))?;
             self.probe(workspace)?;
-            let verdict = self.search(workspace, &assumed, effort)?;
-            if matches!(verdict, Verdict::Assigned) && !self.combination.requests.is_empty() {
-                self.backtrack(0);
-            } else if !matches!(verdict, Verdict::Assigned) || !self.part_collisions(workspace) {
-                return Ok(verdict);
-            }
         }
+        self.search(workspace, effort)
     }
 
-    fn search(
-        &mut self,
-        workspace: &mut Workspace,
-        assumptions: &[(Literal, Fact)],
-        last_effort: Effort,
-    ) -> Result<Verdict, End> {
+    fn assume(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<(), End> {
+        self.backtrack(0);
+        self.assumed.clear();
+        for &assumption in assumptions {
+            let literal = self.require(workspace, Formula::of(workspace.terms, assumption))?;
+            self.assumed.push((assumption, literal, self.combination.log.add(Record::Assert(assumption))));
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, workspace: &mut Workspace, last_effort: Effort) -> Result<Verdict, End> {
         loop {
             self.propagate_and_learn(workspace, Effort::Search)?;
-            if self.pause_at.take_if(|conflicts| *conflicts <= self.counts.conflicts).is_some() {
+            if self.has_pending_clauses() {
+                self.settle(workspace)?;
+            } else if self.pause_at.take_if(|conflicts| *conflicts <= self.counts.conflicts).is_some() {
                 return Ok(Verdict::Paused);
             } else if self.schedule.take_reduction() {
                 self.backtrack(0);
@@ -151,17 +157,23 @@ impl Search {
                 self.learn_atoms(workspace)?;
             } else if self.schedule.take_restart() {
                 self.counts.restarts += 1;
-                self.backtrack(assumptions.len() as u32);
+                self.backtrack(self.assumed.len() as u32);
                 self.learn_atoms(workspace)?;
-            } else if let Some(&(assumption, _)) = assumptions.get(self.assignment.level() as usize) {
+            } else if let Some(&(_, assumption, _)) = self.assumed.get(self.assignment.level() as usize) {
                 if self.assignment.is_false(assumption) {
-                    return Ok(Verdict::AssumptionsRefuted(self.refute_assumption(assumptions)));
+                    return Ok(Verdict::AssumptionsRefuted(self.refute_assumption()));
                 }
                 self.decide(assumption);
             } else if let Some(literal) = self.choose() {
                 self.decide(literal);
             } else if !self.propagate_once(workspace, last_effort)? {
-                return Ok(Verdict::Assigned);
+                if !self.has_pending_clauses() {
+                    self.part_collisions(workspace);
+                }
+                if !self.has_pending_clauses() {
+                    return Ok(Verdict::Assigned);
+                }
+                self.pause_at = self.pause_at.map(|conflicts| conflicts.saturating_sub(1));
             }
         }
     }
@@ -191,7 +203,11 @@ impl Search {
         if self.assignment.trail.len() == self.meanings.len() {
             return None;
         }
-        std::iter::from_fn(|| self.activity.pop()).find(|&literal| self.assignment.value(literal).is_none())
+        let mut candidates = std::iter::from_fn(|| self.activity.pop());
+        let saved = candidates.find(|&literal| self.assignment.value(literal).is_none())?;
+        let owner = self.meanings[saved.variable().index()].owner;
+        let is_against_model = owner.and_then(|owner| self.combination.phase(owner, saved.0)) == Some(false);
+        Some(if is_against_model { !saved } else { saved })
     }
 
     /// An assumption that is true already still gets its level.
@@ -208,9 +224,11 @@ impl Search {
     #[inline]
     pub fn backtrack(&mut self, level: u32) {
         if level < self.assignment.level() {
+            let height = self.assignment.decisions[level as usize];
             self.assignment.backtrack(level, |literal| self.activity.release(literal));
             self.combination.backtrack(level as usize);
-            (self.propagated, self.told) = (self.assignment.trail.len(), self.assignment.trail.len());
+            self.late.backtrack(level as usize);
+            (self.propagated, self.told) = (self.propagated.min(height), self.told.min(height));
         }
     }
 

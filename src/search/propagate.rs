@@ -2,8 +2,9 @@
 
 use super::assignment::{Literal, Reason};
 use super::clauses::ClauseId;
+use super::insert::Late;
 use super::{End, Search};
-use crate::closure::{AtomId, Clash, Node};
+use crate::closure::{Clash, Node};
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Premise, Record};
 use crate::theory::Stop;
@@ -23,6 +24,14 @@ impl Search {
         workspace: &mut Workspace,
         effort: Option<Effort>,
     ) -> Result<(), Interruption> {
+        self.combination.restore(workspace).map_err(|stop| self.interruption(stop.into()))?;
+        while let Some(late) = self.late.next(self.assignment.level() as usize) {
+            match late {
+                Late::Implication(clause) => self.imply_again(clause),
+                Late::Value(literal) if self.assignment.is_true(literal) => self.tell(literal),
+                Late::Value(_) => {}
+            }
+        }
         loop {
             self.propagate_clauses().map_err(|clause| self.conflict_in(clause))?;
             if self.assignment.level() == 0 {
@@ -40,6 +49,9 @@ impl Search {
                 continue;
             }
             let Some(effort) = effort else { return Ok(()) };
+            if self.hear_theories(workspace, true)? || self.hear_theories(workspace, false)? {
+                continue;
+            }
             let is_complete = effort != Effort::Search && self.assignment.trail.len() == self.meanings.len();
             if !self
                 .combination
@@ -49,6 +61,18 @@ impl Search {
                 return Ok(());
             }
         }
+    }
+
+    /// Returns whether they have implied a literal.
+    #[inline]
+    fn hear_theories(&mut self, workspace: &mut Workspace, is_cheap: bool) -> Result<bool, Interruption> {
+        self.combination.propagate_theories(workspace, is_cheap).map_err(|halt| self.interruption(halt))?;
+        for place in 0..self.combination.agenda.implied.len() {
+            let (hypothesis, cause) = self.combination.agenda.implied[place];
+            self.imply(Literal(hypothesis), Reason::Theory(cause))?;
+        }
+        self.combination.agenda.implied.clear();
+        Ok(self.told < self.assignment.trail.len())
     }
 
     pub(super) fn propagate_at_base(
@@ -81,17 +105,28 @@ impl Search {
         Ok(())
     }
 
-    pub(super) fn add_atom(&mut self, left: Node, right: Node, literal: Literal) {
-        let atom = self.combination.closure.add_atom(left, right, literal.0);
+    pub(super) fn add_atom(
+        &mut self,
+        workspace: &mut Workspace,
+        sides: (Node, Node),
+        literal: Literal,
+    ) -> Result<(), End> {
+        let atom = self.combination.add_equality_atom(workspace, sides, literal.0);
+        let atom = atom.map_err(|stop| self.end_at_base(stop))?;
         self.next_atoms.push(self.first_atoms[literal.variable().index()].replace(atom));
         if let Some(value) = self.assignment.value(literal) {
-            let unit = self.unit(literal);
-            self.combination.closure.assume(&mut self.combination.log, atom, value, Some(unit));
+            let true_literal = if value { literal } else { !literal };
+            self.tell(true_literal);
+            self.late.record(Late::Value(true_literal), self.assignment.level() as usize);
         }
+        Ok(())
     }
 
     #[inline]
     fn tell(&mut self, literal: Literal) {
+        if let Some(owner) = self.meanings[literal.variable().index()].owner {
+            self.combination.assume(owner, literal.0);
+        }
         let mut next = self.first_atoms[literal.variable().index()];
         while let Some(atom) = next {
             let unit = (self.assignment.level() == 0).then(|| self.unit(literal));
@@ -111,13 +146,19 @@ impl Search {
         for place in 0..self.combination.closure.implied.len() {
             let (atom, value) = self.combination.closure.implied[place];
             let literal = Literal(self.combination.closure.hypothesis(atom, value));
-            match self.assignment.value(literal) {
-                None => self.assignment.assign(literal, Reason::Atom(atom)),
-                Some(true) => {}
-                Some(false) => return Err(self.conflict_with(atom, literal)),
-            }
+            self.imply(literal, Reason::Atom(atom))?;
         }
         self.combination.closure.implied.clear();
+        Ok(())
+    }
+
+    #[inline]
+    fn imply(&mut self, literal: Literal, reason: Reason) -> Result<(), Interruption> {
+        match self.assignment.value(literal) {
+            None => self.assignment.assign(literal, reason),
+            Some(true) => {}
+            Some(false) => return Err(self.conflict_with(reason, literal)),
+        }
         Ok(())
     }
 
@@ -129,9 +170,9 @@ impl Search {
         Interruption::Conflict(details.fact)
     }
 
-    fn conflict_with(&mut self, atom: AtomId, implied: Literal) -> Interruption {
+    fn conflict_with(&mut self, reason: Reason, implied: Literal) -> Interruption {
         let mut clause = std::mem::take(&mut self.conflict);
-        let fact = self.explain_atom(atom, implied, &mut clause);
+        let fact = self.explain_implied(reason, implied, &mut clause);
         self.conflict = clause;
         Interruption::Conflict(fact)
     }
@@ -150,22 +191,39 @@ impl Search {
 
     fn interruption(&mut self, halt: Halt) -> Interruption {
         match halt {
-            Halt::Clash(Clash::Atom(atom)) => {
-                self.conflict_with(atom, Literal(self.combination.closure.hypothesis(atom, true)))
-            }
+            Halt::Clash(Clash::Atom(atom)) => self
+                .conflict_with(Reason::Atom(atom), Literal(self.combination.closure.hypothesis(atom, true))),
             Halt::Clash(Clash::Truth(equation)) | Halt::Stop(Stop::Contradiction(equation)) => {
                 self.contradiction(equation)
+            }
+            Halt::Conflict(fact, hypotheses) => {
+                self.conflict.clear();
+                self.conflict.extend(hypotheses.into_iter().map(|hypothesis| !Literal(hypothesis)));
+                Interruption::Conflict(fact)
             }
             Halt::Stop(Stop::GaveUp(reason)) => Interruption::GaveUp(reason),
         }
     }
 
-    /// Puts into `clause` the lemma by which the closure implies a literal of this atom.
-    pub(super) fn explain_atom(&mut self, atom: AtomId, implied: Literal, clause: &mut Vec<Literal>) -> Fact {
-        let closure = &mut self.combination.closure;
-        let value = closure.hypothesis(atom, true) == implied.0;
+    /// Puts into `clause` the lemma by which the closure or a theory implies a literal.
+    pub(super) fn explain_implied(
+        &mut self,
+        reason: Reason,
+        implied: Literal,
+        clause: &mut Vec<Literal>,
+    ) -> Fact {
         self.hypotheses.clear();
-        let fact = closure.explain_atom(&mut self.combination.log, atom, value, &mut self.hypotheses);
+        let fact = match (reason, self.meanings[implied.variable().index()].owner) {
+            (Reason::Atom(atom), _) => {
+                let closure = &mut self.combination.closure;
+                let value = closure.hypothesis(atom, true) == implied.0;
+                closure.explain_atom(&mut self.combination.log, atom, value, &mut self.hypotheses)
+            }
+            (Reason::Theory(cause), Some(owner)) => {
+                self.combination.explain(owner, cause, &mut self.hypotheses)
+            }
+            _ => unreachable!("only the closure and an atom's owner imply it without a clause"),
+        };
         clause.clear();
         clause.push(implied);
         clause.extend(self.hypotheses.iter().map(|&hypothesis| !Literal(hypothesis)));

@@ -1,5 +1,7 @@
 //! The clauses behind assigned literals, and the derivations that need no learning.
 
+use rustc_hash::FxHashSet;
+
 use super::Search;
 use super::assignment::{Literal, Reason};
 use crate::proof::{Fact, Record};
@@ -14,10 +16,10 @@ impl Search {
             Reason::None => None,
             Reason::Clause(clause) => Some(self.clauses.details(clause).fact),
             Reason::Explained => self.analysis.explanations[index].0,
-            Reason::Atom(atom) => {
+            reason @ (Reason::Atom(_) | Reason::Theory(_)) => {
                 let mut clause = std::mem::take(&mut self.analysis.explanations[index].1);
                 let implied = if self.assignment.is_true(literal) { literal } else { !literal };
-                let fact = self.explain_atom(atom, implied, &mut clause);
+                let fact = self.explain_implied(reason, implied, &mut clause);
                 self.analysis.explanations[index] = (Some(fact), clause);
                 self.assignment.origins[index].reason = Reason::Explained;
                 Some(fact)
@@ -30,7 +32,7 @@ impl Search {
         match self.assignment.origin(literal).reason {
             Reason::Clause(clause) => self.clauses.literals(clause),
             Reason::Explained => &self.analysis.explanations[literal.variable().index()].1,
-            Reason::None | Reason::Atom(_) => &[],
+            Reason::None | Reason::Atom(_) | Reason::Theory(_) => &[],
         }
     }
 
@@ -43,11 +45,6 @@ impl Search {
                 None => self.justify_next_unit(),
             }
         }
-    }
-
-    pub(super) fn assign_unit(&mut self, literal: Literal, unit: Fact) {
-        self.meanings[literal.variable().index()].unit = Some(unit);
-        self.assignment.assign(literal, Reason::None);
     }
 
     /// Gives every literal of the base level its unit clause, so that its reason may be deleted.
@@ -86,21 +83,28 @@ impl Search {
     }
 
     /// The empty clause, from an assumption that the earlier ones have made false.
-    pub(super) fn refute_assumption(&mut self, assumptions: &[(Literal, Fact)]) -> Fact {
-        let (failed, asserted) = assumptions[self.assignment.level() as usize];
-        let mut is_needed = vec![false; self.meanings.len()];
-        is_needed[failed.variable().index()] = true;
-        let mut hints = vec![];
-        for place in (0..self.assignment.trail.len()).rev() {
+    pub(super) fn refute_assumption(&mut self) -> Fact {
+        let (_, failed, asserted) = self.assumed[self.assignment.level() as usize];
+        let mut needed = FxHashSet::from_iter([failed.variable()]);
+        let (mut units, mut hints) = (vec![], vec![]);
+        if self.assignment.origin(failed).level == 0 {
+            units.push(self.unit(failed));
+        }
+        let base = self.assignment.decisions.first().copied().unwrap_or(usize::MAX);
+        for place in (base..self.assignment.trail.len()).rev() {
             let literal = self.assignment.trail[place];
-            if is_needed[literal.variable().index()] {
-                hints.push(match self.assignment.origin(literal).level {
-                    0 => self.unit(literal),
-                    level => self.explain(literal).unwrap_or(assumptions[level as usize - 1].1),
-                });
-                self.reason(literal).iter().for_each(|other| is_needed[other.variable().index()] = true);
+            let level = self.assignment.origin(literal).level as usize;
+            if level > 0 && needed.contains(&literal.variable()) {
+                hints.push(self.explain(literal).unwrap_or(self.assumed[level - 1].2));
+                for place in 0..self.reason(literal).len() {
+                    let other = self.reason(literal)[place];
+                    if needed.insert(other.variable()) && self.assignment.origin(other).level == 0 {
+                        units.push(self.unit(other));
+                    }
+                }
             }
         }
+        hints.extend(units);
         hints.reverse();
         self.resolve(&[], hints, asserted)
     }

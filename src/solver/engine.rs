@@ -137,6 +137,7 @@ impl Engine {
             ("restarts", counts.restarts),
             ("justifications", combination.log.live() as u64),
         ];
+        counters.extend(combination.theories.arithmetic.counters());
         counters.extend(combination.products.counters());
         Statistics { counters, instances: self.instantiation.counts() }
     }

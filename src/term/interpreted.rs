@@ -73,6 +73,10 @@ interpreted! {
 }
 
 impl Interpreted {
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+    }
+
     pub fn indices(self) -> Vec<u32> {
         if let Self::Divisible(divisor) = self { vec![divisor] } else { vec![] }
     }

@@ -74,6 +74,11 @@ impl Rational {
         }
     }
 
+    #[inline]
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
     /// The size of the longer of numerator and denominator.
     #[inline]
     pub fn bits(&self) -> u64 {
@@ -157,7 +162,14 @@ impl Rational {
     }
 
     fn reduced(mut numerator: i128, mut denominator: i128) -> Self {
-        if denominator != 1 {
+        if let (Ok(above), Ok(below)) = (i64::try_from(numerator), i64::try_from(denominator))
+            && above != i64::MIN
+            && below > 1
+        {
+            // Wide division is slow, and one remainder makes the gcd short.
+            let common = below.gcd(&(above % below));
+            (numerator, denominator) = ((above / common).into(), (below / common).into());
+        } else if denominator != 1 {
             let common = numerator.gcd(&denominator) * denominator.signum();
             (numerator, denominator) = (numerator / common, denominator / common);
         }
@@ -250,6 +262,12 @@ fn big_gcd(left: &BigInt, right: &BigInt) -> BigInt {
     super::gcd::gcd(left.magnitude(), right.magnitude()).into()
 }
 
+impl Default for Rational {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl From<i64> for Rational {
     #[inline]
     fn from(value: i64) -> Self {
@@ -322,7 +340,18 @@ impl Hash for Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Small(left), Small(right)) => left.cmp(right),
+            _ => self.compare_slowly(other),
+        }
+    }
+}
+
+impl Rational {
+    #[inline(never)]
+    fn compare_slowly(&self, other: &Self) -> Ordering {
         if let (Some((a, b)), Some((c, d))) = (self.small_parts(), other.small_parts()) {
             return (a * d).cmp(&(c * b));
         }
@@ -332,6 +361,7 @@ impl Ord for Rational {
 }
 
 impl PartialOrd for Rational {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -14,13 +14,13 @@ mod tests;
 
 pub use all::Theories;
 pub use arithmetic::Arithmetic;
-pub use lemmas::Request;
+pub use lemmas::{Agenda, Cause, Request};
 pub use records::Records;
 
-use crate::closure::{Closure, Merge, Node};
+use crate::closure::{Clash, Closure, Merge, Node};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Valuation;
-use crate::proof::{Log, Premise};
+use crate::proof::{Fact, Log, Premise};
 use crate::term::{LawBook, SortId, TermId, Terms};
 
 /// What a theory works on.
@@ -30,7 +30,9 @@ pub struct Context<'a> {
     pub log: &'a mut Log,
     pub laws: &'a LawBook,
     pub deadline: &'a Deadline,
-    pub requests: &'a mut Vec<Request>,
+    pub agenda: &'a mut Agenda,
+    /// Whether a final check must go on until it has a model. If not, instantiation is waiting for its turn.
+    pub has_last_word: bool,
 }
 
 /// Why reasoning stops. After a contradiction the search backtracks; after giving up, it is not resumed.
@@ -44,6 +46,27 @@ pub enum Stop {
 impl From<GaveUp> for Stop {
     fn from(reason: GaveUp) -> Self {
         Self::GaveUp(reason)
+    }
+}
+
+/// Why propagation stops.
+#[derive(Clone, Debug)]
+pub enum Halt {
+    Clash(Clash),
+    /// The clause of the negations of these hypotheses.
+    Conflict(Fact, Vec<u32>),
+    Stop(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+impl From<GaveUp> for Halt {
+    fn from(reason: GaveUp) -> Self {
+        Self::Stop(reason.into())
     }
 }
 
@@ -74,6 +97,49 @@ pub trait Theory {
     /// merged. The node is a class of its own, but merges of other nodes may be waiting for `solve`.
     fn register(&mut self, context: &mut Context, node: Node, implied: &mut Vec<Implied>)
     -> Result<(), Stop>;
+
+    /// Takes a node again, since a backjump has undone the level at which it was last taken.
+    fn restore(&mut self, _context: &mut Context, _node: Node) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// If the theory owns this atom, the terms that must be nodes before `add_atom`.
+    fn open_atom(&self, _terms: &Terms, _atom: TermId) -> Option<Vec<TermId>> {
+        None
+    }
+
+    /// Takes an atom that the search knows as `hypothesis`, and its negation with the lowest bit flipped.
+    fn add_atom(
+        &mut self,
+        _: &mut Context,
+        _atom: TermId,
+        _hypothesis: u32,
+        _is_input: bool,
+    ) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// Hears that some clause holds an atom with this sign.
+    fn require(&mut self, _hypothesis: u32) {}
+
+    /// Hears that a literal is true.
+    fn assume(&mut self, _hypothesis: u32) {}
+
+    /// The value of a literal in the theory's present model, which is the cheapest one to decide on.
+    fn phase(&mut self, _hypothesis: u32) -> Option<bool> {
+        None
+    }
+
+    /// Works on the literals and merges that are new. Unless `is_cheap`, it finds any conflict that it can.
+    fn propagate(&mut self, _context: &mut Context, _is_cheap: bool) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// The clause by which the theory has implied a literal: with it stand the negations of the hypotheses
+    /// that it appends.
+    fn explain(&mut self, _: &mut Closure, _: &mut Log, _: Cause, _: &mut Vec<u32>) -> Fact {
+        unreachable!("a theory that implies a literal explains it")
+    }
 
     /// Solves the equation between the two nodes of a merge. Merges come in the order in which they were
     /// made, and the closure may have made later ones already.

@@ -1,6 +1,193 @@
 //! The theory of `Int` and `Real`.
+//!
+//! Equations have a solver of their own, whose canonical forms merge classes at once. It decides a problem
+//! without comparisons by itself. From the first comparison on, the simplex sees the equations too, and
+//! gives the values.
 
 mod equations;
+mod inequalities;
 pub mod linear;
+mod operators;
+mod simplex;
 
-pub use equations::Arithmetic;
+use equations::Equations;
+use inequalities::Inequalities;
+use linear::{Form, Variable};
+
+use super::{Cause, Context, Halt, Implied, Stop, Theory};
+use crate::closure::{Closure, Merge, Node};
+use crate::deadline::GaveUp;
+use crate::model::{Valuation, Value};
+use crate::proof::{Fact, Log};
+use crate::term::{Interpreted, Op, Rational, Role, SortId, TermId, Terms};
+
+#[derive(Clone, Debug, Default)]
+pub struct Arithmetic {
+    equations: Equations,
+    inequalities: Inequalities,
+}
+
+impl Arithmetic {
+    /// The canonical form of a class, once all merges are solved.
+    pub fn form(&self, closure: &Closure, root: Node) -> &Form {
+        self.equations.form(closure, root)
+    }
+
+    /// The node that a variable of a canonical form stands for.
+    pub fn atom(&self, variable: Variable) -> Node {
+        self.equations.atom(variable)
+    }
+
+    /// The value of a numeric term in the candidate model, once this theory's final check has asked for
+    /// nothing. There is none before the first comparison.
+    pub fn value(&self, terms: &Terms, term: TermId) -> Option<Rational> {
+        self.inequalities.is_active.then(|| self.inequalities.value(terms, term))
+    }
+
+    /// From now on, those of the terms that are numbers have one value only if they are in one class.
+    pub fn share(&mut self, terms: &Terms, shared: impl IntoIterator<Item = TermId>) {
+        for term in shared.into_iter().filter(|&term| terms.sort(term).is_numeric()) {
+            self.inequalities.share(term);
+        }
+    }
+
+    /// Shares the arguments of an application, and its result if a theory gives the head a meaning.
+    #[inline]
+    pub fn share_application(&mut self, terms: &Terms, term: TermId) {
+        let is_free =
+            matches!(terms.op(term), Op::Apply(head) if terms.signature.symbol(head).role == Role::Declared);
+        let divisor = terms.arguments(term).get(1).and_then(|&divisor| terms.as_number(divisor));
+        // Their axioms give these their values, whatever congruence says.
+        let is_defined = match terms.interpreted(term) {
+            Some(Interpreted::Div | Interpreted::Mod) => divisor.is_some_and(|divisor| !divisor.is_zero()),
+            head => head.is_some_and(operators::is_operator),
+        };
+        if !is_defined {
+            self.share(terms, terms.arguments(term).iter().copied().chain((!is_free).then_some(term)));
+        }
+    }
+
+    pub fn counters(&self) -> Vec<(&'static str, u64)> {
+        self.inequalities.counters()
+    }
+}
+
+impl Theory for Arithmetic {
+    fn owns(&self, _: &Terms, sort: SortId) -> bool {
+        sort.is_numeric()
+    }
+
+    fn hears(&self, terms: &Terms, term: TermId) -> bool {
+        let sort = terms.sort(term);
+        sort.is_numeric()
+            || (sort == SortId::BOOL && terms.interpreted(term).is_some_and(operators::is_operator))
+    }
+
+    fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
+        terms.is_linear(term).then(|| self.equations.atoms_below(terms, term))
+    }
+
+    fn register(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
+        operators::define(context, context.closure.term(node));
+        self.restore(context, node)
+    }
+
+    fn restore(&mut self, context: &mut Context, node: Node) -> Result<(), Stop> {
+        if context.terms.sort(context.closure.term(node)).is_numeric() {
+            self.equations.add(context, node)?;
+        }
+        Ok(())
+    }
+
+    fn open_atom(&self, terms: &Terms, atom: TermId) -> Option<Vec<TermId>> {
+        match terms.op(atom) {
+            Op::Equal => terms.sort(terms.arguments(atom)[0]).is_numeric().then(Vec::new),
+            _ => terms.interpreted(atom)?.is_comparison().then(|| self.equations.atoms_below(terms, atom)),
+        }
+    }
+
+    fn add_atom(
+        &mut self,
+        context: &mut Context,
+        atom: TermId,
+        hypothesis: u32,
+        is_input: bool,
+    ) -> Result<(), Stop> {
+        if context.terms.op(atom) == Op::Equal {
+            self.inequalities.add_equality(atom, hypothesis, is_input);
+        }
+        Ok(self.inequalities.add_comparison(context, atom, hypothesis)?)
+    }
+
+    fn require(&mut self, hypothesis: u32) {
+        self.inequalities.require(hypothesis);
+    }
+
+    fn assume(&mut self, hypothesis: u32) {
+        self.inequalities.assume(hypothesis);
+    }
+
+    fn phase(&mut self, hypothesis: u32) -> Option<bool> {
+        self.inequalities.phase(hypothesis)
+    }
+
+    fn propagate(&mut self, context: &mut Context, is_cheap: bool) -> Result<(), Halt> {
+        match (self.inequalities.is_active, is_cheap) {
+            (false, _) => Ok(()),
+            (true, true) => self.inequalities.take_bounds(context),
+            (true, false) => self.inequalities.check(context),
+        }
+    }
+
+    fn explain(
+        &mut self,
+        closure: &mut Closure,
+        log: &mut Log,
+        cause: Cause,
+        hypotheses: &mut Vec<u32>,
+    ) -> Fact {
+        self.inequalities.explain(closure, log, cause, hypotheses)
+    }
+
+    /// Beside the simplex, canonical forms pay only if some other theory looks at a number.
+    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+        if !self.inequalities.is_active || self.inequalities.has_shared_terms() {
+            self.equations.solve(context, merge)?;
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
+        self.equations.conclude(context)
+    }
+
+    fn final_check(&mut self, context: &mut Context) -> Result<(), Stop> {
+        if self.inequalities.is_active {
+            self.inequalities.final_check(context)?;
+        }
+        Ok(())
+    }
+
+    fn push_level(&mut self) {
+        self.equations.push_level();
+        self.inequalities.push_level();
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        self.equations.backtrack(level);
+        self.inequalities.backtrack(level);
+    }
+
+    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
+        if !self.inequalities.is_active {
+            return self.equations.evaluate(context, valuation);
+        }
+        for root in context.closure.nodes().filter(|&node| context.closure.root(node) == node) {
+            let term = context.closure.term(root);
+            if context.terms.sort(term).is_numeric() {
+                valuation.set(root, Value::Number(self.inequalities.value(context.terms, term)));
+            }
+        }
+        Ok(())
+    }
+}

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Combination, Workspace, context};
+use super::{Combination, Late, Workspace, context};
 use crate::closure::{Application, Node};
 use crate::deadline::GaveUp;
 use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms};
@@ -24,9 +24,9 @@ pub(super) enum Task {
 }
 
 impl Combination {
-    /// At the base level only.
     #[inline]
     pub fn internalize(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, Stop> {
+        self.restore(workspace)?;
         loop {
             if let Some(node) = self.closure.node(term).filter(|_| self.tasks.is_empty()) {
                 return Ok(node);
@@ -39,7 +39,7 @@ impl Combination {
     /// How congruence sees a term, unless a theory or completion opens it.
     pub fn application(&self, terms: &Terms, term: TermId) -> Option<Application> {
         let (head, is_commutative) = match terms.op(term) {
-            _ if terms.arguments(term).is_empty() => return None,
+            _ if terms.arguments(term).is_empty() || Self::is_theory_atom(terms, term) => return None,
             Op::Apply(symbol) => (symbol.0, self.laws.of(symbol).commutative),
             Op::Times => (u32::MAX, false),
             Op::Divide => (u32::MAX - 1, false),
@@ -52,7 +52,7 @@ impl Combination {
         let node = match task {
             Task::Merge(Implied { left, right, why }) => {
                 if let (Some(left), Some(right)) = (self.closure.node(left), self.closure.node(right)) {
-                    self.closure.merge(left, right, why);
+                    self.merge_for_good(left, right, why);
                 }
                 return Ok(());
             }
@@ -68,9 +68,15 @@ impl Combination {
                 let arguments = workspace.terms.arguments(term).iter();
                 let arguments: SmallVec<[Node; 4]> =
                     arguments.filter_map(|&part| self.closure.node(part)).collect();
-                self.closure.add_application(&mut self.log, term, application, &arguments)
+                let node = self.closure.add_application(&mut self.log, term, application, &arguments);
+                self.theories.arithmetic.share_application(workspace.terms, term);
+                node
             }
             Task::Product(term, symbol, factors) => {
+                if !workspace.terms.is_decided_operator(symbol) {
+                    let members = factors.iter().map(|&(factor, _)| factor).chain([term]);
+                    self.theories.arithmetic.share(workspace.terms, members);
+                }
                 self.products.add(symbol, term, &factors, self.laws.of(symbol).unit);
                 self.closure.add_leaf(term)
             }
@@ -113,7 +119,8 @@ impl Combination {
         let has_foreign_head = |term| match terms.op(term) {
             Op::Apply(symbol) => match terms.signature.symbol(symbol).role {
                 Role::Declared => false,
-                Role::Foreign { .. } | Role::Interpreted(_) => true,
+                Role::Foreign { .. } => true,
+                Role::Interpreted(_) => false,
                 Role::Constructor { datatype, .. }
                 | Role::Selector { datatype, .. }
                 | Role::Tester { datatype, .. } => is_foreign_sort(datatype),
@@ -144,10 +151,15 @@ impl Combination {
         if sort == SortId::BOOL || workspace.terms.op(term) == Op::Ite {
             self.to_split.push(node);
         }
+        self.late.record(Late::Node(node), self.levels.len());
+        if !self.has_theory_nodes
+            && self.theories.each().iter().any(|theory| theory.hears(workspace.terms, term))
+        {
+            self.engage_theories();
+        }
         let mut implied = vec![];
-        for theory in self.theories.each() {
+        for theory in self.theories.each().into_iter().filter(|_| self.has_theory_nodes) {
             if theory.hears(workspace.terms, term) {
-                self.has_theory_nodes = true;
                 theory.register(context!(self, workspace), node, &mut implied)?;
             }
         }

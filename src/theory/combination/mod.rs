@@ -1,15 +1,20 @@
 //! The closure with the Shostak theories and completion around it: reasoning on a conjunction of
 //! equations, for the search and for `complete` alike.
 
+mod atoms;
 mod internalize;
 mod model;
 
-use crate::closure::{Clash, Closure, Node};
-use crate::deadline::{Deadline, GaveUp};
+pub use atoms::Owner;
+
+pub use super::Halt;
+use crate::closure::{AtomId, Closure, Node};
+use crate::deadline::Deadline;
 use crate::proof::{Log, Premise};
+use crate::replay::Replay;
 use crate::term::{LawBook, TermId, Terms};
 use crate::theory::ac::{Effort, Products};
-use crate::theory::{Request, Stop, Theories};
+use crate::theory::{Agenda, Stop, Theories};
 
 /// What outlives a combination, and is lent to it for each call.
 pub struct Workspace<'a> {
@@ -17,22 +22,13 @@ pub struct Workspace<'a> {
     pub deadline: &'a Deadline,
 }
 
-#[derive(Clone, Debug)]
-pub enum Halt {
-    Clash(Clash),
-    Stop(Stop),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
-    }
-}
-
-impl From<GaveUp> for Halt {
-    fn from(reason: GaveUp) -> Self {
-        Self::Stop(reason.into())
-    }
+/// What was added above the base level.
+#[derive(Clone, Copy, Debug)]
+enum Late {
+    Node(Node),
+    Atom(AtomId),
+    /// An equation without hypotheses.
+    Merge(Node, Node, Premise),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -44,17 +40,18 @@ pub struct Combination {
     pub products: Products,
     /// New nodes that only the search can give a meaning: Boolean terms, and `ite`s.
     pub to_split: Vec<Node>,
-    /// The search drains this.
-    pub requests: Vec<Request>,
+    pub agenda: Agenda,
     /// The first term that was read as a free one although it is not. It rules out `sat`.
     pub foreign: Option<TermId>,
     /// While set, merges wait for the theories, which pick better pivots once they have seen all terms.
     pub is_taking_input: bool,
     has_theory_nodes: bool,
+    has_last_word: bool,
     /// How many of the closure's merges the theories have solved.
     solved: usize,
     /// How many merges there were at each decision.
     levels: Vec<usize>,
+    late: Replay<Late>,
     tasks: Vec<internalize::Task>,
 }
 
@@ -67,7 +64,8 @@ macro_rules! context {
             closure: &mut $combination.closure,
             log: &mut $combination.log,
             laws: &$combination.laws,
-            requests: &mut $combination.requests,
+            agenda: &mut $combination.agenda,
+            has_last_word: $combination.has_last_word,
         }
     };
 }
@@ -88,7 +86,7 @@ impl Combination {
         Ok(())
     }
 
-    /// Queues an equation between two terms, at the base level.
+    /// Queues an equation between two terms that rests on no hypothesis.
     #[inline]
     pub fn equate(
         &mut self,
@@ -99,8 +97,59 @@ impl Combination {
     ) -> Result<(), Stop> {
         let left = self.internalize(workspace, left)?;
         let right = self.internalize(workspace, right)?;
-        self.closure.merge(left, right, why);
+        self.merge_for_good(left, right, why);
         Ok(())
+    }
+
+    #[inline]
+    fn merge_for_good(&mut self, left: Node, right: Node, why: Premise) {
+        self.closure.merge(left, right, why);
+        self.late.record(Late::Merge(left, right, why), self.levels.len());
+    }
+
+    /// Adds the atom `left = right`, which the search knows as `hypothesis`.
+    pub fn add_equality_atom(
+        &mut self,
+        workspace: &mut Workspace,
+        (left, right): (Node, Node),
+        hypothesis: u32,
+    ) -> Result<AtomId, Stop> {
+        self.restore(workspace)?;
+        let atom = self.closure.add_atom(left, right, hypothesis);
+        self.late.record(Late::Atom(atom), self.levels.len());
+        Ok(atom)
+    }
+
+    /// Adds again what backjumps have undone. It must come before anything new is added or assumed.
+    #[inline]
+    pub fn restore(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+        while let Some(item) = self.late.next(self.levels.len()) {
+            match item {
+                Late::Node(node) => self.restore_node(workspace, node)?,
+                Late::Atom(atom) => self.closure.attach_atom(atom),
+                Late::Merge(left, right, why) => self.closure.merge(left, right, why),
+            }
+        }
+        Ok(())
+    }
+
+    fn restore_node(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), Stop> {
+        self.closure.attach_node(&mut self.log, node);
+        for theory in self.theories.each() {
+            if theory.hears(workspace.terms, self.closure.term(node)) {
+                theory.restore(context!(self, workspace), node)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The theories keep no levels until the first of them has something to do.
+    fn engage_theories(&mut self) {
+        if !std::mem::replace(&mut self.has_theory_nodes, true) {
+            for theory in self.theories.each() {
+                self.levels.iter().for_each(|_| theory.push_level());
+            }
+        }
     }
 
     /// Runs the closure and the Shostak theories until none has anything left to do.
@@ -141,17 +190,18 @@ impl Combination {
             }
         }
         // Bounded completion goes before the theories' final checks, and unbounded completion after them.
-        if !self.closure.has_pending() && self.requests.is_empty() {
+        if !self.closure.has_pending() && self.agenda.requests.is_empty() {
             self.products.propagate(context!(self, workspace), effort, is_complete)?;
         }
         if self.has_theory_nodes && is_complete {
+            self.has_last_word = effort == Effort::Final;
             for theory in self.theories.each() {
-                if !self.closure.has_pending() && self.requests.is_empty() {
+                if !self.closure.has_pending() && self.agenda.requests.is_empty() {
                     theory.final_check(context!(self, workspace))?;
                 }
             }
         }
-        if effort == Effort::Final && !self.closure.has_pending() && self.requests.is_empty() {
+        if effort == Effort::Final && !self.closure.has_pending() && self.agenda.requests.is_empty() {
             self.products.converge(context!(self, workspace))?;
         }
         Ok(self.closure.has_pending())
@@ -177,6 +227,8 @@ impl Combination {
             self.theories.each().into_iter().for_each(|theory| theory.backtrack(level));
         }
         self.solved = self.solved.min(merges_kept);
+        self.late.backtrack(level);
+        self.agenda.implied.clear();
         self.closure.backtrack(level);
         self.log.set_above_base(level > 0);
     }

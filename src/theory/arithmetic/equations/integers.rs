@@ -4,12 +4,12 @@
 //! combination of their reasons is an equation that `Bottom` accepts.
 
 use super::reasons::{Reason, Sum};
-use super::{Arithmetic, RowId};
+use super::{Equations, RowId};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::Lattice;
 use crate::theory::{Context, Stop};
 
-impl Arithmetic {
+impl Equations {
     /// The cheap test, on one row.
     pub(super) fn check_divisibility(&mut self, context: &mut Context, row: RowId) -> Result<(), Stop> {
         match self.tableau[row].form.fractional_multiple() {

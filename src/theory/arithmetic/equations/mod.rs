@@ -21,14 +21,15 @@ use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
 use crate::term::{Rational, SortId, TermId, Terms, check_coefficient};
-use crate::theory::{Context, Implied, Stop, Theory};
+use crate::theory::{Context, Stop};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
 #[derive(Clone, Debug, Default)]
-pub struct Arithmetic {
+pub struct Equations {
     rows_of_terms: Vec<Option<RowId>>,
+    terms_of_rows: Vec<TermId>,
     tableau: Tableau,
     reasons: Reasons,
     /// Whether an `Int` row has changed to a form with fractions since the integers were last checked.
@@ -36,16 +37,10 @@ pub struct Arithmetic {
     work: u64,
 }
 
-impl Theory for Arithmetic {
-    fn owns(&self, _: &Terms, sort: SortId) -> bool {
-        sort.is_numeric()
-    }
-
-    /// Atoms that cancel are named too, as a model must give them values.
-    fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
-        if !terms.is_linear(term) {
-            return None;
-        }
+impl Equations {
+    /// The atoms in the arguments of `term` that have no row yet. Those that cancel are named too, as a
+    /// model must give them values.
+    pub fn atoms_below(&self, terms: &Terms, term: TermId) -> Vec<TermId> {
         let (mut atoms, mut sums, mut next) = (vec![], BinaryHeap::new(), Some(term));
         while let Some(sum) = next {
             for &part in terms.arguments(sum) {
@@ -56,10 +51,10 @@ impl Theory for Arithmetic {
             // The largest comes first, so the copies of a shared sum come together.
             next = std::iter::from_fn(|| sums.pop()).find(|&other| other != sum);
         }
-        Some(atoms)
+        atoms
     }
 
-    fn register(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
+    pub fn add(&mut self, context: &mut Context, node: Node) -> Result<(), Stop> {
         let term = context.closure.term(node);
         let (form, reason) = if context.terms.is_linear(term) {
             self.canonical_form(context, term)?
@@ -69,10 +64,13 @@ impl Theory for Arithmetic {
         let row = self.tableau.add_row(node, context.terms.sort(term) == SortId::INT, form, reason);
         self.rows_of_terms.resize(context.terms.count(), None);
         self.rows_of_terms[term.index()] = Some(row);
-        self.settle(context, row)
+        self.terms_of_rows.push(term);
+        self.has_new_fractions |= self.tableau[row].is_int && !self.tableau[row].form.is_integral();
+        self.merge_with_twin(context, row);
+        Ok(())
     }
 
-    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+    pub fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
         let (absorbed, root) =
             (self.row(context.closure.term(merge.absorbed)), self.row(context.closure.term(merge.root)));
         self.tableau.retire(absorbed, root);
@@ -91,7 +89,7 @@ impl Theory for Arithmetic {
         Ok(())
     }
 
-    fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
+    pub fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
         if self.has_new_fractions {
             self.lattice(context)?;
             self.has_new_fractions = false;
@@ -99,26 +97,28 @@ impl Theory for Arithmetic {
         Ok(())
     }
 
-    fn push_level(&mut self) {
+    pub fn push_level(&mut self) {
         self.tableau.push_level();
         self.reasons.push_level();
     }
 
-    fn backtrack(&mut self, level: usize) {
+    pub fn backtrack(&mut self, level: usize) {
+        let rows = self.tableau.row_count();
         self.tableau.backtrack(level);
+        for term in self.terms_of_rows.drain(self.tableau.row_count()..rows) {
+            self.rows_of_terms[term.index()] = None;
+        }
         self.reasons.backtrack(level);
     }
 
-    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
+    pub fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
         let lattice = self.lattice(context).map_err(|stop| match stop {
             Stop::GaveUp(reason) => reason,
             Stop::Contradiction(_) => unreachable!("`conclude` has found an integer solution"),
         })?;
         values::assign(&self.tableau, &lattice, context.deadline, valuation)
     }
-}
 
-impl Arithmetic {
     /// The canonical form of a class, once all merges are solved.
     pub fn form(&self, closure: &Closure, root: Node) -> &Form {
         &self.tableau[self.row(closure.term(root))].form

@@ -40,6 +40,7 @@ struct Column {
 
 #[derive(Clone, Debug)]
 enum Undo {
+    Row,
     Retired(RowId),
     Filed(RowId),
     Unfiled(RowId, u32),
@@ -92,7 +93,6 @@ impl Tableau {
         self.columns[variable.index()].count
     }
 
-    /// At the base level only.
     pub fn add_row(&mut self, node: Node, is_int: bool, form: Form, reason: Option<Reason>) -> RowId {
         let row = RowId::at(self.rows.len());
         self.columns.push(Column::default());
@@ -102,6 +102,7 @@ impl Tableau {
             column.count += 1;
         }
         self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false, hash: 0 });
+        self.remember(Undo::Row);
         row
     }
 
@@ -221,6 +222,14 @@ impl Tableau {
                     for (variable, _) in self.rows[row.index()].form.numerators() {
                         self.columns[variable.index()].count += 1;
                     }
+                }
+                Undo::Row => {
+                    for (variable, _) in self.rows.pop().iter().flat_map(|row| row.form.numerators()) {
+                        let column = &mut self.columns[variable.index()];
+                        column.rows.pop();
+                        column.count -= 1;
+                    }
+                    self.columns.pop();
                 }
                 Undo::Filed(row) => self.remove(row),
                 Undo::Unfiled(row, hash) => self.enter(row, hash),
