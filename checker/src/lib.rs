@@ -2,7 +2,7 @@
 //!
 //! docs/certificate.md is the specification. In reading order: `reader` makes terms of the problem, `kernel`
 //! holds them and the rules of inference, `theories` has a file for each theory, and `claims` hands them
-//! the evidence. `upgrade` reads older formats, and is not trusted.
+//! the evidence. `upgrade` reads older formats, and `inspect` shows a proof to other programs: neither is trusted.
 //!
 //! ```
 //! let error = acx_check::verify(b"(check-sat)", None).unwrap_err();
@@ -24,6 +24,8 @@ macro_rules! ensure {
 mod claims;
 #[doc(hidden)]
 pub mod format;
+#[doc(hidden)]
+pub mod inspect;
 mod kernel;
 mod outcome;
 mod reader;
@@ -57,15 +59,15 @@ pub fn verify_with_work(
     problem: Option<&[u8]>,
     multiple: u64,
 ) -> Result<Vec<Verdict>, Error> {
-    replay(certificate, problem, multiple, |_, _, _| {})
+    replay(certificate, problem, multiple, |_, _, _, _| {})
 }
 
-/// `observe` sees each claim once it has been checked, and can change nothing.
-fn replay(
-    certificate: &[u8],
+/// `observe` sees each claim once it has its verdict.
+fn replay<'a>(
+    certificate: &'a [u8],
     problem: Option<&[u8]>,
     multiple: u64,
-    mut observe: impl FnMut(&Proof, &Claim, &Verdict),
+    mut observe: impl FnMut(&Script<'a>, &mut Proof<'a>, &Claim, &Verdict),
 ) -> Result<Vec<Verdict>, Error> {
     work::allow(certificate.len(), multiple.max(1));
     let mut decoder = Decoder::new(certificate).map_err(Error::Format)?;
@@ -82,7 +84,7 @@ fn replay(
             let claim = upgrade::claim(&mut decoder).map_err(Error::Format)?;
             let advanced = proof.context.advance(kept, added).map_err(Rejection::of_claim);
             let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
-            observe(&proof, &claim, &verdict);
+            observe(&script, &mut proof, &claim, &verdict);
             verdicts.push(verdict);
         }
     }

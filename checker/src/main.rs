@@ -6,19 +6,22 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
-use acx_check::{Error, Verified, verify};
+use acx_check::{Error, Verified, inspect, is_certificate, verify_with_work};
 
 const HELP: &str = "\
 Proofs a certificate of the acx solver, and prints a line for each claim that it verifies.
 
 Usage: acx-check CERTIFICATE [--problem FILE] [--expect sat|unsat|convergent] [--rules]
+                             [--explain] [--work N]
 
 Options:
       --problem FILE  Demand that the certificate is about this SMT-LIB file
       --expect CLAIM  Demand that every claim is this one
       --rules         After a convergent claim's verdict, print its rules
+      --explain       After each verdict, print the theories, rules and assertions that it rests on
+      --work N        Allow N times the usual work for a certificate of this size
   -h, --help          Print this help
   -V, --version       Print the version
 
@@ -27,7 +30,7 @@ Either CERTIFICATE or FILE may be - for standard input.
 Exit status:
   0  Every claim is verified
   1  A claim is rejected, unknown or unexpected, or the certificate is about another problem
-  2  The file is no certificate, a file cannot be read, or the arguments are wrong
+  2  The file is no certificate, a file cannot be read, memory is denied, or the arguments are wrong
 
 Examples:
   acx prove problem.smt2 --emit-proof
@@ -42,6 +45,7 @@ const NO_TEXT: &str =
 
 const REJECTED: u8 = 1;
 const UNUSABLE: u8 = 2;
+const IS_CHILD: &str = "ACX_CHECK_IS_CHILD";
 const LARGEST_FILE: u64 = 1 << 32;
 
 #[derive(Default)]
@@ -50,6 +54,8 @@ struct Options {
     problem: Option<PathBuf>,
     expect: Option<String>,
     rules: bool,
+    explain: bool,
+    work: Option<u64>,
 }
 
 enum Request {
@@ -59,7 +65,7 @@ enum Request {
 
 fn main() -> ExitCode {
     let status = match parse(std::env::args_os().skip(1)) {
-        Ok(Request::Check(options)) => check(&options),
+        Ok(Request::Check(options)) => check_in_child().unwrap_or_else(|| check(&options)),
         Ok(Request::Print(text)) => print(text).map(|()| 0),
         Err(cause) => Err(format!("{cause}; see acx-check --help")),
     };
@@ -83,11 +89,16 @@ fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, Strin
                 return Ok(Request::Print(concat!("acx-check ", env!("CARGO_PKG_VERSION"), "\n")));
             }
             "--rules" if attached.is_none() => options.rules = true,
+            "--explain" if attached.is_none() => options.explain = true,
+            "--work" if options.work.is_none() => {
+                let multiple = value()?.to_string_lossy().parse().ok().filter(|&multiple| multiple > 0);
+                options.work = Some(multiple.ok_or("--work takes a whole number above 0")?);
+            }
             "--problem" if options.problem.is_none() => options.problem = Some(value()?.into()),
             "--expect" if options.expect.is_none() => {
                 options.expect = Some(value()?.to_string_lossy().into())
             }
-            "--problem" | "--expect" => return Err(format!("{flag} is given twice")),
+            "--problem" | "--expect" | "--work" => return Err(format!("{flag} is given twice")),
             "--" => files.extend(arguments.by_ref()),
             _ if flag.starts_with('-') && text != "-" => return Err(format!("`{text}` is not an option")),
             _ => files.push(argument),
@@ -103,11 +114,31 @@ fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, Strin
     Ok(Request::Check(Options { certificate: certificate.into(), ..options }))
 }
 
+/// Rust aborts when it is denied memory. So where that may happen, the check runs in a process of its own.
+fn check_in_child() -> Option<Result<u8, String>> {
+    let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
+    let is_unlimited =
+        |name| limits.split_once(name).is_some_and(|(_, rest)| rest.trim_start().starts_with("unlimited"));
+    if std::env::var_os(IS_CHILD).is_some()
+        || ["Max address space", "Max data size"].into_iter().all(is_unlimited)
+    {
+        return None;
+    }
+    let mut child = Command::new(std::env::current_exe().ok()?);
+    Some(match child.args(std::env::args_os().skip(1)).env(IS_CHILD, "1").status().ok()? {
+        status if matches!(status.code(), Some(0..=2)) => Ok(status.code()? as u8),
+        status => {
+            Err(format!("the check did not finish ({status}): it needs more memory or time than it is given"))
+        }
+    })
+}
+
 /// The exit status, or why the check could not be made.
 fn check(options: &Options) -> Result<u8, String> {
-    let certificate = read(&options.certificate)?;
-    let problem = options.problem.as_deref().map(read).transpose()?;
-    let results = match verify(&certificate, problem.as_deref()) {
+    let certificate = read(&options.certificate, is_certificate)?;
+    let problem = options.problem.as_deref().map(|path| read(path, |_| true)).transpose()?;
+    let work = options.work.unwrap_or(1);
+    let results = match verify_with_work(&certificate, problem.as_deref(), work) {
         Ok(results) => results,
         Err(Error::Format(error)) => return Err(format!("{}: {error}", options.certificate.display())),
         Err(error) => {
@@ -115,10 +146,12 @@ fn check(options: &Options) -> Result<u8, String> {
             return Ok(REJECTED);
         }
     };
+    // A second pass, so that the code which explains has no part in a verdict.
+    let grounds = if options.explain { inspect::explain(&certificate, work) } else { Vec::new() };
     let mut status = 0;
     for (index, result) in results.iter().enumerate() {
         let fault = match result {
-            Ok(verified) => announce(verified, options)?,
+            Ok(verified) => announce(verified, grounds.get(index).map_or("", String::as_str), options)?,
             Err(rejection) => Some(rejection.to_string()),
         };
         if let Some(fault) = fault {
@@ -131,11 +164,11 @@ fn check(options: &Options) -> Result<u8, String> {
 }
 
 /// Prints a verdict, unless it is not the expected one: that is a fault.
-fn announce(verified: &Verified, options: &Options) -> Result<Option<String>, String> {
+fn announce(verified: &Verified, grounds: &str, options: &Options) -> Result<Option<String>, String> {
     if let Some(expected) = options.expect.as_ref().filter(|&expected| *expected != verified.to_string()) {
         return Ok(Some(format!("the claim is {verified}, but {expected} is expected")));
     }
-    print(&format!("verified: {verified}\n"))?;
+    print(&format!("verified: {verified}\n{grounds}"))?;
     if let Verified::Convergent(rules) = verified {
         if rules.left_aside() > 0 {
             report(
@@ -150,18 +183,24 @@ fn announce(verified: &Verified, options: &Options) -> Result<Option<String>, St
     Ok(None)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, String> {
+/// A whole file, or only its first eight bytes if they show that it is not wanted.
+fn read(path: &Path, is_wanted: fn(&[u8]) -> bool) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let length = if path == Path::new("-") {
-        io::stdin().take(LARGEST_FILE + 1).read_to_end(&mut bytes).map(|length| length as u64)
-    } else {
-        File::open(path).and_then(|file| match file.metadata()?.len() {
-            length if length > LARGEST_FILE => Ok(length),
-            length => {
-                bytes.try_reserve_exact(length as usize + 1)?;
-                file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map(|length| length as u64)
+    let mut read_from = |source: &mut dyn Read, stated: u64| {
+        source.take(8).read_to_end(&mut bytes)?;
+        if is_wanted(&bytes) {
+            if stated > LARGEST_FILE {
+                return Ok(stated);
             }
-        })
+            bytes.try_reserve_exact(stated as usize)?;
+            source.take(LARGEST_FILE).read_to_end(&mut bytes)?;
+        }
+        io::Result::Ok(bytes.len() as u64)
+    };
+    let length = if path == Path::new("-") {
+        read_from(&mut io::stdin(), 0)
+    } else {
+        File::open(path).and_then(|file| read_from(&mut &file, file.metadata()?.len()))
     };
     match length {
         Ok(0..=LARGEST_FILE) => Ok(bytes),

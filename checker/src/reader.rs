@@ -23,9 +23,12 @@ use sexp::{Items, Lexer, Sexp};
 use shorthand::Shorthand;
 
 pub struct Script<'a> {
-    text: &'a str,
+    pub text: &'a str,
     lexer: Lexer<'a>,
     reader: Reader<'a>,
+    /// The byte at which the command of each assertion begins, and that of the last command.
+    origins: Vec<usize>,
+    latest_command: usize,
     has_checked: bool,
     has_ended: bool,
 }
@@ -92,7 +95,15 @@ enum Event {
 impl<'a> Script<'a> {
     pub fn new(text: &'a str, is_version_1: bool) -> Self {
         let reader = Reader { is_version_1, ..Reader::default() };
-        Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false }
+        Self {
+            text,
+            lexer: Lexer::new(text),
+            reader,
+            origins: Vec::new(),
+            latest_command: 0,
+            has_checked: false,
+            has_ended: false,
+        }
     }
 
     /// Reads on to the next check, if there is one. `terms` must be the same table at each call.
@@ -103,16 +114,26 @@ impl<'a> Script<'a> {
         check.map_err(|cause| locate(self.text, self.reader.position, cause))
     }
 
+    /// The byte at which the command begins that states the formula with this place among those in force.
+    pub fn origin(&self, place: usize) -> usize {
+        let assertion = self.reader.formulas_through.partition_point(|&through| through <= place);
+        self.origins.get(assertion).copied().unwrap_or(self.latest_command)
+    }
+
     fn read_to_check(&mut self) -> Result<Option<Check>> {
         while !self.has_ended {
             let event = match self.lexer.next() {
-                Ok(Some(command)) => self.reader.command(command)?,
+                Ok(Some(command)) => {
+                    self.latest_command = command.position();
+                    self.reader.command(command)?
+                }
                 Ok(None) => Some(Event::Exit),
                 Err(cause) => {
                     self.reader.position = self.lexer.position;
                     return Err(cause);
                 }
             };
+            self.origins.resize(self.reader.assertions.len(), self.latest_command);
             self.has_ended = matches!(event, Some(Event::Exit));
             let assumptions = match event {
                 Some(Event::Check(assumptions)) => assumptions,

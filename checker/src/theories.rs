@@ -44,7 +44,6 @@ pub type Rank = (Vec<Sort>, Sort);
 
 /// Each method gives `None` for what is not the theory's own.
 pub trait Theory {
-    #[expect(dead_code)]
     fn name(&self) -> &'static str;
 
     /// The rank that the application must have. The caller compares the arguments and the range with it.

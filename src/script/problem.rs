@@ -71,10 +71,6 @@ impl Problem {
     pub fn sort_declarations(&self) -> impl Iterator<Item = Span> {
         self.sort_declarations.iter().map(|&(span, _)| span)
     }
-
-    pub fn formulas(&self) -> Vec<TermId> {
-        self.assertions.iter().map(|assertion| assertion.term).collect()
-    }
 }
 
 fn declares_sorts(command: &str) -> bool {

@@ -13,6 +13,7 @@ pub fn graph(pages: &[Page], visible: impl Fn(&str) -> String) -> String {
     let label = |text: &str| quoted(&visible(text));
     let mut graph =
         String::from("digraph certificate {\n  node [shape=box, fontname=\"monospace\", fontsize=11];\n");
+    let mut check_of_step = vec![];
     for (check, page) in (1..).zip(pages) {
         graph += &format!("  subgraph cluster_{check} {{\n    label={};\n", label(&page.title));
         let notes = page.legend.iter().chain(&page.result);
@@ -23,11 +24,15 @@ pub fn graph(pages: &[Page], visible: impl Fn(&str) -> String) -> String {
         if !shown.is_empty() || page.steps.is_empty() {
             graph += &format!("    notes_{check} [shape=note, label=\"\"{}];\n", joined(&shown));
         }
-        for (number, step) in page.steps.iter().enumerate() {
+        for step in &page.steps {
+            let number = step.number;
+            check_of_step.truncate(number);
+            check_of_step.resize(number + 1, check);
             let lines = [label(&format!("{number}: {}", step.rule)), label(&step.fact)];
             graph += &format!("    s{check}_{number} [label=\"\"{}{}];\n", joined(&lines), style(step));
             for premise in &step.premises {
-                graph += &format!("    s{check}_{premise} -> s{check}_{number};\n");
+                let source = check_of_step[*premise as usize];
+                graph += &format!("    s{source}_{premise} -> s{check}_{number};\n");
             }
         }
         graph += "  }\n";

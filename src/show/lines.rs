@@ -1,145 +1,151 @@
 //! Steps and their facts in words.
 
-use acx_check::format::{Premise, Rewrite, Step, StepId, Theory};
+use acx_check::format::{self, Premise, Rewrite, Step, StepId, Theory};
+use acx_check::inspect::{
+    self, Equation, Head, Linear, Literal, Monoid, Number, Proof, Statement, Term, products,
+};
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
 
 use super::Line;
-use super::facts::{Fact, Facts, Product};
-use super::language::{Language, rational};
-use crate::syntax::Printer;
-use crate::term::{LawBook, Op, SymbolId, TermId, Terms};
+use super::terms::{head_text, rational};
 
 /// A factor that occurs more often is written with an exponent.
 const MOST_COPIES: u64 = 4;
 
-pub struct Wording<'a> {
-    pub terms: &'a Terms,
-    pub language: &'a Language,
-    pub laws: &'a LawBook,
-    pub facts: &'a Facts,
+/// How many stages of one side's rewriting are shown.
+const MOST_STAGES: usize = 50;
+
+type Links = Vec<(String, Option<StepId>)>;
+
+pub struct Wording<'w, 'a> {
+    pub proof: &'w Proof<'a>,
     /// Called for each occurrence of a term.
-    pub text: &'a mut dyn FnMut(TermId) -> String,
+    pub text: &'w mut dyn FnMut(Term) -> String,
 }
 
-impl Wording<'_> {
+pub fn number(listed: &format::Number) -> BigRational {
+    Number::decode(listed).as_ref().map(rational).unwrap_or_default()
+}
+
+impl Wording<'_, '_> {
     pub fn names(&mut self) -> Vec<String> {
-        let names = self.language.names.iter();
-        names.map(|&(name, term)| format!("{} stands for {}", (self.text)(name), (self.text)(term))).collect()
+        let context = &self.proof.context;
+        let name = |&term| match context.terms.view(term) {
+            (Head::Name(_), &[meaning]) => {
+                Some(format!("{} stands for {}", (self.text)(term), (self.text)(meaning)))
+            }
+            _ => None,
+        };
+        context.listed.iter().filter_map(name).collect()
     }
 
     pub fn line(&mut self, number: usize, step: &Step) -> Line {
-        let derived = &self.facts.0[number];
-        let fact = self.fact(&derived.fact, "=");
-        let chain = match (step, &derived.fact) {
-            (Step::Transitivity { chain }, _) => self.links(chain),
-            (Step::AcMatch { left, right, .. }, Fact::Products(symbol, sides)) => {
-                let mut chain = self.stages(*symbol, &derived.stages[0], left, &sides[0]);
-                chain.extend(self.stages(*symbol, &derived.stages[1], right, &sides[1]));
-                chain
-            }
-            (&Step::CriticalPair { first, second, .. }, Fact::Products(symbol, [left, right])) => vec![
-                (format!("  {}", self.product(*symbol, left)), None),
-                (format!("= {}", self.product(*symbol, &derived.stages[0][0])), Some(first / 2)),
-                (format!("= {}", self.product(*symbol, right)), Some(second / 2)),
-            ],
-            _ => vec![],
-        };
-        let (is_hypothetical, premises) = (derived.is_hypothetical, derived.premises.clone());
-        Line { fact, is_hypothetical, rule: self.inference(step), premises, chain }
+        let fact = &self.proof.facts()[number];
+        Line {
+            number,
+            fact: self.statement(fact.statement(), "=", false),
+            is_hypothetical: fact.has_hypothesis(),
+            chain: self.chain(2 * number as Premise, step).unwrap_or_default(),
+            rule: self.inference(step),
+            premises: inspect::premises(step),
+        }
     }
 
     /// A rule of a convergent system.
     pub fn rule(&mut self, rule: Premise) -> String {
-        format!("{}   [{}]", self.fact(&self.facts.premise(rule), "->"), rule / 2)
+        let statement = self.proof.facts()[rule as usize / 2].statement();
+        format!("{}   [{}]", self.statement(statement, "->", rule % 2 == 1), rule / 2)
     }
 
-    pub fn symbol(&self, symbol: SymbolId) -> String {
-        Printer::new(self.terms).symbol(symbol)
+    /// A term of the claim, by its number.
+    pub fn listed(&mut self, term: format::TermId) -> String {
+        (self.text)(self.proof.context.listed[term as usize])
+    }
+
+    pub fn symbol(&self, symbol: format::HeadId) -> String {
+        head_text(&self.proof.context, self.proof.context.heads[symbol as usize])
     }
 
     fn inference(&mut self, step: &Step) -> String {
         match step {
-            Step::Assert { .. } => "assert",
-            Step::Clausify { .. } => "clausify",
-            Step::Branch { .. } => "branch",
-            Step::Resolve { .. } => "resolve",
-            Step::Instantiate { terms, .. } => {
-                let values: Vec<_> =
-                    terms.iter().map(|&term| (self.text)(self.language.term(term))).collect();
-                return format!("instantiate with {}", values.join(", "));
-            }
-            Step::Skolemize { .. } => "skolemize",
-            Step::Conclude { .. } => "conclude",
-            Step::Bottom { .. } => "bottom",
-            Step::Suppose { .. } => "suppose",
-            Step::Given { .. } => "given",
-            Step::Transitivity { .. } => "transitivity",
-            Step::Congruence { .. } => "congruence",
-            Step::Canonize { theory: Theory::Identity, .. } => "canonize",
-            Step::Canonize { theory: Theory::Arithmetic, .. } => "canonize by arithmetic",
-            Step::Canonize { theory: Theory::Records, .. } => "canonize by records",
+            Step::Instantiate { terms, .. } => format!("instantiate with {}", self.list(terms)),
+            Step::Axiom { name, terms, .. } if terms.is_empty() => format!("axiom {name}"),
+            Step::Axiom { name, terms, .. } => format!("axiom {name} with {}", self.list(terms)),
+            Step::Canonize { theory: Theory::Arithmetic, .. } => "canonize by arithmetic".into(),
+            Step::Canonize { theory: Theory::Records, .. } => "canonize by records".into(),
             Step::Canonize { theory: Theory::Laws { symbol }, .. } => {
-                let name = self.language.symbol(*symbol).map(|symbol| self.symbol(symbol));
-                return format!("canonize by the laws of {}", name.unwrap_or_default());
+                format!("canonize by the laws of {}", self.symbol(*symbol))
             }
             Step::Solve { combination } => {
-                let factors = combination.iter().map(|(premise, number)| {
-                    let factor = rational(number).to_big();
+                let factors = combination.iter().map(|(premise, factor)| {
+                    let factor = number(factor);
                     format!("{}*[{}]", if premise % 2 == 1 { -factor } else { factor }, premise / 2)
                 });
                 let sum = format!("solve as {}", factors.collect::<Vec<_>>().join(" + "));
-                return sum.replace("+ -", "- ").replace(" 1*", " ").replace(" -1*", " -");
+                sum.replace("+ -", "- ").replace(" 1*", " ").replace(" -1*", " -")
             }
-            Step::AcMatch { .. } => "ac_match",
-            Step::CriticalPair { .. } => "critical_pair",
-            Step::Extension { .. } => "extension",
-            Step::Symmetry { .. } => "symmetry",
-            Step::Farkas { .. } => "farkas",
-            Step::Axiom { .. } => "axiom",
-            Step::Datatype { .. } => "datatype",
-            Step::Cycle { .. } => "cycle",
+            Step::AcMatch { .. } => "ac_match".into(),
+            Step::CriticalPair { .. } => "critical_pair".into(),
+            _ => inspect::rule(step).0.to_lowercase(),
         }
-        .into()
     }
 
-    fn fact(&mut self, fact: &Fact, relation: &str) -> String {
-        let [left, right] = match fact {
-            Fact::Clause(literals) if literals.is_empty() => return "false".into(),
-            Fact::Clause(literals) => {
-                return literals
-                    .iter()
-                    .map(|&literal| self.literal(literal))
-                    .collect::<Vec<_>>()
-                    .join("  or  ");
+    fn list(&mut self, terms: &[format::TermId]) -> String {
+        terms.iter().map(|&term| self.listed(term)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn statement(&mut self, statement: &Statement, relation: &str, is_reversed: bool) -> String {
+        let [left, right] = match statement {
+            Statement::Clause(literals) if literals.is_empty() => return "false".into(),
+            Statement::Clause(literals) => {
+                let mut seen = rustc_hash::FxHashSet::default();
+                let literals = literals.iter().filter(|&&literal| seen.insert(literal));
+                return literals.map(|&literal| self.literal(literal)).collect::<Vec<_>>().join("  or  ");
             }
-            Fact::Terms(sides) | Fact::Linear(_, sides) => sides.map(&mut self.text),
-            Fact::Products(symbol, sides) => sides.each_ref().map(|side| self.product(*symbol, side)),
+            &Statement::Equation(Equation::Terms(left, right)) => [left, right].map(&mut self.text),
+            Statement::Equation(Equation::Linear(form)) => [false, true].map(|sign| self.part_of(form, sign)),
+            Statement::Equation(Equation::Products(products)) => {
+                products.1.each_ref().map(|side| self.product(products.0, side))
+            }
         };
-        format!("{left} {relation} {right}")
+        if is_reversed { format!("{right} {relation} {left}") } else { format!("{left} {relation} {right}") }
     }
 
-    fn literal(&mut self, literal: TermId) -> String {
-        let is_negated = self.terms.op(literal) == Op::Not;
-        let atom = if is_negated { self.terms.arguments(literal)[0] } else { literal };
-        match (self.terms.op(atom), self.terms.arguments(atom)) {
-            (Op::Equal, &[left, right]) => {
-                format!(
-                    "{} {} {}",
-                    (self.text)(left),
-                    if is_negated { "!=" } else { "=" },
-                    (self.text)(right)
-                )
-            }
-            _ => format!("{}{}", if is_negated { "not " } else { "" }, (self.text)(atom)),
+    /// The summands of one sign, as a sum with positive coefficients.
+    fn part_of(&mut self, form: &Linear, is_negative: bool) -> String {
+        let atoms = form.atoms.iter().rev().map(|(atom, factor)| (Some(*atom), rational(factor)));
+        let all = atoms.chain([(None, rational(&form.constant))]);
+        let chosen = all.filter(|(_, factor)| !factor.is_zero() && factor.is_negative() == is_negative);
+        let summands = Vec::from_iter(chosen.map(|(atom, factor)| match atom {
+            None => factor.abs().to_string(),
+            Some(atom) if factor.abs().is_one() => (self.text)(atom),
+            Some(atom) => format!("(* {} {})", factor.abs(), (self.text)(atom)),
+        }));
+        match &summands[..] {
+            [] => "0".into(),
+            [summand] => summand.clone(),
+            _ => format!("(+ {})", summands.join(" ")),
         }
     }
 
-    fn product(&mut self, symbol: SymbolId, product: &Product) -> String {
-        let factors = product.iter().map(|&(factor, count)| ((self.text)(factor), count)).collect();
-        self.product_text(symbol, factors)
+    fn literal(&mut self, literal: Literal) -> String {
+        match self.proof.context.terms.view(literal.term()) {
+            (Head::Equal, &[left, right]) => {
+                let relation = if literal.is_negated() { "!=" } else { "=" };
+                format!("{} {relation} {}", (self.text)(left), (self.text)(right))
+            }
+            _ => format!("{}{}", if literal.is_negated() { "not " } else { "" }, (self.text)(literal.term())),
+        }
     }
 
-    pub fn product_text(&mut self, symbol: SymbolId, factors: Vec<(String, u64)>) -> String {
-        match (&factors[..], self.laws.of(symbol).unit) {
+    fn product(&mut self, monoid: Monoid, product: &[(u32, u64)]) -> String {
+        let factors = product.iter().map(|&(factor, count)| ((self.text)(Term(factor)), count)).collect();
+        self.product_text(monoid, factors)
+    }
+
+    pub fn product_text(&mut self, monoid: Monoid, factors: Vec<(String, u64)>) -> String {
+        match (&factors[..], monoid.unit) {
             ([], Some(unit)) => (self.text)(unit),
             ([(factor, 1)], _) => factor.clone(),
             _ => {
@@ -147,39 +153,81 @@ impl Wording<'_> {
                     ..=MOST_COPIES => format!(" {factor}").repeat(*count as usize),
                     _ => format!(" {factor}^{count}"),
                 });
-                format!("({}{})", self.symbol(symbol), powers.collect::<String>())
+                format!("({}{})", head_text(&self.proof.context, monoid.symbol), powers.collect::<String>())
             }
         }
     }
 
-    fn links(&mut self, chain: &[Premise]) -> Vec<(String, Option<StepId>)> {
-        let mut links = vec![];
-        for (premise, [left, right]) in chain.iter().filter_map(|&it| Some((it, self.facts.sides(it)?))) {
-            if links.is_empty() {
-                links.push((format!("  {}", (self.text)(left)), None));
+    /// The lines under a step whose fact is `result`.
+    fn chain(&mut self, result: Premise, step: &Step) -> Option<Links> {
+        let (proof, mut links) = (self.proof, vec![]);
+        match *step {
+            Step::Transitivity { ref chain } => {
+                links.push((format!("  {}", (self.text)(proof.between_terms(result).ok()?.0)), None));
+                for &link in chain {
+                    links.push((
+                        format!("= {}", (self.text)(proof.between_terms(link).ok()?.1)),
+                        Some(link / 2),
+                    ));
+                }
             }
-            links.push((format!("= {}", (self.text)(right)), Some(premise / 2)));
+            Step::Farkas { ref literals, ref equations } => {
+                for (literal, factor) in literals {
+                    let opposite = self.literal(!proof.context.literal(*literal).ok()?);
+                    links.push((format!("+ {} * ({opposite})", number(factor)), None));
+                }
+                for (premise, factor) in equations {
+                    let equation = self.statement(
+                        proof.facts()[*premise as usize / 2].statement(),
+                        "=",
+                        premise % 2 == 1,
+                    );
+                    links.push((format!("+ {} * ({equation})", number(factor)), Some(premise / 2)));
+                }
+            }
+            Step::AcMatch { symbol, equation, ref left, ref right } => {
+                let monoid = proof.context.monoid(symbol).ok()?;
+                let [before, after] = [equation, result].map(|it| products::sides(proof, it, monoid).ok());
+                for ((first, last), rewrites) in before?.into_iter().zip(after?).zip([left, right]) {
+                    links.extend(self.stages(monoid, first.into_owned(), rewrites, &last)?);
+                }
+            }
+            Step::CriticalPair { symbol, first, second, .. } => {
+                let monoid = proof.context.monoid(symbol).ok()?;
+                let [left, right] = products::sides(proof, result, monoid).ok()?;
+                let mut overlap = left.to_vec();
+                self.rewrite(monoid, &mut overlap, Rewrite { rule: first ^ 1, offset: 0, times: 1 })?;
+                links.push((format!("  {}", self.product(monoid, &left)), None));
+                links.push((format!("= {}", self.product(monoid, &overlap)), Some(first / 2)));
+                links.push((format!("= {}", self.product(monoid, &right)), Some(second / 2)));
+            }
+            _ => {}
         }
-        links
+        Some(links)
     }
 
-    /// `stages` are the products before the first so many of `rewrites`.
     fn stages(
         &mut self,
-        symbol: SymbolId,
-        stages: &[Product],
+        monoid: Monoid,
+        mut stage: inspect::Product,
         rewrites: &[Rewrite],
-        last: &Product,
-    ) -> Vec<(String, Option<StepId>)> {
-        let Some(first) = stages.first() else { return vec![] };
-        let mut links = vec![(format!("  {}", self.product(symbol, first)), None)];
-        for (stage, rewrite) in stages[1..].iter().zip(rewrites) {
-            links.push((format!("= {}", self.product(symbol, stage)), Some(rewrite.rule / 2)));
+        last: &[(u32, u64)],
+    ) -> Option<Links> {
+        let Some((final_rewrite, earlier)) = rewrites.split_last() else { return Some(vec![]) };
+        let mut links = vec![(format!("  {}", self.product(monoid, &stage)), None)];
+        for &rewrite in earlier.iter().take(MOST_STAGES - 1) {
+            self.rewrite(monoid, &mut stage, rewrite)?;
+            links.push((format!("= {}", self.product(monoid, &stage)), Some(rewrite.rule / 2)));
         }
-        if rewrites.len() > stages.len() {
-            links.push((format!("= ... {} more rewrites", rewrites.len() - stages.len()), None));
+        if rewrites.len() > MOST_STAGES {
+            links.push((format!("= ... {} more rewrites", rewrites.len() - MOST_STAGES), None));
         }
-        links.push((format!("= {}", self.product(symbol, last)), rewrites.last().map(|last| last.rule / 2)));
-        links
+        links.push((format!("= {}", self.product(monoid, last)), Some(final_rewrite.rule / 2)));
+        Some(links)
+    }
+
+    fn rewrite(&self, monoid: Monoid, product: &mut inspect::Product, rewrite: Rewrite) -> Option<()> {
+        let [left, right] = products::sides(self.proof, rewrite.rule, monoid).ok()?;
+        monoid.shape.rewrite(product, [&left, &right], rewrite.offset as usize, rewrite.times).ok()
     }
 }

@@ -1,28 +1,20 @@
-//! Certificates for people. Nothing here checks: it works out what the steps yield once the checker
-//! has accepted them.
+//! Certificates for people. Nothing here checks or infers: the terms and facts are the checker's own.
 
-mod algebra;
 mod dot;
-mod facts;
-mod language;
 mod lines;
 mod model;
+mod terms;
 mod text;
 
-use acx_check::format::{Claim, Derivation, StepId};
+use acx_check::Rejection;
+use acx_check::format::{Claim, StepId};
+use acx_check::inspect::Check;
 
 pub use dot::graph;
 pub use text::listing;
 
-use crate::script::{Problem, Sharing, unused_prefix};
-use crate::syntax::Printer;
-use crate::term::{LawBook, TermId};
-use facts::Facts;
-use language::Language;
 use lines::Wording;
-
-/// Where the text of one term is cut off. Shared parts have names, so only open terms get that far.
-const LONGEST_TERM: usize = 1 << 20;
+use terms::TermPrinter;
 
 /// One claim in words.
 #[derive(Default)]
@@ -36,6 +28,8 @@ pub struct Page {
 }
 
 struct Line {
+    /// A claim that continues earlier ones numbers its steps on from theirs.
+    number: usize,
     fact: String,
     /// Whether the fact rests on a `Suppose`.
     is_hypothetical: bool,
@@ -51,47 +45,34 @@ impl Page {
         Self { title, ..self }
     }
 
-    /// `problem` stands at the claim's check in `text`. The checker has accepted the whole claim, or
-    /// its language and the steps before `rejected`.
-    pub fn of(claim: &Claim, rejected: Option<usize>, problem: &mut Problem, text: &str) -> Option<Self> {
-        let no_steps = Derivation::default();
-        let (listed, derivation, rules) = match claim {
-            Claim::Unknown { .. } => return None,
-            Claim::Unsat(derivation) => (&derivation.language, derivation, &[][..]),
-            Claim::Convergent(system) => (&system.derivation.language, &system.derivation, &system.rules[..]),
-            Claim::Sat(model) => (&model.language, &no_steps, &[][..]),
-        };
-        let laws = LawBook::recognise(&problem.terms, &problem.formulas());
-        let language = Language::import(listed, problem)?;
-        let steps = derivation.steps.get(..rejected.unwrap_or(derivation.steps.len()))?;
-        let terms = &mut problem.terms;
-        let facts = Facts::derive(steps, &language, &laws, terms)?;
+    /// The whole claim if it is verified, or the steps before the one that is rejected. Abbreviations begin
+    /// with `prefix`.
+    pub fn of(check: &Check, prefix: &str) -> Self {
+        if !matches!(check.verdict, Ok(_) | Err(Rejection::Invalid { step: Some(_), .. })) {
+            return Self::default();
+        }
         let write = |wording: &mut Wording| {
-            let mut page = Self { legend: wording.names(), ..Self::default() };
-            page.steps = (0..).zip(steps).map(|(number, step)| wording.line(number, step)).collect();
-            page.result = match claim {
-                _ if rejected.is_some() => vec![],
-                Claim::Sat(model) => model::lines(model, wording),
-                _ => rules.iter().map(|&rule| wording.rule(rule)).collect(),
+            let legend = if matches!(check.claim, Claim::Sat(_)) { vec![] } else { wording.names() };
+            let steps = check.steps().map(|(number, step)| wording.line(number, step)).collect();
+            let result = match (check.claim, check.verdict) {
+                (Claim::Sat(model), Ok(_)) => model::lines(model, wording),
+                (Claim::Convergent(system), Ok(_)) => {
+                    system.rules.iter().map(|&rule| wording.rule(rule)).collect()
+                }
+                _ => vec![],
             };
-            page
+            Self { legend, steps, result, ..Self::default() }
         };
         // A first pass finds the terms that are shown, and how often.
-        let mut shown = vec![];
-        let mut collect = |term: TermId| {
+        let (proof, mut shown) = (&*check.proof, vec![]);
+        let mut collect = |term| {
             shown.push(term);
             String::new()
         };
-        write(&mut Wording { terms, language: &language, laws: &laws, facts: &facts, text: &mut collect });
-        let (sharing, prefix) = (Sharing::new(terms, shown), unused_prefix(text, 't'));
-        let printer = Printer::new(terms).flat(&laws).names(&prefix).at_most(LONGEST_TERM);
-        let mut print = |term| printer.term(sharing.image(term));
-        let mut page =
-            write(&mut Wording { terms, language: &language, laws: &laws, facts: &facts, text: &mut print });
-        let abbreviations = (1..).zip(&sharing.named);
-        page.legend.extend(
-            abbreviations.map(|(at, &term)| format!("{prefix}{at} stands for {}", printer.term(term))),
-        );
-        Some(page)
+        write(&mut Wording { proof, text: &mut collect });
+        let printer = TermPrinter::new(&proof.context, prefix.into(), shown);
+        let mut page = write(&mut Wording { proof, text: &mut |term| printer.term(term) });
+        page.legend.extend(printer.legend());
+        page
     }
 }

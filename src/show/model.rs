@@ -1,9 +1,9 @@
 //! The tables and semigroups of a `sat` claim in words.
 
 use acx_check::format::{Model, Product, Semigroup, Value};
+use acx_check::inspect::Head;
 
-use super::language::rational;
-use super::lines::Wording;
+use super::lines::{Wording, number};
 
 /// Records share their fields, so one that is longer than this is known by its number.
 const LONGEST_RECORD: usize = 80;
@@ -11,26 +11,37 @@ const LONGEST_RECORD: usize = 80;
 pub fn lines(model: &Model, wording: &mut Wording) -> Vec<String> {
     let (mut lines, mut values) = (vec![], Vec::<String>::new());
     for value in &model.values {
+        // A value that no table uses is not checked.
+        let text_of = |value: u32| values.get(value as usize).map_or("?", String::as_str);
         let mut text = match value {
             Value::Bool(truth) => truth.to_string(),
-            Value::Number(number) => rational(number).to_big().to_string(),
+            Value::Number(listed) => number(listed).to_string(),
             Value::Element(number) => format!("#{number}"),
-            Value::Map(..) => "a map".into(),
+            Value::Map(default, entries) => {
+                let entries =
+                    entries.iter().map(|&(key, entry)| format!("{}: {}, ", text_of(key), text_of(entry)));
+                format!("[{}otherwise {}]", entries.collect::<String>(), text_of(*default))
+            }
             Value::Constructor(_, fields) => {
-                let fields: Vec<&str> = fields.iter().map(|&field| &*values[field as usize]).collect();
+                let fields: Vec<&str> = fields.iter().map(|&field| text_of(field)).collect();
                 format!("{{{}}}", fields.join(", "))
             }
         };
-        if matches!(value, Value::Constructor(..)) && text.len() > LONGEST_RECORD {
+        if matches!(value, Value::Constructor(..) | Value::Map(..)) && text.len() > LONGEST_RECORD {
             lines.push(format!("#r{} stands for {text}", values.len()));
             text = format!("#r{}", values.len());
         }
         values.push(text);
     }
     for table in &model.tables {
-        let Some(symbol) = wording.language.symbol(table.symbol) else { continue };
-        let (name, arity) =
-            (wording.symbol(symbol), wording.terms.signature.symbol(symbol).typings[0].domain.len());
+        let context = &wording.proof.context;
+        let arity = match context.heads[table.symbol as usize] {
+            Head::Function(symbol) => context.terms.signature.typing(symbol).domain.len(),
+            Head::Free(..) => continue,
+            Head::Selector(..) => 1,
+            _ => 2,
+        };
+        let name = wording.symbol(table.symbol);
         for row in table.rows.chunks_exact(arity + 1) {
             let row: Vec<&str> = row.iter().map(|&value| &*values[value as usize]).collect();
             lines.push(match arity {
@@ -40,11 +51,7 @@ pub fn lines(model: &Model, wording: &mut Wording) -> Vec<String> {
         }
     }
     for &(witness, value) in &model.witnesses {
-        lines.push(format!(
-            "{} = {}",
-            (wording.text)(wording.language.term(witness)),
-            values[value as usize]
-        ));
+        lines.push(format!("{} = {}", wording.listed(witness), values[value as usize]));
     }
     for semigroup in &model.semigroups {
         describe(semigroup, &values, wording, &mut lines);
@@ -53,14 +60,14 @@ pub fn lines(model: &Model, wording: &mut Wording) -> Vec<String> {
 }
 
 fn describe(semigroup: &Semigroup, values: &[String], wording: &mut Wording, lines: &mut Vec<String>) {
-    let Some(symbol) = wording.language.symbol(semigroup.symbol) else { return };
+    let Ok(monoid) = wording.proof.context.monoid(semigroup.symbol) else { return };
     lines.push(format!(
         "{} multiplies normal forms, with {} rule(s):",
-        wording.symbol(symbol),
+        wording.symbol(semigroup.symbol),
         semigroup.rules.len()
     ));
     let mut text = |product: &Product| {
-        wording.product_text(symbol, product.iter().map(|&(at, count)| (format!("#g{at}"), count)).collect())
+        wording.product_text(monoid, product.iter().map(|&(at, count)| (format!("#g{at}"), count)).collect())
     };
     lines.extend(semigroup.rules.iter().map(|(left, right)| format!("  {} -> {}", text(left), text(right))));
     for (value, product) in &semigroup.meanings {

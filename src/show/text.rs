@@ -7,9 +7,9 @@ const COLUMN: usize = 44;
 
 /// The lines may hold any character that a name does.
 pub fn listing(page: &Page) -> Vec<String> {
-    let width = page.steps.len().to_string().len() + 2;
+    let width = page.steps.last().map_or(0, |last| last.number + 1).to_string().len() + 2;
     let indented = |lines: &[String]| lines.iter().map(|line| format!("  {line}")).collect();
-    let steps = page.steps.iter().enumerate().flat_map(|(number, step)| step_lines(number, step, width));
+    let steps = page.steps.iter().flat_map(|step| step_lines(step, width));
     let mut lines = vec![page.title.clone()];
     for section in [indented(&page.legend), steps.collect::<Vec<_>>(), indented(&page.result)] {
         lines.extend((!section.is_empty()).then(String::new));
@@ -18,7 +18,8 @@ pub fn listing(page: &Page) -> Vec<String> {
     lines
 }
 
-fn step_lines(number: usize, step: &Line, width: usize) -> Vec<String> {
+fn step_lines(step: &Line, width: usize) -> Vec<String> {
+    let number = step.number;
     let premises: Vec<String> = step.premises.iter().map(ToString::to_string).collect();
     let is_cited = premises.is_empty() || step.rule.ends_with(']');
     let premises = if is_cited { String::new() } else { format!(" [{}]", premises.join(", ")) };

@@ -51,8 +51,12 @@ impl Assertions {
         self.quantified.iter().map(|&place| self.formulas[place]).collect()
     }
 
+    pub fn place_of(&self, formula: Term) -> Option<usize> {
+        self.places.get(&formula).copied()
+    }
+
     pub fn serial_of(&self, formula: Term) -> Option<Serial> {
-        self.places.get(&formula).map(|&place| self.serials[place])
+        self.place_of(formula).map(|place| self.serials[place])
     }
 
     /// The last assertion that might state a law.

@@ -156,6 +156,11 @@ impl Proof<'_> {
         &self.facts
     }
 
+    /// The number of this claim's first step.
+    pub fn first_step(&self) -> usize {
+        self.inherited
+    }
+
     /// Whether the last fact is the empty clause, and holds at this check.
     pub fn is_refutation(&self) -> bool {
         self.clause((self.facts.len() as u32).wrapping_sub(1)).is_ok_and(<[Literal]>::is_empty)

@@ -11,7 +11,7 @@ use crate::kernel::{limits, work};
 pub struct Sort(pub(super) u32);
 
 /// A sort without its arguments. Each declaration has a number of its own, whatever its name.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Family {
     Bool,
     Int,
@@ -66,7 +66,7 @@ pub struct Sorts<'a> {
     sizes: Vec<Size>,
     pub(super) order: Order,
     /// Every declaration so far, whether or not its scope has ended.
-    declared: Vec<(&'a str, SortName, usize)>,
+    pub declared: Vec<(&'a str, SortName, usize)>,
     filled_fields: Map<Constructor, Rc<[Sort]>>,
 }
 

@@ -34,3 +34,10 @@ pub fn spend(units: usize) -> Result<()> {
 pub fn keep(terms: usize) -> Result<()> {
     spend(terms.saturating_mul(100))
 }
+
+/// Runs what is no part of the check, and leaves the count as it was.
+pub fn unpaid(action: impl FnOnce()) {
+    let left = LEFT.replace(u64::MAX);
+    action();
+    LEFT.set(left);
+}
