@@ -6,7 +6,7 @@
 //! let bytes = Certificate { problem: "(assert true)".into(), claims: vec![Claim::Sat(Model::default())] };
 //! let mut counts = vec![];
 //! let bytes = bytes.to_bytes();
-//! acx_check::inspect::each_check(&bytes, None, 1, |check| counts.push(check.assertions().len())).unwrap();
+//! acx_check::inspect::each_check(&bytes, None, 1.0, |check| counts.push(check.assertions().len())).unwrap();
 //! assert_eq!(counts, [1]);
 //! ```
 
@@ -42,7 +42,7 @@ pub struct Check<'c, 'a> {
 pub fn each_check<'a>(
     certificate: &'a [u8],
     problem: Option<&[u8]>,
-    work: u64,
+    work: f64,
     mut visit: impl FnMut(Check<'_, 'a>),
 ) -> Result<Vec<Verdict>, Error> {
     crate::replay(certificate, problem, work, |script, proof, claim, verdict| {
@@ -51,7 +51,7 @@ pub fn each_check<'a>(
 }
 
 /// For each claim, the lines that say what its verdict rests on. None for a claim that is not verified.
-pub fn explain(certificate: &[u8], work: u64) -> Vec<String> {
+pub fn explain(certificate: &[u8], work: f64) -> Vec<String> {
     let (mut tracker, mut texts) = (Tracker::default(), Vec::new());
     let explained = each_check(certificate, None, work, |mut check| {
         texts.push(tracker.grounds(&mut check).map(|grounds| grounds.to_string()).unwrap_or_default());

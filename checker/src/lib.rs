@@ -50,14 +50,14 @@ pub type Verdict = Result<Verified, Rejection>;
 ///
 /// With `problem`, the bytes of an SMT-LIB file, the certificate must be about that file.
 pub fn verify(certificate: &[u8], problem: Option<&[u8]>) -> Result<Vec<Verdict>, Error> {
-    verify_with_work(certificate, problem, 1)
+    verify_with_work(certificate, problem, 1.0)
 }
 
 /// Like [`verify`], with a multiple of the work that a certificate of this size may take.
 pub fn verify_with_work(
     certificate: &[u8],
     problem: Option<&[u8]>,
-    multiple: u64,
+    multiple: f64,
 ) -> Result<Vec<Verdict>, Error> {
     replay(certificate, problem, multiple, |_, _, _, _| {})
 }
@@ -66,17 +66,17 @@ pub fn verify_with_work(
 fn replay<'a>(
     certificate: &'a [u8],
     problem: Option<&[u8]>,
-    multiple: u64,
+    multiple: f64,
     mut observe: impl FnMut(&Script<'a>, &mut Proof<'a>, &Claim, &Verdict),
 ) -> Result<Vec<Verdict>, Error> {
-    work::allow(certificate.len(), multiple.max(1));
+    work::allow(certificate.len(), multiple);
     let mut decoder = Decoder::new(certificate).map_err(Error::Format)?;
     let (text, claims): (&str, usize) = decoder.next().map_err(Error::Format)?;
     if problem.is_some_and(|file| !reader::is_text_of(text, file)) {
         return Err(Error::OtherProblem);
     }
     let (mut script, mut proof) = (Script::new(text, decoder.version == 1), Proof::default());
-    proof.context.terms = Terms::new().expect("the first terms are within every limit");
+    proof.context.terms = Terms::new().map_err(|cause| Error::Problem { line: 1, column: 1, cause })?;
     let (mut verdicts, mut checks) = (Vec::new(), 0);
     while let Some(Check { kept, added }) = script.next_check(&mut proof.context.terms)? {
         checks += 1;

@@ -55,7 +55,7 @@ struct Options {
     expect: Option<String>,
     rules: bool,
     explain: bool,
-    work: Option<u64>,
+    work: Option<f64>,
 }
 
 enum Request {
@@ -91,8 +91,8 @@ fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, Strin
             "--rules" if attached.is_none() => options.rules = true,
             "--explain" if attached.is_none() => options.explain = true,
             "--work" if options.work.is_none() => {
-                let multiple = value()?.to_string_lossy().parse().ok().filter(|&multiple| multiple > 0);
-                options.work = Some(multiple.ok_or("--work takes a whole number above 0")?);
+                let multiple = value()?.to_string_lossy().parse().ok().filter(|&multiple| multiple > 0.0);
+                options.work = Some(multiple.ok_or("--work takes a number above 0")?);
             }
             "--problem" if options.problem.is_none() => options.problem = Some(value()?.into()),
             "--expect" if options.expect.is_none() => {
@@ -137,7 +137,7 @@ fn check_in_child() -> Option<Result<u8, String>> {
 fn check(options: &Options) -> Result<u8, String> {
     let certificate = read(&options.certificate, is_certificate)?;
     let problem = options.problem.as_deref().map(|path| read(path, |_| true)).transpose()?;
-    let work = options.work.unwrap_or(1);
+    let work = options.work.unwrap_or(1.0);
     let results = match verify_with_work(&certificate, problem.as_deref(), work) {
         Ok(results) => results,
         Err(Error::Format(error)) => return Err(format!("{}: {error}", options.certificate.display())),

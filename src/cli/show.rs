@@ -15,7 +15,7 @@ pub fn run(options: &Show) -> Result<Status, Failure> {
     let refused = |cause: &dyn ToString| Failure::new(format!("{name}: {}", cause.to_string()));
     let bytes = source::read_bytes(&options.certificate, MAX_CERTIFICATE)?;
     let (mut pages, mut prefix) = (vec![], None);
-    let verdicts = inspect::each_check(&bytes, None, 1, |check| {
+    let verdicts = inspect::each_check(&bytes, None, 1.0, |check| {
         let title = format!("check {}: {}", pages.len() + 1, standing(check.claim, check.verdict));
         let prefix = prefix.get_or_insert_with(|| unused_prefix(check.problem(), 't'));
         pages.push(Page::of(&check, prefix).titled(title));

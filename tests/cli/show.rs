@@ -38,7 +38,7 @@ fn an_equation_that_rests_on_a_supposition_is_marked() {
 fn each_check_has_its_section() {
     let folder = proved(
         "(declare-const x Int) (assert (= (+ x 1) 8)) (check-sat) (push 1) (declare-const k Int)
-         (assert (= (* 2 k) x)) (check-sat) (pop 1) (assert (< x x)) (check-sat)",
+         (assert (= (* 2 k) x)) (check-sat) (pop 1) (assert (= \"a\" (str.++ \"a\" \"b\"))) (check-sat)",
     );
     let run = folder.acx("show proof.bin").exits(0).shows("check 1: sat\n").shows("  x = 7\n");
     run.shows("check 2: unsat\n").shows("solve").shows("check 3: unknown (");

@@ -17,8 +17,8 @@ thread_local! {
 }
 
 /// Starts the count for a certificate of so many bytes, with a multiple of the usual allowance.
-pub fn allow(bytes: usize, multiple: u64) {
-    LEFT.set((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64).saturating_mul(multiple));
+pub fn allow(bytes: usize, multiple: f64) {
+    LEFT.set(((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64) as f64 * multiple) as u64);
 }
 
 /// Pays for time. Once this has failed, it always does.
