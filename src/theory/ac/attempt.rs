@@ -10,7 +10,7 @@ use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
-use crate::theory::ac::completion::{Budget, Completion, Kind, Product, Proofs, sort_bag};
+use crate::theory::ac::completion::{Budget, Completion, HEAVY, Kind, Product, Proofs, sort_bag};
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;
@@ -118,6 +118,7 @@ impl Attempt {
             && (self.watches.count(), self.equations_read) == (view.members.len(), view.equations.len())
             && self.meetings_reported == self.watches.meetings.len()
             && self.completion.is_convergent()
+            && !self.watches.has_suspended()
     }
 
     /// Makes what it takes in next undoable.
@@ -191,7 +192,12 @@ impl Attempt {
         self.deduce(context, budget)?;
         self.deduced += budget.spent() - before;
         let proved = self.watches.meetings.len();
-        let result = self.watches.update(&mut self.completion, budget);
+        let result = self.watches.update(&mut self.completion, budget).and_then(|()| {
+            let (before, is_urgent) = (budget.spent(), |place| context.closure.is_observed(view.at(place).node));
+            self.watches.resume(&mut self.completion, is_urgent, budget)?;
+            self.deduced += budget.spent() - before;
+            Ok(())
+        });
         if matches!(self.method, Method::Quotient { .. }) && self.watches.meetings.len() > proved {
             self.watches.meetings.truncate(proved);
             return result.and(Err(GaveUp::Incomplete("the quotient merges two members".into())));
@@ -250,7 +256,10 @@ impl Attempt {
         for &member in members {
             let product = self.product(view, member)?;
             budget.spend(MEMBER_COST + product.len())?;
-            self.watches.add(product);
+            // Each member of a long chain of definitions has a long normal form, and few of them matter.
+            let is_long = product.iter().any(|&(generator, _)| self.completion.weights()[generator as usize] > HEAVY);
+            let may_wait = is_long && matches!(self.method, Method::Complete | Method::Focus(_));
+            self.watches.add(product, may_wait && !context.closure.is_observed(view.member(member).node));
         }
         Ok(())
     }

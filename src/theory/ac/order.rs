@@ -2,11 +2,15 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::components::{MemberId, View};
 use crate::closure::{Closure, Node};
 use crate::theory::ac::completion::Kind;
+
+/// Definitions that unfold to more than this weight are folded where they can be, into pieces of about the next.
+pub const LONG_CHAIN: u32 = 1024;
+const FOLDED_WEIGHT: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precedence {
@@ -22,22 +26,30 @@ pub struct Order {
     /// Whether a factor that equals a product outweighs it, and so is rewritten to it. Such rules
     /// overlap nothing, while the reverse ones overlap wherever two definitions share a factor.
     pub unfolds: bool,
+    /// Whether a long chain of definitions is folded after all where they share no factor. Then no normal
+    /// form is long.
+    pub folds_chains: bool,
 }
 
 impl Order {
-    pub const FIRST: Self = Self { precedence: Precedence::Forward, unfolds: true };
-    pub const PLAIN: Self = Self { precedence: Precedence::Forward, unfolds: false };
+    pub const FIRST: Self = Self { folds_chains: true, ..Self::UNFOLDED };
+    pub const UNFOLDED: Self = Self::new(Precedence::Forward, true);
+    pub const PLAIN: Self = Self::new(Precedence::Forward, false);
 
     /// What words try beside the first order, when that is slow to converge.
     pub const FOR_WORDS: [Self; 7] = [
         Self::PLAIN,
-        Self { precedence: Precedence::Backward, unfolds: false },
-        Self { precedence: Precedence::Backward, unfolds: true },
-        Self { precedence: Precedence::Scrambled(1), unfolds: false },
-        Self { precedence: Precedence::Scrambled(2), unfolds: false },
-        Self { precedence: Precedence::Scrambled(3), unfolds: true },
-        Self { precedence: Precedence::Scrambled(4), unfolds: false },
+        Self::new(Precedence::Backward, false),
+        Self::new(Precedence::Backward, true),
+        Self::new(Precedence::Scrambled(1), false),
+        Self::new(Precedence::Scrambled(2), false),
+        Self::new(Precedence::Scrambled(3), true),
+        Self::new(Precedence::Scrambled(4), false),
     ];
+
+    const fn new(precedence: Precedence, unfolds: bool) -> Self {
+        Self { precedence, unfolds, folds_chains: false }
+    }
 
     /// Puts the smallest factor first.
     pub fn sort(self, view: View, factors: &mut [MemberId]) {
@@ -69,6 +81,31 @@ impl Order {
         if !self.unfolds || factors.is_empty() || equations.is_empty() {
             return factors.iter().map(|&factor| least(factor)).collect();
         }
+        let unfolded = self.weigh((view, closure, kind), factors, equations, &old_weight, None);
+        if !self.folds_chains || kind != Kind::Bags || unfolded.iter().all(|&weight| weight <= LONG_CHAIN) {
+            return unfolded;
+        }
+        let mut uses = FxHashMap::<Node, usize>::default();
+        let mut products: Vec<_> = view.equations.as_flattened().to_vec();
+        products.sort_unstable();
+        products.dedup();
+        for &(factor, _) in products.iter().flat_map(|&product| view.member(product).factors.iter().flatten()) {
+            *uses.entry(closure.root(view.member(factor).node)).or_default() += 1;
+        }
+        self.weigh((view, closure, kind), factors, equations, &old_weight, Some(&uses))
+    }
+
+    /// With the number of equations in which each class is a factor, it folds the definitions that share none.
+    fn weigh(
+        self,
+        (view, closure, kind): (View, &Closure, Kind),
+        factors: &[MemberId],
+        equations: &[[MemberId; 2]],
+        old_weight: &impl Fn(MemberId) -> Option<u32>,
+        uses: Option<&FxHashMap<Node, usize>>,
+    ) -> Vec<u32> {
+        let least = |factor: MemberId| self.least_weight(view.place(factor));
+        let mut shares_a_factor = FxHashSet::default();
         // Nested definitions can unfold to exponential size, and words have no counts to absorb that.
         let heaviest = if kind == Kind::Words { 1 << 8 } else { 1 << 20 };
         let class = |member: MemberId| closure.root(view.member(member).node);
@@ -99,10 +136,15 @@ impl Order {
                         .iter()
                         .map(|&(part, count)| count.saturating_mul(weight(&classes, part).into()));
                     let total = parts.fold(1, u64::saturating_add);
-                    classes.insert(
-                        class(factor),
-                        Class::Weighed(if total <= heaviest { total as u32 } else { 1 }),
-                    );
+                    let is_private = |uses: &FxHashMap<Node, usize>| {
+                        product.iter().all(|&(part, _)| uses[&class(part)] == 1 && !shares_a_factor.contains(&class(part)))
+                    };
+                    let may_fold = uses.is_some_and(is_private);
+                    if uses.is_some() && !may_fold {
+                        shares_a_factor.insert(class(factor));
+                    }
+                    let is_folded = total > heaviest || (may_fold && total > FOLDED_WEIGHT);
+                    classes.insert(class(factor), Class::Weighed(if is_folded { 1 } else { total as u32 }));
                 }
                 // The definition leads back to the class itself.
                 Some(Class::Unfolding(..)) => _ = classes.insert(class(factor), Class::Weighed(1)),

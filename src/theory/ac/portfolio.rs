@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Method};
 use super::components::{Progress, View};
 use super::focus::relevant_equations;
-use super::order::Order;
+use super::order::{LONG_CHAIN, Order};
 use crate::deadline::GaveUp;
 use crate::theory::Context;
 use crate::theory::ac::completion::{Budget, Kind};
@@ -117,11 +117,12 @@ impl Portfolio {
         self.attempts[1..].iter_mut().for_each(|rival| rival.renew_census(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
-        if !self.has_rivals && (first.deduced > PATIENCE || has_failed) {
+        if !self.has_rivals && ((first.deduced > PATIENCE && !first.completion.is_convergent()) || has_failed) {
             self.has_rivals = true;
             let orders: &[Order] = match kind {
                 Kind::Words => &Order::FOR_WORDS,
                 _ if has_failed => &[Order::PLAIN],
+                Kind::Bags if view.members.len() > LONG_CHAIN as usize / 2 => &[Order::UNFOLDED],
                 _ => &[],
             };
             self.attempts.extend([None, Some(FIRST_BREADTH)].map(|breadth| Attempt::explorer(kind, breadth)));

@@ -45,6 +45,7 @@ struct Earlier {
 struct Mark {
     updated: (usize, usize),
     meetings: usize,
+    resumed: usize,
     trail: usize,
 }
 
@@ -58,13 +59,17 @@ pub struct Watches {
     /// How many watches have been normalized, and the age of the completion at that time.
     updated: (usize, usize),
     pub meetings: Vec<Meeting>,
+    /// The watches whose normal forms were put off. Those past the first `resumed` still are.
+    suspended: Vec<u32>,
+    resumed: usize,
     marks: Vec<Mark>,
     trail: Vec<Earlier>,
 }
 
 impl Watches {
-    /// Watches the member at the next place.
-    pub fn add(&mut self, form: Product) {
+    /// Watches the member at the next place: at once, or only after [`Self::resume`].
+    pub fn add(&mut self, form: Product, is_suspended: bool) {
+        self.suspended.extend(is_suspended.then_some(self.watches.len() as u32));
         self.watches.push(Watch { form, hash: 0, rewrites: vec![], successor: self.watches.len() as u32 });
     }
 
@@ -136,22 +141,56 @@ impl Watches {
         let (known, age) = replace(&mut self.updated, (self.watches.len(), completion.age()));
         self.having.resize(completion.weights().len(), SmallVec::new());
         self.table.reserve(self.watches.len() - known, |&place| self.watches[place as usize].hash);
-        let mut form = vec![];
         for place in self.affected(completion, age, known) {
-            let watch = &mut self.watches[place as usize];
-            let before = watch.rewrites.len();
-            form.clone_from(&watch.form);
-            completion.normalize(&mut form, &mut watch.rewrites, budget)?;
-            if watch.rewrites.len() > before {
-                self.unfile(place);
-                self.change(place as usize, before, place, std::mem::take(&mut form));
+            if self.renormalize(place, completion, budget)? {
                 self.file(place);
             }
         }
+        let new = self.suspended.iter().rev().take_while(|&&place| place as usize >= known);
+        let mut suspended: Vec<u32> = new.copied().collect();
         for place in known..self.watches.len() {
-            let watch = &mut self.watches[place];
-            completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
-            self.file(place as u32);
+            if suspended.pop_if(|next| *next as usize == place).is_none() {
+                let watch = &mut self.watches[place];
+                completion.normalize(&mut watch.form, &mut watch.rewrites, budget)?;
+                self.file(place as u32);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells whether the form has changed, in which case the watch is no longer filed.
+    fn renormalize(&mut self, place: u32, completion: &mut Completion, budget: &mut Budget) -> Result<bool, GaveUp> {
+        let watch = &mut self.watches[place as usize];
+        let (before, mut form) = (watch.rewrites.len(), watch.form.clone());
+        completion.normalize(&mut form, &mut watch.rewrites, budget)?;
+        let has_changed = watch.rewrites.len() > before;
+        if has_changed {
+            self.unfile(place);
+            self.change(place as usize, before, place, form);
+        }
+        Ok(has_changed)
+    }
+
+    pub fn has_suspended(&self) -> bool {
+        self.resumed < self.suspended.len()
+    }
+
+    /// After an `update`, normalizes suspended watches for as long as `budget` lasts, the urgent ones first.
+    pub fn resume(&mut self, completion: &mut Completion, is_urgent: impl Fn(usize) -> bool, budget: &mut Budget) -> Result<(), GaveUp> {
+        if !self.has_suspended() || budget.is_spent() {
+            return Ok(());
+        }
+        self.suspended[self.resumed..].sort_by_cached_key(|&place| !is_urgent(place as usize));
+        let allowed = budget.spent() + (self.suspended.len() - self.resumed) as u64;
+        while self.has_suspended() && (!budget.is_spent() || budget.spent() < allowed) {
+            let place = self.suspended[self.resumed];
+            self.resumed += 1;
+            if self.watches[place as usize].successor == place {
+                self.renormalize(place, completion, budget)?;
+                self.unfile(place);
+                self.file(place);
+            }
+            budget.spend(1)?;
         }
         Ok(())
     }
@@ -226,6 +265,7 @@ impl Watches {
         self.marks.push(Mark {
             updated: self.updated,
             meetings: self.meetings.len(),
+            resumed: self.resumed,
             trail: self.trail.len(),
         });
     }
@@ -236,8 +276,9 @@ impl Watches {
 
     /// Goes back to the last mark, and removes it.
     pub fn undo(&mut self) {
-        let Some(Mark { updated, meetings, trail }) = self.marks.pop() else { return };
+        let Some(Mark { updated, meetings, resumed, trail }) = self.marks.pop() else { return };
         (updated.0..self.watches.len()).for_each(|place| self.unfile(place as u32));
+        let has_lost_watches = self.watches.len() > updated.0;
         self.watches.truncate(updated.0);
         for Earlier { place, form, hash, rewrites, successor } in
             self.trail.split_off(trail).into_iter().rev()
@@ -250,7 +291,15 @@ impl Watches {
                 self.enter(place, hash);
             }
         }
-        self.updated = updated;
+        for turn in resumed..self.resumed {
+            if (self.suspended[turn] as usize) < updated.0 {
+                self.unfile(self.suspended[turn]);
+            }
+        }
+        if has_lost_watches {
+            self.suspended.retain(|&place| (place as usize) < updated.0);
+        }
+        (self.updated, self.resumed) = (updated, resumed);
         self.meetings.truncate(meetings);
     }
 }

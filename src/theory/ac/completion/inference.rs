@@ -6,7 +6,7 @@ use super::derivation::Origin;
 use super::shape::{CriticalPair, Rule, weight};
 use super::trace::{Inference, Observer, show};
 use super::undo::Change;
-use super::{Budget, Completion, Equation, RuleId};
+use super::{Budget, Completion, Equation, HEAVY, Kind, Product, RuleId};
 use crate::deadline::GaveUp;
 
 /// Compose reads every right side, so it waits until one rule in this many is new.
@@ -20,7 +20,10 @@ impl Completion {
         observer: &mut Observer,
     ) -> Result<(), GaveUp> {
         show(observer, Inference::Take, &equation.left, &equation.right);
-        let on_left = self.simplify(&mut equation, budget, observer)?;
+        if self.is_idle_idempotence(&equation) {
+            return Ok(());
+        }
+        let on_left = if self.is_long_definition(&equation) { 0 } else { self.simplify(&mut equation, budget, observer)? };
         if equation.left == equation.right {
             show(observer, Inference::Trivial, &equation.left, &equation.right);
             self.derivations.discard_draft();
@@ -30,9 +33,30 @@ impl Completion {
         self.collapse(rule, budget, observer)?;
         self.shape.insert(&self.rules, rule);
         if (self.rules.len() - self.composed) * COMPOSE_RATIO > self.rules.len() {
-            self.compose(budget, observer)?;
+            self.compose(false, budget, observer)?;
         }
         Ok(())
+    }
+
+    /// The generator that is all of `product`, if it weighs more than [`HEAVY`].
+    fn heavy_generator(&self, product: &Product) -> Option<u32> {
+        let [(generator, 1)] = product[..] else { return None };
+        (self.weights[generator as usize] > HEAVY).then_some(generator)
+    }
+
+    /// Whether it is oriented as it stands. In a chain of definitions, normal right sides would take quadratic space.
+    fn is_long_definition(&self, Equation { left, right, .. }: &Equation) -> bool {
+        [(left, right), (right, left)].into_iter().any(|(name, product)| {
+            self.heavy_generator(name).is_some_and(|generator| {
+                weight(&self.weights, name) > weight(&self.weights, product) && !self.shape.eliminates(&self.rules, generator)
+            })
+        })
+    }
+
+    /// `g g = g` follows from the idempotence of the other generators, once `g` is rewritten to those.
+    fn is_idle_idempotence(&self, Equation { left, right, .. }: &Equation) -> bool {
+        self.kind == Kind::Sets
+            && self.heavy_generator(right).is_some_and(|it| left[..] == [(it, 2)] && self.shape.eliminates(&self.rules, it))
     }
 
     /// Normalizes both sides, and tells how many of the drafted rewrites are on the left.
@@ -80,15 +104,15 @@ impl Completion {
         Ok(())
     }
 
-    /// Normalizes every right side.
-    pub(super) fn compose(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
-        if self.composed == self.rules.len() {
+    /// Normalizes the right sides: those of long definitions too, if it `unfolds`.
+    pub(super) fn compose(&mut self, unfolds: bool, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
+        if self.composed == self.rules.len() && !(unfolds && self.weights.iter().any(|&weight| weight > HEAVY)) {
             return Ok(());
         }
         let mut right = vec![];
-        // The newest rule's right side was normalized just before it was oriented.
-        for rule in (0..self.rules.len() - 1).map(RuleId::at) {
-            if !self.rules[rule.index()].is_live {
+        for rule in (0..self.rules.len()).map(RuleId::at) {
+            let Rule { left, is_live, .. } = &self.rules[rule.index()];
+            if !is_live || (!unfolds && self.heavy_generator(left).is_some()) {
                 continue;
             }
             right.clone_from(&self.rules[rule.index()].right);

@@ -10,6 +10,7 @@ mod budget;
 mod derivation;
 mod inference;
 mod shape;
+mod suffixes;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -32,6 +33,9 @@ use derivation::{Derivations, Origin};
 use shape::{CriticalPair, Rule, Shape};
 use trace::Observer;
 use undo::{Change, History};
+
+/// A generator that weighs more stands for a long product, and is unfolded only where that is needed.
+pub const HEAVY: u32 = 128;
 
 id!(
     /// Rules are numbered as they are oriented, and keep their number under Compose.
@@ -167,13 +171,13 @@ impl Completion {
 
     /// Normalizes every right side.
     pub fn reduce(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
-        self.guarded(|this| this.compose(budget, &mut None))
+        self.guarded(|this| this.compose(true, budget, &mut None))
     }
 
     fn complete(&mut self, budget: &mut Budget, observer: &mut Observer) -> Result<bool, GaveUp> {
         let is_convergent = self.saturate(budget, observer)?;
         if is_convergent {
-            self.compose(budget, observer)?;
+            self.compose(true, budget, observer)?;
         }
         Ok(is_convergent)
     }

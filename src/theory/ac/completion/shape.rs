@@ -46,6 +46,9 @@ pub trait Shape: std::fmt::Debug + Send + Sync {
     /// Frees the number of the newest rule, which has been removed.
     fn forget(&mut self, rules: &[Rule], rule: RuleId);
 
+    /// Whether this generator alone is a left side.
+    fn eliminates(&self, rules: &[Rule], generator: u32) -> bool;
+
     fn normalize(
         &mut self,
         rules: &[Rule],

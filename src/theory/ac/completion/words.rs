@@ -1,51 +1,21 @@
-//! Words: a trie of left sides for rewriting, and Knuth-Morris-Pratt for overlaps.
+//! Words: rewriting at the end of the part that has been read, and Knuth-Morris-Pratt for overlaps.
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
 use super::shape::{CriticalPair, Occurrences, Rule, Shape, check_rewrites, rank, weight};
+use super::suffixes::{PrefixHashes, SuffixIndex, Word};
 use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
 
 /// The most factors that a word may reach by rewriting.
 const LONGEST_WORD: usize = 4_000_000;
-
-type Word = [(u32, u64)];
+/// The work of queueing a critical pair.
+const PAIR_COST: usize = 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Words {
-    /// The trie of the left sides read backwards, from a node and a letter to a node. The root is 0.
-    edges: FxHashMap<(u32, u32), (u32, Option<RuleId>)>,
+    index: SuffixIndex,
     occurrences: Occurrences,
-}
-
-impl Words {
-    fn label(&mut self, left: &Word, rule: Option<RuleId>) {
-        let mut node = 0;
-        for (place, &(letter, _)) in left.iter().enumerate().rev() {
-            let fresh = self.edges.len() as u32 + 1;
-            let edge = self.edges.entry((node, letter)).or_insert((fresh, None));
-            node = edge.0;
-            if place == 0 {
-                edge.1 = rule;
-            }
-        }
-    }
-
-    /// The rule whose left side ends `word`.
-    fn rule_at_end(&self, word: &Word, budget: &mut Budget) -> Result<Option<RuleId>, GaveUp> {
-        let mut node = 0;
-        for &(letter, _) in word.iter().rev() {
-            budget.spend(1)?;
-            match self.edges.get(&(node, letter)) {
-                Some(&(next, None)) => node = next,
-                Some(&(_, rule)) => return Ok(rule),
-                None => break,
-            }
-        }
-        Ok(None)
-    }
 }
 
 impl Shape for Words {
@@ -62,16 +32,20 @@ impl Shape for Words {
     }
 
     fn insert(&mut self, rules: &[Rule], rule: RuleId) {
-        self.label(&rules[rule.index()].left, Some(rule));
+        self.index.insert(rule, &rules[rule.index()].left);
         self.occurrences.insert(rule, &rules[rule.index()].left);
     }
 
     fn remove(&mut self, rules: &[Rule], rule: RuleId) {
-        self.label(&rules[rule.index()].left, None);
+        self.index.remove(rule, &rules[rule.index()].left);
     }
 
     fn forget(&mut self, rules: &[Rule], rule: RuleId) {
         self.occurrences.forget(rule, &rules[rule.index()].left);
+    }
+
+    fn eliminates(&self, _: &[Rule], generator: u32) -> bool {
+        self.index.has_letter(generator)
     }
 
     fn normalize(
@@ -83,12 +57,13 @@ impl Shape for Words {
     ) -> Result<(), GaveUp> {
         // `product` holds the part that has been read, which is irreducible.
         let mut unread: Product = product.drain(..).rev().collect();
-        let earlier = rewrites.len();
+        let (earlier, mut hashes) = (rewrites.len(), PrefixHashes::default());
         while let Some(letter) = unread.pop() {
             product.push(letter);
-            if let Some(rule) = self.rule_at_end(product, budget)? {
+            if let Some(rule) = self.index.rule_at_end(rules, product, &mut hashes, budget)? {
                 let rule = &rules[rule.index()];
                 product.truncate(product.len() - rule.left.len());
+                hashes.truncate(product.len());
                 unread.extend(rule.right.iter().rev());
                 rewrites.push(Rewrite { rule: rule.equation, offset: product.len() as u32, times: 1 });
                 check_rewrites(rewrites.len() - earlier)?;
@@ -128,11 +103,17 @@ impl Shape for Words {
         let left = |rule: RuleId| &rules[rule.index()].left[..];
         let mut pairs = vec![];
         let mut overlap = |first: RuleId, second: RuleId, pattern: &Pattern| {
+            let (mut total, mut weighed, mut period) = (weight(weights, left(second)), 0, None);
             for length in pattern.overlaps(left(first)) {
                 let offset = left(first).len() - length;
-                budget.spend(offset + left(second).len())?;
-                let total = weight(weights, &left(first)[..offset]) + weight(weights, left(second));
+                // Shifted by several periods, a word has a third copy of itself in between.
+                if first == second && period.is_some_and(|period| offset.is_multiple_of(period)) {
+                    continue;
+                }
+                period.get_or_insert(offset);
+                total += weight(weights, &left(first)[std::mem::replace(&mut weighed, offset)..offset]);
                 pairs.push(CriticalPair { rank: rank(total), first, second, offset: offset as u32 });
+                budget.spend(PAIR_COST)?;
             }
             budget.spend(left(first).len() + left(second).len())
         };
@@ -160,8 +141,9 @@ impl Shape for Words {
         let before = &first.left[..pair.offset as usize];
         let overlap = [before, &second.left].concat();
         budget.spend(overlap.len())?;
+        let mut hashes = PrefixHashes::default();
         for end in first.left.len() + 1..overlap.len() {
-            if self.rule_at_end(&overlap[..end], budget)?.is_some() {
+            if self.index.rule_at_end(rules, &overlap[..end], &mut hashes, budget)?.is_some() {
                 return Ok(None);
             }
         }

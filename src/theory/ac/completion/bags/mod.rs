@@ -116,6 +116,10 @@ impl Shape for Bags {
         }
     }
 
+    fn eliminates(&self, rules: &[Rule], generator: u32) -> bool {
+        self.sparse.filed_under(generator).any(|rule| rules[rule.index()].left == [(generator, 1)])
+    }
+
     fn normalize(
         &mut self,
         rules: &[Rule],

@@ -37,6 +37,10 @@ impl SparseIndex {
         }
     }
 
+    pub fn filed_under(&self, generator: u32) -> impl Iterator<Item = RuleId> {
+        self.filed[generator as usize].iter().map(|&(_, rule)| rule)
+    }
+
     pub fn may_rewrite(&self, bag: &Product) -> bool {
         bag.iter().any(|&(generator, _)| !self.filed[generator as usize].is_empty())
     }
