@@ -137,6 +137,7 @@ pub enum Step {
     Axiom { #[serde(deserialize_with = "string")] name: String, sorts: Vec<SortId>, terms: Vec<TermId> },
     Datatype { schema: Schema, term: TermId },
     Cycle { chain: Vec<Premise> },
+    Polynomial { left: TermId, right: TermId, multiples: Vec<(Premise, TermId)> },
 }
 
 /// The axioms that every datatype has.

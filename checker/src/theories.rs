@@ -10,6 +10,7 @@ pub mod bit_vectors;
 pub mod datatypes;
 pub mod laws;
 pub mod linear;
+pub mod nonlinear;
 pub mod products;
 pub mod strings;
 pub mod values;
@@ -22,6 +23,7 @@ use values::{Domains, Evaluated};
 
 pub const ALL: &[&dyn Theory] = &[
     &arithmetic::Arithmetic,
+    &nonlinear::Nonlinear,
     &datatypes::Datatypes,
     &arrays::Arrays,
     &bit_vectors::BitVectors,

@@ -78,6 +78,12 @@ impl Closure {
         self.atoms[atom.index()].hypothesis ^ u32::from(!value)
     }
 
+    /// Whether a merge of this class could make a congruence, or settle an atom.
+    pub fn is_observed(&self, node: Node) -> bool {
+        let (root, class) = (self.root(node), &self.classes[self.root(node).index()]);
+        !class.parents.is_empty() || class.watches.iter().any(|watch| self.root(watch.other) != root)
+    }
+
     /// Whether a false atom lies between the two classes.
     pub fn are_apart(&self, first: Node, second: Node) -> bool {
         let (first, second) = (self.root(first), self.root(second));

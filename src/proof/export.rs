@@ -168,6 +168,14 @@ impl Exporter {
             Record::Cycle(ref chain) => {
                 Step::Cycle { chain: chain.iter().map(|&link| self.premise(link)).collect() }
             }
+            Record::Polynomial { left, right, ref multiples } => Step::Polynomial {
+                left: term(left),
+                right: term(right),
+                multiples: multiples
+                    .iter()
+                    .map(|&(part, by)| (self.premise(part), self.language.term(terms, by)))
+                    .collect(),
+            },
             Record::Deferred { .. } => unreachable!("`export` fills it in first"),
         }
     }

@@ -189,6 +189,12 @@ pub enum Record {
     },
     /// Equations by which a term is inside itself.
     Cycle(Chain),
+    /// As polynomials, `left - right` is the sum of the equations, each times its term.
+    Polynomial {
+        left: TermId,
+        right: TermId,
+        multiples: Box<[(Premise, TermId)]>,
+    },
     /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
     Deferred {
         left: TermId,
@@ -247,6 +253,9 @@ impl Record {
             Self::CriticalPair { first, second, .. } => {
                 visit(first.fact());
                 visit(second.fact());
+            }
+            Self::Polynomial { multiples, .. } => {
+                multiples.iter().for_each(|(premise, _)| visit(premise.fact()))
             }
             Self::Symmetry { earlier, .. } => earlier.iter().for_each(|&earlier| visit(earlier)),
             Self::Assert(_)

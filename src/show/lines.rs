@@ -227,7 +227,7 @@ impl Wording<'_, '_> {
     }
 
     fn rewrite(&self, monoid: Monoid, product: &mut inspect::Product, rewrite: Rewrite) -> Option<()> {
-        let [left, right] = products::sides(self.proof, rewrite.rule, monoid).ok()?;
-        monoid.shape.rewrite(product, [&left, &right], rewrite.offset as usize, rewrite.times).ok()
+        *product = products::rewrite(self.proof, monoid, product, &[rewrite]).ok()?;
+        Some(())
     }
 }

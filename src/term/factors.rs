@@ -20,7 +20,7 @@ impl LawBook {
             GaveUp::Incomplete(format!("a product of {name} is past the limit of {limit}"))
         };
         let mut factors = if laws.commutative {
-            let (bag, is_exact) = bag(terms, symbol, term);
+            let (bag, is_exact) = flatten(terms, Op::Apply(symbol), term);
             // Under idempotence all positive counts are equal, so the largest will do.
             (is_exact || laws.idempotent)
                 .then_some(bag)
@@ -56,10 +56,10 @@ fn add_count(total: &mut u64, more: u64) -> bool {
     sum.is_some()
 }
 
-/// With whether every count is exact.
-fn bag(terms: &Terms, symbol: SymbolId, root: TermId) -> (Bag, bool) {
+/// The maximal subterms of `root` that have another head, as a bag, with whether every count is exact.
+pub fn flatten(terms: &Terms, head: Op, root: TermId) -> (Bag, bool) {
     let (mut factors, mut is_exact) = (Bag::new(), true);
-    let is_inner = |part: TermId| terms.op(part) == Op::Apply(symbol);
+    let is_inner = |part: TermId| terms.op(part) == head;
     // The largest has by now got its count from all terms above it.
     let mut open = BTreeMap::new();
     let mut next = Some((root, 1u64));

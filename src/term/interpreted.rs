@@ -95,8 +95,8 @@ impl Signature {
         let interpreted = Interpreted::named(name, indices);
         let role = interpreted.map_or_else(|| Role::Foreign { indices: indices.to_vec() }, Role::Interpreted);
         // All spellings of a bit-vector literal are one symbol, which is printed as it was first written.
-        let key = match super::standard_laws::binary_spelling(name, indices) {
-            Some(binary) => (binary.into(), Role::Foreign { indices: vec![] }, typing.clone()),
+        let key = match super::standard_laws::decimal_spelling(name) {
+            Some(decimal) => (decimal.into(), Role::Foreign { indices: vec![] }, typing.clone()),
             None => (Box::from(name), role.clone(), typing.clone()),
         };
         if let Some(&symbol) = self.standard.get(&key) {

@@ -16,7 +16,7 @@ mod substitute;
 mod sums;
 
 pub use datatypes::{Constructor, Datatype, Size};
-pub use factors::{Bag, gather_counts};
+pub use factors::{Bag, flatten, gather_counts};
 pub use interpreted::Interpreted;
 pub use laws::{LawBook, Laws};
 pub use least_sort::LeastSorts;

@@ -2,8 +2,8 @@
 
 use super::{Laws, Role, SortId, SymbolId, TermId, Terms, Typing};
 
-/// A wider bit-vector operator has no unit built in, as its literal would be that long.
-const WIDEST_UNIT: u32 = 4096;
+/// The most digits of a bit-vector literal that is known in its other spellings too, as in the checker.
+const LONGEST_LITERAL: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
@@ -16,8 +16,9 @@ enum Shape {
 enum Unit {
     None,
     Named(&'static str),
-    /// The bit-vector with these leading bits and this last one.
-    Bits(char, char),
+    /// A bit-vector, as in `(_ bv1 8)`.
+    Decimal(&'static str),
+    AllOnes,
 }
 
 /// The shape of an operator's products, its unit, and whether some theory decides it.
@@ -28,10 +29,10 @@ fn row(name: &str) -> Option<(Shape, Unit, bool)> {
         "bag.union_disjoint" => (Shape::Bags, Unit::Named("bag.empty"), true),
         "union" | "intersection" => (Shape::Sets, Unit::None, true),
         "set.inter" | "bag.inter_min" | "@max" | "@min" => (Shape::Sets, Unit::None, true),
-        "bvadd" | "bvxor" => (Shape::Bags, Unit::Bits('0', '0'), false),
-        "bvmul" => (Shape::Bags, Unit::Bits('0', '1'), false),
-        "bvor" => (Shape::Sets, Unit::Bits('0', '0'), false),
-        "bvand" => (Shape::Sets, Unit::Bits('1', '1'), false),
+        "bvadd" | "bvxor" => (Shape::Bags, Unit::Decimal("bv0"), false),
+        "bvmul" => (Shape::Bags, Unit::Decimal("bv1"), false),
+        "bvor" => (Shape::Sets, Unit::Decimal("bv0"), false),
+        "bvand" => (Shape::Sets, Unit::AllOnes, false),
         "str.++" => (Shape::Words, Unit::Named("\"\""), false),
         "seq.++" => (Shape::Words, Unit::Named("seq.empty"), false),
         _ => return None,
@@ -63,43 +64,42 @@ impl Terms {
     }
 
     fn unit(&mut self, unit: Unit, range: SortId) -> Option<TermId> {
-        let name = match unit {
-            Unit::None => return None,
-            Unit::Named(name) => name.to_owned(),
-            Unit::Bits(leading, last) => {
-                let width =
-                    *self.signature.sort(range).indices.first().filter(|&&width| width <= WIDEST_UNIT)?;
-                "#b".chars().chain((1..width).map(|_| leading)).chain([last]).collect()
+        let widths = self.signature.sort(range).indices.clone();
+        let (name, indices) = match (unit, &widths[..]) {
+            (Unit::Named(name), _) => (name.to_owned(), &[][..]),
+            (Unit::Decimal(name), _) => (name.to_owned(), &widths[..]),
+            (Unit::AllOnes, &[width]) if width as usize <= LONGEST_LITERAL => {
+                (format!("#b{}", "1".repeat(width as usize)), &[][..])
             }
+            _ => return None,
         };
-        let symbol = self.signature.standard_symbol(&name, &[], Typing { domain: Default::default(), range });
+        let symbol =
+            self.signature.standard_symbol(&name, indices, Typing { domain: Default::default(), range });
         Some(self.apply(symbol, &[]))
     }
 }
 
-/// The one spelling, `#b...`, of a bit-vector literal that is written in another way.
-pub(super) fn binary_spelling(name: &str, indices: &[u32]) -> Option<String> {
-    let (digits, radix, width) = match indices {
-        [] => name.strip_prefix("#x").map(|digits| (digits, 16, 4 * digits.len()))?,
-        &[width] => (name.strip_prefix("bv")?, 10, width as usize),
+/// The name in the spelling `(_ bvN width)` of a bit-vector literal.
+pub(super) fn decimal_spelling(name: &str) -> Option<String> {
+    let (prefix, digits) = name.split_at_checked(2).filter(|(_, digits)| digits.len() <= LONGEST_LITERAL)?;
+    let radix = match prefix {
+        "#b" => 2,
+        "bv" => 10,
+        "#x" => 16,
         _ => return None,
     };
-    if width > WIDEST_UNIT as usize || digits.len() > WIDEST_UNIT as usize {
-        return None;
-    }
-    let value = num_bigint::BigUint::parse_bytes(digits.as_bytes(), radix)?;
-    (value.bits() <= width as u64).then(|| format!("#b{value:0width$b}"))
+    Some(format!("bv{}", num_bigint::BigUint::parse_bytes(digits.as_bytes(), radix)?))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::binary_spelling;
+    use super::decimal_spelling;
 
     #[test]
     fn literals_of_one_value_have_one_spelling() {
-        assert_eq!(binary_spelling("#x0A", &[]).as_deref(), Some("#b00001010"));
-        assert_eq!(binary_spelling("bv10", &[8]).as_deref(), Some("#b00001010"));
-        assert_eq!(binary_spelling("bv8", &[3]), None);
-        assert_eq!(binary_spelling("bvadd", &[]), None);
+        for spelling in ["#x0A", "#x0a", "#b00001010", "bv10"] {
+            assert_eq!(decimal_spelling(spelling).as_deref(), Some("bv10"));
+        }
+        assert_eq!(decimal_spelling("bvadd"), None);
     }
 }

@@ -28,6 +28,7 @@ pub fn rule(step: &Step) -> (&'static str, Option<&'static str>) {
         Step::Canonize { theory: Theory::Laws { .. }, .. } => ("Canonize", Some("products")),
         Step::Solve { .. } => ("Solve", Some("arithmetic")),
         Step::Farkas { .. } => ("Farkas", Some("arithmetic")),
+        Step::Polynomial { .. } => ("Polynomial", Some("non-linear arithmetic")),
         Step::AcMatch { .. } => ("AcMatch", Some("products")),
         Step::CriticalPair { .. } => ("CriticalPair", Some("products")),
         Step::Datatype { .. } => ("Datatype", Some("datatypes")),
@@ -50,6 +51,7 @@ pub fn premises(step: &Step) -> Vec<StepId> {
         Step::AcMatch { equation, left, right, .. } => {
             [*equation].into_iter().chain(left.iter().chain(right).map(|rewrite| rewrite.rule)).collect()
         }
+        Step::Polynomial { multiples, .. } => multiples.iter().map(|&(premise, _)| premise).collect(),
         Step::CriticalPair { first, second, .. } => vec![*first, *second],
         Step::Assert { .. }
         | Step::Clausify { .. }

@@ -17,6 +17,7 @@ use super::work;
 use crate::Result;
 use crate::format::{Language, Premise, Step, StepId};
 use crate::theories::linear::{self, Linear};
+use crate::theories::nonlinear;
 use crate::theories::products::{self, Monoid, Product};
 use clauses::Assignment;
 use hypotheses::{Hypotheses, Support};
@@ -110,6 +111,9 @@ impl Proof<'_> {
             }
             Step::Extension { name } => return self.extension(name).map(equation),
             Step::Solve { ref combination } => return linear::solve(self, combination).map(equation),
+            Step::Polynomial { left, right, ref multiples } => {
+                return nonlinear::polynomial(self, left, right, multiples).map(equation);
+            }
             Step::AcMatch { symbol, equation: start, ref left, ref right } => {
                 return products::ac_match(self, symbol, start, [left, right]).map(equation);
             }

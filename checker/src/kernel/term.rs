@@ -13,6 +13,7 @@ use crate::kernel::signature::{Signature, Symbol};
 use crate::kernel::sort::{Constructor, Sort};
 use crate::kernel::table::{Map, Numbering};
 use crate::kernel::work;
+use crate::theories::bit_vectors;
 use store::{Node, Store};
 
 /// A term is larger than its arguments.
@@ -123,7 +124,11 @@ impl Terms<'_> {
     }
 
     pub fn standard_head(&mut self, name: &str, indices: &[u32], range: Sort) -> Head {
-        Head::Standard(self.spellings.number((name.to_owned(), indices.to_vec())), range)
+        let literal = bit_vectors::decimal_spelling(&self.signature.sorts, name, indices, range);
+        Head::Standard(
+            self.spellings.number(literal.unwrap_or_else(|| (name.to_owned(), indices.to_vec()))),
+            range,
+        )
     }
 
     pub fn is_closed(&self, term: Term) -> bool {

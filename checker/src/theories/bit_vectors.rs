@@ -1,8 +1,13 @@
-//! Bit-vectors. Only their typing is known.
+//! Bit-vectors. Only their typing, the spellings of a literal and the laws of five operators are known.
+
+use num_bigint::BigUint;
 
 use super::{Application, Rank, Theory};
 use crate::Result;
 use crate::kernel::sort::{Family, Sort, Sorts};
+
+/// The most bits of a literal that is known in its other spellings too.
+const LONGEST_LITERAL: u32 = 4096;
 
 pub struct BitVectors;
 
@@ -16,6 +21,9 @@ impl Theory for BitVectors {
         let width = |&sort| if let Family::BitVec(width) = sorts.family(sort) { Some(width) } else { None };
         let range = match (name, indices, arguments) {
             ("int2bv", &[width], [Sort::INT]) if width > 0 => Some(Family::BitVec(width)),
+            ("bv0" | "bv1" | "@ones", [], []) => {
+                application.range.as_ref().and_then(width).map(Family::BitVec)
+            }
             _ => arguments
                 .iter()
                 .map(width)
@@ -25,9 +33,39 @@ impl Theory for BitVectors {
         range.map(|family| Ok((arguments.to_vec(), sorts.build(family, Vec::new())?))).transpose()
     }
 
+    fn axioms(&self) -> &'static str {
+        include_str!("bit_vectors.smt2")
+    }
+
+    fn laws(&self, _: &Sorts, name: &str, range: Sort) -> Option<(&'static str, Vec<Sort>)> {
+        matches!(name, "bvadd" | "bvmul" | "bvxor" | "bvor" | "bvand")
+            .then(|| ("bit-vector-laws", vec![range]))
+    }
+
     fn left_associative(&self) -> &'static [&'static str] {
         &["concat", "bvand", "bvor", "bvxor", "bvadd", "bvmul"]
     }
+}
+
+/// The spelling `(_ bvN width)` of a literal of this sort, so that all of one value are one term.
+pub fn decimal_spelling(
+    sorts: &Sorts,
+    name: &str,
+    indices: &[u32],
+    range: Sort,
+) -> Option<(String, Vec<u32>)> {
+    let Family::BitVec(width) = sorts.family(range) else { return None };
+    let digits = name.get(2..).filter(|digits| digits.len() <= LONGEST_LITERAL as usize)?;
+    let value = match (&name[..2], indices) {
+        _ if name == "@ones" && width <= LONGEST_LITERAL => (BigUint::from(1u8) << width) - 1u8,
+        ("#b", []) if digits.len() == width as usize => BigUint::parse_bytes(digits.as_bytes(), 2)?,
+        ("#x", []) if 4 * digits.len() == width as usize => BigUint::parse_bytes(digits.as_bytes(), 16)?,
+        ("bv", _) if indices.iter().all(|&index| index == width) => {
+            BigUint::parse_bytes(digits.as_bytes(), 10)?
+        }
+        _ => return None,
+    };
+    Some((format!("bv{value}"), vec![width]))
 }
 
 /// The range of a symbol on bit-vectors of these widths.

@@ -45,7 +45,7 @@ impl Sum {
         form.atoms.iter().try_for_each(|(atom, coefficient)| self.add(*atom, &coefficient.times(factor)?))
     }
 
-    fn add_difference(&mut self, terms: &Terms, left: Term, right: Term, factor: &Number) -> Result<()> {
+    pub fn add_difference(&mut self, terms: &Terms, left: Term, right: Term, factor: &Number) -> Result<()> {
         ensure!(terms.kind(left).is_numeric(), "an equation that is not numeric has no linear form");
         self.add(left, factor)?;
         self.add(right, &factor.negated()?)

@@ -8,6 +8,7 @@ use crate::format::{HeadId, Premise, Rewrite};
 use crate::kernel::limits::{self, COUNT_OVERFLOWS};
 use crate::kernel::proof::{Equation, Proof};
 use crate::kernel::sort::Sort;
+use crate::kernel::table::Map;
 use crate::kernel::term::{Head, Term, Terms};
 use crate::kernel::work;
 
@@ -139,58 +140,76 @@ pub fn align<'p>(
     })
 }
 
-impl Shape {
-    /// Replaces `left` by `right` in `product`: in a word at `offset`, in a bag `times` in a row.
-    pub fn rewrite(
-        self,
-        product: &mut Product,
-        [left, right]: [&[Entry]; 2],
-        offset: usize,
-        times: u64,
-    ) -> Result<()> {
-        const ABSENT: &str = "the rule does not apply to the product";
-        work::spend(10 * (left.len() + right.len()) + product.len() / 8)?;
-        if self == Self::Word {
-            ensure!(times == 1, "a rule applies to a word once at a time");
-            ensure!(product.get(offset..).is_some_and(|rest| rest.starts_with(left)), "{ABSENT}");
-            product.splice(offset..offset + left.len(), right.iter().copied());
-            return limits::WORD.check(product.len());
-        }
-        ensure!(offset == 0 && times >= 1, "a rule applies to a bag at offset 0, and at least once");
-        for (factor, taken, given) in align(left, right) {
-            let place = product.binary_search_by_key(&factor, |entry| entry.0);
-            let held = place.map_or(0, |place| product[place].1);
-            let [held, taken, given, times] = [held, taken, given, times].map(u128::from);
-            ensure!(held >= taken + (times - 1) * taken.saturating_sub(given), "{ABSENT}");
-            let count = u64::try_from(held + times * given - times * taken).map_err(|_| COUNT_OVERFLOWS)?;
-            match place {
-                Ok(place) if count == 0 => drop(product.remove(place)),
-                Ok(place) => product[place].1 = count,
-                Err(place) => product.insert(place, (factor, count)),
-            }
-        }
-        Ok(())
-    }
+const ABSENT: &str = "the rule does not apply to the product";
 
+impl Shape {
     /// The overlap of two rules' left sides, rewritten by the first and by the second.
     pub fn critical_pair(
         self,
-        first: [&[Entry]; 2],
-        second: [&[Entry]; 2],
+        [l1, r1]: [&[Entry]; 2],
+        [l2, r2]: [&[Entry]; 2],
         offset: usize,
     ) -> Result<[Product; 2]> {
-        let mut by_first: Product = match self {
-            Self::Bag => align(first[0], second[0]).map(|(factor, a, b)| (factor, a.max(b))).collect(),
-            Self::Word => {
-                let shared = first[0].len().checked_sub(offset).ok_or("the offset lies beyond the word")?;
-                [first[0], second[0].get(shared..).unwrap_or_default()].concat()
-            }
-        };
-        let mut by_second = by_first.clone();
-        self.rewrite(&mut by_first, first, 0, 1)?;
-        self.rewrite(&mut by_second, second, offset, 1)?;
-        Ok([by_first, by_second])
+        work::spend(10 * (l1.len() + r1.len() + l2.len() + r2.len()))?;
+        if self == Self::Bag {
+            ensure!(offset == 0, "bags overlap at offset 0");
+            let reduct = |left, right, other| {
+                let excess = Vec::from_iter(
+                    align(other, left).filter(|(_, a, b)| a > b).map(|(factor, a, b)| (factor, a - b)),
+                );
+                align(&excess, right)
+                    .map(|(factor, a, b)| Some((factor, a.checked_add(b)?)))
+                    .collect::<Option<_>>()
+            };
+            return Ok([
+                reduct(l1, r1, l2).ok_or(COUNT_OVERFLOWS)?,
+                reduct(l2, r2, l1).ok_or(COUNT_OVERFLOWS)?,
+            ]);
+        }
+        let (before, shared) = l1.split_at_checked(offset).ok_or("the offset lies beyond the word")?;
+        let common = shared.len().min(l2.len());
+        ensure!(shared[..common] == l2[..common], "{ABSENT}");
+        Ok([[r1, &l2[common..]].concat(), [before, r2, &shared[common..]].concat()])
     }
+}
+
+pub fn rewrite(proof: &Proof, monoid: Monoid, product: &[Entry], rewrites: &[Rewrite]) -> Result<Product> {
+    (if monoid.shape == Shape::Bag { rewrite_bag } else { rewrite_word })(proof, monoid, product, rewrites)
+}
+
+/// Applies each rule `times` in a row. The counts are in a table, so a rewrite costs the size of its rule.
+fn rewrite_bag(proof: &Proof, monoid: Monoid, bag: &[Entry], rewrites: &[Rewrite]) -> Result<Product> {
+    let mut counts = Map::from_iter(bag.iter().copied());
+    for &Rewrite { rule, offset, times } in rewrites {
+        ensure!(offset == 0 && times >= 1, "a rule applies to a bag at offset 0, and at least once");
+        let [left, right] = sides(proof, rule, monoid)?;
+        for (factor, taken, given) in align(&left, &right) {
+            let count = counts.entry(factor).or_default();
+            let [held, taken, given, times] = [*count, taken, given, times].map(u128::from);
+            ensure!(held >= taken + (times - 1) * taken.saturating_sub(given), "{ABSENT}");
+            *count = u64::try_from(held + times * given - times * taken).map_err(|_| COUNT_OVERFLOWS)?;
+        }
+    }
+    monoid.gather(counts.into_iter().filter(|&(_, count)| count > 0).collect())
+}
+
+/// Applies each rule at its offset. The word is cut at the last one, so a rewrite nearby costs little.
+fn rewrite_word(proof: &Proof, monoid: Monoid, word: &[Entry], rewrites: &[Rewrite]) -> Result<Product> {
+    let (mut before, mut after_reversed) = (word.to_vec(), Vec::new());
+    for &Rewrite { rule, offset, times } in rewrites {
+        ensure!(times == 1, "a rule applies to a word once at a time");
+        let [left, right] = sides(proof, rule, monoid)?;
+        let end = offset as usize + left.len();
+        work::spend(4 * before.len().abs_diff(end))?;
+        after_reversed.extend(before.drain(end.min(before.len())..).rev());
+        while before.len() < end {
+            before.push(after_reversed.pop().ok_or(ABSENT)?);
+        }
+        ensure!(before.ends_with(&left), "{ABSENT}");
+        before.splice(offset as usize.., right.iter().copied());
+        limits::WORD.check(before.len() + after_reversed.len())?;
+    }
+    Ok(before.into_iter().chain(after_reversed.into_iter().rev()).collect())
 }
 
 /// The sides of a premise, as products under `monoid`.
@@ -203,6 +222,7 @@ pub fn sides<'p>(proof: &'p Proof, premise: Premise, monoid: Monoid) -> Result<[
         Equation::Products(ref products) if products.0 == monoid => products.1.each_ref().map(Cow::from),
         _ => bail!("step {} is not an equation between products of this symbol", premise / 2),
     };
+    work::spend(10 * (left.len() + right.len()))?;
     Ok(if is_reversed { [right, left] } else { [left, right] })
 }
 
@@ -219,13 +239,9 @@ pub fn ac_match(
     rewrites: [&[Rewrite]; 2],
 ) -> Result<Equation> {
     let monoid = proof.context.monoid(symbol)?;
-    let mut products = sides(proof, equation, monoid)?.map(Cow::into_owned);
-    for (product, rewrites) in products.iter_mut().zip(rewrites) {
-        for &Rewrite { rule, offset, times } in rewrites {
-            let [left, right] = sides(proof, rule, monoid)?;
-            monoid.shape.rewrite(product, [&left, &right], offset as usize, times)?;
-        }
-    }
+    let [left, right] = sides(proof, equation, monoid)?;
+    let products =
+        [rewrite(proof, monoid, &left, rewrites[0])?, rewrite(proof, monoid, &right, rewrites[1])?];
     Ok(Equation::Products(Box::new((monoid, products))))
 }
 

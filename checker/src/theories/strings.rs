@@ -1,4 +1,4 @@
-//! Strings and regular expressions. Only their typing is known.
+//! Strings and regular expressions. Only their typing and the laws of concatenation are known.
 
 use super::{Application, Rank, Theory};
 use crate::Result;
@@ -19,6 +19,14 @@ impl Theory for Strings {
     fn typing(&self, _: &mut Sorts, application: Application) -> Result<Option<Rank>> {
         let typing = fixed_typing(application.name, application.indices.len());
         Ok(typing.map(|(domain, range)| (domain.to_vec(), range)))
+    }
+
+    fn axioms(&self) -> &'static str {
+        include_str!("strings.smt2")
+    }
+
+    fn laws(&self, _: &Sorts, name: &str, _: Sort) -> Option<(&'static str, Vec<Sort>)> {
+        (name == "str.++").then(|| ("string-laws", Vec::new()))
     }
 
     fn left_associative(&self) -> &'static [&'static str] {

@@ -284,6 +284,14 @@ impl Writer {
                 sorts: self.sorts(sorts.items()),
                 terms: self.terms(terms),
             },
+            ("polynomial", [left, right, multiples @ ..]) => Step::Polynomial {
+                left: self.term(left),
+                right: self.term(right),
+                multiples: multiples
+                    .iter()
+                    .map(|pair| (pair.premise(), self.term(&pair.items()[1])))
+                    .collect(),
+            },
             ("extension", [name]) => Step::Extension { name: self.term(name) },
             (other, _) => panic!("{other} is no step, or has other fields"),
         }

@@ -193,7 +193,8 @@ impl Attempt {
         self.deduced += budget.spent() - before;
         let proved = self.watches.meetings.len();
         let result = self.watches.update(&mut self.completion, budget).and_then(|()| {
-            let (before, is_urgent) = (budget.spent(), |place| context.closure.is_observed(view.at(place).node));
+            let (before, is_urgent) =
+                (budget.spent(), |place| context.closure.is_observed(view.at(place).node));
             self.watches.resume(&mut self.completion, is_urgent, budget)?;
             self.deduced += budget.spent() - before;
             Ok(())
@@ -257,7 +258,8 @@ impl Attempt {
             let product = self.product(view, member)?;
             budget.spend(MEMBER_COST + product.len())?;
             // Each member of a long chain of definitions has a long normal form, and few of them matter.
-            let is_long = product.iter().any(|&(generator, _)| self.completion.weights()[generator as usize] > HEAVY);
+            let is_long =
+                product.iter().any(|&(generator, _)| self.completion.weights()[generator as usize] > HEAVY);
             let may_wait = is_long && matches!(self.method, Method::Complete | Method::Focus(_));
             self.watches.add(product, may_wait && !context.closure.is_observed(view.member(member).node));
         }

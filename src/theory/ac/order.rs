@@ -89,7 +89,8 @@ impl Order {
         let mut products: Vec<_> = view.equations.as_flattened().to_vec();
         products.sort_unstable();
         products.dedup();
-        for &(factor, _) in products.iter().flat_map(|&product| view.member(product).factors.iter().flatten()) {
+        for &(factor, _) in products.iter().flat_map(|&product| view.member(product).factors.iter().flatten())
+        {
             *uses.entry(closure.root(view.member(factor).node)).or_default() += 1;
         }
         self.weigh((view, closure, kind), factors, equations, &old_weight, Some(&uses))
@@ -137,7 +138,9 @@ impl Order {
                         .map(|&(part, count)| count.saturating_mul(weight(&classes, part).into()));
                     let total = parts.fold(1, u64::saturating_add);
                     let is_private = |uses: &FxHashMap<Node, usize>| {
-                        product.iter().all(|&(part, _)| uses[&class(part)] == 1 && !shares_a_factor.contains(&class(part)))
+                        product.iter().all(|&(part, _)| {
+                            uses[&class(part)] == 1 && !shares_a_factor.contains(&class(part))
+                        })
                     };
                     let may_fold = uses.is_some_and(is_private);
                     if uses.is_some() && !may_fold {

@@ -117,7 +117,8 @@ impl Portfolio {
         self.attempts[1..].iter_mut().for_each(|rival| rival.renew_census(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
-        if !self.has_rivals && ((first.deduced > PATIENCE && !first.completion.is_convergent()) || has_failed) {
+        if !self.has_rivals && ((first.deduced > PATIENCE && !first.completion.is_convergent()) || has_failed)
+        {
             self.has_rivals = true;
             let orders: &[Order] = match kind {
                 Kind::Words => &Order::FOR_WORDS,

@@ -159,7 +159,12 @@ impl Watches {
     }
 
     /// Tells whether the form has changed, in which case the watch is no longer filed.
-    fn renormalize(&mut self, place: u32, completion: &mut Completion, budget: &mut Budget) -> Result<bool, GaveUp> {
+    fn renormalize(
+        &mut self,
+        place: u32,
+        completion: &mut Completion,
+        budget: &mut Budget,
+    ) -> Result<bool, GaveUp> {
         let watch = &mut self.watches[place as usize];
         let (before, mut form) = (watch.rewrites.len(), watch.form.clone());
         completion.normalize(&mut form, &mut watch.rewrites, budget)?;
@@ -176,7 +181,12 @@ impl Watches {
     }
 
     /// After an `update`, normalizes suspended watches for as long as `budget` lasts, the urgent ones first.
-    pub fn resume(&mut self, completion: &mut Completion, is_urgent: impl Fn(usize) -> bool, budget: &mut Budget) -> Result<(), GaveUp> {
+    pub fn resume(
+        &mut self,
+        completion: &mut Completion,
+        is_urgent: impl Fn(usize) -> bool,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
         if !self.has_suspended() || budget.is_spent() {
             return Ok(());
         }

@@ -5,14 +5,17 @@
 //! gives the values.
 
 mod equations;
+mod extrema;
 mod inequalities;
 pub mod linear;
+mod nonlinear;
 mod operators;
 mod simplex;
 
 use equations::Equations;
 use inequalities::Inequalities;
 use linear::{Form, Variable};
+use nonlinear::Nonlinear;
 
 use super::{Cause, Context, Halt, Implied, Stop, Theory};
 use crate::closure::{Closure, Merge, Node};
@@ -25,6 +28,7 @@ use crate::term::{Interpreted, Op, Rational, Role, SortId, TermId, Terms};
 pub struct Arithmetic {
     equations: Equations,
     inequalities: Inequalities,
+    nonlinear: Nonlinear,
 }
 
 impl Arithmetic {
@@ -60,7 +64,7 @@ impl Arithmetic {
         // Their axioms give these their values, whatever congruence says.
         let is_defined = match terms.interpreted(term) {
             Some(Interpreted::Div | Interpreted::Mod) => divisor.is_some_and(|divisor| !divisor.is_zero()),
-            head => head.is_some_and(operators::is_operator),
+            head => head.is_some_and(operators::is_operator) || terms.op(term) == Op::Times,
         };
         if !is_defined {
             self.share(terms, terms.arguments(term).iter().copied().chain((!is_free).then_some(term)));
@@ -68,7 +72,8 @@ impl Arithmetic {
     }
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
-        self.inequalities.counters()
+        let lemmas = self.nonlinear.is_active().then_some(("non-linear lemmas", self.nonlinear.lemmas));
+        self.inequalities.counters().into_iter().chain(lemmas).collect()
     }
 }
 
@@ -84,11 +89,24 @@ impl Theory for Arithmetic {
     }
 
     fn open(&self, terms: &Terms, term: TermId) -> Option<Vec<TermId>> {
-        terms.is_linear(term).then(|| self.equations.atoms_below(terms, term))
+        if terms.is_linear(term) {
+            Some(self.equations.atoms_below(terms, term))
+        } else {
+            Nonlinear::open(terms, term)
+        }
     }
 
-    fn register(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
-        operators::define(context, context.closure.term(node));
+    fn register(
+        &mut self,
+        context: &mut Context,
+        node: Node,
+        implied: &mut Vec<Implied>,
+    ) -> Result<(), Stop> {
+        let term = context.closure.term(node);
+        operators::define(context, term);
+        implied.extend(extrema::equate(context, term));
+        self.nonlinear.register(context, term, implied);
+        self.inequalities.is_active |= self.nonlinear.is_active();
         self.restore(context, node)
     }
 
@@ -115,6 +133,8 @@ impl Theory for Arithmetic {
     ) -> Result<(), Stop> {
         if context.terms.op(atom) == Op::Equal {
             self.inequalities.add_equality(atom, hypothesis, is_input);
+        } else {
+            self.nonlinear.add_comparison(atom);
         }
         Ok(self.inequalities.add_comparison(context, atom, hypothesis)?)
     }
@@ -151,7 +171,8 @@ impl Theory for Arithmetic {
 
     /// Beside the simplex, canonical forms pay only if some other theory looks at a number.
     fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
-        if !self.inequalities.is_active || self.inequalities.has_shared_terms() {
+        if !self.inequalities.is_active || self.inequalities.has_shared_terms() || self.nonlinear.is_active()
+        {
             self.equations.solve(context, merge)?;
         }
         Ok(())
@@ -164,6 +185,9 @@ impl Theory for Arithmetic {
     fn final_check(&mut self, context: &mut Context) -> Result<(), Stop> {
         if self.inequalities.is_active {
             self.inequalities.final_check(context)?;
+        }
+        if self.nonlinear.is_active() && context.agenda.requests.is_empty() {
+            self.nonlinear.final_check(context, &mut self.equations, &self.inequalities)?;
         }
         Ok(())
     }

@@ -125,7 +125,7 @@ impl Combination {
                 | Role::Selector { datatype, .. }
                 | Role::Tester { datatype, .. } => is_foreign_sort(datatype),
             },
-            op => matches!(op, Op::Times | Op::Divide),
+            op => op == Op::Times,
         };
         // A foreign symbol says more to the user than a constant of a foreign sort.
         if has_foreign_head(term) && !self.foreign.is_some_and(has_foreign_head) {

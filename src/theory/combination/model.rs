@@ -84,8 +84,7 @@ impl Combination {
 
 fn no_theory(terms: &Terms, term: TermId) -> String {
     let what = match terms.op(term) {
-        Op::Times => "the non-linear product *".into(),
-        Op::Divide => "the quotient / by zero or by a term".into(),
+        Op::Times => return "the lemmas on non-linear products gave neither a refutation nor a model".into(),
         Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared => {
             format!("the symbol {}", terms.signature.symbol(symbol).name)
         }

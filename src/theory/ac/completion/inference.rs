@@ -23,7 +23,11 @@ impl Completion {
         if self.is_idle_idempotence(&equation) {
             return Ok(());
         }
-        let on_left = if self.is_long_definition(&equation) { 0 } else { self.simplify(&mut equation, budget, observer)? };
+        let on_left = if self.is_long_definition(&equation) {
+            0
+        } else {
+            self.simplify(&mut equation, budget, observer)?
+        };
         if equation.left == equation.right {
             show(observer, Inference::Trivial, &equation.left, &equation.right);
             self.derivations.discard_draft();
@@ -48,7 +52,8 @@ impl Completion {
     fn is_long_definition(&self, Equation { left, right, .. }: &Equation) -> bool {
         [(left, right), (right, left)].into_iter().any(|(name, product)| {
             self.heavy_generator(name).is_some_and(|generator| {
-                weight(&self.weights, name) > weight(&self.weights, product) && !self.shape.eliminates(&self.rules, generator)
+                weight(&self.weights, name) > weight(&self.weights, product)
+                    && !self.shape.eliminates(&self.rules, generator)
             })
         })
     }
@@ -56,7 +61,9 @@ impl Completion {
     /// `g g = g` follows from the idempotence of the other generators, once `g` is rewritten to those.
     fn is_idle_idempotence(&self, Equation { left, right, .. }: &Equation) -> bool {
         self.kind == Kind::Sets
-            && self.heavy_generator(right).is_some_and(|it| left[..] == [(it, 2)] && self.shape.eliminates(&self.rules, it))
+            && self
+                .heavy_generator(right)
+                .is_some_and(|it| left[..] == [(it, 2)] && self.shape.eliminates(&self.rules, it))
     }
 
     /// Normalizes both sides, and tells how many of the drafted rewrites are on the left.
@@ -105,8 +112,15 @@ impl Completion {
     }
 
     /// Normalizes the right sides: those of long definitions too, if it `unfolds`.
-    pub(super) fn compose(&mut self, unfolds: bool, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
-        if self.composed == self.rules.len() && !(unfolds && self.weights.iter().any(|&weight| weight > HEAVY)) {
+    pub(super) fn compose(
+        &mut self,
+        unfolds: bool,
+        budget: &mut Budget,
+        observer: &mut Observer,
+    ) -> Result<(), GaveUp> {
+        if self.composed == self.rules.len()
+            && !(unfolds && self.weights.iter().any(|&weight| weight > HEAVY))
+        {
             return Ok(());
         }
         let mut right = vec![];

@@ -86,7 +86,13 @@ impl SuffixIndex {
         matches!(self.edges.get(&(0, letter)), Some((_, Some(_))))
     }
 
-    pub fn rule_at_end(&self, rules: &[Rule], word: &Word, hashes: &mut PrefixHashes, budget: &mut Budget) -> Result<Option<RuleId>, GaveUp> {
+    pub fn rule_at_end(
+        &self,
+        rules: &[Rule],
+        word: &Word,
+        hashes: &mut PrefixHashes,
+        budget: &mut Budget,
+    ) -> Result<Option<RuleId>, GaveUp> {
         let mut node = 0;
         for &(letter, _) in word.iter().rev().take(DEPTH) {
             budget.spend(1)?;

@@ -20,7 +20,7 @@ use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
-use crate::term::{Rational, SortId, TermId, Terms, check_coefficient};
+use crate::term::{LinearForm, Rational, SortId, TermId, Terms, check_coefficient, collect_like_terms};
 use crate::theory::{Context, Stop};
 
 /// How many words of coefficients are computed between two looks at the clock.
@@ -122,6 +122,21 @@ impl Equations {
     /// The canonical form of a class, once all merges are solved.
     pub fn form(&self, closure: &Closure, root: Node) -> &Form {
         &self.tableau[self.row(closure.term(root))].form
+    }
+
+    /// The canonical form of an atom over other atoms and, unless it is the atom itself, why the atom minus
+    /// the form is zero.
+    pub fn solved_form(
+        &mut self,
+        context: &mut Context,
+        atom: TermId,
+    ) -> Result<(LinearForm, Option<Premise>), GaveUp> {
+        let ((form, reason), mut sum) = (self.canonical_form(context, atom)?, Sum::default());
+        self.reasons.add_to(context.log, &mut sum, reason, &Rational::ONE);
+        let mut atoms =
+            form.terms().map(|(variable, factor)| (self.terms_of_rows[variable.index()], factor)).collect();
+        collect_like_terms(&mut atoms);
+        Ok((LinearForm { constant: form.constant(), atoms }, sum.into_equation(context.log)))
     }
 
     /// The node that a variable of a canonical form stands for.

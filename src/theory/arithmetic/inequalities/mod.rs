@@ -24,6 +24,7 @@ use crate::proof::{By, Record};
 use crate::term::{Rational, TermId};
 use crate::theory::{Context, Halt, Stop};
 use atoms::AtomId;
+pub use atoms::sides;
 use variables::Difference;
 
 /// Why a bound holds.
