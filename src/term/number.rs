@@ -117,6 +117,11 @@ impl Rational {
         }
     }
 
+    /// The nearest integer.
+    pub fn round(&self) -> Self {
+        (self + &Self(SmallFraction(1, 2))).floor()
+    }
+
     /// The remainder from 0 up to a positive `modulus`.
     pub fn modulo(&self, modulus: &Self) -> Self {
         match (&self.0, &modulus.0) {

@@ -1,11 +1,11 @@
 //! Integers. Each inference is a case split on a sum whose value is a fraction but must be whole.
 
 use super::Inequalities;
-use super::variables::{Summands, normalize};
+use super::divisibility::Finding;
+use super::variables::normalize;
 use crate::deadline::GaveUp;
 use crate::term::Rational;
 use crate::theory::Context;
-use crate::theory::arithmetic::linear::{self, Form, Lattice};
 use crate::theory::arithmetic::simplex::{Delta, Side, Sum, Variable};
 
 /// Unbounded problems can branch for ever.
@@ -13,6 +13,8 @@ const MOST_ROUNDS: u64 = 1_000_000;
 /// After so many rounds in a row, the other parts of the solver get a turn.
 const ROUNDS_PER_TURN: u64 = 40;
 const ROUNDS_PER_CUT: u64 = 4;
+const FREE_WORK: u64 = 1_000_000;
+const WORK_PER_ROUND: u64 = 2_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
@@ -20,6 +22,15 @@ pub struct Progress {
     rounds: u64,
     pub branches: u64,
     pub cuts: u64,
+    consultations: u64,
+    work_on_equations: u64,
+}
+
+impl Progress {
+    /// A split on long numbers slows every later pivot, so they are let in only as the rounds go by.
+    fn most_bits(&self) -> u64 {
+        16 + self.rounds.isqrt()
+    }
 }
 
 impl Inequalities {
@@ -45,17 +56,40 @@ impl Inequalities {
         if !context.has_last_word && self.integers.rounds.is_multiple_of(ROUNDS_PER_TURN) {
             return Ok(false);
         }
-        let is_time_to_cut = self.integers.rounds.is_multiple_of(ROUNDS_PER_CUT);
-        let sum = match fractional.iter().find_map(|&variable| self.gcd_test(variable)) {
-            Some(sum) => Some(sum),
-            None if is_time_to_cut => self.lattice_test(context)?,
-            None => None,
-        };
-        let variable = self.choose(&fractional);
-        if sum.is_some() || !is_time_to_cut || !self.cut(context, variable) {
-            self.branch(context, &sum.unwrap_or_else(|| [(variable, Rational::ONE)][..].into()));
+        if let Some(sum) = fractional.iter().find_map(|&variable| self.gcd_test(variable)) {
+            self.branch(context, &sum);
+            return Ok(false);
+        }
+        match self.consult_equations() {
+            Finding::Split(sum)
+                if sum.iter().all(|(_, factor)| factor.bits() <= self.integers.most_bits()) =>
+            {
+                self.branch(context, &sum)
+            }
+            Finding::Point(point) if self.simplex.move_to(|variable| point[variable.index()].clone()) => {
+                return Ok(true);
+            }
+            _ => {
+                let variable = self.choose(fractional);
+                if !(self.integers.rounds.is_multiple_of(ROUNDS_PER_CUT) && self.cut(context, variable)) {
+                    self.branch(context, &[(variable, Rational::ONE)]);
+                }
+            }
         }
         Ok(false)
+    }
+
+    /// Solving all equations anew may cost far more than a round, so it gets only a share of the work.
+    fn consult_equations(&mut self) -> Finding {
+        if self.integers.work_on_equations
+            > FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds
+        {
+            return Finding::Nothing;
+        }
+        self.integers.consultations += 1;
+        let (finding, work) = self.solve_in_integers(self.integers.consultations.is_multiple_of(3));
+        self.integers.work_on_equations += work;
+        finding
     }
 
     fn fractional(&mut self) -> Vec<Variable> {
@@ -66,8 +100,15 @@ impl Inequalities {
             .collect()
     }
 
-    /// One of the variables with the narrowest range, since those have few cases.
-    fn choose(&mut self, fractional: &[Variable]) -> Variable {
+    /// One of the variables with the narrowest range, since those have few cases. It may be a slack.
+    fn choose(&mut self, mut fractional: Vec<Variable>) -> Variable {
+        let is_boxed = |variable| Side::BOTH.iter().all(|&side| self.simplex.bound(variable, side).is_some());
+        fractional.extend((0..self.variables.is_int.len()).map(Variable::at).filter(|&slack| {
+            is_boxed(slack)
+                && self.is_int(slack)
+                && !self.simplex.definition(slack).is_empty()
+                && !self.simplex.value(slack).is_integer()
+        }));
         let width = |variable| {
             let [lower, upper] = Side::BOTH.map(|side| self.simplex.limit(variable, side));
             lower.zip(upper).map_or(u64::MAX, |(lower, upper)| (&upper.real - &lower.real).bits())
@@ -88,68 +129,17 @@ impl Inequalities {
         self.integers.branches += 1;
         let mut sum = self.over_originals(sum);
         normalize(&mut sum);
-        let mut value = Delta::ZERO;
-        sum.iter().for_each(|(variable, factor)| value.add_multiple(factor, self.simplex.value(*variable)));
+        let value = self.value_of_sum(&sum);
         let below = self.comparison(context.terms, &sum, Side::Upper, value.floor());
         let first = if value.real.is_negative() { context.terms.not(below) } else { below };
         context.split(first);
     }
 
-    /// If the fixed variables of a row leave a constant that the gcd of its other coefficients does not
-    /// divide, the sum of those others. Both sides of a split on it fail at once.
-    fn gcd_test(&mut self, variable: Variable) -> Option<Summands> {
-        let row = self.simplex.row(variable)?.clone();
-        let (mut sum, mut constant, mut divisor) = (Summands::new(), Delta::ZERO, row.scale.clone());
-        for entry in row.entries {
-            if self.simplex.is_fixed(entry.variable) {
-                constant.add_multiple(&entry.coefficient, self.simplex.value(entry.variable));
-            } else {
-                divisor = Some(divisor.gcd(&entry.coefficient)).filter(|_| self.is_int(entry.variable))?;
-                sum.push((entry.variable, entry.coefficient));
-            }
-        }
-        sum.push((variable, -&row.scale));
-        (!constant.divided_by(&divisor).is_integer()).then_some(sum)
-    }
-
-    /// The same test on all rows together. It is complete for the equations among the bounds.
-    fn lattice_test(&mut self, context: &Context) -> Result<Option<Summands>, GaveUp> {
-        let (mut lattice, mut required) = (Lattice::default(), vec![]);
-        for place in 0..self.variables.originals.len() {
-            let variable = self.variables.originals[place];
-            let Some(form) = self.integer_form(variable).filter(|form| !form.is_integral()) else { continue };
-            context.deadline.check()?;
-            let outcome = lattice.require_integer(&form);
-            required.push((variable, form));
-            if let Err(multipliers) = outcome {
-                let (mut sum, mut whole) = (Summands::new(), Form::number(&Rational::ZERO));
-                for (number, factor) in multipliers {
-                    whole.add_multiple(&-&factor, &required[number].1);
-                    sum.push((required[number].0, factor));
-                }
-                sum.extend(whole.terms().map(|(variable, factor)| (Variable(variable.0), factor)));
-                return Ok(Some(sum));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The row of a basic `Int`, with values for its fixed variables, if all the others are integers.
-    fn integer_form(&mut self, variable: Variable) -> Option<Form> {
-        let row = self.is_int(variable).then(|| self.simplex.row(variable)).flatten()?;
-        let row = Some(row).filter(|row| !row.scale.is_one())?.clone();
-        let (mut constant, mut terms) = (Rational::ZERO, vec![]);
-        for entry in row.entries {
-            let factor = &entry.coefficient / &row.scale;
-            if self.simplex.is_fixed(entry.variable) {
-                constant = &constant + &(&factor * &self.simplex.value(entry.variable).real);
-            } else {
-                terms.push((
-                    self.is_int(entry.variable).then_some(linear::Variable(entry.variable.0))?,
-                    factor,
-                ));
-            }
-        }
-        Some(Form::sum(&constant, terms))
+    pub(super) fn value_of_sum(&self, originals: &Sum) -> Delta {
+        let mut value = Delta::ZERO;
+        originals
+            .iter()
+            .for_each(|(variable, factor)| value.add_multiple(factor, self.simplex.value(*variable)));
+        value
     }
 }

@@ -6,6 +6,7 @@
 mod atoms;
 mod branching;
 mod cuts;
+mod divisibility;
 mod equalities;
 mod farkas;
 mod propagation;

@@ -43,9 +43,8 @@ impl Inequalities {
         self.simplex.repair(deadline)?;
         if has_centre {
             self.simplex.refresh_values();
-            let half = &Rational::ONE / &Rational::from(2);
             let round = |variable| match self.simplex.value(variable) {
-                value if self.is_int(variable) => (&value.real + &half).floor().into(),
+                value if self.is_int(variable) => value.real.round().into(),
                 value => value.clone(),
             };
             let point: Vec<Delta> = (0..self.variables.is_int.len()).map(Variable::at).map(round).collect();

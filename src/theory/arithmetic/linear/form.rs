@@ -173,6 +173,15 @@ impl Form {
         self.reduce();
     }
 
+    /// A positive number, and the form without its constant divided by that. The quotient's coefficients are
+    /// integers without a common divisor.
+    pub fn primitive_part(&self) -> (Rational, Self) {
+        let common =
+            self.numerators.iter().fold(Rational::ZERO, |common, (_, numerator)| common.gcd(numerator));
+        let quotients = self.numerators.iter().map(|(variable, numerator)| (*variable, numerator / &common));
+        (&common / &self.denominator, Self::sum(&Rational::ZERO, quotients))
+    }
+
     /// If no integers make this form an integer: a multiple with whole coefficients but not a whole constant.
     pub fn fractional_multiple(&self) -> Option<Rational> {
         let common =
