@@ -1,10 +1,13 @@
 //! Integers. Each inference is a case split on a sum whose value is a fraction but must be whole.
 
+use rustc_hash::FxHashSet;
+
 use super::Inequalities;
+use super::atoms::AtomId;
 use super::divisibility::Finding;
 use super::variables::normalize;
 use crate::deadline::GaveUp;
-use crate::term::Rational;
+use crate::term::{Rational, TermId};
 use crate::theory::Context;
 use crate::theory::arithmetic::simplex::{Delta, Side, Sum, Variable};
 
@@ -22,6 +25,8 @@ pub struct Progress {
     rounds: u64,
     pub branches: u64,
     pub cuts: u64,
+    /// The atoms that were made to be split on.
+    splits: FxHashSet<TermId>,
     consultations: u64,
     work_on_equations: u64,
 }
@@ -87,7 +92,7 @@ impl Inequalities {
             return Finding::Nothing;
         }
         self.integers.consultations += 1;
-        let (finding, work) = self.solve_in_integers(self.integers.consultations.is_multiple_of(3));
+        let (finding, work) = self.solve_in_integers(self.integers.consultations.is_multiple_of(2));
         self.integers.work_on_equations += work;
         finding
     }
@@ -131,8 +136,13 @@ impl Inequalities {
         normalize(&mut sum);
         let value = self.value_of_sum(&sum);
         let below = self.comparison(context.terms, &sum, Side::Upper, value.floor());
+        self.integers.splits.insert(below);
         let first = if value.real.is_negative() { context.terms.not(below) } else { below };
         context.split(first);
+    }
+
+    pub(super) fn is_split(&self, atom: AtomId) -> bool {
+        self.integers.splits.contains(&self.atoms[atom].formula(Side::Upper).term())
     }
 
     pub(super) fn value_of_sum(&self, originals: &Sum) -> Delta {

@@ -1,10 +1,10 @@
 //! What the equations among the bounds say of integers: sums to split on that single variables would miss.
 
-use super::Inequalities;
 use super::variables::Summands;
+use super::{Inequalities, Why};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{self, Diophantine, Form};
-use crate::theory::arithmetic::simplex::{Delta, Side, Variable};
+use crate::theory::arithmetic::simplex::{Bound, Delta, Side, Variable};
 
 /// The most work for one system of equations.
 const MOST_WORK: u64 = 3_000_000;
@@ -60,8 +60,18 @@ impl Inequalities {
             bounded.partition(|&variable| self.simplex.is_fixed(variable));
         self.hold(system, fixed)?;
         self.tighten(system, &others)?;
-        let tight = others.into_iter().filter(|&variable| takes_tight && !self.simplex.is_basic(variable));
+        let tight = others.into_iter().filter(|&variable| takes_tight && self.is_tight(variable));
         self.hold(system, tight.collect())
+    }
+
+    /// Whether a variable stands at a bound of the problem. Those of earlier splits would only lead to more
+    /// splits along the same ray.
+    fn is_tight(&self, variable: Variable) -> bool {
+        let mut bounds = Side::BOTH.into_iter().filter_map(|side| self.simplex.bound(variable, side));
+        bounds.any(|bound| {
+            let Bound { limit, why, .. } = &self.simplex[bound];
+            limit == self.simplex.value(variable) && !matches!(why, Why::Atom(atom) if self.is_split(*atom))
+        })
     }
 
     /// Requires variables to keep their values, those with the shortest definitions first.
@@ -76,10 +86,10 @@ impl Inequalities {
         Ok(())
     }
 
-    /// The equations may let a variable take only every n-th integer. Of those that stand between two such,
-    /// this yields the one with the fewest left within its bounds, divided by n.
+    /// The equations may let a variable take only every n-th integer. Of those whose values are nearer to a
+    /// bound than any such, this yields the one with the largest n, divided by it.
     fn tighten(&self, system: &mut Diophantine, bounded: &[Variable]) -> Result<(), Form> {
-        let mut best: Option<(Option<Rational>, Form)> = None;
+        let mut best: Option<(Rational, Form)> = None;
         for &variable in bounded {
             if system.work > MOST_WORK {
                 break;
@@ -90,19 +100,12 @@ impl Inequalities {
                 continue;
             }
             let steps_to = |value: &Delta| (value - &form.constant().into()).divided_by(&step);
-            if steps_to(self.simplex.value(variable)).is_integer() {
-                continue;
-            }
+            let steps = steps_to(self.simplex.value(variable));
             let [lower, upper] = Side::BOTH.map(|side| self.simplex.limit(variable, side).map(steps_to));
-            let is_tight = [&lower, &upper].iter().any(|it| {
-                it.as_ref().is_some_and(|it| {
-                    it.floor() == steps_to(self.simplex.value(variable)).floor() && !it.is_integer()
-                })
-            });
-            let choices = lower.zip(upper).map(|(lower, upper)| &upper.floor() - &lower.ceiling());
-            let rank = |choices: &Option<Rational>| (choices.is_none(), choices.clone());
-            if is_tight && best.as_ref().is_none_or(|(known, _)| rank(&choices) < rank(known)) {
-                best = Some((choices, sum));
+            let is_beyond_the_last = lower.is_some_and(|lower| steps.floor() < lower.ceiling())
+                || upper.is_some_and(|upper| steps.ceiling() > upper.floor());
+            if is_beyond_the_last && best.as_ref().is_none_or(|(known, _)| step > *known) {
+                best = Some((step, sum));
             }
         }
         best.map_or(Ok(()), |(_, sum)| Err(system.in_unknowns(&sum)))
