@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::solutions::{self, Solution};
 use super::triggers::{self, Trigger};
 use crate::closure::Application;
 use crate::id::id;
-use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
+use crate::term::{Interpreted, Op, Rational, SortId, SymbolId, TermId, Terms};
 use crate::theory::combination::Combination;
 
 id!(
@@ -13,8 +14,11 @@ id!(
     ShapeId
 );
 
-/// A set of variables, by their order of binding. Those past the 64th share the last bit.
+/// A set of variables: the quantifier's own in the order of binding, and then those of inner quantifiers.
+/// Those past [`MOST_VARIABLES`] share the last bit.
 pub type Variables = u64;
+
+pub const MOST_VARIABLES: usize = 63;
 
 #[derive(Clone, Debug)]
 pub enum Head {
@@ -25,8 +29,12 @@ pub enum Head {
     Product(SymbolId, Vec<u64>),
     /// With the constant, and the coefficient of each part.
     Sum(Rational, Vec<Rational>),
+    /// The smaller side comes first.
+    Comparison { is_strict: bool },
     Connective(Op),
-    /// An inner quantifier, or what depends on one.
+    /// An inner quantifier.
+    Forall,
+    /// A sum or a product that is past a limit.
     Opaque,
 }
 
@@ -44,9 +52,13 @@ pub struct Shape {
 pub struct Axiom {
     pub quantifier: TermId,
     pub sorts: Vec<SortId>,
+    /// Those of inner quantifiers included.
+    pub variable_count: usize,
+    pub product_count: usize,
     pub shapes: Vec<Shape>,
-    /// The shapes up to this one make up the body. The others occur in patterns only.
+    /// The shapes up to this one make up the body. The others occur in patterns and solutions only.
     pub body: ShapeId,
+    pub solutions: Vec<Solution>,
     pub triggers: Vec<Trigger>,
 }
 
@@ -56,13 +68,24 @@ const LARGEST_TRIGGER: usize = 60;
 impl Axiom {
     pub fn new(terms: &Terms, combination: &Combination, quantifier: TermId) -> Self {
         let sorts = terms.variables(quantifier).to_vec();
-        let mut builder =
-            Builder { terms, combination, count: sorts.len(), ids: FxHashMap::default(), shapes: vec![] };
-        let body = builder.shape(terms.arguments(quantifier)[0]);
+        let axiom = Self {
+            quantifier,
+            variable_count: sorts.len(),
+            sorts,
+            product_count: 0,
+            shapes: vec![],
+            body: ShapeId(0),
+            solutions: vec![],
+            triggers: vec![],
+        };
+        let (ids, inner_variables) = Default::default();
+        let mut builder = Builder { terms, combination, ids, inner_variables, axiom };
+        builder.axiom.body = builder.shape(terms.arguments(quantifier)[0]);
         let patterns = terms.patterns.get(&quantifier).into_iter().flatten();
         let given =
             patterns.map(|pattern| pattern.iter().map(|&part| builder.shape(part)).collect()).collect();
-        let mut axiom = Self { quantifier, sorts, shapes: builder.shapes, body, triggers: vec![] };
+        let mut axiom = builder.axiom;
+        axiom.solutions = solutions::find(&mut axiom);
         axiom.triggers = triggers::choose(&axiom, given);
         axiom
     }
@@ -72,30 +95,81 @@ impl Axiom {
         &self.shapes[id.index()]
     }
 
-    pub fn count_products(&self) -> usize {
-        self.shapes.iter().filter(|shape| matches!(shape.head, Head::Product(..))).count()
+    pub fn body_shapes(&self) -> impl DoubleEndedIterator<Item = ShapeId> + Clone + use<> {
+        (0..=self.body.0).map(ShapeId)
     }
 
-    /// The closed terms that are no formulas. They may be all there is to match.
-    pub fn closed_terms(&self) -> impl Iterator<Item = TermId> {
-        self.shapes.iter().filter_map(|shape| match shape.head {
+    pub fn own_variables(&self) -> Variables {
+        (0..self.sorts.len().min(MOST_VARIABLES + 1)).fold(0, |all, variable| all | bit(variable))
+    }
+
+    /// Shapes of a bounded size, and all their parts.
+    pub fn below(&self, roots: &[ShapeId]) -> Vec<ShapeId> {
+        let (mut all, mut next) = (roots.to_vec(), 0);
+        while let Some(&id) = all.get(next) {
+            all.extend(&self.shape(id).parts);
+            next += 1;
+        }
+        all
+    }
+
+    /// Those of the shapes that are closed terms and no formulas.
+    pub fn closed_terms(&self, ids: impl IntoIterator<Item = ShapeId>) -> Vec<TermId> {
+        let closed = |shape: &Shape| match shape.head {
             Head::Closed(term) if shape.sort != SortId::BOOL => Some(term),
             _ => None,
-        })
+        };
+        ids.into_iter().filter_map(|id| closed(self.shape(id))).collect()
+    }
+
+    /// The parts of a shape as a conjunction, or as a disjunction, each with whether it is positive.
+    pub fn junctions(&self, root: (ShapeId, bool), is_conjunction: bool) -> Vec<(ShapeId, bool)> {
+        let (mut stack, mut seen, mut found) = (vec![root], rustc_hash::FxHashSet::default(), vec![]);
+        while let Some((id, is_positive)) = stack.pop() {
+            let parts = self.shape(id).parts.iter().rev();
+            match self.shape(id).head {
+                _ if !seen.insert((id, is_positive)) => {}
+                Head::Connective(Op::Not) => stack.extend(parts.map(|&part| (part, !is_positive))),
+                Head::Connective(op @ (Op::And | Op::Or)) if ((op == Op::And) == is_positive) == is_conjunction => {
+                    stack.extend(parts.map(|&part| (part, is_positive)));
+                }
+                _ => found.push((id, is_positive)),
+            }
+        }
+        found
+    }
+
+    pub fn add_shape(&mut self, head: Head, sort: SortId, parts: Vec<ShapeId>) -> ShapeId {
+        let below = || parts.iter().map(|&part| self.shape(part));
+        let own = if let Head::Variable(variable) = head { bit(variable) } else { 0 };
+        let variables = below().fold(own, |variables, part| variables | part.variables);
+        let is_matchable = match &head {
+            Head::Variable(variable) => *variable < MOST_VARIABLES,
+            Head::Product(_, counts) => counts.iter().all(|&count| count <= LARGEST_TRIGGER as u64),
+            Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => false,
+            Head::Closed(_) | Head::Application(_) | Head::Sum(..) => true,
+        };
+        let size = below().try_fold(1, |size, part| Some(size + part.size?));
+        let size = size.filter(|&size| is_matchable && size <= LARGEST_TRIGGER);
+        self.product_count += usize::from(matches!(head, Head::Product(..)));
+        self.shapes.push(Shape { head, sort, parts, variables, size });
+        ShapeId::at(self.shapes.len() - 1)
     }
 }
 
+#[inline]
 pub fn bit(variable: usize) -> Variables {
-    1 << variable.min(63)
+    1 << variable.min(MOST_VARIABLES)
 }
 
 struct Builder<'a> {
     terms: &'a Terms,
     combination: &'a Combination,
-    count: usize,
     /// By term, and the number of variables that inner quantifiers bind around it.
     ids: FxHashMap<(TermId, u32), ShapeId>,
-    shapes: Vec<Shape>,
+    /// By the number of inner variables that are bound before it, and its sort.
+    inner_variables: FxHashMap<(u32, SortId), usize>,
+    axiom: Axiom,
 }
 
 impl Builder<'_> {
@@ -113,22 +187,27 @@ impl Builder<'_> {
                 }
                 Some((head, parts)) => {
                     let parts = parts.iter().map(|&part| self.ids[&(part, inner)]).collect();
-                    self.ids.insert((term, depth), ShapeId::at(self.shapes.len()));
-                    self.add(head, self.terms.sort(term), parts);
+                    self.ids.insert((term, depth), self.axiom.add_shape(head, self.terms.sort(term), parts));
                 }
             }
         }
         self.ids[&(root, 0)]
     }
 
-    fn open(&self, term: TermId, depth: u32) -> (Head, Vec<TermId>) {
+    fn open(&mut self, term: TermId, depth: u32) -> (Head, Vec<TermId>) {
         let (terms, arguments) = (self.terms, self.terms.arguments(term).to_vec());
         match terms.op(term) {
             _ if terms.free_variables(term) == 0 => (Head::Closed(term), vec![]),
             Op::Variable(index) if index >= depth => {
-                (Head::Variable(self.count - 1 - (index - depth) as usize), vec![])
+                (Head::Variable(self.axiom.sorts.len() - 1 - (index - depth) as usize), vec![])
             }
-            Op::Variable(_) | Op::Forall(_) => (Head::Opaque, arguments),
+            Op::Variable(index) => {
+                let key = (depth - 1 - index, terms.sort(term));
+                let variable = *self.inner_variables.entry(key).or_insert(self.axiom.variable_count);
+                self.axiom.variable_count = self.axiom.variable_count.max(variable + 1);
+                (Head::Variable(variable), vec![])
+            }
+            Op::Forall(_) => (Head::Forall, arguments),
             Op::Apply(symbol) if self.combination.laws.of(symbol).associative => {
                 let Ok(factors) = self.combination.laws.factors(terms, symbol, term) else {
                     return (Head::Opaque, vec![]);
@@ -143,25 +222,15 @@ impl Builder<'_> {
                 let (parts, coefficients) = form.atoms.into_iter().unzip();
                 (Head::Sum(form.constant, coefficients), parts)
             }
-            op => (
-                self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application),
-                arguments,
-            ),
+            op => match terms.interpreted(term) {
+                Some(head @ (Interpreted::Less | Interpreted::AtMost)) => {
+                    (Head::Comparison { is_strict: head == Interpreted::Less }, arguments)
+                }
+                Some(head @ (Interpreted::Greater | Interpreted::AtLeast)) => {
+                    (Head::Comparison { is_strict: head == Interpreted::Greater }, vec![arguments[1], arguments[0]])
+                }
+                _ => (self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application), arguments),
+            },
         }
-    }
-
-    fn add(&mut self, head: Head, sort: SortId, parts: Vec<ShapeId>) {
-        let below = || parts.iter().map(|part| &self.shapes[part.index()]);
-        let own = if let Head::Variable(variable) = head { bit(variable) } else { 0 };
-        let variables = below().fold(own, |variables, part| variables | part.variables);
-        let is_matchable = match &head {
-            Head::Variable(variable) => *variable < 63,
-            Head::Product(_, counts) => counts.iter().all(|&count| count <= LARGEST_TRIGGER as u64),
-            Head::Connective(_) | Head::Opaque => false,
-            _ => true,
-        };
-        let size = below().try_fold(1, |size, part| Some(size + part.size?));
-        let size = size.filter(|&size| is_matchable && size <= LARGEST_TRIGGER);
-        self.shapes.push(Shape { head, sort, parts, variables, size });
     }
 }

@@ -1,59 +1,145 @@
-//! Weighs the matches of a round, and puts them in the order in which to instantiate them.
+//! Weighs a match without building its instance: is that true, false or open, and how much would it add?
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::axiom::{Axiom, Head};
+use super::history::{Bindings, History};
 use super::matching::Match;
+use super::triggers::{Choice, Trigger};
 use super::universe::{Recipe, Universe, Value, Values};
 use crate::closure::Node;
-use crate::term::Terms;
+use crate::term::{TermId, Terms};
+
+/// A quantifier that the search may make true.
+#[derive(Clone, Debug)]
+pub struct Quantifier {
+    pub axiom: Axiom,
+    /// That of the instance which holds it.
+    pub generation: u32,
+    /// What its instances add to the generation.
+    pub weight: u32,
+    /// The quantifier of the input that this one is, or lies in.
+    pub outermost: TermId,
+    /// Places in the history.
+    pub instances: Vec<u32>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
-    pub axiom: usize,
-    pub bindings: Values,
-    /// The term that the trigger's first part was matched with.
-    pub source: Option<Node>,
-    /// The length of the chain of instances behind the match, this one included.
-    pub depth: u32,
-    /// Whether the trigger is the axiom's first choice.
-    pub is_direct: bool,
+    /// The quantifier's place.
+    pub quantifier: usize,
+    pub outermost: TermId,
+    /// Each value with the term that it was matched in, if there is one.
+    pub bindings: SmallVec<[(Value, Option<TermId>); 4]>,
+    /// The youngest node of the match.
+    pub anchor: Option<Node>,
+    pub generation: u32,
+    pub choice: Choice,
+    /// Whether it splits a product in a trigger of the first choice.
+    pub is_split: bool,
     pub is_conflict: bool,
-    /// Grows with the terms that the instance would add.
+    /// Grows with the generation, and with the terms that the instance would add.
     pub cost: u32,
 }
 
-impl Candidate {
-    /// Only finitely many instances have any one tier, so that going by tiers is fair.
-    pub fn tier(&self) -> u32 {
-        self.depth + self.cost
-    }
-}
-
-#[derive(Default)]
-pub struct Candidates {
+/// Collects the candidates of one round.
+pub struct Candidates<'a> {
     pub all: Vec<Candidate>,
-    seen: FxHashSet<(usize, Values)>,
+    /// Instances that exist but are not relevant, each with the youngest node of a new match.
+    pub revived: Vec<(u32, Option<Node>)>,
+    history: &'a History,
+    /// By instance.
+    is_active: &'a [bool],
+    /// The bindings of the present quantifier's active instances and matches, once it has a match.
+    seen: FxHashSet<Values>,
+    present: Option<usize>,
     values: Vec<Value>,
 }
 
-impl Candidates {
-    /// Keeps a match, unless its instance is true already.
-    pub fn weigh(
+/// What became of a match.
+pub struct Verdict {
+    /// Whether its very instance exists, so that it needs no second look.
+    pub is_settled: bool,
+    pub steps: usize,
+}
+
+impl<'a> Candidates<'a> {
+    pub fn new(history: &'a History, is_active: &'a [bool]) -> Self {
+        let (all, revived, seen, present, values) = Default::default();
+        Self { all, revived, history, is_active, seen, present, values }
+    }
+
+    /// Keeps a match, unless its instance is true already or has been made with equal terms.
+    pub fn consider(
         &mut self,
         terms: &Terms,
         universe: &mut Universe,
-        axiom: &Axiom,
+        (place, quantifier, trigger): (usize, &Quantifier, &Trigger),
         found: &Match,
-        mut candidate: Candidate,
-    ) {
-        if !self.seen.insert((candidate.axiom, candidate.bindings.clone())) {
-            return;
+    ) -> Verdict {
+        let axiom = &quantifier.axiom;
+        let bindings = matched_terms(universe, axiom, found);
+        let nodes = found.nodes.iter().map(|&(_, node)| node).chain(found.sources.iter().copied());
+        let anchor = nodes.max_by_key(|&node| self.history.age(node));
+        let exact: Option<Bindings> = bindings.iter().map(|&(_, term)| term).collect();
+        if let Some(known) = exact.and_then(|exact| self.history.find(axiom.quantifier, &exact)) {
+            self.revived.extend((!self.is_active[known as usize]).then_some((known, anchor)));
+            return Verdict { is_settled: true, steps: 4 };
         }
+        let mut verdict = Verdict { is_settled: false, steps: 6 };
+        if self.present.replace(place) != Some(place) {
+            self.recall(universe, quantifier);
+        }
+        if !self.seen.insert(bindings.iter().map(|&(value, _)| value).collect()) {
+            return verdict;
+        }
+        let (truth, novelty) = self.evaluate(terms, universe, axiom, found);
+        verdict.steps += 2 * self.values.len();
+        if truth != Value::TRUE {
+            let behind = anchor.map_or(0, |anchor| self.history.origin(anchor).generation);
+            let generation = behind.max(quantifier.generation).saturating_add(quantifier.weight);
+            let is_product = |&(id, _): &(_, Value)| matches!(axiom.shape(id).head, Head::Product(..));
+            // A long definition is no less useful than a short one.
+            let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
+            let doubt = found.guesses + u32::from(trigger.choice > Choice::First);
+            self.all.push(Candidate {
+                quantifier: place,
+                outermost: quantifier.outermost,
+                bindings,
+                anchor,
+                generation,
+                choice: trigger.choice,
+                is_split: trigger.choice <= Choice::First && !trigger.is_inner && found.matched.iter().any(is_product),
+                is_conflict: truth == Value::FALSE,
+                cost: generation.saturating_add(growth + doubt),
+            });
+        }
+        verdict
+    }
+
+    fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {
+        self.seen = FxHashSet::default();
+        for &place in quantifier.instances.iter().filter(|&&place| self.is_active[place as usize]) {
+            let terms = self.history.instances[place as usize].bindings.iter();
+            let values: Option<Values> = terms.map(|&term| Some(universe.class(universe.closure.node(term)?))).collect();
+            self.seen.extend(values);
+        }
+    }
+
+    /// The value of the instance, and a measure of the terms in it that are new.
+    fn evaluate(&mut self, terms: &Terms, universe: &mut Universe, axiom: &Axiom, found: &Match) -> (Value, u32) {
+        let (own, mut total) = (axiom.own_variables(), 0u32);
         self.values.clear();
-        for (id, shape) in axiom.shapes[..=axiom.body.index()].iter().enumerate() {
+        for id in axiom.body_shapes() {
+            let shape = axiom.shape(id);
+            if shape.variables & !own != 0 {
+                total += u32::from(matches!(shape.head, Head::Forall));
+                self.values.push(universe.unknown());
+                continue;
+            }
             let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
-            let value = match (&shape.head, found.matched.iter().find(|(matched, _)| matched.index() == id)) {
+            let value = match (&shape.head, found.matched.iter().find(|&&(matched, _)| matched == id)) {
                 (&Head::Variable(variable), _) => found.bindings[variable],
                 (_, Some(&(_, value))) => value,
                 _ => universe.evaluate(terms, shape, &parts),
@@ -61,32 +147,38 @@ impl Candidates {
             let is_variable =
                 |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, Head::Variable(_));
             let bound = (0..parts.len()).filter(is_variable).map(|place| parts[place]);
-            candidate.cost += match shape.head {
+            total += match shape.head {
                 // A part of a product becomes no term, but the unit there rarely says anything new.
                 Head::Product(symbol, _) => {
                     let unit = universe.products[universe.place_of(symbol)].unit;
                     novelty(universe, value) + 2 * bound.filter(|&part| Some(part) == unit).count() as u32
                 }
-                Head::Variable(_) | Head::Closed(_) | Head::Sum(..) => 0,
+                Head::Variable(_) | Head::Closed(_) | Head::Sum(..) | Head::Comparison { .. } => 0,
                 _ => novelty(universe, value) + bound.map(|part| novelty(universe, part)).sum::<u32>(),
             };
             self.values.push(value);
         }
-        let truth = self.values[axiom.body.index()];
-        candidate.is_conflict = truth == Value::FALSE;
-        self.all.extend((truth != Value::TRUE).then_some(candidate));
+        (self.values[axiom.body.index()], total)
     }
+}
 
-    /// Of candidates in the order of tiers, the best match of each term that has no instance yet, deepest
-    /// first. A chain of these takes one term apart, where going by tiers would try every way to do so.
-    pub fn leading(&self, taken: &FxHashSet<(usize, Option<Node>)>) -> Vec<&Candidate> {
-        let mut seen = FxHashSet::default();
-        let mut is_first = |key| !taken.contains(&key) && seen.insert(key);
-        let mut leading: Vec<_> =
-            self.all.iter().filter(|next| next.is_direct && is_first((next.axiom, next.source))).collect();
-        leading.sort_by_key(|candidate| std::cmp::Reverse(candidate.depth));
-        leading
+/// An instance on the very arguments of the matched terms adds no copies of these, and serves every branch of
+/// the search in which they are relevant.
+fn matched_terms(universe: &Universe, axiom: &Axiom, found: &Match) -> SmallVec<[(Value, Option<TermId>); 4]> {
+    let closure = universe.closure;
+    let mut nodes: SmallVec<[Option<Node>; 8]> = SmallVec::from_elem(None, axiom.sorts.len());
+    for &(id, node) in &found.nodes {
+        for (&part, &argument) in axiom.shape(id).parts.iter().zip(closure.arguments(node)) {
+            if let Head::Variable(variable) = axiom.shape(part).head
+                && let Some(known) = nodes.get_mut(variable)
+                && universe.class(argument) == found.bindings[variable]
+            {
+                *known = Some(known.map_or(argument, |known| known.min(argument)));
+            }
+        }
     }
+    let term = |value: Value, node: Option<Node>| node.or(universe.eldest(value)).map(|node| closure.term(node));
+    found.bindings.iter().zip(nodes).map(|(&value, node)| (value, term(value, node))).collect()
 }
 
 fn novelty(universe: &Universe, value: Value) -> u32 {

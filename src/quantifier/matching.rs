@@ -1,16 +1,22 @@
 //! Matches a trigger against the classes, by backtracking over a stack of goals.
 
-use std::rc::Rc;
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
 
 use super::axiom::{Axiom, Head, ShapeId, Variables, bit};
-use super::presentations::Factors;
+use super::index::Listed;
 use super::splitting::Split;
+use super::triggers::Trigger;
 use super::universe::{Universe, Value, Values};
 use crate::closure::{Application, Node};
-use crate::term::{Rational, SortId, Terms};
+use crate::term::Terms;
 
 /// A commutative symbol with more arguments is matched in the order written only.
 const MOST_PERMUTED: usize = 5;
+
+/// To narrow down fewer candidates than this costs more than to try them.
+const FEW_CANDIDATES: usize = 4;
 
 #[derive(Clone)]
 pub(super) enum Goal {
@@ -36,64 +42,86 @@ pub struct Limits {
     pub enumerated: usize,
 }
 
-pub struct Match<'a> {
-    pub bindings: &'a [Value],
+#[derive(Default)]
+pub struct Match {
+    pub bindings: Vec<Value>,
     /// The values that the trigger's shapes were matched with.
-    pub matched: &'a [(ShapeId, Value)],
+    pub matched: Vec<(ShapeId, Value)>,
+    /// The nodes that its applications were matched with.
+    pub nodes: Vec<(ShapeId, Node)>,
     /// The terms that were found for the trigger's parts, or the classes that were enumerated.
-    pub sources: &'a [Node],
+    pub sources: Vec<Node>,
+    /// How many variables got a value that nothing suggested.
+    pub guesses: u32,
 }
 
+/// Takes a match, and tells how many steps that took.
+pub type Report<'a, 'u> = &'a mut dyn FnMut(&mut Universe<'u>, &Match) -> usize;
+
+/// It reports every match, some more than once.
 pub struct Matcher<'a, 'u> {
     pub(super) terms: &'a Terms,
     pub(super) universe: &'a mut Universe<'u>,
     pub(super) axiom: &'a Axiom,
+    pub(super) trigger: &'a Trigger,
     pub(super) limits: Limits,
-    pub(super) matched: Vec<(ShapeId, Value)>,
-    pub(super) sources: Vec<Node>,
-    report: &'a mut dyn FnMut(&mut Universe<'u>, Match),
+    pub(super) found: Match,
+    pub(super) bound: Variables,
+    pub(super) report: Report<'a, 'u>,
     goals: Vec<Goal>,
-    bindings: Vec<Value>,
-    bound: Variables,
-    steps: u64,
+    pub steps: u64,
     /// The step at which the work on the current term ends.
     last_step: u64,
+    /// Whether a limit may have kept a match from being found.
+    pub is_cut: bool,
 }
 
-/// Reports every match, some more than once. Returns the number of steps.
-pub fn find_all<'u>(
-    terms: &Terms,
-    universe: &mut Universe<'u>,
-    (axiom, trigger): (&Axiom, &[ShapeId]),
-    limits: Limits,
-    report: &mut dyn FnMut(&mut Universe<'u>, Match),
-) -> u64 {
-    let goals = trigger.iter().rev().map(|&part| Goal::Find(part)).collect();
-    let bindings = vec![universe.unknown(); axiom.sorts.len()];
-    let (matched, sources, bound, steps, last_step) = (vec![], vec![], 0, 0, limits.steps);
-    let mut matcher = Matcher {
-        terms,
-        universe,
-        axiom,
-        limits,
-        matched,
-        sources,
-        report,
-        goals,
-        bindings,
-        bound,
-        steps,
-        last_step,
-    };
-    matcher.run();
-    matcher.steps
-}
+impl<'a, 'u> Matcher<'a, 'u> {
+    pub fn new(
+        terms: &'a Terms,
+        universe: &'a mut Universe<'u>,
+        (axiom, trigger): (&'a Axiom, &'a Trigger),
+        limits: Limits,
+        report: Report<'a, 'u>,
+    ) -> Self {
+        let found = Match { bindings: vec![universe.unknown(); axiom.variable_count], ..Match::default() };
+        let (bound, goals, steps, last_step, is_cut) = (0, vec![], 0, limits.steps, false);
+        Self { terms, universe, axiom, trigger, limits, found, bound, report, goals, steps, last_step, is_cut }
+    }
 
-impl Matcher<'_, '_> {
+    pub fn find_all(&mut self) {
+        self.run_with(self.trigger.parts.iter().rev().map(|&part| Goal::Find(part)));
+    }
+
+    /// Finds the matches in which this part of the trigger, an application, is one of the `seeds`. Returns the
+    /// seeds for which a limit cut that short.
+    pub fn find_from(&mut self, part: ShapeId, seeds: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let Head::Application(application) = self.axiom.shape(part).head else { return vec![] };
+        let mut others: SmallVec<[ShapeId; 4]> = self.trigger.parts.iter().copied().filter(|&other| other != part).collect();
+        let mut bound = self.axiom.shape(part).variables;
+        // A part that shares a variable with the earlier ones is found through the index.
+        while !others.is_empty() {
+            let next = others.iter().position(|&other| self.axiom.shape(other).variables & bound != 0);
+            let next = others.remove(next.unwrap_or(0));
+            bound |= self.axiom.shape(next).variables;
+            self.goals.insert(0, Goal::Find(next));
+        }
+        let mut unfinished = vec![];
+        for seed in seeds {
+            let was_cut = std::mem::take(&mut self.is_cut);
+            self.try_source(seed, |matcher| matcher.match_node(part, application, seed));
+            unfinished.extend(self.is_cut.then_some(seed));
+            self.is_cut |= was_cut;
+        }
+        self.goals.clear();
+        unfinished
+    }
+
     /// Returns whether there is work left to spend.
     #[inline]
     pub(super) fn spend(&mut self, steps: usize) -> bool {
         self.steps += steps as u64;
+        self.is_cut |= self.steps >= self.last_step;
         self.steps < self.last_step
     }
 
@@ -127,73 +155,123 @@ impl Matcher<'_, '_> {
         self.axiom.shape(shape).variables & !self.bound == 0
     }
 
+    #[inline]
+    pub(super) fn bind(&mut self, variable: usize, value: Value) {
+        (self.found.bindings[variable], self.bound) = (value, self.bound | bit(variable));
+    }
+
     /// Of a shape whose variables are bound.
     pub(super) fn value(&mut self, id: ShapeId) -> Value {
         let shape = self.axiom.shape(id);
-        if let Head::Variable(variable) = shape.head {
-            return self.bindings[variable];
+        match shape.head {
+            Head::Variable(variable) => self.found.bindings[variable],
+            Head::Closed(term) => self.universe.closed(self.terms, term),
+            _ => {
+                self.steps += 2;
+                let parts: Values = shape.parts.iter().map(|&part| self.value(part)).collect();
+                self.universe.evaluate(self.terms, shape, &parts)
+            }
         }
-        let parts: Values = shape.parts.iter().map(|&part| self.value(part)).collect();
-        self.universe.evaluate(self.terms, shape, &parts)
     }
 
     /// Runs `attempt` on one term for a part of the trigger. Returns whether to go on with the next.
+    #[inline]
     pub(super) fn try_source(&mut self, source: Node, attempt: impl FnOnce(&mut Self)) -> bool {
         let last_step = self.last_step;
-        if self.sources.is_empty() {
+        if !self.spend(1) {
+            return false;
+        } else if self.found.sources.is_empty() {
             self.last_step = last_step.min(self.steps + self.limits.steps_per_term);
         }
-        self.sources.push(source);
+        self.found.sources.push(source);
         attempt(self);
-        self.sources.pop();
+        self.found.sources.pop();
         self.last_step = last_step;
-        self.spend(1)
+        true
     }
 
     fn find(&mut self, id: ShapeId) {
-        let shape = self.axiom.shape(id);
-        let application = match shape.head {
-            Head::Product(symbol, _) => return self.find_product(id, self.universe.place_of(symbol)),
-            Head::Application(application) => application,
-            _ => return,
-        };
-        let closure = self.universe.closure;
-        let candidates = match shape.parts.iter().find(|&&part| self.is_bound(part)) {
-            Some(&part) => {
-                let value = self.value(part);
-                self.universe.root(value).map_or(vec![], |root| closure.parents(root).to_vec())
+        match self.axiom.shape(id).head {
+            Head::Product(symbol, _) => self.find_product(id, self.universe.place_of(symbol)),
+            Head::Application(application) => {
+                for &(_, node) in self.candidates(id).iter() {
+                    if !self.try_source(node, |matcher| matcher.match_node(id, application, node)) {
+                        break;
+                    }
+                }
             }
-            None => self.universe.applications.get(&application.head).cloned().unwrap_or_default(),
-        };
-        for node in candidates {
-            if !self.try_source(node, |matcher| matcher.match_node(id, application, node)) {
-                break;
-            }
+            _ => {}
         }
     }
 
+    /// The applications that may match a shape: the shortest list that leads up from one of its bound parts.
+    pub fn candidates(&mut self, id: ShapeId) -> Cow<'u, [Listed]> {
+        let (shape, index, closure) = (self.axiom.shape(id), self.universe.index, self.universe.closure);
+        let Head::Application(Application { head, .. }) = shape.head else { return Cow::Borrowed(&[]) };
+        let mut best = index.with_head(head);
+        for &part in &shape.parts {
+            if best.len() > FEW_CANDIDATES && self.is_bound(part) && !matches!(self.axiom.shape(part).head, Head::Product(..)) {
+                let value = self.value(part);
+                let parents = self.universe.root(value).map_or(&[][..], |root| index.parents(root, head));
+                best = if parents.len() < best.len() { parents } else { best };
+            }
+        }
+        for &part in &shape.parts {
+            if best.len() > FEW_CANDIDATES && !self.is_bound(part) && matches!(self.axiom.shape(part).head, Head::Application(_)) {
+                let inner = self.candidates(part);
+                if 2 * inner.len() < best.len() {
+                    let mut above: Vec<Listed> =
+                        inner.iter().flat_map(|&(_, node)| index.parents(closure.root(node), head)).copied().take(best.len()).collect();
+                    self.steps += (inner.len() + above.len() / 4) as u64;
+                    if above.len() < best.len() {
+                        above.sort_unstable();
+                        above.dedup();
+                        return Cow::Owned(above);
+                    }
+                }
+            }
+        }
+        Cow::Borrowed(best)
+    }
+
     fn match_node(&mut self, id: ShapeId, application: Application, node: Node) {
-        let (closure, parts) = (self.universe.closure, &self.axiom.shape(id).parts);
-        let arguments = closure.arguments(node);
-        if closure.application(node) != Some(application)
-            || closure.is_redundant(node)
-            || arguments.len() != parts.len()
-        {
+        let (arguments, parts) = (self.universe.closure.arguments(node), &self.axiom.shape(id).parts);
+        if arguments.len() != parts.len() {
             return;
         }
-        let values: Values = arguments.iter().map(|&argument| self.universe.class(argument)).collect();
-        self.matched.push((id, self.universe.class(node)));
-        if application.is_commutative && parts.len() <= MOST_PERMUTED {
-            self.run_with([Goal::Permute(id, 0, values)]);
+        let (height, bound) = (self.goals.len(), self.bound);
+        let is_possible = if application.is_commutative && parts.len() <= MOST_PERMUTED {
+            let values = arguments.iter().map(|&argument| self.universe.class(argument)).collect();
+            self.goals.push(Goal::Permute(id, 0, values));
+            true
         } else {
-            // Variables and applications go first: what they bind makes products and sums cheap.
-            let is_costly =
-                |part: ShapeId| matches!(self.axiom.shape(part).head, Head::Product(..) | Head::Sum(..));
-            let mut pairs: smallvec::SmallVec<[_; 4]> = parts.iter().copied().zip(values).collect();
-            pairs.sort_by_key(|&(part, _)| is_costly(part));
-            self.run_with(pairs.into_iter().rev().map(|(part, value)| Goal::Match(part, value)));
+            parts.iter().zip(arguments).all(|(&part, &argument)| self.begin_argument(part, argument, height))
+        };
+        if is_possible {
+            self.found.matched.push((id, self.universe.class(node)));
+            self.found.nodes.push((id, node));
+            self.run();
+            self.found.nodes.pop();
+            self.found.matched.pop();
         }
-        self.matched.pop();
+        self.goals.truncate(height);
+        self.bound = bound;
+    }
+
+    /// Matches a leaf at once, and leaves a goal for any other part. Returns whether there may be a match.
+    #[inline]
+    fn begin_argument(&mut self, part: ShapeId, argument: Node, height: usize) -> bool {
+        let value = self.universe.class(argument);
+        match self.axiom.shape(part).head {
+            Head::Variable(variable) if self.bound & bit(variable) == 0 => self.bind(variable, value),
+            Head::Variable(variable) => return self.found.bindings[variable] == value,
+            Head::Closed(term) => return self.universe.closed(self.terms, term) == value,
+            Head::Application(inner) if !self.universe.index.may_have_member(Node(value.0), inner.head) => return false,
+            Head::Application(_) => self.goals.push(Goal::Match(part, value)),
+            // Products and sums go last: what the others bind makes them cheap.
+            _ => self.goals.insert(height, Goal::Match(part, value)),
+        }
+        true
     }
 
     fn permute(&mut self, id: ShapeId, place: usize, values: &Values) {
@@ -205,7 +283,7 @@ impl Matcher<'_, '_> {
         }
     }
 
-    fn match_shape(&mut self, id: ShapeId, value: Value) {
+    pub(super) fn match_shape(&mut self, id: ShapeId, value: Value) {
         if self.is_bound(id) && self.value(id) == value {
             return self.run();
         }
@@ -213,14 +291,14 @@ impl Matcher<'_, '_> {
             Head::Product(symbol, _) => self.match_product(id, self.universe.place_of(symbol), value),
             _ if self.is_bound(id) => {}
             Head::Variable(variable) => {
-                (self.bindings[variable], self.bound) = (value, self.bound | bit(variable));
+                self.bind(variable, value);
                 self.run();
-                (self.bindings[variable], self.bound) =
-                    (self.universe.unknown(), self.bound & !bit(variable));
+                self.bound &= !bit(variable);
             }
             Head::Application(application) => {
-                let closure = self.universe.closure;
-                for member in self.universe.root(value).into_iter().flat_map(|root| closure.members(root)) {
+                let index = self.universe.index;
+                let members = self.universe.root(value).map_or(&[][..], |root| index.members(root, application.head));
+                for &(_, member) in members {
                     self.match_node(id, application, member);
                     if !self.spend(1) {
                         break;
@@ -232,94 +310,7 @@ impl Matcher<'_, '_> {
                 self.run();
                 self.goals.remove(0);
             }
-            Head::Closed(_) | Head::Connective(_) | Head::Opaque => {}
+            Head::Closed(_) | Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => {}
         }
-    }
-
-    /// Solves `sum = value` for the one part that is open. Of several, all but one range over the classes.
-    fn solve(&mut self, id: ShapeId, value: Value) {
-        let shape = self.axiom.shape(id);
-        let Head::Sum(constant, coefficients) = &shape.head else { return };
-        let open: Vec<_> =
-            (0..shape.parts.len()).filter(|&place| !self.is_bound(shape.parts[place])).collect();
-        let place = match open[..] {
-            [] => return self.match_shape(id, value),
-            [only] => only,
-            [first, ..] => return self.guess(shape.parts[first], Goal::Solve(id, value)),
-        };
-        let (part, scale) = (shape.parts[place], &Rational::ONE / &coefficients[place]);
-        let mut summands = vec![(value, scale.clone())];
-        for other in (0..shape.parts.len()).filter(|&other| other != place) {
-            summands.push((self.value(shape.parts[other]), -&(&coefficients[other] * &scale)));
-        }
-        let (constant, sort) = (-&(constant * &scale), self.axiom.shape(part).sort);
-        let form = self.universe.form_of_sum(&constant, &summands);
-        let solution = if sort == SortId::REAL || (shape.sort == SortId::INT && scale.is_integer()) {
-            Some(self.universe.sum(sort, constant, summands))
-        } else if form.is_integral() && (shape.sort == SortId::INT || form.is_number()) {
-            Some(self.universe.sum_of_form(sort, &form))
-        } else {
-            self.universe.find_sum(sort, &form)
-        };
-        if let Some(solution) = solution {
-            self.matched.push((id, value));
-            self.run_with([Goal::Match(part, solution)]);
-            self.matched.pop();
-        }
-    }
-
-    fn guess(&mut self, part: ShapeId, then: Goal) {
-        let classes = self.universe.classes.get(&self.axiom.shape(part).sort).into_iter().flatten();
-        for class in classes.copied().take(self.limits.enumerated).collect::<Vec<_>>() {
-            self.run_with([then.clone(), Goal::Match(part, class)]);
-        }
-    }
-
-    /// Reports the match, for each choice of old classes for the variables that are still open.
-    fn enumerate(&mut self) {
-        let used = self.axiom.shape(self.axiom.body).variables;
-        let open: Vec<_> =
-            (0..self.bindings.len()).filter(|&variable| self.bound & bit(variable) == 0).collect();
-        let varied = open.iter().filter(|&&variable| used & bit(variable) != 0).count().max(1);
-        let choices = (self.limits.enumerated as f64).powf(1.0 / varied as f64).ceil() as usize;
-        let ranges: Vec<Vec<Value>> = open
-            .iter()
-            .map(|&variable| {
-                let classes =
-                    self.universe.classes.get(&self.terms.signature.kind(self.axiom.sorts[variable]));
-                let count = if used & bit(variable) == 0 { 1 } else { choices };
-                classes.into_iter().flatten().copied().take(count).collect()
-            })
-            .collect();
-        let total = ranges.iter().fold(1usize, |total, range| total.saturating_mul(range.len().max(1)));
-        let height = self.sources.len();
-        for mut number in 0..total.min(4 * self.limits.enumerated) {
-            for (&variable, range) in open.iter().zip(&ranges).filter(|(_, range)| !range.is_empty()) {
-                self.bindings[variable] = range[number % range.len()];
-                self.sources.push(self.universe.eldest[self.bindings[variable].index()]);
-                number /= range.len();
-            }
-            (self.report)(
-                self.universe,
-                Match { bindings: &self.bindings, matched: &self.matched, sources: &self.sources },
-            );
-            self.sources.truncate(height);
-            if !self.spend(self.axiom.body.index()) {
-                break;
-            }
-        }
-        open.iter().for_each(|&variable| self.bindings[variable] = self.universe.unknown());
-    }
-
-    /// The factors that a value may stand for in a product: itself, or any of its presentations.
-    pub(super) fn readings(&self, place: usize, value: Value) -> Vec<Rc<Factors>> {
-        let presentations = &self.universe.products[place];
-        let own = match self.universe.recipe(value) {
-            Some(super::universe::Recipe::Product(inner, factors)) if *inner == place => factors.clone(),
-            _ if Some(value) == presentations.unit => Rc::default(),
-            _ => Rc::new(vec![(value, 1)]),
-        };
-        let others = presentations.of(value).iter().map(|&other| presentations.all[other].factors.clone());
-        std::iter::once(own).chain(others).collect()
     }
 }

@@ -1,271 +1,319 @@
 //! Instantiation of the quantifiers that are no built-in laws, modulo the classes, laws and arithmetic.
 //!
-//! It works in rounds, each on a complete assignment of the search. docs/quantifiers.md has the strategy.
+//! It works in rounds. Each finds the relevant terms, matches the triggers on them, weighs the matches and adds
+//! the best instances. docs/quantifiers.md has the strategy.
 
 mod axiom;
+mod building;
 mod candidates;
+mod changes;
+mod enumeration;
+mod history;
+mod index;
 mod matching;
 mod presentations;
-mod spelling;
+mod relevancy;
+mod round;
+mod selection;
+mod solutions;
 mod splitting;
+mod sums;
 mod triggers;
 mod universe;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
-use crate::term::{Op, SymbolId, TermId, Terms};
+use crate::term::{Op, TermId};
 use crate::theory::combination::Workspace;
 use axiom::Axiom;
-use candidates::{Candidate, Candidates};
+use building::TermBuilder;
+use candidates::{Candidate, Candidates, Quantifier};
+use changes::Changes;
+use history::{History, Instance, Maker};
+use index::Index;
 use matching::Limits;
-use spelling::Speller;
+use presentations::Product;
+use relevancy::Relevancy;
+use round::{Agenda, Round};
+use triggers::Choice;
 use universe::Universe;
 
-/// The budget of one check. Each term of the input adds to it.
-const INSTANCES: u64 = 10_000;
-const INSTANCES_PER_TERM: u64 = 10;
-const STEPS_PER_INSTANCE: u64 = 2_000;
+/// Even while the first choice of triggers goes on finding instances, every so many rounds try more.
+const ROUNDS_PER_WIDE_ROUND: u32 = 4;
 
-/// The reach of matching grows when a round finds nothing, and also after this many rounds.
-const ROUNDS_PER_REACH: u32 = 8;
+/// From this reach on a wide round enumerates, and once all else is exhausted, goes beyond given patterns.
+const REACH_OF_ENUMERATION: u32 = 2;
+
+/// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
 const FULL_REACH: u32 = 5;
+const LAST_REACH: u32 = 12;
 
-/// A round takes at least this many instances in each of its two orders, and at most a multiple by tier.
-const QUOTA: usize = 12;
-const QUOTAS_PER_TIER: usize = 4;
+/// The work of making an instance, for each of its new terms.
+const STEPS_PER_TERM: u64 = 20;
 
-/// Conflicts, and the best matches on the terms of the input, start no loop and may be many.
-const MOST_QUOTAS: usize = 40;
-
-/// A node that is a product.
-#[derive(Clone, Debug)]
-struct Product {
-    node: Node,
-    symbol: SymbolId,
-    factors: Vec<(Node, u64)>,
+/// How much a round tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Width {
+    /// Given patterns, and for axioms without any the first choice of triggers, on relevant terms.
+    Narrow,
+    /// The other triggers of axioms without patterns too.
+    Wide,
+    /// Nothing is left to a narrow round: all triggers, on all terms.
+    Exhaustive,
 }
 
-#[derive(Clone, Debug)]
-struct Entry {
-    axiom: Axiom,
-    depth: u32,
-    /// The place of the quantifier whose instance this one came from, or else its own.
-    origin: usize,
-    instances: u64,
-}
-
-struct Instance {
-    entry: usize,
-    terms: Vec<TermId>,
-    depth: u32,
-}
-
-/// What one check has spent.
+/// How far one check has come.
 #[derive(Clone, Copy, Debug, Default)]
 struct Progress {
-    budget: u64,
-    instances: u64,
-    steps: u64,
     rounds: u32,
     reach: u32,
+    /// Whether a limit may have kept the last round from finding a match.
+    is_cut: bool,
+    steps: u64,
+    wide_steps: u64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Instantiation {
-    entries: Vec<Entry>,
-    /// By node: the length of the chain of instances that made it.
-    depths: Vec<u32>,
+    /// Forbids any other instance of an axiom with patterns than their matches.
+    pub is_confined_to_patterns: bool,
+    quantifiers: Vec<Quantifier>,
+    places: FxHashMap<TermId, usize>,
+    /// By quantifier and trigger.
+    agendas: Vec<Vec<Option<Agenda>>>,
     products: Vec<Product>,
-    done: FxHashSet<(usize, Vec<TermId>)>,
-    /// The axioms and terms that have had an instance.
-    taken: FxHashSet<(usize, Option<Node>)>,
+    history: History,
+    relevancy: Relevancy,
+    changes: Changes,
+    served: selection::Served,
     progress: Progress,
 }
 
 impl Instantiation {
-    /// Renews the budget, and takes in the new quantifiers of the input.
+    /// Takes in the new terms and quantifiers of the input.
     pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), End> {
-        let new_terms = search.combination.closure.node_count() - self.depths.len();
-        self.progress =
-            Progress { budget: INSTANCES + INSTANCES_PER_TERM * new_terms as u64, ..Progress::default() };
-        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, 0, None) }
+        self.progress = Progress::default();
+        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, Maker::Input) }
+    }
+
+    /// The work of this check so far.
+    pub fn steps(&self) -> u64 {
+        self.progress.steps
+    }
+
+    pub fn counters(&self) -> Vec<(&'static str, u64)> {
+        vec![("rounds of instantiation", self.progress.rounds.into()), ("steps of instantiation", self.progress.steps)]
     }
 
     /// The instances of each quantifier of the input, those of its inner quantifiers included.
     pub fn counts(&self) -> Vec<(TermId, u64)> {
-        let outermost = self.entries.iter().enumerate().filter(|(place, entry)| entry.origin == *place);
-        outermost.map(|(_, entry)| (entry.axiom.quantifier, entry.instances)).collect()
+        let mut counts = vec![0; self.quantifiers.len()];
+        for quantifier in &self.quantifiers {
+            counts[self.places[&quantifier.outermost]] += quantifier.instances.len() as u64;
+        }
+        let all = self.quantifiers.iter().zip(counts);
+        all.filter(|(it, _)| it.outermost == it.axiom.quantifier).map(|(it, count)| (it.outermost, count)).collect()
+    }
+
+    /// Adds instances that the assignment does not satisfy, by the best triggers. Returns whether there were any.
+    /// `work` is that of the whole check, of which wide rounds get a share.
+    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search, assertions: &[TermId], work: u64) -> Result<bool, End> {
+        let has_new_quantifier = self.quantifiers.len() < search.quantifier_count();
+        self.catch_up(workspace, search, Maker::Theory)?;
+        if has_new_quantifier {
+            return Ok(true);
+        }
+        self.relevancy.compute(workspace.terms, search, assertions, &self.history);
+        self.progress.rounds += 1;
+        let Progress { rounds, wide_steps, steps, reach, .. } = self.progress;
+        if !rounds.is_multiple_of(ROUNDS_PER_WIDE_ROUND) || 4 * wide_steps > work {
+            return self.instantiate(workspace, search, Width::Narrow);
+        }
+        self.progress.reach = reach.max(rounds.div_ceil(2 * ROUNDS_PER_WIDE_ROUND).min(FULL_REACH));
+        let outcome = self.instantiate(workspace, search, Width::Wide);
+        self.progress.wide_steps += self.progress.steps - steps;
+        outcome
+    }
+
+    /// Tries ever more, after a [`Instantiation::round`] that found nothing, until there is an instance or
+    /// `most_steps` are spent. Returns whether there was one.
+    pub fn widen(&mut self, workspace: &mut Workspace, search: &mut Search, most_steps: u64) -> Result<bool, End> {
+        self.progress.reach = self.progress.reach.max(1);
+        while !self.instantiate(workspace, search, Width::Exhaustive)? {
+            let Progress { reach, is_cut, steps, .. } = self.progress;
+            if steps >= most_steps || reach >= if is_cut { LAST_REACH } else { FULL_REACH } {
+                return Ok(false);
+            }
+            self.progress.reach += 1;
+        }
+        Ok(true)
     }
 
     /// Notes the nodes and quantifiers that are new, and where they came from.
-    fn catch_up(
-        &mut self,
-        workspace: &mut Workspace,
-        search: &mut Search,
-        depth: u32,
-        origin: Option<usize>,
-    ) -> Result<(), End> {
-        while self.entries.len() < search.quantifier_count() {
-            let axiom =
-                Axiom::new(workspace.terms, &search.combination, search.quantifier(self.entries.len()));
-            axiom.closed_terms().try_for_each(|term| search.introduce(workspace, term))?;
-            self.entries.push(Entry {
-                axiom,
-                depth,
-                origin: origin.unwrap_or(self.entries.len()),
-                instances: 0,
-            });
+    fn catch_up(&mut self, workspace: &mut Workspace, search: &mut Search, maker: Maker) -> Result<(), End> {
+        while self.quantifiers.len() < search.quantifier_count() {
+            self.add_quantifier(workspace, search, maker)?;
         }
-        let (combination, closure) = (&search.combination, &search.combination.closure);
-        for node in (self.depths.len()..closure.node_count()).map(Node::at) {
-            self.depths.push(depth);
+        let (laws, closure) = (&search.combination.laws, &search.combination.closure);
+        for node in (self.history.node_count()..closure.node_count()).map(Node::at) {
             if let Op::Apply(symbol) = workspace.terms.op(closure.term(node))
-                && combination.laws.of(symbol).associative
+                && laws.of(symbol).associative
             {
-                let factors =
-                    combination.laws.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
+                let factors = laws.factors(workspace.terms, symbol, closure.term(node))?.into_iter();
                 let factors =
                     factors.filter_map(|(factor, count)| Some((closure.node(factor)?, count))).collect();
                 self.products.push(Product { node, symbol, factors });
             }
         }
+        self.history.add_nodes(workspace.terms, closure, maker);
         Ok(())
     }
 
-    /// Adds instances that the current assignment does not satisfy. Returns whether there were any.
-    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, End> {
-        if self.entries.len() < search.quantifier_count()
-            || self.depths.len() < search.combination.closure.node_count()
-        {
-            self.catch_up(workspace, search, 0, None)?;
-            return Ok(true);
+    fn add_quantifier(&mut self, workspace: &mut Workspace, search: &mut Search, maker: Maker) -> Result<(), End> {
+        let term = search.quantifier(self.quantifiers.len());
+        let axiom = Axiom::new(workspace.terms, &search.combination, term);
+        let (generation, outermost, closed) = match maker {
+            Maker::Instance(place) => {
+                let Instance { generation, outermost, .. } = self.history.instances[place as usize];
+                let parts: Vec<_> = axiom.triggers.iter().flat_map(|trigger| &trigger.parts).copied().collect();
+                (generation, outermost, axiom.closed_terms(axiom.below(&parts)))
+            }
+            // Those of the input may be all there is to match.
+            _ => (0, term, axiom.closed_terms((0..axiom.shapes.len()).map(axiom::ShapeId::at))),
+        };
+        closed.into_iter().try_for_each(|term| search.introduce(workspace, term))?;
+        for part in axiom.triggers.iter().flat_map(|trigger| &trigger.parts) {
+            self.changes.watch(&axiom, *part);
         }
-        let mut instances = self.choose(workspace, search)?;
-        while instances.is_empty() && self.progress.reach < FULL_REACH {
-            self.progress.reach += 1;
-            instances = self.choose(workspace, search)?;
-        }
-        let has_found = !instances.is_empty();
-        for Instance { entry, terms, depth } in instances {
-            let Entry { axiom: Axiom { quantifier, .. }, origin, .. } = self.entries[entry];
-            self.entries[origin].instances += 1;
-            self.progress.instances += 1;
-            let body = workspace.terms.instantiate(quantifier, &terms);
+        self.progress.steps += 4 * axiom.shapes.len() as u64;
+        self.agendas.push(axiom.triggers.iter().map(|trigger| Agenda::new(&axiom, trigger)).collect());
+        self.places.insert(term, self.quantifiers.len());
+        let weight = workspace.terms.weights.get(&term).map_or(1, |&weight| weight.max(1));
+        self.quantifiers.push(Quantifier { axiom, generation, weight, outermost, instances: vec![] });
+        Ok(())
+    }
+
+    fn instantiate(&mut self, workspace: &mut Workspace, search: &mut Search, width: Width) -> Result<bool, End> {
+        let (chosen, has_revived) = self.choose(workspace, search, width)?;
+        let has_found = has_revived || !chosen.is_empty();
+        for mut instance in chosen {
+            let (quantifier, known_terms) = (instance.quantifier, workspace.terms.count());
+            instance.body = workspace.terms.instantiate(quantifier, &instance.bindings);
             if let Some(limit) = workspace.terms.take_number_overflow() {
                 return Err(GaveUp::Incomplete(format!("an instance is past the limit of {limit}")).into());
             }
-            let clause = [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, body)];
-            search.add_lemma(workspace, &clause, Record::Instantiate { quantifier, terms: terms.into() })?;
-            self.catch_up(workspace, search, depth, Some(origin))?;
+            let clause = [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, instance.body)];
+            let why = Record::Instantiate { quantifier, terms: instance.bindings[..].into() };
+            let place = self.history.add(instance);
+            self.quantifiers[self.places[&quantifier]].instances.push(place);
+            search.add_lemma(workspace, &clause, why)?;
+            self.catch_up(workspace, search, Maker::Instance(place))?;
+            self.progress.steps += STEPS_PER_TERM * (1 + workspace.terms.count() - known_terms) as u64;
         }
         Ok(has_found)
     }
 
-    fn choose(&mut self, workspace: &mut Workspace, search: &Search) -> Result<Vec<Instance>, GaveUp> {
-        let Progress { budget, instances, steps, rounds, reach } = self.progress;
-        if instances >= budget || steps >= budget * STEPS_PER_INSTANCE {
-            return Err(GaveUp::Incomplete(format!(
-                "the budget for quantifiers is spent, after {instances} instances; --stats shows those of each axiom"
-            )));
+    /// The instances to make, still without their bodies, and whether any old one has become relevant.
+    fn choose(&mut self, workspace: &mut Workspace, search: &Search, width: Width) -> Result<(Vec<Instance>, bool), GaveUp> {
+        let (closure, Progress { reach, rounds, .. }) = (&search.combination.closure, self.progress);
+        let is_exhaustive = width == Width::Exhaustive;
+        let mut nodes = if is_exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
+        nodes.sort_unstable_by_key(|&node| self.history.age(node));
+        let index = Index::new(workspace.terms, closure, nodes);
+        if !is_exhaustive {
+            self.changes.update(closure, &index);
         }
-        let mut universe =
-            Universe::new(workspace.terms, search, &self.products, 4 * (reach * reach) as usize);
-        // Matching may run out of steps, so the terms that lead in either order are tried first.
-        let deepest = self.depths.iter().copied().max().unwrap_or(0);
-        let urgency = |node: &Node| self.depths[node.index()].min(deepest - self.depths[node.index()]);
-        universe.applications.values_mut().for_each(|nodes| nodes.sort_by_key(urgency));
-        self.progress.steps += universe.eldest.len() as u64;
-        let quota = QUOTA + 2 * rounds as usize + (budget - INSTANCES) as usize / 200;
-        let mut candidates = Candidates::default();
+        let products = self.products.iter().filter(|it| is_exhaustive || self.relevancy.is_relevant(closure.term(it.node)));
+        let mut universe = Universe::new(search, &index, products, 4 * reach.min(FULL_REACH).pow(2) as usize);
+        let everything = vec![true; if is_exhaustive { self.history.instances.len() } else { 0 }];
+        let candidates = Candidates::new(&self.history, if is_exhaustive { &everything } else { &self.relevancy.is_active });
+        let limits = Limits {
+            steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
+            steps_per_term: 3_000 << reach,
+            width: 1 + u64::from(reach.min(FULL_REACH).saturating_sub(1)),
+            enumerated: if width == Width::Narrow { 0 } else { 8 << reach },
+        };
+        let (terms, history, steps) = (&*workspace.terms, &self.history, 4 * index.nodes.len() as u64 + closure.node_count() as u64);
+        let mut round = Round { terms, universe: &mut universe, history, candidates, limits, steps, is_cut: false };
+        let mut places: Vec<usize> = if is_exhaustive {
+            let is_true = |&place: &usize| search.value(Formula::of(terms, self.quantifiers[place].axiom.quantifier)) == Some(true);
+            (0..self.quantifiers.len()).filter(is_true).collect()
+        } else {
+            self.relevancy.quantifiers.iter().filter_map(|term| self.places.get(term).copied()).collect()
+        };
         // A conflict ends the round, so the axioms that are cheap to match go first.
-        let mut order: Vec<usize> = (0..self.entries.len()).collect();
-        order.sort_by_key(|&place| self.entries[place].axiom.count_products());
-        for place in order {
-            let known = candidates.all.len();
-            self.match_axiom(workspace, &mut universe, place, &mut candidates)?;
-            let mut speller = Speller::new(&universe, workspace.terms);
-            let conflicts = candidates.all[known..].iter().filter(|candidate| candidate.is_conflict);
-            let chosen: Vec<_> = conflicts
-                .filter_map(|next| self.take(&mut speller, next))
-                .take(MOST_QUOTAS * quota)
-                .collect();
-            if !chosen.is_empty() {
-                return Ok(chosen);
-            }
-        }
-        candidates.all.sort_by_key(|candidate| (candidate.tier(), candidate.axiom));
-        let (mut speller, mut chosen) = (Speller::new(&universe, workspace.terms), vec![]);
-        let mut best_tier = None;
-        for next in &candidates.all {
-            let most = match best_tier == Some(next.tier()) {
-                true if next.depth == 1 => MOST_QUOTAS * quota,
-                true => QUOTAS_PER_TIER * quota,
-                false => quota,
-            };
-            if chosen.len() >= most {
+        let has_products = |place: usize| self.quantifiers[place].axiom.product_count;
+        places.sort_unstable_by_key(|&place| (has_products(place), place));
+        let mut has_conflict = false;
+        for place in places {
+            if has_conflict && has_products(place) > 0 {
                 break;
             }
-            chosen.extend(self.take(&mut speller, next));
-            best_tier = best_tier.or((!chosen.is_empty()).then(|| next.tier()));
+            workspace.deadline.check()?;
+            let (quantifier, known) = (&self.quantifiers[place], round.candidates.all.len());
+            let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
+            let last_choice = match width {
+                _ if has_patterns && (self.is_confined_to_patterns || !is_exhaustive || reach < REACH_OF_ENUMERATION) => Choice::Given,
+                Width::Narrow => Choice::First,
+                _ if reach < REACH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
+                _ => Choice::Enumeration,
+            };
+            for (trigger, agenda) in quantifier.axiom.triggers.iter().zip(&mut self.agendas[place]) {
+                let subject = (place, quantifier, trigger);
+                match agenda {
+                    _ if trigger.choice > last_choice || round.is_hopeless(subject) => {}
+                    Some(agenda) if !is_exhaustive => round.match_changes(subject, agenda, &self.changes),
+                    _ => round.match_all(subject),
+                }
+            }
+            let mut builder_free = round.candidates.all[known..].iter();
+            has_conflict |= builder_free.any(|candidate| candidate.is_conflict);
         }
-        let leading = candidates.leading(&self.taken).into_iter();
-        chosen.extend(leading.filter_map(|next| self.take(&mut speller, next)).take(quota));
-        if !chosen.is_empty() {
-            self.progress.rounds += 1;
-            self.progress.reach =
-                reach.max((self.progress.rounds - 1).div_ceil(ROUNDS_PER_REACH).min(FULL_REACH));
-        }
-        Ok(chosen)
-    }
-
-    fn match_axiom(
-        &mut self,
-        workspace: &Workspace,
-        universe: &mut Universe,
-        place: usize,
-        candidates: &mut Candidates,
-    ) -> Result<(), GaveUp> {
-        let (terms, reach): (&Terms, _) = (workspace.terms, self.progress.reach);
-        let limits = Limits {
-            steps: (6 * self.progress.budget) << (reach / 2),
-            steps_per_term: 3_000 << reach,
-            width: 1 + u64::from(reach.saturating_sub(1)),
-            enumerated: 32 << reach,
+        let Round { candidates: Candidates { mut all, revived, .. }, steps, is_cut, .. } = round;
+        (self.progress.steps, self.progress.is_cut) = (self.progress.steps + steps, is_cut);
+        let anchor = |node: Option<Node>| {
+            node.map(|node| closure.term(node)).filter(|&term| self.relevancy.is_relevant(term)).unwrap_or(TermId::TRUE)
         };
-        let Entry { axiom, depth, .. } = &self.entries[place];
-        if universe.search.value(Formula::of(terms, axiom.quantifier)) == Some(true) {
-            for trigger in axiom.triggers.iter().filter(|trigger| trigger.reach <= reach) {
-                workspace.deadline.check()?;
-                let mut weigh = |universe: &mut Universe, found: matching::Match| {
-                    let depths = found.sources.iter().map(|source| self.depths[source.index()]);
-                    let candidate = Candidate {
-                        axiom: place,
-                        bindings: found.bindings.into(),
-                        source: found.sources.first().copied(),
-                        depth: 1 + depths.fold(*depth, u32::max),
-                        is_direct: trigger.reach == 0 && !trigger.is_inner,
-                        is_conflict: false,
-                        cost: trigger.reach,
-                    };
-                    candidates.weigh(terms, universe, axiom, &found, candidate);
-                };
-                self.progress.steps +=
-                    matching::find_all(terms, universe, (axiom, &trigger.parts), limits, &mut weigh);
+        let (mut builder, mut chosen, mut taken) = (TermBuilder::new(&universe, workspace.terms), vec![], FxHashSet::default());
+        let (mut revived, mut served) = (revived, vec![]);
+        let take = |candidate: &Candidate| {
+            let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
+            let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
+            if let Some(known) = self.history.find(quantifier, &bindings) {
+                revived.extend((!self.relevancy.is_active[known as usize] && !is_exhaustive).then_some((known, candidate.anchor)));
+                return false;
+            } else if !taken.insert((quantifier, bindings.clone())) {
+                return false;
+            }
+            served.extend(candidate.is_split.then_some((candidate.quantifier, candidate.anchor)));
+            let Candidate { outermost, generation, .. } = *candidate;
+            let anchors = [anchor(candidate.anchor)].into();
+            chosen.push(Instance { quantifier, outermost, bindings, body: TermId::TRUE, anchors, generation });
+            true
+        };
+        let quota = knob("Q0", 30) + knob("QR", 2) * rounds as usize + index.nodes.len() / knob("QN", 16);
+        selection::select(&mut all, quota, &self.served, take);
+        if knob("TRACE", 0) > 0 {
+            eprintln!("round {rounds} {width:?} reach {reach} nodes {}/{} cand {} confl {} chosen {} revived {} steps {steps} conflicts {}", index.nodes.len(), closure.node_count(), all.len(), all.iter().filter(|c| c.is_conflict).count(), chosen.len(), revived.len(), search.counts.conflicts);
+            if knob("TRACE", 0) > 1 { for i in &chosen { let p = crate::syntax::print::Printer::new(workspace.terms).at_most(150); eprintln!("   g{} {} @ {}", i.generation, p.term(i.quantifier), i.bindings.iter().map(|&t| p.term(t)).collect::<Vec<_>>().join(" ; ")); } }
+        }
+        self.served.extend(served);
+        let mut has_revived = false;
+        for (place, node) in revived {
+            let anchors = &mut self.history.instances[place as usize].anchors;
+            if !anchors.contains(&anchor(node)) {
+                anchors.push(anchor(node));
+                has_revived = true;
             }
         }
-        Ok(())
+        Ok((chosen, has_revived))
     }
+}
 
-    /// The candidate's instance, unless it is ill-sorted or has been made before.
-    fn take(&mut self, speller: &mut Speller, candidate: &Candidate) -> Option<Instance> {
-        let terms = speller.bindings(self.entries[candidate.axiom].axiom.quantifier, &candidate.bindings)?;
-        self.done.insert((candidate.axiom, terms.clone())).then(|| {
-            self.taken.insert((candidate.axiom, candidate.source));
-            Instance { entry: candidate.axiom, terms, depth: candidate.depth }
-        })
-    }
+pub fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::universe::Value;
+use crate::closure::Node;
 use crate::term::{Laws, SymbolId, gather_counts};
 
 /// A bag in increasing order, or a word with counts of 1.
@@ -12,6 +13,14 @@ pub type Factors = Vec<(Value, u64)>;
 
 /// Replacing a factor by its own factors may go on for ever, as under `a = a b`.
 const LONGEST_EXPANSION: usize = 400;
+
+/// A node that is a product.
+#[derive(Clone, Debug)]
+pub struct Product {
+    pub node: Node,
+    pub symbol: SymbolId,
+    pub factors: Vec<(Node, u64)>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Presentation {

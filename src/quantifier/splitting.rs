@@ -8,7 +8,8 @@ use std::rc::Rc;
 use super::axiom::{Head, ShapeId};
 use super::matching::{Goal, Matcher};
 use super::presentations::{Factors, holds, without};
-use super::universe::Value;
+use super::universe::{Recipe, Value};
+use crate::closure::Node;
 
 #[derive(Clone)]
 pub(super) struct Split {
@@ -49,12 +50,24 @@ impl Matcher<'_, '_> {
         })]);
     }
 
+    /// The factors that a value may stand for in a product: itself, or any of its presentations.
+    fn readings(&self, place: usize, value: Value) -> Vec<Rc<Factors>> {
+        let presentations = &self.universe.products[place];
+        let own = match self.universe.recipe(value) {
+            Some(Recipe::Product(inner, factors)) if *inner == place => factors.clone(),
+            _ if Some(value) == presentations.unit => Rc::default(),
+            _ => Rc::new(vec![(value, 1)]),
+        };
+        let others = presentations.of(value).iter().map(|&other| presentations.all[other].factors.clone());
+        std::iter::once(own).chain(others).collect()
+    }
+
     pub(super) fn match_product(&mut self, pattern: ShapeId, place: usize, value: Value) {
-        self.matched.push((pattern, value));
+        self.found.matched.push((pattern, value));
         for factors in self.readings(place, value) {
             self.begin(pattern, place, factors, false);
         }
-        self.matched.pop();
+        self.found.matched.pop();
     }
 
     pub(super) fn find_product(&mut self, pattern: ShapeId, place: usize) {
@@ -73,10 +86,10 @@ impl Matcher<'_, '_> {
         for candidate in candidates {
             let presentations = &self.universe.products[place];
             let (is_bag, found) = (presentations.is_bag, presentations.all[candidate].clone());
-            let goes_on = self.try_source(self.universe.eldest[found.class.index()], |matcher| {
-                matcher.matched.push((pattern, found.class));
+            let goes_on = self.try_source(self.universe.index.eldest(Node(found.class.0)), |matcher| {
+                matcher.found.matched.push((pattern, found.class));
                 matcher.begin(pattern, place, found.factors.clone(), false);
-                matcher.matched.pop();
+                matcher.found.matched.pop();
                 for start in 0..if is_bag { 1 } else { found.factors.len() } {
                     if matcher.spend(1 + found.factors.len() / 8) {
                         matcher.begin(pattern, place, Rc::new(found.factors[start..].to_vec()), true);

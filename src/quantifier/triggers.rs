@@ -1,53 +1,108 @@
-//! Chooses the patterns that an axiom is matched by.
+//! Chooses the triggers of an axiom: the terms whose matches give its instances.
 
 use std::cmp::Reverse;
 
-use super::axiom::{Axiom, Head, ShapeId, Variables, bit};
+use super::axiom::{Axiom, Head, ShapeId, Variables};
+use super::solutions::determined;
 
-const MOST_SINGLE: usize = 8;
+const MOST_SINGLE: usize = 12;
 const MOST_MULTIPLE: usize = 6;
 const MOST_PARTS: usize = 8;
+const MOST_CONJUNCTS: usize = 16;
+
+/// When a trigger is used: each choice waits until the earlier ones have had their turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Choice {
+    /// A `:pattern`.
+    Given,
+    First,
+    Second,
+    /// No terms at all: the variables range over the classes.
+    Enumeration,
+}
 
 #[derive(Clone, Debug)]
 pub struct Trigger {
-    /// The variables that these leave open range over all classes.
     pub parts: Vec<ShapeId>,
-    /// The reach of a round from which on the trigger is used. It also makes its instances dearer.
-    pub reach: u32,
+    /// The variables to find values for. Any value will do for the others.
+    pub wanted: Variables,
+    pub choice: Choice,
     /// Whether it lies inside another trigger, whose matches are more to the point.
     pub is_inner: bool,
 }
 
 /// The user's patterns come first. Inferred ones back them up, and enumeration backs up both.
 pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
-    let all = (0..axiom.sorts.len()).fold(0, |all, variable| all | bit(variable));
-    let wanted = all & axiom.shape(axiom.body).variables;
+    let wanted = axiom.own_variables() & axiom.shape(axiom.body).variables;
     let is_usable =
         |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
-    let mut triggers: Vec<_> = given
-        .into_iter()
-        .filter(is_usable)
-        .map(|parts| Trigger { parts, reach: 0, is_inner: false })
-        .collect();
-    let reach = u32::from(!triggers.is_empty());
-    let in_body = (0..=axiom.body.0).map(ShapeId);
-    let candidates: Vec<_> =
-        in_body.filter(|&id| can_find(axiom, id) && axiom.shape(id).variables != 0).collect();
-    let (whole, partial): (Vec<_>, Vec<_>) =
-        candidates.iter().partition(|&&id| axiom.shape(id).variables == wanted);
-    // An outer term goes first: a match of it is of more use than the same match of a term inside.
-    let singles = whole.iter().take(MOST_SINGLE).rev().map(|&id| vec![id]);
-    for parts in singles.chain(combinations(axiom, &partial)) {
-        let covered = parts.iter().fold(0, |covered, &part| covered | axiom.shape(part).variables);
-        let is_second_choice = !whole.is_empty() && !whole.contains(&parts[0]);
-        if triggers.iter().all(|known| known.parts != parts) && (covered == wanted || whole.is_empty()) {
-            let is_inner =
-                whole.iter().take(MOST_SINGLE).any(|&outer| axiom.shape(outer).parts.contains(&parts[0]));
-            triggers.push(Trigger { parts, reach: reach + u32::from(is_second_choice), is_inner });
+    let given = given.into_iter().filter(is_usable);
+    let mut triggers: Vec<_> =
+        given.map(|parts| Trigger { parts, wanted, choice: Choice::Given, is_inner: false }).collect();
+    let mut inferred = infer(axiom, axiom.body);
+    // A conjunct that lacks some variables is an axiom of its own, and must not wait for values of those.
+    let conjuncts = axiom.junctions((axiom.body, true), true);
+    for &(conjunct, _) in conjuncts.iter().take(MOST_CONJUNCTS).filter(|_| conjuncts.len() > 1) {
+        if axiom.shape(conjunct).variables & wanted != wanted {
+            inferred.extend(infer(axiom, conjunct));
         }
     }
-    triggers.push(Trigger { parts: vec![], reach: if triggers.is_empty() { 0 } else { 3 }, is_inner: false });
+    inferred.push(Trigger { parts: vec![], wanted, choice: Choice::Enumeration, is_inner: false });
+    for trigger in inferred {
+        if triggers.iter().all(|known| known.parts != trigger.parts || known.wanted != trigger.wanted) {
+            triggers.push(trigger);
+        }
+    }
     triggers
+}
+
+fn infer(axiom: &Axiom, formula: ShapeId) -> Vec<Trigger> {
+    let own = axiom.own_variables();
+    let wanted = own & axiom.shape(formula).variables;
+    let variables = |parts: &[ShapeId]| parts.iter().fold(0, |all, &part| all | axiom.shape(part).variables);
+    let covers = |parts: &[ShapeId]| wanted & !determined(axiom, variables(parts)) == 0;
+    let trigger = |parts, choice| Trigger { parts, wanted, choice, is_inner: false };
+    if covers(&[]) {
+        return vec![trigger(vec![], Choice::First)];
+    }
+    let terms = subterms(axiom, formula);
+    let outer: Vec<_> = terms.iter().copied().filter(|&id| variables(&[id]) & !own == 0).collect();
+    let (mut triggers, mut choice) = (vec![], Choice::First);
+    // The variables of inner quantifiers match anything, so terms with them are less to the point.
+    for terms in [&outer, &terms] {
+        let (whole, partial): (Vec<_>, Vec<_>) = terms.iter().partition(|&&id| covers(&[id]));
+        let whole = &whole[..whole.len().min(MOST_SINGLE)];
+        // An outer term goes first: a match of it is of more use than the same match of a term inside.
+        for &id in whole.iter().rev() {
+            let is_inner = whole.iter().any(|&other| axiom.shape(other).parts.contains(&id));
+            triggers.push(Trigger { is_inner, ..trigger(vec![id], choice) });
+        }
+        choice = if triggers.is_empty() { choice } else { Choice::Second };
+        let sets = combinations(axiom, &partial).into_iter().filter(|parts| covers(parts));
+        triggers.extend(sets.map(|parts| trigger(parts, choice)));
+        choice = if triggers.is_empty() { choice } else { Choice::Second };
+    }
+    if triggers.is_empty() {
+        triggers.extend(combinations(axiom, &terms).into_iter().map(|parts| trigger(parts, choice)));
+    }
+    if triggers.is_empty() {
+        triggers.push(trigger(vec![], Choice::Second));
+    }
+    triggers
+}
+
+/// Those that can be matched and hold a variable of the axiom, inner ones first.
+fn subterms(axiom: &Axiom, formula: ShapeId) -> Vec<ShapeId> {
+    let mut occurs = vec![false; formula.index() + 1];
+    occurs[formula.index()] = true;
+    for id in (0..occurs.len()).rev() {
+        if occurs[id] {
+            axiom.shapes[id].parts.iter().for_each(|part| occurs[part.index()] = true);
+        }
+    }
+    let own = axiom.own_variables();
+    let all = (0..=formula.0).map(ShapeId).filter(|id| occurs[id.index()]);
+    all.filter(|&id| can_find(axiom, id) && axiom.shape(id).variables & own != 0).collect()
 }
 
 fn can_find(axiom: &Axiom, id: ShapeId) -> bool {
@@ -55,14 +110,15 @@ fn can_find(axiom: &Axiom, id: ShapeId) -> bool {
     shape.size.is_some() && matches!(shape.head, Head::Application(_) | Head::Product(..))
 }
 
-/// From each candidate, a set that binds as many variables as all of them do.
+/// From each candidate, a set that binds as many of the axiom's variables as all of them do.
 fn combinations(axiom: &Axiom, candidates: &[ShapeId]) -> Vec<Vec<ShapeId>> {
-    let variables = |id: ShapeId| axiom.shape(id).variables;
+    let own = axiom.own_variables();
+    let variables = |id: ShapeId| axiom.shape(id).variables & own;
     let mut starts = candidates.to_vec();
     starts.sort_by_key(|&id| Reverse(variables(id).count_ones()));
     let mut found: Vec<Vec<ShapeId>> = vec![];
     for &start in starts.iter().take(MOST_MULTIPLE) {
-        let (mut parts, mut bound): (_, Variables) = (vec![start], variables(start));
+        let (mut parts, mut bound): (_, Variables) = (vec![start], determined(axiom, variables(start)));
         // A part that shares a variable with the others is found by an index, not by trying all terms.
         let merit = |id: ShapeId, bound: Variables| {
             (variables(id) & bound != 0, (variables(id) & !bound).count_ones(), Reverse(id))
@@ -74,7 +130,7 @@ fn combinations(axiom: &Axiom, candidates: &[ShapeId]) -> Vec<Vec<ShapeId>> {
                 .max_by_key(|&&id| merit(id, bound))
         {
             parts.push(next);
-            bound |= variables(next);
+            bound = determined(axiom, bound | variables(next));
         }
         if !found
             .iter()

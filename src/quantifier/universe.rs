@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::axiom::{Head, Shape};
-use super::presentations::{Factors, Presentations};
+use super::index::Index;
+use super::presentations::{Factors, Presentations, Product};
 use crate::closure::{Application, Closure, Node};
 use crate::id::id;
 use crate::proof::Formula;
@@ -46,72 +47,66 @@ pub enum Recipe {
 pub struct Universe<'a> {
     pub search: &'a Search,
     pub closure: &'a Closure,
+    pub index: &'a Index,
     pub products: Vec<Presentations>,
-    pub applications: FxHashMap<u32, Vec<Node>>,
-    /// By kind, oldest first.
-    pub classes: FxHashMap<SortId, Vec<Value>>,
-    /// By root, the oldest member of its class.
-    pub eldest: Vec<Node>,
+    node_count: usize,
     recipes: Vec<Recipe>,
     new_values: FxHashMap<Recipe, Value>,
-    /// By sort and fingerprint of the canonical form.
-    sums: FxHashMap<(SortId, u64), SmallVec<[Value; 1]>>,
+    /// By sort and fingerprint of the canonical form. It is filled when first needed.
+    sums: Option<Sums>,
 }
 
+type Sums = FxHashMap<(SortId, u64), SmallVec<[Value; 1]>>;
+
 impl<'a> Universe<'a> {
-    /// `products` are the nodes that are products, each with its symbol and factors.
-    pub fn new(terms: &Terms, search: &'a Search, products: &[super::Product], expansions: usize) -> Self {
+    /// Each class gets up to `expansions` more ways to be a product than the `products` give it.
+    pub fn new<'p>(
+        search: &'a Search,
+        index: &'a Index,
+        products: impl Iterator<Item = &'p Product>,
+        expansions: usize,
+    ) -> Self {
         let closure = &search.combination.closure;
+        let class = |node| Value(closure.root(node).0);
+        let associative = search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative);
+        let presentations = associative
+            .map(|(symbol, laws)| Presentations::new(symbol, laws, laws.unit.and_then(|unit| closure.node(unit)).map(class)));
         let mut universe = Self {
             search,
             closure,
-            products: vec![],
-            applications: FxHashMap::default(),
-            classes: FxHashMap::default(),
-            eldest: closure.nodes().collect(),
+            index,
+            products: presentations.collect(),
+            node_count: closure.node_count(),
             recipes: vec![Recipe::Unknown],
             new_values: FxHashMap::default(),
-            sums: FxHashMap::default(),
+            sums: None,
         };
-        universe.list_classes(terms);
-        for (symbol, laws) in
-            search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative)
-        {
-            let unit = laws.unit.and_then(|unit| closure.node(unit)).map(|unit| universe.class(unit));
-            let mut presentations = Presentations::new(symbol, laws, unit);
-            for product in products.iter().filter(|product| product.symbol == symbol) {
-                let factors = product.factors.iter().map(|&(factor, count)| (universe.class(factor), count));
-                presentations.add(universe.class(product.node), factors.collect());
-            }
-            presentations.expand(expansions);
-            universe.products.push(presentations);
+        for product in products {
+            let factors = product.factors.iter().map(|&(factor, count)| (class(factor), count));
+            let place = universe.place_of(product.symbol);
+            universe.products[place].add(class(product.node), factors.collect());
         }
+        universe.products.iter_mut().for_each(|presentations| presentations.expand(expansions));
         universe
     }
 
-    fn list_classes(&mut self, terms: &Terms) {
-        let mut is_listed = vec![false; self.closure.node_count()];
-        for node in self.closure.nodes() {
-            if let Some(application) =
-                self.closure.application(node).filter(|_| !self.closure.is_redundant(node))
-            {
-                self.applications.entry(application.head).or_default().push(node);
-            }
-            let (class, sort) = (self.class(node), terms.sort(self.closure.term(node)));
-            if !std::mem::replace(&mut is_listed[class.index()], true) {
-                self.eldest[class.index()] = node;
-                self.classes.entry(terms.signature.kind(sort)).or_default().push(class);
-                if sort.is_numeric() {
-                    let form = self
-                        .search
-                        .combination
-                        .theories
-                        .arithmetic
-                        .form(&self.search.combination.closure, Node(class.0));
-                    self.sums.entry((sort, form.fingerprint())).or_default().push(class);
+    fn sums(&mut self) -> &mut Sums {
+        let (index, closure, arithmetic) = (self.index, self.closure, &self.search.combination.theories.arithmetic);
+        self.sums.get_or_insert_with(|| {
+            let mut sums = Sums::default();
+            for sort in [SortId::INT, SortId::REAL] {
+                for &root in index.classes.get(&sort).into_iter().flatten() {
+                    sums.entry((sort, arithmetic.form(closure, root).fingerprint())).or_default().push(Value(root.0));
                 }
             }
-        }
+            sums
+        })
+    }
+
+    /// The oldest member of a class.
+    #[inline]
+    pub fn eldest(&self, value: Value) -> Option<Node> {
+        self.root(value).map(|root| self.index.eldest(root))
     }
 
     #[inline]
@@ -121,17 +116,17 @@ impl<'a> Universe<'a> {
 
     #[inline]
     pub fn root(&self, value: Value) -> Option<Node> {
-        (value.index() < self.eldest.len()).then_some(Node(value.0))
+        (value.index() < self.node_count).then_some(Node(value.0))
     }
 
     #[inline]
     pub fn recipe(&self, value: Value) -> Option<&Recipe> {
-        self.recipes.get(value.index().checked_sub(self.eldest.len())?)
+        self.recipes.get(value.index().checked_sub(self.node_count)?)
     }
 
     #[inline]
     pub fn unknown(&self) -> Value {
-        Value::at(self.eldest.len())
+        Value::at(self.node_count)
     }
 
     pub fn place_of(&self, symbol: SymbolId) -> usize {
@@ -141,16 +136,17 @@ impl<'a> Universe<'a> {
     fn intern(&mut self, recipe: Recipe) -> Value {
         *self.new_values.entry(recipe).or_insert_with_key(|recipe| {
             self.recipes.push(recipe.clone());
-            Value::at(self.eldest.len() + self.recipes.len() - 1)
+            Value::at(self.node_count + self.recipes.len() - 1)
         })
     }
 
     /// The value of a shape that is no variable, from those of its parts.
     pub fn evaluate(&mut self, terms: &Terms, shape: &Shape, parts: &[Value]) -> Value {
         match &shape.head {
-            Head::Connective(op) => self.connect(*op, parts),
-            Head::Variable(_) | Head::Opaque => self.unknown(),
+            Head::Connective(op) => self.connect(terms, *op, parts),
+            Head::Variable(_) | Head::Forall | Head::Opaque => self.unknown(),
             _ if parts.contains(&self.unknown()) => self.unknown(),
+            Head::Comparison { is_strict } => self.compare(parts[0], parts[1], *is_strict),
             Head::Closed(term) => self.closed(terms, *term),
             Head::Application(application) => self.apply(*application, parts),
             Head::Product(symbol, counts) => {
@@ -173,7 +169,8 @@ impl<'a> Universe<'a> {
     fn apply(&mut self, application: Application, arguments: &[Value]) -> Value {
         let roots: Option<SmallVec<[Node; 4]>> =
             arguments.iter().map(|&argument| self.root(argument)).collect();
-        if let Some(node) = roots.and_then(|roots| self.closure.find_application(application, &roots)) {
+        let known = roots.and_then(|roots| self.closure.find_application(application, &roots));
+        if let Some(node) = known.filter(|&node| self.index.has_signature(node)) {
             return self.class(node);
         }
         let mut arguments = Values::from_slice(arguments);
@@ -226,20 +223,33 @@ impl<'a> Universe<'a> {
         form
     }
 
-    pub fn find_sum(&self, sort: SortId, form: &Form) -> Option<Value> {
-        self.sums.get(&(sort, form.fingerprint()))?.iter().copied().find(|&known| self.form(known) == *form)
+    pub fn find_sum(&mut self, sort: SortId, form: &Form) -> Option<Value> {
+        let alike = self.sums().get(&(sort, form.fingerprint()))?.clone();
+        alike.into_iter().find(|&known| self.form(known) == *form)
     }
 
     pub fn sum(&mut self, sort: SortId, constant: Rational, summands: Vec<(Value, Rational)>) -> Value {
         let form = self.form_of_sum(&constant, &summands);
         self.find_sum(sort, &form).unwrap_or_else(|| {
             let value = self.intern(Recipe::Sum(sort, constant, summands));
-            self.sums.entry((sort, form.fingerprint())).or_default().push(value);
+            self.sums().entry((sort, form.fingerprint())).or_default().push(value);
             value
         })
     }
 
-    /// The sum that spells out a canonical form.
+    /// The first value minus the second, if the equations make that a number.
+    fn difference(&self, left: Value, right: Value) -> Option<Rational> {
+        let mut form = self.form(left);
+        form.add_multiple(&Rational::MINUS_ONE, &self.form(right));
+        form.is_number().then(|| form.constant())
+    }
+
+    fn compare(&self, smaller: Value, larger: Value, is_strict: bool) -> Value {
+        let holds = |gap: Rational| truth(gap.is_negative() || (gap.is_zero() && !is_strict));
+        self.difference(smaller, larger).map_or(self.unknown(), holds)
+    }
+
+    /// The sum that a canonical form stands for.
     pub fn sum_of_form(&mut self, sort: SortId, form: &Form) -> Value {
         let arithmetic = &self.search.combination.theories.arithmetic;
         let value = |variable: Variable| match variable.0.checked_sub(FIRST_NEW_VARIABLE) {
@@ -250,7 +260,7 @@ impl<'a> Universe<'a> {
         self.sum(sort, form.constant(), summands)
     }
 
-    fn connect(&self, op: Op, parts: &[Value]) -> Value {
+    fn connect(&self, terms: &Terms, op: Op, parts: &[Value]) -> Value {
         let known = |value: Value| (value <= Value::FALSE).then_some(value == Value::TRUE);
         let decided_by = |decisive: bool| {
             let is_other = |&part: &Value| known(part) == Some(!decisive);
@@ -264,7 +274,7 @@ impl<'a> Universe<'a> {
             (Op::Not, &[inner]) => known(inner).map(|inner| !inner),
             (Op::And, _) => decided_by(false),
             (Op::Or, _) => decided_by(true),
-            (Op::Iff | Op::Equal, &[left, right]) => self.are_equal(left, right),
+            (Op::Iff | Op::Equal, &[left, right]) => self.are_equal(terms, left, right),
             (Op::Ite, &[test, then, otherwise]) => {
                 return known(test).map_or(self.unknown(), |test| if test { then } else { otherwise });
             }
@@ -273,11 +283,14 @@ impl<'a> Universe<'a> {
         outcome.map_or(self.unknown(), truth)
     }
 
-    fn are_equal(&self, left: Value, right: Value) -> Option<bool> {
+    fn are_equal(&self, terms: &Terms, left: Value, right: Value) -> Option<bool> {
         if left == right {
             return (left != self.unknown()).then_some(true);
         }
-        self.closure.are_apart(self.root(left)?, self.root(right)?).then_some(false)
+        let (first, second) = (self.root(left)?, self.root(right)?);
+        let is_numeric = terms.sort(self.closure.term(first)).is_numeric();
+        let differ = || self.difference(left, right).is_some_and(|gap| !gap.is_zero());
+        (self.closure.are_apart(first, second) || (is_numeric && differ())).then_some(false)
     }
 }
 

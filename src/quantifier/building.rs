@@ -1,31 +1,33 @@
 //! Builds a term for a value.
 
+use super::history::Bindings;
 use super::universe::{Recipe, Universe, Value};
 use crate::term::{LeastSorts, Op, Rational, SortId, SymbolId, TermId, Terms};
 
-pub struct Speller<'a, 'u> {
+pub struct TermBuilder<'a, 'u> {
     universe: &'a Universe<'u>,
     terms: &'a mut Terms,
     least_sorts: LeastSorts,
 }
 
-impl<'a, 'u> Speller<'a, 'u> {
+impl<'a, 'u> TermBuilder<'a, 'u> {
     pub fn new(universe: &'a Universe<'u>, terms: &'a mut Terms) -> Self {
         Self { universe, terms, least_sorts: LeastSorts::default() }
     }
 
-    /// The terms for the variables of a quantifier, unless one would not be of its variable's sort.
-    pub fn bindings(&mut self, quantifier: TermId, values: &[Value]) -> Option<Vec<TermId>> {
+    /// The terms for the variables of a quantifier, unless one would not be of its variable's sort. A value comes
+    /// with the term that it was matched in, if there is one.
+    pub fn bindings(&mut self, quantifier: TermId, values: &[(Value, Option<TermId>)]) -> Option<Bindings> {
         let sorts = self.terms.variables(quantifier).to_vec();
-        let spell = |(place, (&value, sort)): (u32, (&Value, SortId))| {
+        let build = |(place, (&(value, matched), sort)): (u32, (&(Value, Option<TermId>), SortId))| {
             // Where there is no class to take, the Skolem constant is a term of the right sort.
             if value == self.universe.unknown() {
                 return Some(self.terms.make(Op::Witness(place), sort, &[quantifier]));
             }
-            let term = self.term(value, sort)?;
+            let term = matched.filter(|&term| self.fits(term, sort)).or_else(|| self.term(value, sort))?;
             self.fits(term, sort).then_some(term)
         };
-        (0..).zip(values.iter().zip(sorts)).map(spell).collect()
+        (0..).zip(values.iter().zip(sorts)).map(build).collect()
     }
 
     fn fits(&mut self, term: TermId, sort: SortId) -> bool {
@@ -39,7 +41,7 @@ impl<'a, 'u> Speller<'a, 'u> {
         let universe = self.universe;
         match universe.recipe(value) {
             None => {
-                let (closure, eldest) = (universe.closure, universe.eldest[value.index()]);
+                let (closure, eldest) = (universe.closure, universe.eldest(value)?);
                 let mut members = closure.members(eldest).map(|member| closure.term(member));
                 let may_differ = !self.terms.signature.subsorts().is_empty();
                 Some(
@@ -103,8 +105,10 @@ impl<'a, 'u> Speller<'a, 'u> {
             }
             parts.push(part);
         }
-        parts.push(self.terms.number(constant.clone(), sort));
-        let sum = self.terms.make(Op::Plus, sort, &parts);
+        if parts.is_empty() || !constant.is_zero() {
+            parts.push(self.terms.number(constant.clone(), sort));
+        }
+        let sum = if let [only] = parts[..] { only } else { self.terms.make(Op::Plus, sort, &parts) };
         self.terms.take_number_overflow().is_none().then_some(sum)
     }
 }
