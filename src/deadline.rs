@@ -28,6 +28,10 @@ impl Deadline {
         Self { end: timeout.and_then(|timeout| Instant::now().checked_add(timeout)), ..Self::default() }
     }
 
+    pub fn is_set(&self) -> bool {
+        self.end.is_some()
+    }
+
     /// Reads the clock, so tight loops call it only every so many rounds.
     pub fn check(&self) -> Result<(), GaveUp> {
         match self.end {

@@ -109,6 +109,12 @@ pub struct Prove {
     /// Exit with status 1 unless every answer is this one
     #[arg(long, value_name = "ANSWER")]
     pub expect: Option<Expected>,
+    /// Answer unknown after this much work in a check, counted alike on every machine; 0 for no limit
+    #[arg(long, value_name = "UNITS")]
+    pub rlimit: Option<u64>,
+    /// Instantiate an axiom that has a :pattern only by its patterns
+    #[arg(long)]
+    pub patterns_only: bool,
     /// Print counters, and the instances of each axiom, on standard error
     #[arg(long)]
     pub stats: bool,

@@ -13,8 +13,8 @@ use super::progress::Progress;
 use super::source::{self, Source, Stop};
 use super::{diagnostics, dialogue, terminal};
 use crate::deadline::Deadline;
-use crate::script::{Checked, Commands, Response, Session, error_response};
-use crate::solver::Outcome;
+use crate::script::{CANDIDATE, Checked, Commands, Response, Session, error_response};
+use crate::solver::{Outcome, Settings};
 use crate::syntax::{Command, Printer, Span};
 
 /// How much of an axiom `--stats` shows.
@@ -25,7 +25,10 @@ pub fn run(options: &Prove) -> Result<Status, Failure> {
     // Freeing the claims and the solver's tables would only delay the exit.
     let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::EachCheck(unanswered))?);
     let deadline = Deadline::after(options.run.timeout);
-    let session = Session::new(&deadline, answers.wants_claims);
+    let mut session = Session::new(&deadline, answers.wants_claims);
+    let resource_limit = options.rlimit.map(|limit| if limit == 0 { u64::MAX } else { limit });
+    session.settings = Settings { resource_limit, is_confined_to_patterns: options.patterns_only };
+    session.has_lines = true;
     let mut prover = ManuallyDrop::new(Prover { session, answers: &answers, options, checks: 0 });
     let started = Instant::now();
     let status = if source::is_dialogue(&options.input.file) {
@@ -62,6 +65,7 @@ impl Prover<'_> {
     fn run_file(&mut self) -> Result<(), Stop> {
         let source = Source::read(&self.options.input.file, &self.session.reader.deadline)?;
         self.answers.set_problem(&source.text);
+        self.session.has_lines = !source.is_translated();
         let (mut commands, mut is_empty) = (Commands::default(), true);
         while let Some((command, span)) =
             self.session.next(&mut commands, &source.text).map_err(|error| source.stop(error))?
@@ -87,10 +91,13 @@ impl Prover<'_> {
             Response::Text(response) => self.answers.say(response),
             Response::Checked(checked) => self.answer(*checked),
         }
+        if matches!(command, Command::GetValue(_) | Command::Eval(_)) && self.session.has_candidate_model() {
+            terminal::note(CANDIDATE);
+        }
         Ok(())
     }
 
-    fn answer(&mut self, Checked { outcome, status, claim }: Checked) {
+    fn answer(&mut self, Checked { outcome, status, claim, advice }: Checked) {
         self.checks += 1;
         self.answers.answer(claim, Some(outcome.word()));
         if self.options.stats {
@@ -98,7 +105,8 @@ impl Prover<'_> {
         }
         match (&outcome, status) {
             (Outcome::Unknown(reason), _) => {
-                terminal::note(&format!("check {} is unknown: {reason}", self.checks));
+                let advice = advice.map_or(String::new(), |advice| format!("; {advice}"));
+                terminal::note(&format!("check {} is unknown: {reason}{advice}", self.checks));
             }
             (_, Some(status)) => self.compare(&outcome, status, ":status"),
             _ => {}

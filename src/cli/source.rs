@@ -44,6 +44,10 @@ impl From<Failure> for Stop {
 }
 
 impl Source {
+    pub fn is_translated(&self) -> bool {
+        self.original.is_some()
+    }
+
     pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, Stop> {
         let name = name_of(path);
         let bytes = read_bytes(path, MAX_TEXT as u64)?;

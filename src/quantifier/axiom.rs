@@ -30,7 +30,9 @@ pub enum Head {
     /// With the constant, and the coefficient of each part.
     Sum(Rational, Vec<Rational>),
     /// The smaller side comes first.
-    Comparison { is_strict: bool },
+    Comparison {
+        is_strict: bool,
+    },
     Connective(Op),
     /// An inner quantifier.
     Forall,
@@ -130,7 +132,9 @@ impl Axiom {
             match self.shape(id).head {
                 _ if !seen.insert((id, is_positive)) => {}
                 Head::Connective(Op::Not) => stack.extend(parts.map(|&part| (part, !is_positive))),
-                Head::Connective(op @ (Op::And | Op::Or)) if ((op == Op::And) == is_positive) == is_conjunction => {
+                Head::Connective(op @ (Op::And | Op::Or))
+                    if ((op == Op::And) == is_positive) == is_conjunction =>
+                {
                     stack.extend(parts.map(|&part| (part, is_positive)));
                 }
                 _ => found.push((id, is_positive)),
@@ -226,10 +230,14 @@ impl Builder<'_> {
                 Some(head @ (Interpreted::Less | Interpreted::AtMost)) => {
                     (Head::Comparison { is_strict: head == Interpreted::Less }, arguments)
                 }
-                Some(head @ (Interpreted::Greater | Interpreted::AtLeast)) => {
-                    (Head::Comparison { is_strict: head == Interpreted::Greater }, vec![arguments[1], arguments[0]])
-                }
-                _ => (self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application), arguments),
+                Some(head @ (Interpreted::Greater | Interpreted::AtLeast)) => (
+                    Head::Comparison { is_strict: head == Interpreted::Greater },
+                    vec![arguments[1], arguments[0]],
+                ),
+                _ => (
+                    self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application),
+                    arguments,
+                ),
             },
         }
     }

@@ -110,7 +110,9 @@ impl<'a> Candidates<'a> {
                 anchor,
                 generation,
                 choice: trigger.choice,
-                is_split: trigger.choice <= Choice::First && !trigger.is_inner && found.matched.iter().any(is_product),
+                is_split: trigger.choice <= Choice::First
+                    && !trigger.is_inner
+                    && found.matched.iter().any(is_product),
                 is_conflict: truth == Value::FALSE,
                 cost: generation.saturating_add(growth + doubt),
             });
@@ -122,13 +124,20 @@ impl<'a> Candidates<'a> {
         self.seen = FxHashSet::default();
         for &place in quantifier.instances.iter().filter(|&&place| self.is_active[place as usize]) {
             let terms = self.history.instances[place as usize].bindings.iter();
-            let values: Option<Values> = terms.map(|&term| Some(universe.class(universe.closure.node(term)?))).collect();
+            let values: Option<Values> =
+                terms.map(|&term| Some(universe.class(universe.closure.node(term)?))).collect();
             self.seen.extend(values);
         }
     }
 
     /// The value of the instance, and a measure of the terms in it that are new.
-    fn evaluate(&mut self, terms: &Terms, universe: &mut Universe, axiom: &Axiom, found: &Match) -> (Value, u32) {
+    fn evaluate(
+        &mut self,
+        terms: &Terms,
+        universe: &mut Universe,
+        axiom: &Axiom,
+        found: &Match,
+    ) -> (Value, u32) {
         let (own, mut total) = (axiom.own_variables(), 0u32);
         self.values.clear();
         for id in axiom.body_shapes() {
@@ -164,7 +173,11 @@ impl<'a> Candidates<'a> {
 
 /// An instance on the very arguments of the matched terms adds no copies of these, and serves every branch of
 /// the search in which they are relevant.
-fn matched_terms(universe: &Universe, axiom: &Axiom, found: &Match) -> SmallVec<[(Value, Option<TermId>); 4]> {
+fn matched_terms(
+    universe: &Universe,
+    axiom: &Axiom,
+    found: &Match,
+) -> SmallVec<[(Value, Option<TermId>); 4]> {
     let closure = universe.closure;
     let mut nodes: SmallVec<[Option<Node>; 8]> = SmallVec::from_elem(None, axiom.sorts.len());
     for &(id, node) in &found.nodes {
@@ -177,7 +190,8 @@ fn matched_terms(universe: &Universe, axiom: &Axiom, found: &Match) -> SmallVec<
             }
         }
     }
-    let term = |value: Value, node: Option<Node>| node.or(universe.eldest(value)).map(|node| closure.term(node));
+    let term =
+        |value: Value, node: Option<Node>| node.or(universe.eldest(value)).map(|node| closure.term(node));
     found.bindings.iter().zip(nodes).map(|(&value, node)| (value, term(value, node))).collect()
 }
 

@@ -32,7 +32,9 @@ impl Changes {
     pub fn watch(&mut self, axiom: &Axiom, part: ShapeId) {
         let shape = axiom.shape(part);
         for &inner in &shape.parts {
-            if let (Head::Application(outer), Head::Application(below)) = (&shape.head, &axiom.shape(inner).head) {
+            if let (Head::Application(outer), Head::Application(below)) =
+                (&shape.head, &axiom.shape(inner).head)
+            {
                 *self.below.entry(outer.head).or_default() |= head_bit(below.head);
                 self.watch(axiom, inner);
             }
@@ -50,7 +52,10 @@ impl Changes {
 
     pub fn update(&mut self, closure: &Closure, index: &Index) {
         let mut now = vec![Sighting::default(); closure.node_count()];
-        index.nodes.iter().for_each(|&node| now[node.index()].eldest = Some(index.eldest(closure.root(node))));
+        index
+            .nodes
+            .iter()
+            .for_each(|&node| now[node.index()].eldest = Some(index.eldest(closure.root(node))));
         index.applications.iter().for_each(|&(_, node)| now[node.index()].is_application = true);
         self.sightings.resize(now.len(), Sighting::default());
         let has_moved = |node: &Node| self.sightings[node.index()].eldest != now[node.index()].eldest;
@@ -70,7 +75,9 @@ impl Changes {
             told[root.index()] |= bit;
             for run in index.all_parents(root).chunk_by(|first, second| first.0 == second.0) {
                 if self.below.get(&run[0].0).is_some_and(|below| below & bit != 0) {
-                    news.extend(run.iter().filter(|item| !std::mem::replace(&mut is_changed[item.1.index()], true)));
+                    news.extend(
+                        run.iter().filter(|item| !std::mem::replace(&mut is_changed[item.1.index()], true)),
+                    );
                 }
             }
         }

@@ -6,8 +6,13 @@ use super::universe::Value;
 use crate::term::SortId;
 
 impl<'u> Matcher<'_, 'u> {
-    pub(super) fn oldest_classes(&mut self, sort: SortId, most: usize) -> impl Iterator<Item = Value> + use<'u> {
-        let classes = self.universe.index.classes.get(&self.terms.signature.kind(sort)).map_or(&[][..], Vec::as_slice);
+    pub(super) fn oldest_classes(
+        &mut self,
+        sort: SortId,
+        most: usize,
+    ) -> impl Iterator<Item = Value> + use<'u> {
+        let classes =
+            self.universe.index.classes.get(&self.terms.signature.kind(sort)).map_or(&[][..], Vec::as_slice);
         self.is_cut |= classes.len() > most;
         classes.iter().take(most).map(|root| Value(root.0))
     }
@@ -28,7 +33,10 @@ impl<'u> Matcher<'_, 'u> {
         if open == 0 {
             return self.finish();
         }
-        let ready = axiom.solutions.iter().filter(|next| open & bit(next.variable) != 0 && next.is_ready(axiom, bound));
+        let ready = axiom
+            .solutions
+            .iter()
+            .filter(|next| open & bit(next.variable) != 0 && next.is_ready(axiom, bound));
         if let Some(only) = ready.clone().find(|solution| solution.is_only) {
             let value = self.value(only.value);
             return self.fill_with(only.variable, value, choices);
@@ -62,7 +70,12 @@ impl<'u> Matcher<'_, 'u> {
     fn finish(&mut self) {
         for (variable, &sort) in self.axiom.sorts.iter().enumerate() {
             if self.bound & bit(variable) == 0 {
-                let oldest = self.universe.index.classes.get(&self.terms.signature.kind(sort)).and_then(|all| all.first());
+                let oldest = self
+                    .universe
+                    .index
+                    .classes
+                    .get(&self.terms.signature.kind(sort))
+                    .and_then(|all| all.first());
                 self.found.bindings[variable] = oldest.map_or(self.universe.unknown(), |root| Value(root.0));
             }
         }

@@ -87,13 +87,13 @@ impl History {
                 }
                 Maker::Theory => {
                     let below = terms.arguments(term).iter().filter_map(|&part| closure.node(part));
-                    let generations = below.filter_map(|part| Some(self.origins.get(part.index())?.generation));
-                    Origin { generation: generations.max().map_or(1, |most| most + 1), instance: None }
+                    let generations =
+                        below.filter_map(|part| Some(self.origins.get(part.index())?.generation));
+                    Origin { generation: generations.max().unwrap_or(0), instance: None }
                 }
             });
             // Theories also add terms at the moment when they hear of others.
-            let is_of_theory =
-                matches!(terms.op(term), Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared);
+            let is_of_theory = matches!(terms.op(term), Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared);
             if maker == Maker::Theory || (is_of_theory && terms.sort(term) != SortId::BOOL) {
                 self.derived_nodes.push(node);
             }

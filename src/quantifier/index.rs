@@ -86,7 +86,8 @@ impl Index {
         }
         let all = index.applications.iter().copied();
         index.members = Lists::new(count, all.clone().map(|item| (closure.root(item.1), item)));
-        let below = |item: Listed| closure.arguments(item.1).iter().map(move |&part| (closure.root(part), item));
+        let below =
+            |item: Listed| closure.arguments(item.1).iter().map(move |&part| (closure.root(part), item));
         index.parents = Lists::new(count, all.flat_map(below));
         index
     }
@@ -98,7 +99,9 @@ impl Index {
             self.classes.entry(terms.signature.kind(terms.sort(closure.term(node)))).or_default().push(root);
         }
         let Some(application) = closure.application(node) else { return };
-        let congruent = closure.is_redundant(node).then(|| closure.find_application(application, closure.arguments(node)));
+        let congruent = closure
+            .is_redundant(node)
+            .then(|| closure.find_application(application, closure.arguments(node)));
         if !std::mem::replace(&mut self.has_signature[congruent.flatten().unwrap_or(node).index()], true) {
             self.applications.push((application.head, node));
             self.heads[root.index()] |= head_bit(application.head);

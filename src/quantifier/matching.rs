@@ -86,7 +86,20 @@ impl<'a, 'u> Matcher<'a, 'u> {
     ) -> Self {
         let found = Match { bindings: vec![universe.unknown(); axiom.variable_count], ..Match::default() };
         let (bound, goals, steps, last_step, is_cut) = (0, vec![], 0, limits.steps, false);
-        Self { terms, universe, axiom, trigger, limits, found, bound, report, goals, steps, last_step, is_cut }
+        Self {
+            terms,
+            universe,
+            axiom,
+            trigger,
+            limits,
+            found,
+            bound,
+            report,
+            goals,
+            steps,
+            last_step,
+            is_cut,
+        }
     }
 
     pub fn find_all(&mut self) {
@@ -97,7 +110,8 @@ impl<'a, 'u> Matcher<'a, 'u> {
     /// seeds for which a limit cut that short.
     pub fn find_from(&mut self, part: ShapeId, seeds: impl IntoIterator<Item = Node>) -> Vec<Node> {
         let Head::Application(application) = self.axiom.shape(part).head else { return vec![] };
-        let mut others: SmallVec<[ShapeId; 4]> = self.trigger.parts.iter().copied().filter(|&other| other != part).collect();
+        let mut others: SmallVec<[ShapeId; 4]> =
+            self.trigger.parts.iter().copied().filter(|&other| other != part).collect();
         let mut bound = self.axiom.shape(part).variables;
         // A part that shares a variable with the earlier ones is found through the index.
         while !others.is_empty() {
@@ -210,18 +224,28 @@ impl<'a, 'u> Matcher<'a, 'u> {
         let Head::Application(Application { head, .. }) = shape.head else { return Cow::Borrowed(&[]) };
         let mut best = index.with_head(head);
         for &part in &shape.parts {
-            if best.len() > FEW_CANDIDATES && self.is_bound(part) && !matches!(self.axiom.shape(part).head, Head::Product(..)) {
+            if best.len() > FEW_CANDIDATES
+                && self.is_bound(part)
+                && !matches!(self.axiom.shape(part).head, Head::Product(..))
+            {
                 let value = self.value(part);
                 let parents = self.universe.root(value).map_or(&[][..], |root| index.parents(root, head));
                 best = if parents.len() < best.len() { parents } else { best };
             }
         }
         for &part in &shape.parts {
-            if best.len() > FEW_CANDIDATES && !self.is_bound(part) && matches!(self.axiom.shape(part).head, Head::Application(_)) {
+            if best.len() > FEW_CANDIDATES
+                && !self.is_bound(part)
+                && matches!(self.axiom.shape(part).head, Head::Application(_))
+            {
                 let inner = self.candidates(part);
                 if 2 * inner.len() < best.len() {
-                    let mut above: Vec<Listed> =
-                        inner.iter().flat_map(|&(_, node)| index.parents(closure.root(node), head)).copied().take(best.len()).collect();
+                    let mut above: Vec<Listed> = inner
+                        .iter()
+                        .flat_map(|&(_, node)| index.parents(closure.root(node), head))
+                        .copied()
+                        .take(best.len())
+                        .collect();
                     self.steps += (inner.len() + above.len() / 4) as u64;
                     if above.len() < best.len() {
                         above.sort_unstable();
@@ -266,7 +290,9 @@ impl<'a, 'u> Matcher<'a, 'u> {
             Head::Variable(variable) if self.bound & bit(variable) == 0 => self.bind(variable, value),
             Head::Variable(variable) => return self.found.bindings[variable] == value,
             Head::Closed(term) => return self.universe.closed(self.terms, term) == value,
-            Head::Application(inner) if !self.universe.index.may_have_member(Node(value.0), inner.head) => return false,
+            Head::Application(inner) if !self.universe.index.may_have_member(Node(value.0), inner.head) => {
+                return false;
+            }
             Head::Application(_) => self.goals.push(Goal::Match(part, value)),
             // Products and sums go last: what the others bind makes them cheap.
             _ => self.goals.insert(height, Goal::Match(part, value)),
@@ -297,7 +323,8 @@ impl<'a, 'u> Matcher<'a, 'u> {
             }
             Head::Application(application) => {
                 let index = self.universe.index;
-                let members = self.universe.root(value).map_or(&[][..], |root| index.members(root, application.head));
+                let members =
+                    self.universe.root(value).map_or(&[][..], |root| index.members(root, application.head));
                 for &(_, member) in members {
                     self.match_node(id, application, member);
                     if !self.spend(1) {
@@ -310,7 +337,8 @@ impl<'a, 'u> Matcher<'a, 'u> {
                 self.run();
                 self.goals.remove(0);
             }
-            Head::Closed(_) | Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => {}
+            Head::Closed(_) | Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => {
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ mod changes;
 mod enumeration;
 mod history;
 mod index;
+mod loops;
 mod matching;
 mod presentations;
 mod relevancy;
@@ -35,6 +36,7 @@ use candidates::{Candidate, Candidates, Quantifier};
 use changes::Changes;
 use history::{History, Instance, Maker};
 use index::Index;
+pub use loops::MatchingLoop;
 use matching::Limits;
 use presentations::Product;
 use relevancy::Relevancy;
@@ -100,13 +102,21 @@ impl Instantiation {
         if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, Maker::Input) }
     }
 
+    /// Whether the last round's assignment needs a universal quantifier to hold.
+    pub fn has_relevant_quantifier(&self) -> bool {
+        self.relevancy.quantifiers.iter().any(|term| self.places.contains_key(term))
+    }
+
     /// The work of this check so far.
     pub fn steps(&self) -> u64 {
         self.progress.steps
     }
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
-        vec![("rounds of instantiation", self.progress.rounds.into()), ("steps of instantiation", self.progress.steps)]
+        vec![
+            ("rounds of instantiation", self.progress.rounds.into()),
+            ("steps of instantiation", self.progress.steps),
+        ]
     }
 
     /// The instances of each quantifier of the input, those of its inner quantifiers included.
@@ -116,12 +126,20 @@ impl Instantiation {
             counts[self.places[&quantifier.outermost]] += quantifier.instances.len() as u64;
         }
         let all = self.quantifiers.iter().zip(counts);
-        all.filter(|(it, _)| it.outermost == it.axiom.quantifier).map(|(it, count)| (it.outermost, count)).collect()
+        all.filter(|(it, _)| it.outermost == it.axiom.quantifier)
+            .map(|(it, count)| (it.outermost, count))
+            .collect()
     }
 
     /// Adds instances that the assignment does not satisfy, by the best triggers. Returns whether there were any.
     /// `work` is that of the whole check, of which wide rounds get a share.
-    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search, assertions: &[TermId], work: u64) -> Result<bool, End> {
+    pub fn round(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        assertions: &[TermId],
+        work: u64,
+    ) -> Result<bool, End> {
         let has_new_quantifier = self.quantifiers.len() < search.quantifier_count();
         self.catch_up(workspace, search, Maker::Theory)?;
         if has_new_quantifier {
@@ -141,11 +159,17 @@ impl Instantiation {
 
     /// Tries ever more, after a [`Instantiation::round`] that found nothing, until there is an instance or
     /// `most_steps` are spent. Returns whether there was one.
-    pub fn widen(&mut self, workspace: &mut Workspace, search: &mut Search, most_steps: u64) -> Result<bool, End> {
+    pub fn widen(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        most_steps: u64,
+    ) -> Result<bool, End> {
+        let last_step = self.progress.steps.saturating_add(most_steps);
         self.progress.reach = self.progress.reach.max(1);
         while !self.instantiate(workspace, search, Width::Exhaustive)? {
             let Progress { reach, is_cut, steps, .. } = self.progress;
-            if steps >= most_steps || reach >= if is_cut { LAST_REACH } else { FULL_REACH } {
+            if steps >= last_step || reach >= if is_cut { LAST_REACH } else { FULL_REACH } {
                 return Ok(false);
             }
             self.progress.reach += 1;
@@ -173,13 +197,19 @@ impl Instantiation {
         Ok(())
     }
 
-    fn add_quantifier(&mut self, workspace: &mut Workspace, search: &mut Search, maker: Maker) -> Result<(), End> {
+    fn add_quantifier(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        maker: Maker,
+    ) -> Result<(), End> {
         let term = search.quantifier(self.quantifiers.len());
         let axiom = Axiom::new(workspace.terms, &search.combination, term);
         let (generation, outermost, closed) = match maker {
             Maker::Instance(place) => {
                 let Instance { generation, outermost, .. } = self.history.instances[place as usize];
-                let parts: Vec<_> = axiom.triggers.iter().flat_map(|trigger| &trigger.parts).copied().collect();
+                let parts: Vec<_> =
+                    axiom.triggers.iter().flat_map(|trigger| &trigger.parts).copied().collect();
                 (generation, outermost, axiom.closed_terms(axiom.below(&parts)))
             }
             // Those of the input may be all there is to match.
@@ -197,7 +227,12 @@ impl Instantiation {
         Ok(())
     }
 
-    fn instantiate(&mut self, workspace: &mut Workspace, search: &mut Search, width: Width) -> Result<bool, End> {
+    fn instantiate(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        width: Width,
+    ) -> Result<bool, End> {
         let (chosen, has_revived) = self.choose(workspace, search, width)?;
         let has_found = has_revived || !chosen.is_empty();
         for mut instance in chosen {
@@ -206,7 +241,8 @@ impl Instantiation {
             if let Some(limit) = workspace.terms.take_number_overflow() {
                 return Err(GaveUp::Incomplete(format!("an instance is past the limit of {limit}")).into());
             }
-            let clause = [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, instance.body)];
+            let clause =
+                [!Formula::of(workspace.terms, quantifier), Formula::of(workspace.terms, instance.body)];
             let why = Record::Instantiate { quantifier, terms: instance.bindings[..].into() };
             let place = self.history.add(instance);
             self.quantifiers[self.places[&quantifier]].instances.push(place);
@@ -218,7 +254,12 @@ impl Instantiation {
     }
 
     /// The instances to make, still without their bodies, and whether any old one has become relevant.
-    fn choose(&mut self, workspace: &mut Workspace, search: &Search, width: Width) -> Result<(Vec<Instance>, bool), GaveUp> {
+    fn choose(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &Search,
+        width: Width,
+    ) -> Result<(Vec<Instance>, bool), GaveUp> {
         let (closure, Progress { reach, rounds, .. }) = (&search.combination.closure, self.progress);
         let is_exhaustive = width == Width::Exhaustive;
         let mut nodes = if is_exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
@@ -227,20 +268,30 @@ impl Instantiation {
         if !is_exhaustive {
             self.changes.update(closure, &index);
         }
-        let products = self.products.iter().filter(|it| is_exhaustive || self.relevancy.is_relevant(closure.term(it.node)));
+        let products = self
+            .products
+            .iter()
+            .filter(|it| is_exhaustive || self.relevancy.is_relevant(closure.term(it.node)));
         let mut universe = Universe::new(search, &index, products, 4 * reach.min(FULL_REACH).pow(2) as usize);
         let everything = vec![true; if is_exhaustive { self.history.instances.len() } else { 0 }];
-        let candidates = Candidates::new(&self.history, if is_exhaustive { &everything } else { &self.relevancy.is_active });
+        let candidates = Candidates::new(
+            &self.history,
+            if is_exhaustive { &everything } else { &self.relevancy.is_active },
+        );
         let limits = Limits {
             steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
             steps_per_term: 3_000 << reach,
             width: 1 + u64::from(reach.min(FULL_REACH).saturating_sub(1)),
             enumerated: if width == Width::Narrow { 0 } else { 8 << reach },
         };
-        let (terms, history, steps) = (&*workspace.terms, &self.history, 4 * index.nodes.len() as u64 + closure.node_count() as u64);
-        let mut round = Round { terms, universe: &mut universe, history, candidates, limits, steps, is_cut: false };
+        let (terms, history, steps) =
+            (&*workspace.terms, &self.history, 4 * index.nodes.len() as u64 + closure.node_count() as u64);
+        let mut round =
+            Round { terms, universe: &mut universe, history, candidates, limits, steps, is_cut: false };
         let mut places: Vec<usize> = if is_exhaustive {
-            let is_true = |&place: &usize| search.value(Formula::of(terms, self.quantifiers[place].axiom.quantifier)) == Some(true);
+            let is_true = |&place: &usize| {
+                search.value(Formula::of(terms, self.quantifiers[place].axiom.quantifier)) == Some(true)
+            };
             (0..self.quantifiers.len()).filter(is_true).collect()
         } else {
             self.relevancy.quantifiers.iter().filter_map(|term| self.places.get(term).copied()).collect()
@@ -257,7 +308,11 @@ impl Instantiation {
             let (quantifier, known) = (&self.quantifiers[place], round.candidates.all.len());
             let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
             let last_choice = match width {
-                _ if has_patterns && (self.is_confined_to_patterns || !is_exhaustive || reach < REACH_OF_ENUMERATION) => Choice::Given,
+                _ if has_patterns
+                    && (self.is_confined_to_patterns || !is_exhaustive || reach < REACH_OF_ENUMERATION) =>
+                {
+                    Choice::Given
+                }
                 Width::Narrow => Choice::First,
                 _ if reach < REACH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
                 _ => Choice::Enumeration,
@@ -276,15 +331,21 @@ impl Instantiation {
         let Round { candidates: Candidates { mut all, revived, .. }, steps, is_cut, .. } = round;
         (self.progress.steps, self.progress.is_cut) = (self.progress.steps + steps, is_cut);
         let anchor = |node: Option<Node>| {
-            node.map(|node| closure.term(node)).filter(|&term| self.relevancy.is_relevant(term)).unwrap_or(TermId::TRUE)
+            node.map(|node| closure.term(node))
+                .filter(|&term| self.relevancy.is_relevant(term))
+                .unwrap_or(TermId::TRUE)
         };
-        let (mut builder, mut chosen, mut taken) = (TermBuilder::new(&universe, workspace.terms), vec![], FxHashSet::default());
+        let (mut builder, mut chosen, mut taken) =
+            (TermBuilder::new(&universe, workspace.terms), vec![], FxHashSet::default());
         let (mut revived, mut served) = (revived, vec![]);
         let take = |candidate: &Candidate| {
             let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
             let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
             if let Some(known) = self.history.find(quantifier, &bindings) {
-                revived.extend((!self.relevancy.is_active[known as usize] && !is_exhaustive).then_some((known, candidate.anchor)));
+                revived.extend(
+                    (!self.relevancy.is_active[known as usize] && !is_exhaustive)
+                        .then_some((known, candidate.anchor)),
+                );
                 return false;
             } else if !taken.insert((quantifier, bindings.clone())) {
                 return false;
@@ -292,14 +353,40 @@ impl Instantiation {
             served.extend(candidate.is_split.then_some((candidate.quantifier, candidate.anchor)));
             let Candidate { outermost, generation, .. } = *candidate;
             let anchors = [anchor(candidate.anchor)].into();
-            chosen.push(Instance { quantifier, outermost, bindings, body: TermId::TRUE, anchors, generation });
+            chosen.push(Instance {
+                quantifier,
+                outermost,
+                bindings,
+                body: TermId::TRUE,
+                anchors,
+                generation,
+            });
             true
         };
         let quota = knob("Q0", 30) + knob("QR", 2) * rounds as usize + index.nodes.len() / knob("QN", 16);
         selection::select(&mut all, quota, &self.served, take);
         if knob("TRACE", 0) > 0 {
-            eprintln!("round {rounds} {width:?} reach {reach} nodes {}/{} cand {} confl {} chosen {} revived {} steps {steps} conflicts {}", index.nodes.len(), closure.node_count(), all.len(), all.iter().filter(|c| c.is_conflict).count(), chosen.len(), revived.len(), search.counts.conflicts);
-            if knob("TRACE", 0) > 1 { for i in &chosen { let p = crate::syntax::print::Printer::new(workspace.terms).at_most(150); eprintln!("   g{} {} @ {}", i.generation, p.term(i.quantifier), i.bindings.iter().map(|&t| p.term(t)).collect::<Vec<_>>().join(" ; ")); } }
+            eprintln!(
+                "round {rounds} {width:?} reach {reach} nodes {}/{} cand {} confl {} chosen {} revived {} steps {steps} conflicts {}",
+                index.nodes.len(),
+                closure.node_count(),
+                all.len(),
+                all.iter().filter(|c| c.is_conflict).count(),
+                chosen.len(),
+                revived.len(),
+                search.counts.conflicts
+            );
+            if knob("TRACE", 0) > 1 {
+                for i in &chosen {
+                    let p = crate::syntax::Printer::new(workspace.terms).at_most(150);
+                    eprintln!(
+                        "   g{} {} @ {}",
+                        i.generation,
+                        p.term(i.quantifier),
+                        i.bindings.iter().map(|&t| p.term(t)).collect::<Vec<_>>().join(" ; ")
+                    );
+                }
+            }
         }
         self.served.extend(served);
         let mut has_revived = false;

@@ -97,7 +97,8 @@ impl Relevancy {
             [] => counts(node) || matches!(terms.op(term), Op::Witness(_)),
             _ if history.origin(node).instance.is_some() => arguments.iter().all(|&part| counts(part)),
             _ => {
-                arguments.iter().all(|&part| counts(part)) || (terms.sort(term) != SortId::BOOL && counts(node))
+                arguments.iter().all(|&part| counts(part))
+                    || (terms.sort(term) != SortId::BOOL && counts(node))
             }
         };
         if is_due {
@@ -167,9 +168,8 @@ impl Relevancy {
         match (terms.op(term), is_negated, terms.arguments(term)) {
             (Op::And, false, _) | (Op::Or, true, _) => self.tasks.extend(parts.rev().map(Task::Justify)),
             (Op::And | Op::Or, ..) => {
-                let is_known = |part: &Formula| {
-                    self.marks_of(part.term()).is_justified[usize::from(part.is_negated())]
-                };
+                let is_known =
+                    |part: &Formula| self.marks_of(part.term()).is_justified[usize::from(part.is_negated())];
                 let known = parts.clone().find(is_known);
                 let chosen = known.or_else(|| parts.clone().find(|&part| self.holds(terms, search, part)));
                 self.tasks.extend(chosen.map(Task::Justify));
@@ -212,7 +212,13 @@ impl Relevancy {
     }
 
     /// Whether a formula holds, or the part that must be decided first. Parts before `next` are done with.
-    fn decide(&mut self, terms: &Terms, search: &Search, formula: Formula, next: &mut usize) -> Result<bool, Formula> {
+    fn decide(
+        &mut self,
+        terms: &Terms,
+        search: &Search,
+        formula: Formula,
+        next: &mut usize,
+    ) -> Result<bool, Formula> {
         let (term, is_negated) = (formula.term(), formula.is_negated());
         let mut part = |place: usize, is_negated: bool| {
             let part = Formula::of(terms, terms.arguments(term)[place]).negated_if(is_negated);
@@ -229,20 +235,34 @@ impl Relevancy {
                 }
                 Ok(needs_all)
             }
-            Op::Iff => Ok(if part(0, false)? { part(1, is_negated)? } else { part(0, true)? && part(1, !is_negated)? }),
-            Op::Ite => Ok(if part(0, false)? { part(1, is_negated)? } else { part(0, true)? && part(2, is_negated)? }),
+            Op::Iff => Ok(if part(0, false)? {
+                part(1, is_negated)?
+            } else {
+                part(0, true)? && part(1, !is_negated)?
+            }),
+            Op::Ite => Ok(if part(0, false)? {
+                part(1, is_negated)?
+            } else {
+                part(0, true)? && part(2, is_negated)?
+            }),
             _ => Ok(atom_holds(terms, search, formula)),
         }
     }
 }
 
 fn atom_holds(terms: &Terms, search: &Search, atom: Formula) -> bool {
-    let root = |&part: &TermId| search.combination.closure.node(part).map(|node| search.combination.closure.root(node));
+    let root = |&part: &TermId| {
+        search.combination.closure.node(part).map(|node| search.combination.closure.root(node))
+    };
     // An equation that simply holds has no variable, nor has a `distinct` that was opened in place.
-    search.value(atom).unwrap_or_else(|| match (terms.op(atom.term()), atom.is_negated(), terms.arguments(atom.term())) {
-        (Op::True, false, _) | (Op::False, true, _) => true,
-        (Op::Equal, false, [left, right]) => left == right || (root(left).is_some() && root(left) == root(right)),
-        (Op::Distinct, false, parts) => parts.iter().all(|part| root(part).is_some()),
-        _ => false,
+    search.value(atom).unwrap_or_else(|| {
+        match (terms.op(atom.term()), atom.is_negated(), terms.arguments(atom.term())) {
+            (Op::True, false, _) | (Op::False, true, _) => true,
+            (Op::Equal, false, [left, right]) => {
+                left == right || (root(left).is_some() && root(left) == root(right))
+            }
+            (Op::Distinct, false, parts) => parts.iter().all(|part| root(part).is_some()),
+            _ => false,
+        }
     })
 }

@@ -108,11 +108,13 @@ impl<'u> Round<'_, 'u> {
         let (terms, (_, quantifier, trigger), mut unsettled) = (self.terms, subject, vec![]);
         let mut report = |universe: &mut Universe, found: &Match| {
             let verdict = self.candidates.consider(terms, universe, subject, found);
-            let first = found.nodes.iter().find(|(id, _)| Some(id) == trigger.parts.first()).map(|&(_, node)| node);
+            let first =
+                found.nodes.iter().find(|(id, _)| Some(id) == trigger.parts.first()).map(|&(_, node)| node);
             unsettled.extend(first.filter(|node| !verdict.is_settled && unsettled.last() != Some(node)));
             verdict.steps
         };
-        let mut matcher = Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), self.limits, &mut report);
+        let mut matcher =
+            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), self.limits, &mut report);
         find(&mut matcher);
         self.steps += 4 + matcher.steps;
         self.is_cut |= matcher.is_cut;

@@ -13,7 +13,12 @@ const TRUSTED_QUOTAS: usize = 8;
 pub type Served = FxHashSet<(usize, Option<Node>)>;
 
 /// Offers candidates to `take`, which tells whether it could make a new instance.
-pub fn select(candidates: &mut [Candidate], quota: usize, served: &Served, mut take: impl FnMut(&Candidate) -> bool) {
+pub fn select(
+    candidates: &mut [Candidate],
+    quota: usize,
+    served: &Served,
+    mut take: impl FnMut(&Candidate) -> bool,
+) {
     candidates.sort_by_key(|candidate| candidate.cost);
     let conflicts = candidates.iter().filter(|candidate| candidate.is_conflict);
     if conflicts.filter(|next| take(next)).take(TRUSTED_QUOTAS * quota).count() > 0 {

@@ -32,17 +32,20 @@ pub fn find(axiom: &mut Axiom) -> Vec<Solution> {
             _ if found.len() >= MOST_SOLUTIONS => break,
             (Head::Connective(Op::Equal), false) => (0, is_only),
             (Head::Connective(Op::Equal), true) => (1, false),
-            (Head::Comparison { is_strict: false }, false) | (Head::Comparison { is_strict: true }, true) => (0, false),
+            (Head::Comparison { is_strict: false }, false) | (Head::Comparison { is_strict: true }, true) => {
+                (0, false)
+            }
             (Head::Comparison { .. }, false) => (-1, false),
             (Head::Comparison { .. }, true) => (1, false),
             _ => continue,
         };
         if axiom.shape(left).sort.is_numeric() {
-                let solved = solve(axiom, [left, right], &Rational::from(offset));
-                found.extend(solved.into_iter().map(|(variable, value)| Solution { variable, value, is_only }));
+            let solved = solve(axiom, [left, right], &Rational::from(offset));
+            found.extend(solved.into_iter().map(|(variable, value)| Solution { variable, value, is_only }));
         } else if !is_positive {
             for (side, value) in [(left, right), (right, left)] {
-                let variable = own_variable(axiom, side).filter(|&variable| can_define(axiom, variable, value));
+                let variable =
+                    own_variable(axiom, side).filter(|&variable| can_define(axiom, variable, value));
                 found.extend(variable.map(|variable| Solution { variable, value, is_only }));
             }
         }
@@ -52,7 +55,9 @@ pub fn find(axiom: &mut Axiom) -> Vec<Solution> {
 
 /// These variables, and those that they determine.
 pub fn determined(axiom: &Axiom, mut bound: Variables) -> Variables {
-    while let Some(next) = axiom.solutions.iter().find(|solution| solution.is_only && solution.is_ready(axiom, bound)) {
+    while let Some(next) =
+        axiom.solutions.iter().find(|solution| solution.is_only && solution.is_ready(axiom, bound))
+    {
         bound |= bit(next.variable);
     }
     bound
@@ -105,7 +110,8 @@ fn solve(axiom: &mut Axiom, [left, right]: [ShapeId; 2], offset: &Rational) -> V
         let shape = axiom.shape(side);
         if let Head::Sum(inner, coefficients) = &shape.head {
             constant = &constant + &(inner * &sign);
-            summands.extend(shape.parts.iter().zip(coefficients).map(|(&part, factor)| (part, factor * &sign)));
+            summands
+                .extend(shape.parts.iter().zip(coefficients).map(|(&part, factor)| (part, factor * &sign)));
         } else {
             summands.push((side, sign));
         }

@@ -15,12 +15,17 @@ impl Matcher<'_, '_> {
         let Head::Sum(constant, coefficients) = &shape.head else { return };
         let open: Vec<_> =
             (0..shape.parts.len()).filter(|&place| !self.is_bound(shape.parts[place])).collect();
-        let is_structured = |place: &&usize| !matches!(self.axiom.shape(shape.parts[**place]).head, Head::Variable(_));
+        let is_structured =
+            |place: &&usize| !matches!(self.axiom.shape(shape.parts[**place]).head, Head::Variable(_));
         let place = match open[..] {
             [] => return self.match_shape(id, value),
             [only] => only,
             [first, ..] => {
-                return self.guess(id, shape.parts[*open.iter().find(is_structured).unwrap_or(&first)], value);
+                return self.guess(
+                    id,
+                    shape.parts[*open.iter().find(is_structured).unwrap_or(&first)],
+                    value,
+                );
             }
         };
         let (part, scale) = (shape.parts[place], &Rational::ONE / &coefficients[place]);
@@ -49,10 +54,14 @@ impl Matcher<'_, '_> {
     fn guess(&mut self, sum: ShapeId, part: ShapeId, value: Value) {
         let (closure, sort) = (self.universe.closure, self.axiom.shape(part).sort);
         let members = self.universe.eldest(value).into_iter().flat_map(|eldest| closure.members(eldest));
-        let sums = members.take(MOST_MEMBERS).map(|member| closure.term(member)).filter(|&term| self.terms.is_linear(term));
+        let sums = members
+            .take(MOST_MEMBERS)
+            .map(|member| closure.term(member))
+            .filter(|&term| self.terms.is_linear(term));
         let forms = sums.filter_map(|term| self.terms.linear_form_above(term, |_| false).ok());
         let atoms = forms.flat_map(|form| form.atoms).filter(|&(atom, _)| self.terms.sort(atom) == sort);
-        let mut guesses: Vec<_> = atoms.filter_map(|(atom, _)| Some(self.universe.class(closure.node(atom)?))).collect();
+        let mut guesses: Vec<_> =
+            atoms.filter_map(|(atom, _)| Some(self.universe.class(closure.node(atom)?))).collect();
         guesses.sort_unstable();
         guesses.dedup();
         for &guess in &guesses {

@@ -69,8 +69,9 @@ impl<'a> Universe<'a> {
         let closure = &search.combination.closure;
         let class = |node| Value(closure.root(node).0);
         let associative = search.combination.laws.symbols().into_iter().filter(|(_, laws)| laws.associative);
-        let presentations = associative
-            .map(|(symbol, laws)| Presentations::new(symbol, laws, laws.unit.and_then(|unit| closure.node(unit)).map(class)));
+        let presentations = associative.map(|(symbol, laws)| {
+            Presentations::new(symbol, laws, laws.unit.and_then(|unit| closure.node(unit)).map(class))
+        });
         let mut universe = Self {
             search,
             closure,
@@ -91,12 +92,15 @@ impl<'a> Universe<'a> {
     }
 
     fn sums(&mut self) -> &mut Sums {
-        let (index, closure, arithmetic) = (self.index, self.closure, &self.search.combination.theories.arithmetic);
+        let (index, closure, arithmetic) =
+            (self.index, self.closure, &self.search.combination.theories.arithmetic);
         self.sums.get_or_insert_with(|| {
             let mut sums = Sums::default();
             for sort in [SortId::INT, SortId::REAL] {
                 for &root in index.classes.get(&sort).into_iter().flatten() {
-                    sums.entry((sort, arithmetic.form(closure, root).fingerprint())).or_default().push(Value(root.0));
+                    sums.entry((sort, arithmetic.form(closure, root).fingerprint()))
+                        .or_default()
+                        .push(Value(root.0));
                 }
             }
             sums

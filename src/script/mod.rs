@@ -1,5 +1,6 @@
 //! Runs SMT-LIB commands: scopes, checks and the responses to queries. Nothing here prints.
 
+mod advice;
 mod commands;
 mod completion;
 mod options;
@@ -14,6 +15,7 @@ pub use commands::{Commands, command_name, count_checks, named_commands};
 pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
 pub use presentation::{Equation, Presentation};
 pub use problem::Problem;
+pub use queries::CANDIDATE;
 pub use scopes::{Assertion, Scopes};
 pub use session::{Checked, Response, Session, error_response};
 pub use sharing::Sharing;

@@ -1,14 +1,19 @@
 //! `set-option` and `get-option`.
 
+use crate::solver::Settings;
+
 /// What `get-option` answers at first. Models and cores are there whether or not they were asked for.
-const SETTABLE: [(&str, &str); 8] = [
+const SETTABLE: [(&str, &str); 11] = [
     (":diagnostic-output-channel", "\"stderr\""),
     (":global-declarations", "false"),
+    (":patterns-only", "false"),
     (":print-success", "false"),
     (":produce-models", "true"),
     (":produce-unsat-assumptions", "true"),
     (":produce-unsat-cores", "true"),
     (":random-seed", "0"),
+    (":reproducible-resource-limit", "0"),
+    (":rlimit", "0"),
     (":verbosity", "0"),
 ];
 
@@ -39,6 +44,19 @@ impl Options {
         self.get(":print-success") == Some("true")
     }
 
+    /// What the script asks of a check, unless the `caller` has said otherwise. A limit of 0 is none.
+    pub fn settings(&self, caller: Settings) -> Settings {
+        let limits =
+            [":rlimit", ":reproducible-resource-limit"].into_iter().filter_map(|name| self.get(name));
+        let limit =
+            limits.map(|numeral| numeral.parse().unwrap_or(u64::MAX)).filter(|&limit| limit > 0).min();
+        Settings {
+            resource_limit: caller.resource_limit.or(limit),
+            is_confined_to_patterns: caller.is_confined_to_patterns
+                || self.get(":patterns-only") == Some("true"),
+        }
+    }
+
     /// False if the option or its value is not supported. An error if the value has the wrong type.
     pub fn set(&mut self, keyword: &str, value: &str) -> Result<bool, String> {
         check_type(keyword, value)?;
@@ -56,7 +74,7 @@ fn check_type(keyword: &str, value: &str) -> Result<(), String> {
             (!value.is_empty() && value.bytes().all(|byte| byte.is_ascii_digit()), "a numeral")
         }
         ":diagnostic-output-channel" | ":regular-output-channel" => (value.starts_with('"'), "a string"),
-        _ if matches!(keyword, ":print-success" | ":interactive-mode")
+        _ if matches!(keyword, ":print-success" | ":interactive-mode" | ":patterns-only")
             || keyword.starts_with(":produce-") =>
         {
             (matches!(value, "true" | "false"), "true or false")

@@ -4,14 +4,17 @@ use rustc_hash::FxHashSet;
 
 use super::Session;
 use super::session::{LastCheck, string_literal};
-use crate::deadline::{Deadline, GaveUp};
+use crate::deadline::GaveUp;
 use crate::model::Evaluator;
-use crate::solver::{Outcome, Solver};
+use crate::solver::Outcome;
 use crate::syntax::{Command, Written, symbol_text};
 use crate::term::{TermId, Terms};
 
 /// A response, or why there is none.
 type Answer = Result<String, String>;
+
+/// How values after `unknown` are marked.
+pub const CANDIDATE: &str = "this is only a candidate model: it may violate some assertions";
 
 impl Session {
     /// `None` if the command is no query.
@@ -22,7 +25,7 @@ impl Session {
             Command::GetOption(keyword) => Ok(self.options.get(keyword).unwrap_or("unsupported").into()),
             Command::GetModel => self.model(),
             Command::GetValue(terms) => self.values(terms, text),
-            Command::Eval(written) => self.value(written.term),
+            Command::Eval(written) => self.candidate_value(written.term),
             Command::GetUnsatCore => self.unsat_core(),
             Command::GetUnsatAssumptions => self.unsat_assumptions(),
             Command::GetOther(_) => Ok("unsupported".into()),
@@ -56,26 +59,55 @@ impl Session {
     }
 
     fn model(&mut self) -> Answer {
-        let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
         let asserted = self.scopes.assertions().iter().map(|assertion| assertion.term);
-        let formulas: Vec<TermId> = asserted.chain(check.assumptions.iter().map(|&(term, _)| term)).collect();
-        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref(), &self.reader.deadline)?;
-        let symbols = self.reader.declared_symbols();
-        evaluator.model_text(&mut self.terms, &symbols, &formulas).map_err(|cause| cause.to_string())
+        let assumed = self.last_check.iter().flat_map(|check| &check.assumptions).map(|&(term, _)| term);
+        let (formulas, symbols) =
+            (asserted.chain(assumed).collect::<Vec<_>>(), self.reader.declared_symbols());
+        let (evaluator, terms) = self.evaluator()?;
+        let text = evaluator.model_text(terms, &symbols, &formulas).map_err(|cause| cause.to_string())?;
+        Ok(if self.has_candidate_model() {
+            text.replacen('\n', &format!("\n  ; {CANDIDATE}\n"), 1)
+        } else {
+            text
+        })
     }
 
     /// After `sat`, the text of a term's value.
     pub fn value(&mut self, term: TermId) -> Answer {
-        let check = answered(&mut self.last_check, Outcome::Sat, "model")?;
-        let evaluator = evaluator(check, &self.terms, self.scopes.solver.as_ref(), &self.reader.deadline)?;
-        evaluator.value_text(&mut self.terms, term).map_err(|cause| cause.to_string())
+        answered(&mut self.last_check, Outcome::Sat, "model")?;
+        self.candidate_value(term)
+    }
+
+    fn candidate_value(&mut self, term: TermId) -> Answer {
+        let (evaluator, terms) = self.evaluator()?;
+        evaluator.value_text(terms, term).map_err(|cause| cause.to_string())
+    }
+
+    /// For the model after `sat`, or for a candidate after `unknown`.
+    fn evaluator(&mut self) -> Result<(&mut Evaluator, &mut Terms), String> {
+        let (solver, deadline) = (self.scopes.solver.get_or_insert_default(), &self.reader.deadline);
+        if let Some(check @ LastCheck { outcome: Outcome::Unknown(_), evaluator: None, .. }) =
+            &mut self.last_check
+        {
+            let candidate = solver.candidate_model(&mut self.terms, deadline);
+            check.evaluator = candidate.map(|model| Evaluator::new(&self.terms, &model));
+        }
+        let known = self.last_check.as_ref().filter(|check| check.evaluator.is_some());
+        let outcome = known.map_or(Outcome::Sat, |check| check.outcome.clone());
+        let check = answered(&mut self.last_check, outcome, "model")?;
+        if check.evaluator.is_none() {
+            check.evaluator = solver.model().map(|model| Evaluator::new(&self.terms, model));
+        }
+        let evaluator = check.evaluator.as_mut().ok_or("there is no model")?;
+        evaluator.deadline = deadline.clone();
+        Ok((evaluator, &mut self.terms))
     }
 
     fn values(&mut self, asked: &[Written], text: &str) -> Answer {
-        answered(&mut self.last_check, Outcome::Sat, "model")?;
+        self.evaluator()?;
         let pairs = asked.iter().map(|written| {
             let quoted = written.span.of(text);
-            match self.value(written.term) {
+            match self.candidate_value(written.term) {
                 Ok(value) => Ok(format!("({quoted} {value})")),
                 Err(cause) => Err(format!("{quoted} has no value: {cause}")),
             }
@@ -113,18 +145,6 @@ fn answered<'a>(
         return Err(format!("there is no {wanted}: the last check answered {}", check.outcome.word()));
     }
     Ok(check)
-}
-
-fn evaluator<'a>(
-    check: &'a mut LastCheck,
-    terms: &Terms,
-    solver: Option<&Solver>,
-    deadline: &Deadline,
-) -> Result<&'a mut Evaluator, String> {
-    let model = solver.and_then(Solver::model).ok_or("there is no model")?;
-    let evaluator = check.evaluator.get_or_insert_with(|| Evaluator::new(terms, model));
-    evaluator.deadline = deadline.clone();
-    Ok(evaluator)
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -7,7 +7,7 @@ use super::options::Options;
 use super::{Commands, Scopes};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Evaluator;
-use crate::solver::{Outcome, Solver, Statistics};
+use crate::solver::{Outcome, Settings, Solver, Statistics};
 use crate::syntax::{Command, ReadError, Reader, Span, Written};
 use crate::term::{TermId, Terms};
 
@@ -24,6 +24,8 @@ pub struct Checked {
     pub status: Option<&'static str>,
     /// Present if the session makes claims.
     pub claim: Option<Claim>,
+    /// What may help after a time-out. Any other reason for `unknown` holds it already.
+    pub advice: Option<String>,
 }
 
 /// The last check, as long as the assertions have not changed.
@@ -40,6 +42,10 @@ pub struct Session {
     pub reader: Reader,
     pub scopes: Scopes,
     pub options: Options,
+    /// These go before the script's options.
+    pub settings: Settings,
+    /// Whether all commands come in one text, whose lines are the user's.
+    pub has_lines: bool,
     makes_claims: bool,
     status: Option<&'static str>,
     pub(super) last_check: Option<LastCheck>,
@@ -56,6 +62,8 @@ impl Session {
             reader: new_reader(deadline),
             scopes,
             options: Options::default(),
+            settings: Settings::default(),
+            has_lines: false,
             makes_claims,
             status: None,
             last_check: None,
@@ -104,6 +112,13 @@ impl Session {
         self.scopes.solver.get_or_insert_default().claim(&mut self.terms)
     }
 
+    /// Whether the values that queries give are those of a candidate model, found after `unknown`.
+    pub fn has_candidate_model(&self) -> bool {
+        self.last_check
+            .as_ref()
+            .is_some_and(|check| check.outcome != Outcome::Sat && check.evaluator.is_some())
+    }
+
     pub fn statistics(&self) -> Statistics {
         self.scopes.solver.as_ref().map(Solver::statistics).unwrap_or_default()
     }
@@ -112,23 +127,32 @@ impl Session {
     pub fn check(&mut self, written: &[Written], text: &str) -> Checked {
         let (solver, deadline) = (self.scopes.solver.get_or_insert_default(), &self.reader.deadline);
         let assumptions: Vec<TermId> = written.iter().map(|assumption| assumption.term).collect();
+        solver.settings = self.options.settings(self.settings);
         let outcome = match deadline.check() {
             Ok(()) => solver.check(&mut self.terms, &assumptions, deadline),
             Err(timeout) => Outcome::Unknown(timeout),
         };
+        let is_unknown = matches!(outcome, Outcome::Unknown(_));
+        let mut advice =
+            is_unknown.then(|| self.advice(&assumptions, self.has_lines.then_some(text))).flatten();
         let outcome = match outcome {
+            Outcome::Unknown(GaveUp::Incomplete(reason)) => {
+                let parts: Vec<_> = std::iter::once(reason).chain(advice.take()).collect();
+                Outcome::Unknown(GaveUp::Incomplete(parts.join("; ")))
+            }
             Outcome::Sat if self.lost_assertion.is_some() => {
                 Outcome::Unknown(GaveUp::Incomplete("an assertion in force was refused".into()))
             }
             outcome => outcome,
         };
+        let solver = self.scopes.solver.get_or_insert_default();
         let claim = self.makes_claims.then(|| match &outcome {
             Outcome::Unknown(reason) => Claim::Unknown { reason: reason.to_string() },
             _ => solver.claim(&mut self.terms),
         });
         let assumptions = written.iter().map(|each| (each.term, each.span.of(text).to_owned())).collect();
         self.last_check = Some(LastCheck { outcome: outcome.clone(), assumptions, evaluator: None });
-        Checked { outcome, status: self.status.take(), claim }
+        Checked { outcome, status: self.status.take(), claim, advice }
     }
 
     fn set_option(&mut self, keyword: &str, value: &str) -> Response {

@@ -1,19 +1,25 @@
-//! The main loop: search, instantiate, and search again.
+//! The main loop. The search, the theories' final checks, completion and instantiation take turns, and each
+//! turn is bounded, so that no part that goes on for ever keeps another from finding the answer.
 
 use super::Statistics;
+use super::budget::{self, Budget, Settings};
 use super::validation::validate;
 use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
-use crate::quantifier::Instantiation;
+use crate::quantifier::{Instantiation, MatchingLoop};
 use crate::search::{End, Search, Verdict};
 use crate::solver::symmetry;
 use crate::term::{LawBook, TermId};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Workspace};
 
-/// An easy problem does not pay for the search for symmetries.
-const CONFLICTS_BEFORE_SYMMETRY: u64 = 500;
+/// The search's turn ends after so many conflicts. Symmetries are sought only after the first such turn, so that
+/// an easy problem does not pay for them.
+const CONFLICTS_PER_TURN: u64 = 500;
+
+/// The theories' final checks come before every so many rounds of instantiation.
+const ROUNDS_PER_FINAL_CHECK: u32 = 2;
 
 const NO_MORE_INSTANCES: &str =
     "a quantified assertion is no law that acx builds in, and no instance refutes it";
@@ -34,13 +40,25 @@ pub struct Engine {
     end: Option<End>,
     /// Its clauses then hold for these assertions only, and not for any that come later.
     has_broken_symmetry: bool,
+    /// The steps of the last check.
+    spent: u64,
+    /// Whether the last check gave up between two turns, so that the search could go on.
+    can_resume: bool,
 }
 
 impl Engine {
     pub fn new(workspace: &mut Workspace, laws: LawBook) -> Self {
         let mut search = Search::new(laws);
         let end = search.add_units(workspace).err();
-        Self { search, instantiation: Instantiation::default(), taken: 0, end, has_broken_symmetry: false }
+        Self {
+            search,
+            instantiation: Instantiation::default(),
+            taken: 0,
+            end,
+            has_broken_symmetry: false,
+            spent: 0,
+            can_resume: false,
+        }
     }
 
     /// Terms are flattened by the laws as they come in, so new laws need a new engine.
@@ -67,8 +85,10 @@ impl Engine {
         workspace: &mut Workspace,
         assertions: &[TermId],
         assumptions: &[TermId],
+        settings: Settings,
     ) -> Answer {
-        let outcome = self.end.take().map_or_else(|| self.decide(workspace, assertions, assumptions), Err);
+        let outcome =
+            self.end.take().map_or_else(|| self.decide(workspace, assertions, assumptions, settings), Err);
         outcome.unwrap_or_else(|end| match self.end.insert(end) {
             End::Refuted(empty_clause) => Answer::Unsat(*empty_clause),
             End::GaveUp(reason) => Answer::Unknown(reason.clone()),
@@ -80,37 +100,93 @@ impl Engine {
         workspace: &mut Workspace,
         assertions: &[TermId],
         assumptions: &[TermId],
+        settings: Settings,
     ) -> Result<Answer, End> {
+        let formulas = [assertions, assumptions].concat();
+        let has_quantifiers = self.search.quantifier_count() > 0
+            || assumptions.iter().any(|&term| workspace.terms.has_quantifier(term));
+        let quantified_terms = has_quantifiers.then(|| self.search.combination.closure.node_count());
+        let budget = Budget::new(settings, workspace.deadline, self.search.counts, quantified_terms);
+        self.instantiation.is_confined_to_patterns = settings.is_confined_to_patterns;
         self.instantiation.begin_check(workspace, &mut self.search)?;
-        // The ground part is decided first, unless it has words: their completion may never stop.
-        let symbols = self.search.combination.laws.symbols();
-        let has_words = symbols.iter().any(|(_, laws)| laws.associative && !laws.commutative);
-        let mut effort =
-            if has_words && self.search.quantifier_count() > 0 { Effort::Probe } else { Effort::Final };
-        self.search.pause_at = Some(self.search.counts.conflicts + CONFLICTS_BEFORE_SYMMETRY);
+        let mut effort = if has_quantifiers { Effort::Probe } else { Effort::Final };
+        let (mut pauses, mut rounds) = (0, 0u32);
         loop {
-            match self.search.solve(workspace, assumptions, effort)? {
-                Verdict::AssumptionsRefuted(empty_clause) => return Ok(Answer::Unsat(empty_clause)),
-                Verdict::Paused => {
-                    self.break_symmetry(workspace, &[assertions, assumptions].concat())?;
-                    continue;
-                }
-                Verdict::Assigned => {}
+            if self.search.pause_at.is_none() && (pauses == 0 || has_quantifiers || budget.is_limited()) {
+                self.search.pause_at = Some(self.search.counts.conflicts + CONFLICTS_PER_TURN);
             }
+            let verdict = self.search.solve(workspace, assumptions, effort);
+            self.spent = budget.spent(self.search.counts, self.instantiation.steps());
+            let is_assigned = match verdict? {
+                Verdict::AssumptionsRefuted(empty_clause) => return Ok(Answer::Unsat(empty_clause)),
+                Verdict::Paused => false,
+                Verdict::Assigned => true,
+            };
+            pauses += u32::from(!is_assigned);
             let is_quantified = self.search.has_quantifier_in_force();
-            if is_quantified && self.instantiation.round(workspace, &mut self.search)? {
+            if is_assigned && !is_quantified && effort == Effort::Final {
+                return Ok(Answer::Sat(self.validated_model(workspace, &formulas)?));
+            } else if self.spent >= budget.most {
+                return Err(self.give_up(budget.exhausted()));
+            } else if !is_assigned && pauses == 1 {
+                self.break_symmetry(workspace, &formulas)?;
+            } else if is_quantified
+                && self.instantiation.round(workspace, &mut self.search, &formulas, self.spent)?
+            {
+                rounds += 1;
+                effort = if rounds
+                    .is_multiple_of(crate::quantifier::knob("FC", ROUNDS_PER_FINAL_CHECK as usize) as u32)
+                {
+                    Effort::Probe
+                } else {
+                    Effort::Search
+                };
+            } else if !is_assigned {
+            } else if !is_quantified {
+                effort = Effort::Final;
+            } else if effort == Effort::Search {
+                effort = Effort::Probe;
+            } else if effort == Effort::Probe && !self.instantiation.has_relevant_quantifier() {
+                effort = Effort::Final;
+            } else if !self.instantiation.has_relevant_quantifier()
+                && let Ok(model) = self.validated_model(workspace, &formulas)
+            {
+                return Ok(Answer::Sat(model));
+            } else if self.instantiation.widen(workspace, &mut self.search, budget.most - self.spent)? {
                 effort = Effort::Probe;
             } else if effort != Effort::Final {
                 effort = Effort::Final;
-            } else if is_quantified {
-                return Err(GaveUp::Incomplete(NO_MORE_INSTANCES.into()).into());
             } else {
-                let truths = self.search.truths(workspace.terms);
-                let mut model = self.search.combination.model(workspace, &truths)?;
-                validate(workspace, &mut model, assertions.iter().chain(assumptions).copied())?;
-                return Ok(Answer::Sat(model));
+                return Err(self.give_up(NO_MORE_INSTANCES.into()));
             }
         }
+    }
+
+    fn give_up(&mut self, reason: String) -> End {
+        self.can_resume = true;
+        GaveUp::Incomplete(reason).into()
+    }
+
+    fn model(&mut self, workspace: &mut Workspace) -> Result<Model, GaveUp> {
+        let truths = self.search.truths(workspace.terms);
+        self.search.combination.model(workspace, &truths)
+    }
+
+    fn validated_model(&mut self, workspace: &mut Workspace, formulas: &[TermId]) -> Result<Model, GaveUp> {
+        let mut model = self.model(workspace)?;
+        validate(workspace, &mut model, formulas.iter().copied()).map(|()| model)
+    }
+
+    /// After `unknown`: a model of the instances so far, which may violate the quantifiers themselves.
+    pub fn candidate_model(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Option<Model> {
+        self.search.pause_at = Some(self.search.counts.conflicts + 10 * CONFLICTS_PER_TURN);
+        let verdict = std::mem::take(&mut self.can_resume)
+            .then(|| self.search.solve(workspace, assumptions, Effort::Final));
+        matches!(verdict, Some(Ok(Verdict::Assigned))).then(|| self.model(workspace).ok())?
+    }
+
+    pub fn matching_loop(&self) -> Option<MatchingLoop> {
+        self.instantiation.matching_loop(&self.search.combination.closure)
     }
 
     fn break_symmetry(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
@@ -139,6 +215,8 @@ impl Engine {
         ];
         counters.extend(combination.theories.arithmetic.counters());
         counters.extend(combination.products.counters());
+        counters.extend(self.instantiation.counters());
+        counters.push(("units of work", budget::units(self.spent)));
         Statistics { counters, instances: self.instantiation.counts() }
     }
 }

@@ -3,6 +3,7 @@
 //! Work is kept between checks. The engine only ever learns, so a scope is undone by going back to a
 //! copy of the engine from before it.
 
+mod budget;
 mod engine;
 mod evidence;
 pub mod symmetry;
@@ -12,12 +13,16 @@ use acx_check::format::Claim;
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
+use crate::quantifier::MatchingLoop;
 use crate::term::{LawBook, TermId, Terms};
 use crate::theory::combination::Workspace;
+pub use budget::Settings;
 use engine::{Answer, Engine};
 
 /// Deeper stacks keep the outermost copy and the innermost ones.
 const MOST_COPIES: usize = 8;
+
+const UNITS_FOR_A_CANDIDATE: u64 = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -35,6 +40,7 @@ pub struct Statistics {
 
 #[derive(Default)]
 pub struct Solver {
+    pub settings: Settings,
     assertions: Vec<TermId>,
     /// The number of assertions at each `push`.
     scopes: Vec<usize>,
@@ -77,7 +83,8 @@ impl Solver {
             self.engines.push((depth, engine.clone()));
         }
         engine.catch_up(workspace, &self.assertions);
-        let answer = self.answer.insert(engine.check(workspace, &self.assertions, assumptions));
+        let answer =
+            self.answer.insert(engine.check(workspace, &self.assertions, assumptions, self.settings));
         self.engines.push((self.scopes.len(), engine));
         match answer {
             Answer::Sat(_) => Outcome::Sat,
@@ -118,6 +125,25 @@ impl Solver {
             Some(Answer::Sat(model)) => Some(model),
             _ => None,
         }
+    }
+
+    /// After `Unknown`: a model of the ground part and of some instances.
+    pub fn candidate_model(&mut self, terms: &mut Terms, deadline: &Deadline) -> Option<Model> {
+        let (workspace, assumptions) = (&mut Workspace { terms, deadline }, &self.assumptions);
+        self.engines.last_mut()?.1.candidate_model(workspace, assumptions).or_else(|| {
+            // The search was stopped in the middle of a step, so a short one takes its place.
+            let settings = Settings { resource_limit: Some(UNITS_FOR_A_CANDIDATE), ..self.settings };
+            let mut short = Self { settings, assertions: self.assertions.clone(), ..Self::default() };
+            short.check(workspace.terms, assumptions, deadline);
+            short
+                .model()
+                .cloned()
+                .or_else(|| short.engines.last_mut()?.1.candidate_model(workspace, assumptions))
+        })
+    }
+
+    pub fn matching_loop(&self) -> Option<MatchingLoop> {
+        self.engines.last()?.1.matching_loop()
     }
 
     pub fn statistics(&self) -> Statistics {
