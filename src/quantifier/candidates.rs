@@ -36,21 +36,25 @@ pub struct Candidate {
     pub anchor: Option<Node>,
     pub generation: u32,
     pub choice: Choice,
-    /// Whether it splits a product in a trigger of the first choice.
+    /// Whether its match takes a product apart.
     pub is_split: bool,
+    /// Whether its trigger is of the first choice, and lies in no other.
+    pub is_direct: bool,
     pub is_conflict: bool,
     /// Grows with the generation, and with the terms that the instance would add.
     pub cost: u32,
 }
 
-/// Collects the candidates of one round.
+/// An instance that exists but is not relevant, with the youngest node of a new match.
+pub type Revival = (u32, Option<Node>);
+
 pub struct Candidates<'a> {
     pub all: Vec<Candidate>,
-    /// Instances that exist but are not relevant, each with the youngest node of a new match.
-    pub revived: Vec<(u32, Option<Node>)>,
+    pub revived: Vec<Revival>,
+    pub has_conflict: bool,
     history: &'a History,
-    /// By instance.
-    is_active: &'a [bool],
+    /// By instance. Without it, all count as relevant.
+    is_active: Option<&'a [bool]>,
     /// The bindings of the present quantifier's active instances and matches, once it has a match.
     seen: FxHashSet<Values>,
     present: Option<usize>,
@@ -65,9 +69,13 @@ pub struct Verdict {
 }
 
 impl<'a> Candidates<'a> {
-    pub fn new(history: &'a History, is_active: &'a [bool]) -> Self {
+    pub fn new(history: &'a History, is_active: Option<&'a [bool]>) -> Self {
         let (all, revived, seen, present, values) = Default::default();
-        Self { all, revived, history, is_active, seen, present, values }
+        Self { all, revived, has_conflict: false, history, is_active, seen, present, values }
+    }
+
+    fn is_active(&self, instance: u32) -> bool {
+        self.is_active.is_none_or(|is_active| is_active[instance as usize])
     }
 
     /// Keeps a match, unless its instance is true already or has been made with equal terms.
@@ -84,7 +92,7 @@ impl<'a> Candidates<'a> {
         let anchor = nodes.max_by_key(|&node| self.history.age(node));
         let exact: Option<Bindings> = bindings.iter().map(|&(_, term)| term).collect();
         if let Some(known) = exact.and_then(|exact| self.history.find(axiom.quantifier, &exact)) {
-            self.revived.extend((!self.is_active[known as usize]).then_some((known, anchor)));
+            self.revived.extend((!self.is_active(known)).then_some((known, anchor)));
             return Verdict { is_settled: true, steps: 4 };
         }
         let mut verdict = Verdict { is_settled: false, steps: 6 };
@@ -103,6 +111,7 @@ impl<'a> Candidates<'a> {
             // A long definition is no less useful than a short one.
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
             let doubt = found.guesses + u32::from(trigger.choice > Choice::First);
+            self.has_conflict |= truth == Value::FALSE;
             self.all.push(Candidate {
                 quantifier: place,
                 outermost: quantifier.outermost,
@@ -110,9 +119,8 @@ impl<'a> Candidates<'a> {
                 anchor,
                 generation,
                 choice: trigger.choice,
-                is_split: trigger.choice <= Choice::First
-                    && !trigger.is_inner
-                    && found.matched.iter().any(is_product),
+                is_split: found.matched.iter().any(is_product),
+is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
                 is_conflict: truth == Value::FALSE,
                 cost: generation.saturating_add(growth + doubt),
             });
@@ -121,13 +129,10 @@ impl<'a> Candidates<'a> {
     }
 
     fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {
-        self.seen = FxHashSet::default();
-        for &place in quantifier.instances.iter().filter(|&&place| self.is_active[place as usize]) {
-            let terms = self.history.instances[place as usize].bindings.iter();
-            let values: Option<Values> =
-                terms.map(|&term| Some(universe.class(universe.closure.node(term)?))).collect();
-            self.seen.extend(values);
-        }
+        let active = quantifier.instances.iter().filter(|&&place| self.is_active(place));
+        let class = |&term: &TermId| Some(universe.class(universe.closure.node(term)?));
+        let values = |&place: &u32| self.history.instances[place as usize].bindings.iter().map(class).collect();
+        self.seen = active.filter_map(values).collect();
     }
 
     /// The value of the instance, and a measure of the terms in it that are new.

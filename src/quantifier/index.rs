@@ -133,10 +133,6 @@ impl Index {
         self.parents.of(root)
     }
 
-    pub fn has_class(&self, root: Node) -> bool {
-        self.eldest[root.index()].is_some()
-    }
-
     /// The root itself, if no member is listed.
     #[inline]
     pub fn eldest(&self, root: Node) -> Node {

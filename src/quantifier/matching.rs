@@ -208,7 +208,10 @@ impl<'a, 'u> Matcher<'a, 'u> {
         match self.axiom.shape(id).head {
             Head::Product(symbol, _) => self.find_product(id, self.universe.place_of(symbol)),
             Head::Application(application) => {
-                for &(_, node) in self.candidates(id).iter() {
+                let all = self.candidates(id);
+                // The steps may run out, and the oldest and the youngest terms are the most promising.
+                for place in (0..all.len()).map(|turn| if turn % 2 == 0 { turn / 2 } else { all.len() - 1 - turn / 2 }) {
+                    let node = all[place].1;
                     if !self.try_source(node, |matcher| matcher.match_node(id, application, node)) {
                         break;
                     }

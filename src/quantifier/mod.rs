@@ -3,6 +3,7 @@
 //! It works in rounds. Each finds the relevant terms, matches the triggers on them, weighs the matches and adds
 //! the best instances. docs/quantifiers.md has the strategy.
 
+mod agenda;
 mod axiom;
 mod building;
 mod candidates;
@@ -22,7 +23,7 @@ mod sums;
 mod triggers;
 mod universe;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::closure::Node;
 use crate::deadline::GaveUp;
@@ -30,43 +31,24 @@ use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
 use crate::term::{Op, TermId};
 use crate::theory::combination::Workspace;
+use agenda::Agenda;
 use axiom::Axiom;
-use building::TermBuilder;
-use candidates::{Candidate, Candidates, Quantifier};
+use candidates::Quantifier;
 use changes::Changes;
 use history::{History, Instance, Maker};
-use index::Index;
 pub use loops::MatchingLoop;
-use matching::Limits;
 use presentations::Product;
 use relevancy::Relevancy;
-use round::{Agenda, Round};
-use triggers::Choice;
-use universe::Universe;
+use round::{FULL_REACH, Width};
 
 /// Even while the first choice of triggers goes on finding instances, every so many rounds try more.
 const ROUNDS_PER_WIDE_ROUND: u32 = 4;
 
-/// From this reach on a wide round enumerates, and once all else is exhausted, goes beyond given patterns.
-const REACH_OF_ENUMERATION: u32 = 2;
-
-/// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
-const FULL_REACH: u32 = 5;
+/// An exhaustive round's limits double up to this reach.
 const LAST_REACH: u32 = 12;
 
 /// The work of making an instance, for each of its new terms.
 const STEPS_PER_TERM: u64 = 20;
-
-/// How much a round tries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Width {
-    /// Given patterns, and for axioms without any the first choice of triggers, on relevant terms.
-    Narrow,
-    /// The other triggers of axioms without patterns too.
-    Wide,
-    /// Nothing is left to a narrow round: all triggers, on all terms.
-    Exhaustive,
-}
 
 /// How far one check has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -233,9 +215,9 @@ impl Instantiation {
         search: &mut Search,
         width: Width,
     ) -> Result<bool, End> {
-        let (chosen, has_revived) = self.choose(workspace, search, width)?;
-        let has_found = has_revived || !chosen.is_empty();
-        for mut instance in chosen {
+        let chosen = self.choose(workspace, search, width)?;
+        let has_found = chosen.has_revived || !chosen.instances.is_empty();
+        for mut instance in chosen.instances {
             let (quantifier, known_terms) = (instance.quantifier, workspace.terms.count());
             instance.body = workspace.terms.instantiate(quantifier, &instance.bindings);
             if let Some(limit) = workspace.terms.take_number_overflow() {
@@ -252,155 +234,4 @@ impl Instantiation {
         }
         Ok(has_found)
     }
-
-    /// The instances to make, still without their bodies, and whether any old one has become relevant.
-    fn choose(
-        &mut self,
-        workspace: &mut Workspace,
-        search: &Search,
-        width: Width,
-    ) -> Result<(Vec<Instance>, bool), GaveUp> {
-        let (closure, Progress { reach, rounds, .. }) = (&search.combination.closure, self.progress);
-        let is_exhaustive = width == Width::Exhaustive;
-        let mut nodes = if is_exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
-        nodes.sort_unstable_by_key(|&node| self.history.age(node));
-        let index = Index::new(workspace.terms, closure, nodes);
-        if !is_exhaustive {
-            self.changes.update(closure, &index);
-        }
-        let products = self
-            .products
-            .iter()
-            .filter(|it| is_exhaustive || self.relevancy.is_relevant(closure.term(it.node)));
-        let mut universe = Universe::new(search, &index, products, 4 * reach.min(FULL_REACH).pow(2) as usize);
-        let everything = vec![true; if is_exhaustive { self.history.instances.len() } else { 0 }];
-        let candidates = Candidates::new(
-            &self.history,
-            if is_exhaustive { &everything } else { &self.relevancy.is_active },
-        );
-        let limits = Limits {
-            steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
-            steps_per_term: 3_000 << reach,
-            width: 1 + u64::from(reach.min(FULL_REACH).saturating_sub(1)),
-            enumerated: if width == Width::Narrow { 0 } else { 8 << reach },
-        };
-        let (terms, history, steps) =
-            (&*workspace.terms, &self.history, 4 * index.nodes.len() as u64 + closure.node_count() as u64);
-        let mut round =
-            Round { terms, universe: &mut universe, history, candidates, limits, steps, is_cut: false };
-        let mut places: Vec<usize> = if is_exhaustive {
-            let is_true = |&place: &usize| {
-                search.value(Formula::of(terms, self.quantifiers[place].axiom.quantifier)) == Some(true)
-            };
-            (0..self.quantifiers.len()).filter(is_true).collect()
-        } else {
-            self.relevancy.quantifiers.iter().filter_map(|term| self.places.get(term).copied()).collect()
-        };
-        // A conflict ends the round, so the axioms that are cheap to match go first.
-        let has_products = |place: usize| self.quantifiers[place].axiom.product_count;
-        places.sort_unstable_by_key(|&place| (has_products(place), place));
-        let mut has_conflict = false;
-        for place in places {
-            if has_conflict && has_products(place) > 0 {
-                break;
-            }
-            workspace.deadline.check()?;
-            let (quantifier, known) = (&self.quantifiers[place], round.candidates.all.len());
-            let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
-            let last_choice = match width {
-                _ if has_patterns
-                    && (self.is_confined_to_patterns || !is_exhaustive || reach < REACH_OF_ENUMERATION) =>
-                {
-                    Choice::Given
-                }
-                Width::Narrow => Choice::First,
-                _ if reach < REACH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
-                _ => Choice::Enumeration,
-            };
-            for (trigger, agenda) in quantifier.axiom.triggers.iter().zip(&mut self.agendas[place]) {
-                let subject = (place, quantifier, trigger);
-                match agenda {
-                    _ if trigger.choice > last_choice || round.is_hopeless(subject) => {}
-                    Some(agenda) if !is_exhaustive => round.match_changes(subject, agenda, &self.changes),
-                    _ => round.match_all(subject),
-                }
-            }
-            let mut builder_free = round.candidates.all[known..].iter();
-            has_conflict |= builder_free.any(|candidate| candidate.is_conflict);
-        }
-        let Round { candidates: Candidates { mut all, revived, .. }, steps, is_cut, .. } = round;
-        (self.progress.steps, self.progress.is_cut) = (self.progress.steps + steps, is_cut);
-        let anchor = |node: Option<Node>| {
-            node.map(|node| closure.term(node))
-                .filter(|&term| self.relevancy.is_relevant(term))
-                .unwrap_or(TermId::TRUE)
-        };
-        let (mut builder, mut chosen, mut taken) =
-            (TermBuilder::new(&universe, workspace.terms), vec![], FxHashSet::default());
-        let (mut revived, mut served) = (revived, vec![]);
-        let take = |candidate: &Candidate| {
-            let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
-            let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
-            if let Some(known) = self.history.find(quantifier, &bindings) {
-                revived.extend(
-                    (!self.relevancy.is_active[known as usize] && !is_exhaustive)
-                        .then_some((known, candidate.anchor)),
-                );
-                return false;
-            } else if !taken.insert((quantifier, bindings.clone())) {
-                return false;
-            }
-            served.extend(candidate.is_split.then_some((candidate.quantifier, candidate.anchor)));
-            let Candidate { outermost, generation, .. } = *candidate;
-            let anchors = [anchor(candidate.anchor)].into();
-            chosen.push(Instance {
-                quantifier,
-                outermost,
-                bindings,
-                body: TermId::TRUE,
-                anchors,
-                generation,
-            });
-            true
-        };
-        let quota = knob("Q0", 30) + knob("QR", 2) * rounds as usize + index.nodes.len() / knob("QN", 16);
-        selection::select(&mut all, quota, &self.served, take);
-        if knob("TRACE", 0) > 0 {
-            eprintln!(
-                "round {rounds} {width:?} reach {reach} nodes {}/{} cand {} confl {} chosen {} revived {} steps {steps} conflicts {}",
-                index.nodes.len(),
-                closure.node_count(),
-                all.len(),
-                all.iter().filter(|c| c.is_conflict).count(),
-                chosen.len(),
-                revived.len(),
-                search.counts.conflicts
-            );
-            if knob("TRACE", 0) > 1 {
-                for i in &chosen {
-                    let p = crate::syntax::Printer::new(workspace.terms).at_most(150);
-                    eprintln!(
-                        "   g{} {} @ {}",
-                        i.generation,
-                        p.term(i.quantifier),
-                        i.bindings.iter().map(|&t| p.term(t)).collect::<Vec<_>>().join(" ; ")
-                    );
-                }
-            }
-        }
-        self.served.extend(served);
-        let mut has_revived = false;
-        for (place, node) in revived {
-            let anchors = &mut self.history.instances[place as usize].anchors;
-            if !anchors.contains(&anchor(node)) {
-                anchors.push(anchor(node));
-                has_revived = true;
-            }
-        }
-        Ok((chosen, has_revived))
-    }
-}
-
-pub fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }

@@ -1,127 +1,167 @@
-//! One pass of matching: tries each trigger on the terms that may give it a new instance.
+//! One round: lists the terms, matches the triggers that are due, and chooses among the candidates.
 
-use super::axiom::{Axiom, Head, ShapeId};
-use super::candidates::{Candidates, Quantifier};
-use super::changes::Changes;
-use super::history::History;
-use super::matching::{Limits, Match, Matcher};
-use super::solutions::determined;
-use super::triggers::Trigger;
+use rustc_hash::FxHashSet;
+
+use super::agenda::Collector;
+use super::building::TermBuilder;
+use super::candidates::{Candidate, Candidates, Quantifier, Revival};
+use super::history::Instance;
+use super::index::Index;
+use super::matching::Limits;
+use super::triggers::Choice;
 use super::universe::Universe;
-use crate::closure::Node;
+use super::{Instantiation, selection};
+use crate::closure::{Closure, Node};
+use crate::deadline::{Deadline, GaveUp};
+use crate::proof::Formula;
+use crate::search::Search;
 use crate::term::{TermId, Terms};
+use crate::theory::combination::Workspace;
 
-/// What a trigger has left to do after a round. Only plain triggers have one: those without sums, products and
-/// enumerated variables, whose matches depend on the classes alone.
-#[derive(Clone, Debug, Default)]
-pub struct Agenda {
-    /// The round of [`Changes`] that it is from, or 0.
-    round: u32,
-    /// The closed terms in the trigger, each with the oldest member of its class.
-    closed: Vec<(TermId, Option<Node>)>,
-    /// The terms for its first part that may have matches without an instance.
-    unsettled: Vec<Node>,
+/// From this reach on a wide round enumerates, and an exhaustive one goes beyond given patterns.
+const REACH_OF_ENUMERATION: u32 = 2;
+
+/// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
+pub const FULL_REACH: u32 = 5;
+
+/// How much a round tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    /// Given patterns, and for axioms without any the first choice of triggers, on relevant terms.
+    Narrow,
+    /// The other triggers of axioms without patterns too.
+    Wide,
+    /// Nothing is left to a narrow round: all triggers, on all terms.
+    Exhaustive,
 }
 
-impl Agenda {
-    pub fn new(axiom: &Axiom, trigger: &Trigger) -> Option<Self> {
-        let bound = trigger.parts.iter().fold(0, |bound, &part| bound | axiom.shape(part).variables);
-        let mut agenda = Self::default();
-        for id in axiom.below(&trigger.parts) {
-            match axiom.shape(id).head {
-                Head::Closed(term) => agenda.closed.push((term, None)),
-                Head::Variable(_) | Head::Application(_) => {}
-                _ => return None,
-            }
-        }
-        (!trigger.parts.is_empty() && trigger.wanted & !determined(axiom, bound) == 0).then_some(agenda)
-    }
-
-    /// Whether the changes since the last round tell of every new match.
-    fn catch_up(&mut self, universe: &mut Universe, terms: &Terms, changes: &Changes) -> bool {
-        let mut is_current = self.round != 0 && self.round + 1 == changes.round;
-        self.round = changes.round;
-        for (term, known) in &mut self.closed {
-            let value = universe.closed(terms, *term);
-            is_current &= std::mem::replace(known, universe.eldest(value)) == *known;
-        }
-        is_current
-    }
+#[derive(Default)]
+pub struct Chosen {
+    /// Still without their bodies.
+    pub instances: Vec<Instance>,
+    /// Whether an old instance has become relevant.
+    pub has_revived: bool,
 }
 
-pub struct Round<'a, 'u> {
-    pub terms: &'a Terms,
-    pub universe: &'a mut Universe<'u>,
-    pub history: &'a History,
-    pub candidates: Candidates<'a>,
-    pub limits: Limits,
-    pub steps: u64,
-    /// Whether a limit may have kept a match from being found.
-    pub is_cut: bool,
-}
-
-/// A trigger, with its quantifier and the place of that.
-pub type Subject<'a> = (usize, &'a Quantifier, &'a Trigger);
-
-impl<'u> Round<'_, 'u> {
-    /// Most triggers have a head that no term has.
-    pub fn is_hopeless(&self, (_, Quantifier { axiom, .. }, trigger): Subject) -> bool {
-        let is_absent = |head| self.universe.index.with_head(head).is_empty();
-        trigger.parts.iter().any(|&part| head_of(axiom, part).is_some_and(is_absent))
-    }
-
-    pub fn match_all(&mut self, subject: Subject) {
-        self.run(subject, |matcher| matcher.find_all());
-    }
-
-    /// Tries only the terms that have changed or are unsettled.
-    pub fn match_changes(&mut self, subject: Subject, agenda: &mut Agenda, changes: &Changes) {
-        let (_, Quantifier { axiom, .. }, Trigger { parts, .. }) = subject;
-        let changed = |part: ShapeId| head_of(axiom, part).map_or(&[][..], |head| changes.with_head(head));
-        let is_current = agenda.catch_up(self.universe, self.terms, changes);
-        let mut seeds = std::mem::take(&mut agenda.unsettled);
-        if is_current && seeds.is_empty() && parts.iter().all(|&part| changed(part).is_empty()) {
-            return;
-        }
-        seeds.retain(|&node| changes.is_listed(node));
-        let (history, mut unfinished, mut is_whole) = (self.history, vec![], true);
-        agenda.unsettled = self.run(subject, |matcher| {
-            let all = matcher.candidates(parts[0]);
-            let is_partial = is_current && seeds.len() + changed(parts[0]).len() < all.len();
-            if !is_partial {
-                return unfinished = matcher.find_from(parts[0], all.iter().map(|&(_, node)| node));
+impl Instantiation {
+    pub(super) fn choose(&mut self, workspace: &mut Workspace, search: &Search, width: Width) -> Result<Chosen, GaveUp> {
+        let (closure, is_exhaustive) = (&search.combination.closure, width == Width::Exhaustive);
+        let index = self.index(workspace.terms, closure, width);
+        let is_listed = |node: Node| is_exhaustive || self.relevancy.is_relevant(closure.term(node));
+        let products = self.products.iter().filter(|product| is_listed(product.node));
+        let mut universe = Universe::new(search, &index, products, 4 * self.progress.reach.min(FULL_REACH).pow(2) as usize);
+        let (mut candidates, mut revived) = self.collect(workspace.terms, workspace.deadline, &mut universe, width)?;
+        let mut builder = TermBuilder::new(&universe, workspace.terms);
+        let (mut chosen, mut taken, mut served) = (Chosen::default(), FxHashSet::default(), vec![]);
+        let take = |candidate: &Candidate| {
+            let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
+            let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
+            if let Some(known) = self.history.find(quantifier, &bindings) {
+                revived.extend((!is_exhaustive && !self.relevancy.is_active[known as usize]).then_some((known, candidate.anchor)));
+                return false;
+            } else if !taken.insert((quantifier, bindings.clone())) {
+                return false;
             }
-            seeds.extend(changed(parts[0]));
-            seeds.sort_unstable_by_key(|&node| history.age(node));
-            seeds.dedup();
-            unfinished = matcher.find_from(parts[0], seeds);
-            for &part in &parts[1..] {
-                is_whole &= matcher.find_from(part, changed(part).iter().copied()).is_empty();
-            }
-        });
-        agenda.unsettled.append(&mut unfinished);
-        agenda.round = if is_whole { agenda.round } else { 0 };
-    }
-
-    /// Returns the terms for the trigger's first part that had a match which is not settled.
-    fn run(&mut self, subject: Subject, find: impl FnOnce(&mut Matcher<'_, 'u>)) -> Vec<Node> {
-        let (terms, (_, quantifier, trigger), mut unsettled) = (self.terms, subject, vec![]);
-        let mut report = |universe: &mut Universe, found: &Match| {
-            let verdict = self.candidates.consider(terms, universe, subject, found);
-            let first =
-                found.nodes.iter().find(|(id, _)| Some(id) == trigger.parts.first()).map(|&(_, node)| node);
-            unsettled.extend(first.filter(|node| !verdict.is_settled && unsettled.last() != Some(node)));
-            verdict.steps
+            let Candidate { outermost, generation, anchor, .. } = *candidate;
+            served.extend(candidate.is_split.then_some((candidate.quantifier, anchor)));
+            let anchors = [self.anchor(closure, anchor)].into();
+            chosen.instances.push(Instance { quantifier, outermost, bindings, body: TermId::TRUE, anchors, generation });
+            true
         };
-        let mut matcher =
-            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), self.limits, &mut report);
-        find(&mut matcher);
-        self.steps += 4 + matcher.steps;
-        self.is_cut |= matcher.is_cut;
-        unsettled
+        let quota = selection::Quota::new(self.progress.rounds, index.nodes.len());
+        selection::select(&mut candidates, quota, &self.served, take);
+        self.served.extend(served);
+        for (place, node) in revived {
+            let anchor = self.anchor(closure, node);
+            let anchors = &mut self.history.instances[place as usize].anchors;
+            chosen.has_revived |= !anchors.contains(&anchor);
+            anchors.extend((!anchors.contains(&anchor)).then_some(anchor));
+        }
+        Ok(chosen)
     }
-}
 
-fn head_of(axiom: &Axiom, part: ShapeId) -> Option<u32> {
-    if let Head::Application(application) = axiom.shape(part).head { Some(application.head) } else { None }
+    /// An instance that no relevant term has triggered stays relevant.
+    fn anchor(&self, closure: &Closure, node: Option<Node>) -> TermId {
+        node.map(|node| closure.term(node)).filter(|&term| self.relevancy.is_relevant(term)).unwrap_or(TermId::TRUE)
+    }
+
+    fn index(&mut self, terms: &Terms, closure: &Closure, width: Width) -> Index {
+        let mut nodes = if width == Width::Exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
+        nodes.sort_unstable_by_key(|&node| self.history.age(node));
+        self.progress.steps += (4 * nodes.len() + closure.node_count()) as u64;
+        let index = Index::new(terms, closure, nodes);
+        if width != Width::Exhaustive {
+            self.changes.update(closure, &index);
+        }
+        index
+    }
+
+    /// The candidates, and the old instances that have a match but are not relevant.
+    fn collect(
+        &mut self,
+        terms: &Terms,
+        deadline: &Deadline,
+        universe: &mut Universe,
+        width: Width,
+    ) -> Result<(Vec<Candidate>, Vec<Revival>), GaveUp> {
+        let (places, limits) = (self.due_quantifiers(terms, universe.search, width), self.limits(universe.index, width));
+        let is_active = (width != Width::Exhaustive).then_some(&self.relevancy.is_active[..]);
+        let (history, candidates) = (&self.history, Candidates::new(&self.history, is_active));
+        let mut collector = Collector { terms, universe, history, candidates, limits, steps: 0, is_cut: false };
+        for place in places {
+            let quantifier = &self.quantifiers[place];
+            // A conflict ends the round, and products are dear to match.
+            if collector.candidates.has_conflict && quantifier.axiom.product_count > 0 {
+                break;
+            }
+            let last_choice = self.last_choice(quantifier, width);
+            for (trigger, agenda) in quantifier.axiom.triggers.iter().zip(&mut self.agendas[place]) {
+                let subject = (place, quantifier, trigger);
+                match agenda {
+                    _ if trigger.choice > last_choice || collector.is_hopeless(subject) => continue,
+                    Some(agenda) if width != Width::Exhaustive => collector.match_changes(subject, agenda, &self.changes),
+                    _ => collector.match_all(subject),
+                }
+                deadline.check()?;
+            }
+        }
+        self.progress.steps += collector.steps;
+        self.progress.is_cut = collector.is_cut;
+        Ok((collector.candidates.all, collector.candidates.revived))
+    }
+
+    /// By their places, those with the fewest products first.
+    fn due_quantifiers(&self, terms: &Terms, search: &Search, width: Width) -> Vec<usize> {
+        let axiom = |place: usize| &self.quantifiers[place].axiom;
+        let mut places: Vec<usize> = if width == Width::Exhaustive {
+            let is_true = |&place: &usize| search.value(Formula::of(terms, axiom(place).quantifier)) == Some(true);
+            (0..self.quantifiers.len()).filter(is_true).collect()
+        } else {
+            self.relevancy.quantifiers.iter().filter_map(|term| self.places.get(term).copied()).collect()
+        };
+        places.sort_unstable_by_key(|&place| (axiom(place).product_count, place));
+        places
+    }
+
+    fn last_choice(&self, quantifier: &Quantifier, width: Width) -> Choice {
+        let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
+        let reach = self.progress.reach;
+        let may_go_beyond = width == Width::Exhaustive && reach >= REACH_OF_ENUMERATION && !self.is_confined_to_patterns;
+        match width {
+            _ if has_patterns && !may_go_beyond => Choice::Given,
+            Width::Narrow => Choice::First,
+            _ if reach < REACH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
+            _ => Choice::Enumeration,
+        }
+    }
+
+    fn limits(&self, index: &Index, width: Width) -> Limits {
+        let reach = self.progress.reach;
+        Limits {
+            steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
+            steps_per_term: 3_000 << reach,
+            width: 1 + u64::from(reach.min(FULL_REACH).saturating_sub(1)),
+            enumerated: if width == Width::Narrow { 0 } else { 8 << reach },
+        }
+    }
 }

@@ -1,0 +1,128 @@
+//! Tries each trigger on the terms that may give it a new instance.
+
+use super::axiom::{Axiom, Head, ShapeId};
+use super::candidates::{Candidates, Quantifier};
+use super::changes::Changes;
+use super::history::History;
+use super::matching::{Limits, Match, Matcher};
+use super::solutions::determined;
+use super::triggers::Trigger;
+use super::universe::Universe;
+use crate::closure::Node;
+use crate::term::{TermId, Terms};
+
+/// What a trigger has left to do after a round. Only plain triggers have one: those without sums, products and
+/// enumerated variables, whose matches depend on the classes alone.
+#[derive(Clone, Debug, Default)]
+pub struct Agenda {
+    /// The round of [`Changes`] that it is from, or 0.
+    round: u32,
+    /// The closed terms in the trigger, each with the oldest member of its class.
+    closed: Vec<(TermId, Option<Node>)>,
+    /// The terms for its first part that may have matches without an instance.
+    unsettled: Vec<Node>,
+}
+
+impl Agenda {
+    pub fn new(axiom: &Axiom, trigger: &Trigger) -> Option<Self> {
+        let bound = trigger.parts.iter().fold(0, |bound, &part| bound | axiom.shape(part).variables);
+        let mut agenda = Self::default();
+        for id in axiom.below(&trigger.parts) {
+            match axiom.shape(id).head {
+                Head::Closed(term) => agenda.closed.push((term, None)),
+                Head::Variable(_) | Head::Application(_) => {}
+                _ => return None,
+            }
+        }
+        (!trigger.parts.is_empty() && trigger.wanted & !determined(axiom, bound) == 0).then_some(agenda)
+    }
+
+    /// Whether the changes since the last round tell of every new match.
+    fn catch_up(&mut self, universe: &mut Universe, terms: &Terms, changes: &Changes) -> bool {
+        let mut is_current = self.round != 0 && self.round + 1 == changes.round;
+        self.round = changes.round;
+        for (term, known) in &mut self.closed {
+            let value = universe.closed(terms, *term);
+            is_current &= std::mem::replace(known, universe.eldest(value)) == *known;
+        }
+        is_current
+    }
+}
+
+/// Gathers the candidates of one round.
+pub struct Collector<'a, 'u> {
+    pub terms: &'a Terms,
+    pub universe: &'a mut Universe<'u>,
+    pub history: &'a History,
+    pub candidates: Candidates<'a>,
+    pub limits: Limits,
+    pub steps: u64,
+    /// Whether a limit may have kept a match from being found.
+    pub is_cut: bool,
+}
+
+/// A trigger, with its quantifier and the place of that.
+pub type Subject<'a> = (usize, &'a Quantifier, &'a Trigger);
+
+impl<'u> Collector<'_, 'u> {
+    /// Most triggers have a head that no term has.
+    pub fn is_hopeless(&self, (_, Quantifier { axiom, .. }, trigger): Subject) -> bool {
+        let is_absent = |head| self.universe.index.with_head(head).is_empty();
+        trigger.parts.iter().any(|&part| head_of(axiom, part).is_some_and(is_absent))
+    }
+
+    pub fn match_all(&mut self, subject: Subject) {
+        self.run(subject, |matcher| matcher.find_all());
+    }
+
+    /// Tries only the terms that have changed or are unsettled.
+    pub fn match_changes(&mut self, subject: Subject, agenda: &mut Agenda, changes: &Changes) {
+        let (_, Quantifier { axiom, .. }, Trigger { parts, .. }) = subject;
+        let changed = |part: ShapeId| head_of(axiom, part).map_or(&[][..], |head| changes.with_head(head));
+        let is_current = agenda.catch_up(self.universe, self.terms, changes);
+        let mut seeds = std::mem::take(&mut agenda.unsettled);
+        if is_current && seeds.is_empty() && parts.iter().all(|&part| changed(part).is_empty()) {
+            return;
+        }
+        seeds.retain(|&node| changes.is_listed(node));
+        let (history, mut unfinished, mut is_whole) = (self.history, vec![], true);
+        agenda.unsettled = self.run(subject, |matcher| {
+            let all = matcher.candidates(parts[0]);
+            let is_partial = is_current && seeds.len() + changed(parts[0]).len() < all.len();
+            if !is_partial {
+                return unfinished = matcher.find_from(parts[0], all.iter().map(|&(_, node)| node));
+            }
+            seeds.extend(changed(parts[0]));
+            seeds.sort_unstable_by_key(|&node| history.age(node));
+            seeds.dedup();
+            unfinished = matcher.find_from(parts[0], seeds);
+            for &part in &parts[1..] {
+                is_whole &= matcher.find_from(part, changed(part).iter().copied()).is_empty();
+            }
+        });
+        agenda.unsettled.append(&mut unfinished);
+        agenda.round = if is_whole { agenda.round } else { 0 };
+    }
+
+    /// Returns the terms for the trigger's first part that had a match which is not settled.
+    fn run(&mut self, subject: Subject, find: impl FnOnce(&mut Matcher<'_, 'u>)) -> Vec<Node> {
+        let (terms, (_, quantifier, trigger), mut unsettled) = (self.terms, subject, vec![]);
+        let mut report = |universe: &mut Universe, found: &Match| {
+            let verdict = self.candidates.consider(terms, universe, subject, found);
+            let first =
+                found.nodes.iter().find(|(id, _)| Some(id) == trigger.parts.first()).map(|&(_, node)| node);
+            unsettled.extend(first.filter(|node| !verdict.is_settled && unsettled.last() != Some(node)));
+            verdict.steps
+        };
+        let mut matcher =
+            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), self.limits, &mut report);
+        find(&mut matcher);
+        self.steps += 4 + matcher.steps;
+        self.is_cut |= matcher.is_cut;
+        unsettled
+    }
+}
+
+fn head_of(axiom: &Axiom, part: ShapeId) -> Option<u32> {
+    if let Head::Application(application) = axiom.shape(part).head { Some(application.head) } else { None }
+}
