@@ -120,7 +120,7 @@ impl<'a> Candidates<'a> {
                 generation,
                 choice: trigger.choice,
                 is_split: found.matched.iter().any(is_product),
-is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
+                is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
                 is_conflict: truth == Value::FALSE,
                 cost: generation.saturating_add(growth + doubt),
             });
@@ -131,7 +131,8 @@ is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
     fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {
         let active = quantifier.instances.iter().filter(|&&place| self.is_active(place));
         let class = |&term: &TermId| Some(universe.class(universe.closure.node(term)?));
-        let values = |&place: &u32| self.history.instances[place as usize].bindings.iter().map(class).collect();
+        let values =
+            |&place: &u32| self.history.instances[place as usize].bindings.iter().map(class).collect();
         self.seen = active.filter_map(values).collect();
     }
 

@@ -210,7 +210,9 @@ impl<'a, 'u> Matcher<'a, 'u> {
             Head::Application(application) => {
                 let all = self.candidates(id);
                 // The steps may run out, and the oldest and the youngest terms are the most promising.
-                for place in (0..all.len()).map(|turn| if turn % 2 == 0 { turn / 2 } else { all.len() - 1 - turn / 2 }) {
+                for place in
+                    (0..all.len()).map(|turn| if turn % 2 == 0 { turn / 2 } else { all.len() - 1 - turn / 2 })
+                {
                     let node = all[place].1;
                     if !self.try_source(node, |matcher| matcher.match_node(id, application, node)) {
                         break;

@@ -44,20 +44,30 @@ pub struct Chosen {
 }
 
 impl Instantiation {
-    pub(super) fn choose(&mut self, workspace: &mut Workspace, search: &Search, width: Width) -> Result<Chosen, GaveUp> {
+    pub(super) fn choose(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &Search,
+        width: Width,
+    ) -> Result<Chosen, GaveUp> {
         let (closure, is_exhaustive) = (&search.combination.closure, width == Width::Exhaustive);
         let index = self.index(workspace.terms, closure, width);
         let is_listed = |node: Node| is_exhaustive || self.relevancy.is_relevant(closure.term(node));
         let products = self.products.iter().filter(|product| is_listed(product.node));
-        let mut universe = Universe::new(search, &index, products, 4 * self.progress.reach.min(FULL_REACH).pow(2) as usize);
-        let (mut candidates, mut revived) = self.collect(workspace.terms, workspace.deadline, &mut universe, width)?;
+        let mut universe =
+            Universe::new(search, &index, products, 4 * self.progress.reach.min(FULL_REACH).pow(2) as usize);
+        let (mut candidates, mut revived) =
+            self.collect(workspace.terms, workspace.deadline, &mut universe, width)?;
         let mut builder = TermBuilder::new(&universe, workspace.terms);
         let (mut chosen, mut taken, mut served) = (Chosen::default(), FxHashSet::default(), vec![]);
         let take = |candidate: &Candidate| {
             let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
             let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
             if let Some(known) = self.history.find(quantifier, &bindings) {
-                revived.extend((!is_exhaustive && !self.relevancy.is_active[known as usize]).then_some((known, candidate.anchor)));
+                revived.extend(
+                    (!is_exhaustive && !self.relevancy.is_active[known as usize])
+                        .then_some((known, candidate.anchor)),
+                );
                 return false;
             } else if !taken.insert((quantifier, bindings.clone())) {
                 return false;
@@ -65,7 +75,14 @@ impl Instantiation {
             let Candidate { outermost, generation, anchor, .. } = *candidate;
             served.extend(candidate.is_split.then_some((candidate.quantifier, anchor)));
             let anchors = [self.anchor(closure, anchor)].into();
-            chosen.instances.push(Instance { quantifier, outermost, bindings, body: TermId::TRUE, anchors, generation });
+            chosen.instances.push(Instance {
+                quantifier,
+                outermost,
+                bindings,
+                body: TermId::TRUE,
+                anchors,
+                generation,
+            });
             true
         };
         let quota = selection::Quota::new(self.progress.rounds, index.nodes.len());
@@ -82,11 +99,14 @@ impl Instantiation {
 
     /// An instance that no relevant term has triggered stays relevant.
     fn anchor(&self, closure: &Closure, node: Option<Node>) -> TermId {
-        node.map(|node| closure.term(node)).filter(|&term| self.relevancy.is_relevant(term)).unwrap_or(TermId::TRUE)
+        node.map(|node| closure.term(node))
+            .filter(|&term| self.relevancy.is_relevant(term))
+            .unwrap_or(TermId::TRUE)
     }
 
     fn index(&mut self, terms: &Terms, closure: &Closure, width: Width) -> Index {
-        let mut nodes = if width == Width::Exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
+        let mut nodes =
+            if width == Width::Exhaustive { closure.nodes().collect() } else { self.relevancy.nodes.clone() };
         nodes.sort_unstable_by_key(|&node| self.history.age(node));
         self.progress.steps += (4 * nodes.len() + closure.node_count()) as u64;
         let index = Index::new(terms, closure, nodes);
@@ -104,10 +124,12 @@ impl Instantiation {
         universe: &mut Universe,
         width: Width,
     ) -> Result<(Vec<Candidate>, Vec<Revival>), GaveUp> {
-        let (places, limits) = (self.due_quantifiers(terms, universe.search, width), self.limits(universe.index, width));
+        let (places, limits) =
+            (self.due_quantifiers(terms, universe.search, width), self.limits(universe.index, width));
         let is_active = (width != Width::Exhaustive).then_some(&self.relevancy.is_active[..]);
         let (history, candidates) = (&self.history, Candidates::new(&self.history, is_active));
-        let mut collector = Collector { terms, universe, history, candidates, limits, steps: 0, is_cut: false };
+        let mut collector =
+            Collector { terms, universe, history, candidates, limits, steps: 0, is_cut: false };
         for place in places {
             let quantifier = &self.quantifiers[place];
             // A conflict ends the round, and products are dear to match.
@@ -119,7 +141,9 @@ impl Instantiation {
                 let subject = (place, quantifier, trigger);
                 match agenda {
                     _ if trigger.choice > last_choice || collector.is_hopeless(subject) => continue,
-                    Some(agenda) if width != Width::Exhaustive => collector.match_changes(subject, agenda, &self.changes),
+                    Some(agenda) if width != Width::Exhaustive => {
+                        collector.match_changes(subject, agenda, &self.changes)
+                    }
                     _ => collector.match_all(subject),
                 }
                 deadline.check()?;
@@ -134,7 +158,8 @@ impl Instantiation {
     fn due_quantifiers(&self, terms: &Terms, search: &Search, width: Width) -> Vec<usize> {
         let axiom = |place: usize| &self.quantifiers[place].axiom;
         let mut places: Vec<usize> = if width == Width::Exhaustive {
-            let is_true = |&place: &usize| search.value(Formula::of(terms, axiom(place).quantifier)) == Some(true);
+            let is_true =
+                |&place: &usize| search.value(Formula::of(terms, axiom(place).quantifier)) == Some(true);
             (0..self.quantifiers.len()).filter(is_true).collect()
         } else {
             self.relevancy.quantifiers.iter().filter_map(|term| self.places.get(term).copied()).collect()
@@ -146,7 +171,8 @@ impl Instantiation {
     fn last_choice(&self, quantifier: &Quantifier, width: Width) -> Choice {
         let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
         let reach = self.progress.reach;
-        let may_go_beyond = width == Width::Exhaustive && reach >= REACH_OF_ENUMERATION && !self.is_confined_to_patterns;
+        let may_go_beyond =
+            width == Width::Exhaustive && reach >= REACH_OF_ENUMERATION && !self.is_confined_to_patterns;
         match width {
             _ if has_patterns && !may_go_beyond => Choice::Given,
             Width::Narrow => Choice::First,

@@ -51,7 +51,8 @@ pub fn select(
         })
         .collect();
     ranked.sort_by_key(|&(rank, _)| rank);
-    let (mut room, mut splits, mut has_instance) = (TRUSTED * quota.plain, quota.splits, FxHashSet::default());
+    let (mut room, mut splits, mut has_instance) =
+        (TRUSTED * quota.plain, quota.splits, FxHashSet::default());
     for (_, candidate) in ranked {
         let share = if candidate.choice == Choice::Given { 1 } else { TRUSTED };
         let has_room = room >= share && (splits > 0 || !candidate.is_split);
@@ -62,7 +63,11 @@ pub fn select(
             has_instance.insert(candidate.outermost);
         }
     }
-    leading_splits(candidates, served).into_iter().filter(|next| take(next)).take(quota.splits).for_each(drop);
+    leading_splits(candidates, served)
+        .into_iter()
+        .filter(|next| take(next))
+        .take(quota.splits)
+        .for_each(drop);
 }
 
 /// The best match of each product that has no instance yet, youngest first. A chain of these takes one product
@@ -70,8 +75,10 @@ pub fn select(
 fn leading_splits<'a>(candidates: &'a [Candidate], served: &Served) -> Vec<&'a Candidate> {
     let mut seen = FxHashSet::default();
     let mut is_first = |key| !served.contains(&key) && seen.insert(key);
-    let mut leading: Vec<_> =
-        candidates.iter().filter(|next| next.is_split && next.is_direct && is_first((next.quantifier, next.anchor))).collect();
+    let mut leading: Vec<_> = candidates
+        .iter()
+        .filter(|next| next.is_split && next.is_direct && is_first((next.quantifier, next.anchor)))
+        .collect();
     leading.sort_by_key(|candidate| std::cmp::Reverse(candidate.generation));
     leading
 }

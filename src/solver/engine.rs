@@ -134,8 +134,7 @@ impl Engine {
                 && self.instantiation.round(workspace, &mut self.search, &formulas, self.spent)?
             {
                 rounds += 1;
-                effort = if rounds.is_multiple_of(ROUNDS_PER_FINAL_CHECK)
-                {
+                effort = if rounds.is_multiple_of(ROUNDS_PER_FINAL_CHECK) {
                     Effort::Probe
                 } else {
                     Effort::Search
