@@ -48,9 +48,14 @@ mod term;
 mod theory;
 
 pub use acx_check::Verified;
-pub use api::{Answer, Certificate, Completion, Error, Function, Law, Operator, Solver, Sort, System, Term};
+pub use api::{
+    Answer, Certificate, Completion, Constructor, Datatype, Declaration, Error, Field, Function, Head,
+    Interrupt, Law, Model, Operator, Shape, Solver, Sort, System, Term,
+};
 #[doc(hidden)]
 pub use cli::command_line;
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -16,7 +16,8 @@ pub enum Answer {
     Sat,
     /// They have none.
     Unsat,
-    /// The solver gave up, for this reason, which is `timeout` if the time ran out.
+    /// The solver gave up, for this reason, which is `timeout` if the time ran out, and `interrupted` after
+    /// [`Interrupt::raise`](crate::Interrupt::raise).
     Unknown(String),
 }
 
@@ -27,7 +28,8 @@ pub enum Completion {
     Convergent(System),
     /// They have no model.
     Unsat,
-    /// The solver gave up, for this reason, which is `timeout` if the time ran out.
+    /// The solver gave up, for this reason, which is `timeout` if the time ran out, and `interrupted` after
+    /// [`Interrupt::raise`](crate::Interrupt::raise).
     Unknown(String),
 }
 

@@ -1,6 +1,6 @@
 //! Why a call fails.
 
-use crate::syntax::{ReadError, Span};
+use crate::syntax::{self, ReadError, Span};
 
 /// Why a call fails. The strings are for people, and their wording may change.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,6 +31,9 @@ pub enum Error {
     /// There is no model, or it gives the term no value.
     #[error("{0}")]
     NoValue(String),
+    /// The assertions as they stand have not been found unsatisfiable.
+    #[error("there is no core: the assertions as they stand have not been found unsatisfiable")]
+    NoCore,
     /// The term is Boolean or outside the theories, or the equations are inconsistent.
     #[error("{0}")]
     NoNormalForm(String),
@@ -40,6 +43,9 @@ pub enum Error {
     /// No question has had a definite answer since the assertions last changed.
     #[error("there is no certificate: the assertions as they stand have no definite answer")]
     NoCertificate,
+    /// The text of a term would be longer than 256 MiB.
+    #[error("the text of a term is past the limit of 256 MiB")]
+    TooLong,
     /// The checker does not accept a certificate, for this reason.
     #[error("the certificate is rejected: {0}")]
     Rejected(String),
@@ -56,4 +62,14 @@ impl Error {
         let start = offset + if let ReadError::Syntax(error) = &error { error.span.start } else { 0 };
         Self::at(text, Span { start, end: start }, error.to_string())
     }
+}
+
+pub(super) fn ill_sorted(error: ReadError) -> Error {
+    Error::IllSorted(error.to_string())
+}
+
+/// A caller's text, decoded as a file is.
+pub(super) fn decoded(text: impl AsRef<[u8]>) -> Result<String, Error> {
+    let (text, checked) = syntax::decode_script(text.as_ref().into());
+    checked.map_err(|error| Error::in_text(&text, 0, error)).map(|()| text)
 }

@@ -10,7 +10,7 @@ impl Owner {
     pub const ALL: Self = Self(0);
 }
 
-/// A built-in sort, or one from [`Solver::declare_sort`](crate::Solver::declare_sort).
+/// A built-in sort, or one that a solver has made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sort {
     pub(super) owner: Owner,
@@ -26,7 +26,7 @@ impl Sort {
     pub const REAL: Self = Self { owner: Owner::ALL, id: SortId::REAL };
 }
 
-/// A symbol from [`Solver::declare_function`](crate::Solver::declare_function).
+/// A declared symbol, or a constructor, selector or tester of a datatype.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     pub(super) owner: Owner,
@@ -52,50 +52,4 @@ pub enum Law {
     Idempotent,
     /// `f(x, unit) = x = f(unit, x)`
     Unit(Term),
-}
-
-/// A built-in symbol. Each takes the arguments that it takes in SMT-LIB.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Operator {
-    /// `not`
-    Not,
-    /// `and`
-    And,
-    /// `or`
-    Or,
-    /// `=>`
-    Implies,
-    /// `=`
-    Equal,
-    /// `distinct`
-    Distinct,
-    /// `ite`
-    Ite,
-    /// `+`
-    Add,
-    /// `-`, which negates a single argument.
-    Subtract,
-    /// `*`
-    Multiply,
-    /// `/`, on real numbers.
-    Divide,
-}
-
-impl Operator {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Not => "not",
-            Self::And => "and",
-            Self::Or => "or",
-            Self::Implies => "=>",
-            Self::Equal => "=",
-            Self::Distinct => "distinct",
-            Self::Ite => "ite",
-            Self::Add => "+",
-            Self::Subtract => "-",
-            Self::Multiply => "*",
-            Self::Divide => "/",
-        }
-    }
 }

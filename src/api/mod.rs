@@ -3,26 +3,41 @@
 
 mod answers;
 mod build;
+mod datatypes;
+mod declare;
+mod equations;
 mod error;
 mod handles;
+mod inspect;
+mod interrupt;
+mod model;
+mod operator;
 mod questions;
+mod write;
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use answers::{Answer, Certificate, Completion, System};
+pub use datatypes::{Constructor, Datatype, Field};
 pub use error::Error;
-pub use handles::{Function, Law, Operator, Sort, Term};
+pub use handles::{Function, Law, Sort, Term};
+pub use inspect::{Declaration, Head, Shape};
+pub use interrupt::Interrupt;
+pub use model::Model;
+pub use operator::Operator;
 
 use crate::deadline::Deadline;
 use crate::script::Session;
-use crate::syntax::{self, Command, ReadError};
+use crate::syntax::{Command, ReadError, symbol_text};
 use crate::term::{LeastSorts, TermId};
 use answers::Evidence;
+use error::{decoded, ill_sorted};
 use handles::Owner;
+use model::Elements;
 
 /// Declarations, a stack of assertions, and the questions about them.
 ///
@@ -33,11 +48,22 @@ pub struct Solver {
     session: Session,
     /// Every command that has been run, but for the checks.
     script: String,
-    /// How the script refers to each term that has a handle.
+    /// Those of them that declare, define or order sorts.
+    sort_declarations: String,
+    /// The commands that have declared a name, each in one spelling.
+    declarations: FxHashSet<String>,
+    /// How the script refers to each term that has been built.
     spellings: FxHashMap<TermId, String>,
     least_sorts: LeastSorts,
+    elements: Elements,
     timeout: Option<Duration>,
+    interrupt: Interrupt,
+    /// That of the last check, unless the assertions have changed since.
+    answer: Option<Answer>,
+    assumptions: Vec<Term>,
     evidence: Evidence,
+    /// The check that the evidence is for, as a command.
+    question: String,
 }
 
 impl Solver {
@@ -50,7 +76,14 @@ impl Solver {
             script: String::new(),
             spellings: FxHashMap::default(),
             least_sorts: LeastSorts::default(),
+            sort_declarations: String::new(),
+            declarations: FxHashSet::default(),
+            elements: Elements::default(),
             timeout: None,
+            interrupt: Interrupt::default(),
+            answer: None,
+            assumptions: vec![],
+            question: String::new(),
             evidence: Evidence::None,
         };
         let accepted = solver.run("(set-option :global-declarations true)");
@@ -64,7 +97,7 @@ impl Solver {
     }
 
     /// Takes the declarations, definitions and assertions of an SMT-LIB text, which is also the way
-    /// to records, subsorts and overloading. Checks, queries and options in it are passed over.
+    /// to parametric datatypes, subsorts and overloading. Checks, queries and options in it are passed over.
     ///
     /// ```
     /// let mut solver = acx::Solver::new();
@@ -79,21 +112,43 @@ impl Solver {
     /// [`Error::Text`] for a faulty command, and for `push`, `pop` and the resets. The commands before
     /// it stay in force.
     pub fn read(&mut self, text: &str) -> Result<(), Error> {
-        let text = syntax::decode(text.into());
-        for (name, span) in crate::script::named_commands(&text) {
-            let refused = |error| Error::in_text(&text, span.start, error);
+        self.read_commands(text.as_bytes(), false)
+    }
+
+    /// As [`Solver::read`], but passes over a declaration that repeats an earlier one. So texts that each
+    /// declare what they use can speak of the same things. The text may be the bytes of a file, in any encoding
+    /// that `acx prove` reads.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Solver::read`].
+    pub fn merge(&mut self, text: impl AsRef<[u8]>) -> Result<(), Error> {
+        self.read_commands(text.as_ref(), true)
+    }
+
+    fn read_commands(&mut self, text: &[u8], skips_repeats: bool) -> Result<(), Error> {
+        let mut has_logic = false;
+        let result = self.run_each(&decoded(text)?, skips_repeats, &mut has_logic);
+        // A logic says what a numeral is, and must not say so of the commands that calls become.
+        if has_logic {
+            self.run("(set-logic ALL)").map_err(ill_sorted)?;
+        }
+        result
+    }
+
+    fn run_each(&mut self, text: &str, skips_repeats: bool, has_logic: &mut bool) -> Result<(), Error> {
+        for (name, span) in crate::script::named_commands(text) {
+            let refused = |error| Error::in_text(text, span.start, error);
             match name {
                 "exit" => break,
                 "push" | "pop" | "reset" | "reset-assertions" => {
-                    return Err(Error::at(
-                        &text,
-                        span,
-                        format!("`{name}` cannot be read: call push and pop"),
-                    ));
+                    return Err(Error::at(text, span, format!("`{name}` cannot be read: call push and pop")));
                 }
-                "check-sat" | "check-sat-assuming" | "echo" | "set-info" | "set-logic" | "set-option" => {}
+                "check-sat" | "check-sat-assuming" | "echo" | "set-info" | "set-option" => {}
+                "set-logic" => *has_logic |= self.run(span.of(text)).is_ok(),
                 _ if name.starts_with("get-") => {}
-                _ => self.run(span.of(&text)).map_err(refused)?,
+                _ if skips_repeats && self.is_repeated(name, span.of(text)) => {}
+                _ => self.run(span.of(text)).map_err(refused)?,
             }
             self.least_sorts = LeastSorts::default();
         }
@@ -107,7 +162,7 @@ impl Solver {
     /// [`Error::IllSorted`] unless the term is Boolean.
     pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
         let command = format!("(assert {})", self.spelling(formula)?);
-        self.run(&command).map_err(|error| Error::IllSorted(error.to_string()))
+        self.run(&command).map_err(ill_sorted)
     }
 
     /// Opens a scope.
@@ -148,21 +203,49 @@ impl Solver {
             return Ok(());
         };
         session.run(&command, span, text);
-        if !matches!(command, Command::Declare { axioms, .. } if axioms.is_empty()) {
-            self.evidence = Evidence::None;
+        let is_harmless = matches!(&command, Command::Declare { axioms, .. } if axioms.is_empty());
+        if !is_harmless && !matches!(command, Command::SetLogic(_)) {
+            (self.answer, self.evidence) = (None, Evidence::None);
         }
-        self.script.extend([span.of(text), "\n"]);
+        let (name, text) = (command_name(span.of(text)), span.of(text));
+        if name.ends_with("sort") || name.contains("datatype") {
+            self.sort_declarations.extend([text, "\n"]);
+        }
+        if name.starts_with("declare") {
+            self.declarations.insert(one_spelling(text));
+        }
+        self.script.extend([text, "\n"]);
         Ok(())
+    }
+
+    fn is_repeated(&self, name: &str, command: &str) -> bool {
+        name.starts_with("declare") && self.declarations.contains(&one_spelling(command))
     }
 
     fn own(&self, owner: Owner) -> Result<(), Error> {
         if owner == self.owner || owner == Owner::ALL { Ok(()) } else { Err(Error::OtherSolver) }
     }
+}
 
-    fn spelling(&self, term: Term) -> Result<&str, Error> {
-        self.own(term.owner)?;
-        self.spellings.get(&term.id).map(String::as_str).ok_or(Error::OtherSolver)
+fn command_name(command: &str) -> &str {
+    crate::script::named_commands(command).next().map_or("", |(name, _)| name)
+}
+
+/// A declaration with one space between its tokens, and `declare-const` written as `declare-fun`.
+fn one_spelling(command: &str) -> String {
+    let mut tokens = vec![];
+    for (place, part) in command.split('|').enumerate() {
+        if place % 2 == 1 {
+            tokens.push(symbol_text(part).into_owned());
+        } else {
+            tokens.extend(part.replace('(', " ( ").replace(')', " ) ").split_whitespace().map(String::from));
+        }
     }
+    if tokens.len() > 3 && tokens[1] == "declare-const" {
+        tokens[1] = "declare-fun".into();
+        tokens.insert(3, "( )".into());
+    }
+    tokens.join(" ")
 }
 
 impl Default for Solver {

@@ -1,24 +1,62 @@
 //! The questions about the assertions in force.
 
 use acx_check::format;
+use rustc_hash::FxHashSet;
 
-use super::{Answer, Certificate, Completion, Error, Evidence, Solver, System, Term};
-use crate::convergent::{self, NotPlain};
-use crate::deadline::Deadline;
-use crate::script::Wishes;
+use super::{Answer, Certificate, Error, Evidence, Interrupt, Solver, Sort, Term};
+use crate::deadline::{Deadline, GaveUp};
 use crate::solver::Outcome;
+use crate::syntax::{Span, Written};
 
 impl Solver {
     /// Decides whether the assertions in force have a model. To prove a goal, assert its negation.
     pub fn check(&mut self) -> Answer {
-        let answer = match self.timed(|solver| solver.session.check(&[], "").outcome) {
-            Outcome::Sat => Answer::Sat,
-            Outcome::Unsat => Answer::Unsat,
-            Outcome::Unknown(reason) => Answer::Unknown(reason.to_string()),
+        self.decide(&[], "(check-sat)\n".into())
+    }
+
+    /// As [`Solver::check`], with more formulas that hold for this check only.
+    ///
+    /// ```
+    /// use acx::{Answer, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// solver.read("(declare-const n Int) (declare-const p Bool)")?;
+    /// let [one, p, two] = ["(= n 1)", "p", "(= n 2)"].map(|text| solver.parse_term(text).unwrap());
+    /// assert_eq!(solver.check_assuming(&[one, p, two])?, Answer::Unsat);
+    /// assert_eq!(solver.unsat_core()?, [one, two]);
+    /// # Ok::<(), acx::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::IllSorted`] unless each term is Boolean.
+    pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
+        let mut spellings = vec![];
+        for (index, &assumption) in assumptions.iter().enumerate() {
+            if self.sort(assumption)? != Sort::BOOL {
+                return Err(Error::IllSorted(format!("the assumption at index {index} is no formula")));
+            }
+            spellings.push(self.spelling(assumption)?);
+        }
+        if assumptions.is_empty() {
+            return Ok(self.check());
+        }
+        Ok(self.decide(assumptions, format!("(check-sat-assuming ({}))\n", spellings.join(" "))))
+    }
+
+    /// After [`Answer::Unsat`], the assertions and then the assumptions that the refutation uses. They have no
+    /// model together, though fewer may do.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoCore`].
+    pub fn unsat_core(&mut self) -> Result<Vec<Term>, Error> {
+        let (Some(Answer::Unsat), Some(solver)) = (&self.answer, &mut self.session.scopes.solver) else {
+            return Err(Error::NoCore);
         };
-        self.evidence =
-            if matches!(answer, Answer::Unknown(_)) { Evidence::None } else { Evidence::InSolver };
-        answer
+        let mut core: FxHashSet<_> = solver.core(&mut self.session.terms).into_iter().collect();
+        let formulas = self.assertions().into_iter().chain(self.assumptions.iter().copied());
+        Ok(formulas.filter(|formula| core.remove(&formula.id)).collect())
     }
 
     /// After [`Answer::Sat`], the value of any term in the model, in SMT-LIB syntax. The values obey
@@ -37,56 +75,7 @@ impl Solver {
     ///
     /// [`Error::NoValue`] if the assertions as they stand have no model, or the term is outside the theories.
     pub fn value(&mut self, term: Term) -> Result<String, Error> {
-        self.own(term.owner)?;
-        self.session.value(term.id).map_err(Error::NoValue)
-    }
-
-    /// Completes the equations among the assertions, modulo the laws and the theories. Symbols that
-    /// were declared later are larger.
-    ///
-    /// ```
-    /// use acx::{Completion, Solver, Verified};
-    ///
-    /// let mut solver = Solver::new();
-    /// solver.read("(declare-sort S 0) (declare-const a S) (declare-const b S) (assert (= a b))")?;
-    /// let Completion::Convergent(system) = solver.complete() else { panic!("a = b is consistent") };
-    /// assert_eq!(system.rules().collect::<Vec<_>>(), [("b", "a")]);
-    /// assert!(matches!(solver.certificate()?.verify()?, Verified::Convergent(_)));
-    /// # Ok::<(), acx::Error>(())
-    /// ```
-    pub fn complete(&mut self) -> Completion {
-        let completion = self.run_completion(Wishes::default());
-        completion.unwrap_or_else(|NotPlain(_)| Completion::Unknown("a term has no normal form".into()))
-    }
-
-    /// The normal form of each term under the equations, in SMT-LIB syntax. Two terms have one normal
-    /// form exactly if the equations and laws make them equal. Each call completes the equations once.
-    ///
-    /// ```
-    /// let mut solver = acx::Solver::new();
-    /// solver.read(
-    ///     "(declare-sort S 0) (declare-const a S) (declare-const b S) (declare-fun u (S S) S :ac)
-    ///      (assert (= (u a b) a))",
-    /// )?;
-    /// let term = solver.parse_term("(u b (u b a))")?;
-    /// assert_eq!(solver.normalize(&[term])?, ["a"]);
-    /// # Ok::<(), acx::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`Error::NoNormalForm`], or [`Error::Unknown`] if completion gives up.
-    pub fn normalize(&mut self, terms: &[Term]) -> Result<Vec<String>, Error> {
-        let ids = terms.iter().map(|term| self.own(term.owner).map(|()| term.id));
-        let ids = ids.collect::<Result<Vec<_>, _>>()?;
-        match self.run_completion(Wishes { original_signature: true, normalize: &ids, ..Wishes::default() }) {
-            Ok(Completion::Convergent(System { system, .. })) => Ok(system.normal_forms),
-            Ok(Completion::Unsat) => Err(Error::NoNormalForm("the equations are inconsistent".into())),
-            Ok(Completion::Unknown(reason)) => Err(Error::Unknown(reason)),
-            Err(NotPlain(at)) => {
-                Err(Error::NoNormalForm(format!("the term at index {at} has no normal form")))
-            }
-        }
+        self.session.value(self.closed(term)?).map_err(Error::NoValue)
     }
 
     /// The certificate for the last check, completion or normalisation.
@@ -101,7 +90,7 @@ impl Solver {
             Evidence::Claim(claim) => *claim,
         };
         let mut certificate =
-            format::Certificate { problem: format!("{}(check-sat)\n", self.script), claims: vec![claim] };
+            format::Certificate { problem: format!("{}{}", self.script, self.question), claims: vec![claim] };
         let bytes = certificate.to_bytes();
         self.evidence =
             certificate.claims.pop().map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
@@ -113,21 +102,43 @@ impl Solver {
         self.session.statistics().counters
     }
 
-    fn run_completion(&mut self, wishes: Wishes) -> Result<Completion, NotPlain> {
-        let wishes = Wishes { wants_claim: true, ..wishes };
-        let completion = self.timed(|solver| solver.session.complete(&solver.script, wishes))?;
-        self.evidence = completion.claim.map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
-        let left_aside = completion.left_aside.len();
-        Ok(match completion.outcome {
-            convergent::Outcome::Convergent(system) => Completion::Convergent(System { system, left_aside }),
-            convergent::Outcome::Inconsistent => Completion::Unsat,
-            convergent::Outcome::GaveUp(reason) => Completion::Unknown(reason.to_string()),
-        })
+    /// The flag with which another thread stops this solver's questions. Their reason is then `interrupted`.
+    pub fn interrupt(&self) -> Interrupt {
+        self.interrupt.clone()
+    }
+
+    /// `command` is the check as the certificate's problem states it.
+    fn decide(&mut self, assumptions: &[Term], command: String) -> Answer {
+        let written: Vec<_> =
+            assumptions.iter().map(|it| Written { term: it.id, span: Span::default() }).collect();
+        let answer = match self.timed(|solver| solver.session.check(&written, "").outcome) {
+            Outcome::Sat => Answer::Sat,
+            Outcome::Unsat => Answer::Unsat,
+            Outcome::Unknown(reason) => Answer::Unknown(self.reason(&reason)),
+        };
+        self.evidence =
+            if matches!(answer, Answer::Unknown(_)) { Evidence::None } else { Evidence::InSolver };
+        (self.answer, self.assumptions, self.question) =
+            (Some(answer.clone()), assumptions.to_vec(), command);
+        answer
+    }
+
+    pub(super) fn reason(&self, reason: &GaveUp) -> String {
+        match reason {
+            GaveUp::Timeout if self.interrupt.is_raised() => "interrupted".into(),
+            _ => reason.to_string(),
+        }
+    }
+
+    pub(super) fn deadline(&self) -> Deadline {
+        let mut deadline = Deadline::after(self.timeout);
+        deadline.interrupt = self.interrupt.0.clone();
+        deadline
     }
 
     /// The time-out is for questions only: building a term never runs into it.
-    fn timed<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
-        self.session.reader.deadline = Deadline::after(self.timeout);
+    pub(super) fn timed<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
+        self.session.reader.deadline = self.deadline();
         let answer = ask(self);
         self.session.reader.deadline = Deadline::default();
         answer

@@ -1,6 +1,7 @@
 //! The model behind a `sat`, as docs/certificate.md describes it.
 
 mod arithmetic;
+mod elements;
 mod enumerate;
 mod evaluate;
 mod maps;

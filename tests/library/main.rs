@@ -1,5 +1,8 @@
 //! The library, used and misused.
 
+mod terms;
+mod theories;
+
 use std::time::Duration;
 
 use acx::{Answer, Completion, Error, Law, Operator, Solver, Sort, Term, Verified};
