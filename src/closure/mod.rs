@@ -99,7 +99,7 @@ enum Undo {
 pub struct Closure {
     nodes_of_terms: Vec<Node>,
     roots: Vec<Node>,
-    /// Which nodes are `true`, `false` or numbers. These stay roots, and no two are equal.
+    /// Which nodes are `true`, `false`, numbers or constructors without fields. These stay roots, and no two are equal.
     is_value: Vec<bool>,
     entries: Vec<Entry>,
     classes: Vec<Class>,
@@ -189,6 +189,11 @@ impl Closure {
     /// Applications with an argument in this class: at least one of each signature.
     pub fn parents(&self, node: Node) -> &[Node] {
         &self.classes[self.root(node).index()].parents
+    }
+
+    /// The same for a node that is or was a root, without those that have come since it was absorbed.
+    pub fn parents_as_root(&self, node: Node) -> &[Node] {
+        &self.classes[node.index()].parents
     }
 
     /// Every merge in force, oldest first. A theory reads on from where it stopped.

@@ -1,11 +1,14 @@
-//! Values in SMT-LIB syntax.
+//! Values in SMT-LIB syntax, and as terms.
 
 use super::{NoValue, Value, ValueId, Values};
 use crate::syntax::{Printer, number_text, symbol_text};
-use crate::term::{SortId, SortShape, Terms};
+use crate::term::{Interpreted, SortId, SortShape, TermId, Terms};
 
 /// Values share their parts, so the text of one can be exponentially long.
 const MAX_TEXT: usize = 1 << 26;
+
+/// Bounds the recursion, and the size, in a term that is made from a value.
+const MOST_PARTS: u32 = 200;
 
 enum Piece {
     Text(String),
@@ -31,6 +34,40 @@ impl Values {
             }
         }
         Ok(text)
+    }
+
+    /// `None` if the value has an element of a declared sort, which no term names, or is large.
+    pub fn term(&self, terms: &mut Terms, value: ValueId, sort: SortId) -> Option<TermId> {
+        self.build(terms, value, sort, &mut { MOST_PARTS })
+    }
+
+    fn build(&self, terms: &mut Terms, value: ValueId, sort: SortId, budget: &mut u32) -> Option<TermId> {
+        *budget = budget.checked_sub(1)?;
+        match (self.get(value), terms.signature.sort(sort).shape.clone()) {
+            (Value::Bool(truth), _) => Some(if *truth { TermId::TRUE } else { TermId::FALSE }),
+            (Value::Number(number), _) => Some(terms.number(number.clone(), sort)),
+            (Value::Constructed { constructor, fields }, SortShape::Datatype(datatype)) => {
+                let constructor = &datatype.constructors[*constructor as usize];
+                let fields = fields.iter().zip(terms.signature.field_sorts(constructor).to_vec());
+                let fields = fields.map(|(&field, sort)| self.build(terms, field, sort, budget));
+                let fields = fields.collect::<Option<Vec<_>>>()?;
+                Some(terms.apply(constructor.symbol, &fields))
+            }
+            (Value::Map { default, entries }, SortShape::Array) => {
+                let (domain, range) = terms.signature.index_and_element(sort)?;
+                let default = self.build(terms, *default, range, budget)?;
+                let constant = terms.apply_interpreted(Interpreted::ConstantArray, &[default], sort);
+                entries.iter().try_fold(constant, |array, &(index, element)| {
+                    let parts = [
+                        array,
+                        self.build(terms, index, domain, budget)?,
+                        self.build(terms, element, range, budget)?,
+                    ];
+                    Some(terms.apply_interpreted(Interpreted::Store, &parts, sort))
+                })
+            }
+            _ => None,
+        }
     }
 
     fn pieces(&self, terms: &Terms, value: ValueId, sort: SortId) -> Result<Vec<Piece>, NoValue> {

@@ -12,4 +12,4 @@ mod sums;
 pub use export::Exporter;
 pub use language::{LanguageWriter, number};
 pub use log::Log;
-pub use record::{By, Chain, Fact, Formula, Premise, Record, Rewrite};
+pub use record::{By, Chain, Fact, Formula, Premise, Record, Rewrite, Schema};

@@ -249,6 +249,8 @@ impl Search {
         if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true) {
             if let Some(owner) = *owner {
                 self.combination.require(owner, literal.0);
+            } else if formula.is_negated() && workspace.terms.op(formula.term()) == Op::Equal {
+                self.combination.theories.note_disequality(workspace.terms, formula.term());
             } else if !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::Apply(_) | Op::Witness(_))
             {
                 self.tasks.push(Task::Define(literal));
@@ -310,6 +312,7 @@ impl Search {
             }
             (Op::Distinct, false) => {
                 self.long_distincts.push(literal);
+                self.combination.theories.note_disequality(workspace.terms, gate.term());
                 let parts = workspace.terms.arguments(gate.term()).iter().copied();
                 self.combination.theories.arithmetic.share(workspace.terms, parts);
             }

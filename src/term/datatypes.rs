@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Signature, SortId, SortShape, SymbolId};
+use super::{Op, Role, Signature, SortId, SortShape, SymbolId, TermId, Terms};
 
 /// One instance of a datatype.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +55,19 @@ impl Size {
             Self::Finite(1) => self,
             _ => self.combine(exponent, |base, exponent| base.saturating_pow(exponent.min(64) as u32)),
         }
+    }
+}
+
+impl Terms {
+    /// That of the symbol which the term applies.
+    #[inline]
+    pub fn role(&self, term: TermId) -> Option<&Role> {
+        if let Op::Apply(symbol) = self.op(term) { Some(&self.signature.symbol(symbol).role) } else { None }
+    }
+
+    #[inline]
+    pub fn is_constant_constructor(&self, term: TermId) -> bool {
+        self.arguments(term).is_empty() && matches!(self.role(term), Some(Role::Constructor { .. }))
     }
 }
 

@@ -81,6 +81,14 @@ impl Interpreted {
         if let Self::Divisible(divisor) = self { vec![divisor] } else { vec![] }
     }
 
+    /// Whether it is a symbol of arrays, sets or bags.
+    pub fn is_of_arrays(self) -> bool {
+        use Interpreted::*;
+        self.is_pointwise()
+            || matches!(self, Select | Store | ConstantArray | Subset | SetEmpty | SetSingleton | SetMember)
+            || matches!(self, SetSubset | BagEmpty | Bag | BagCount | BagMember | Subbag)
+    }
+
     /// Whether each element of the result follows from those of the arguments at the same index.
     pub fn is_pointwise(self) -> bool {
         use Interpreted::*;

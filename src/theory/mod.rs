@@ -6,16 +6,16 @@
 pub mod ac;
 mod all;
 pub mod arithmetic;
+mod arrays;
 pub mod combination;
+mod datatypes;
 mod lemmas;
-mod records;
 #[cfg(test)]
 mod tests;
 
 pub use all::Theories;
 pub use arithmetic::Arithmetic;
 pub use lemmas::{Agenda, Cause, Request};
-pub use records::Records;
 
 use crate::closure::{Clash, Closure, Merge, Node};
 use crate::deadline::{Deadline, GaveUp};
@@ -164,5 +164,8 @@ pub trait Theory {
     fn backtrack(&mut self, _level: usize) {}
 
     /// After a `final_check` that asked for nothing, gives every class of the theory's sorts a value.
-    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp>;
+    /// Values that are built from others are left to `combination::nested`.
+    fn evaluate(&mut self, _: &mut Context, _: &mut Valuation) -> Result<(), GaveUp> {
+        Ok(())
+    }
 }

@@ -62,7 +62,12 @@ impl Combination {
                 return Ok(());
             }
             Task::Visit(term) => return self.visit(workspace.terms, term),
-            Task::Leaf(term) if workspace.terms.as_number(term).is_some() => self.closure.add_value(term),
+            Task::Leaf(term)
+                if workspace.terms.as_number(term).is_some()
+                    || workspace.terms.is_constant_constructor(term) =>
+            {
+                self.closure.add_value(term)
+            }
             Task::Leaf(term) => self.closure.add_leaf(term),
             Task::Application(term, application) => {
                 let arguments = workspace.terms.arguments(term).iter();

@@ -4,6 +4,7 @@
 mod atoms;
 mod internalize;
 mod model;
+mod nested;
 
 pub use atoms::Owner;
 
@@ -203,6 +204,9 @@ impl Combination {
         }
         if effort == Effort::Final && !self.closure.has_pending() && self.agenda.requests.is_empty() {
             self.products.converge(context!(self, workspace))?;
+            if is_complete && !self.closure.has_pending() && self.agenda.requests.is_empty() {
+                self.refine_arrays(workspace)?;
+            }
         }
         Ok(self.closure.has_pending())
     }

@@ -2,38 +2,74 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Combination, Workspace, context};
+use super::{Combination, Workspace, context, nested};
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::model::{Model, Valuation, Value, ValueId};
 use crate::term::{Interpreted, Op, Role, SortShape, TermId, Terms};
+use crate::theory::Stop;
+use crate::theory::arrays::Graph;
 
 impl Combination {
     /// After a final round that found nothing. `truths` are the Boolean constants that are no nodes.
     pub fn model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
         let doubt = self.foreign.map(|term| no_theory(workspace.terms, term));
+        let doubt = doubt.or_else(|| self.theories.arrays.doubt.clone());
         match (self.read_model(workspace, truths), doubt) {
             (Err(GaveUp::Incomplete(_)), Some(doubt)) => Err(GaveUp::Incomplete(doubt)),
             (model, doubt) => Ok(Model { doubt, ..model? }),
         }
     }
 
-    fn read_model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
+    /// Asks for the lemmas on arrays, sets and bags that the values of the classes call for.
+    pub(super) fn refine_arrays(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+        if !self.theories.arrays.is_used {
+            return Ok(());
+        }
+        let graph = Graph::of(context!(self, workspace), &self.theories.arrays);
+        let shared = self.theories.arrays.shared(context!(self, workspace));
+        if shared.len() < 2 && graph.constrained().next().is_none() {
+            return Ok(());
+        }
+        match self.valuation(workspace, &graph) {
+            Ok(mut valuation) => {
+                self.theories.arrays.refine(context!(self, workspace), &graph, &shared, &mut valuation)
+            }
+            // It is for `model` to say that there are no values.
+            Err(_) => Ok(workspace.deadline.check()?),
+        }
+    }
+
+    fn valuation(&mut self, workspace: &mut Workspace, graph: &Graph) -> Result<Valuation, GaveUp> {
         let mut valuation = self.value_elements(workspace.terms);
         for theory in self.theories.each() {
             theory.evaluate(context!(self, workspace), &mut valuation)?;
         }
+        if self.has_theory_nodes {
+            nested::assign(context!(self, workspace), &self.theories, graph, &mut valuation)?;
+        }
+        Ok(valuation)
+    }
+
+    fn read_model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
+        let graph = Graph::of(context!(self, workspace), &self.theories.arrays);
+        let mut valuation = self.valuation(workspace, &graph)?;
         let semigroups = self.products.semigroups(context!(self, workspace), &valuation)?;
         let mut model = Model { laws: self.laws.stated(), semigroups, ..Model::default() };
         let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
         let terms = &*workspace.terms;
         let zero = valuation.intern(Value::Number(0.into()));
+        let truths: Vec<_> =
+            truths.iter().map(|&(term, truth)| (term, valuation.intern(Value::Bool(truth)))).collect();
         let mut add_row = |term: TermId, row: &[ValueId]| match terms.op(term) {
             Op::Apply(symbol) => {
                 let is_open = match terms.signature.symbol(symbol).role {
                     Role::Declared => !self.laws.of(symbol).associative,
                     Role::Interpreted(Interpreted::Div | Interpreted::Mod) => {
                         row.len() == 3 && row[1] == zero
+                    }
+                    Role::Selector { constructor: own, .. } => {
+                        matches!(*valuation.values.get(row[0]), Value::Constructed { constructor, .. } if constructor != own)
                     }
                     _ => false,
                 };
@@ -55,9 +91,7 @@ impl Combination {
                 add_row(self.closure.term(node), &row);
             }
         }
-        for &(term, truth) in truths {
-            add_row(term, &[valuation.intern(Value::Bool(truth))]);
-        }
+        truths.into_iter().for_each(|(term, truth)| add_row(term, &[truth]));
         let tables = rows.into_iter().enumerate().filter(|(_, rows)| !rows.is_empty());
         model.tables = tables.map(|(symbol, rows)| (crate::term::SymbolId::at(symbol), rows)).collect();
         model.values = valuation.values.into_list();

@@ -1,25 +1,20 @@
 //! Records: datatypes with one constructor and no recursion.
 //!
-//! The canonical form of a record is its constructor on its fields, and solving an equation between two
-//! equates their fields. Congruence does both, once each class has a constructor term and the selectors
-//! on it. So this theory states those equations for each new node, and has nothing to undo.
+//! Each record is equated with its constructor on its selectors as soon as it is a node. That needs no
+//! search, so `complete` has it too.
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, Implied, Stop, Theory};
-use crate::closure::Node;
 use crate::deadline::GaveUp;
-use crate::model::{Valuation, Value};
 use crate::proof::{By, Record};
 use crate::term::{Constructor, Op, Role, Signature, SortId, SymbolId, TermId, Terms};
+use crate::theory::{Context, Implied, Stop};
 
 /// Nesting can make the number of fields exponential in the length of the declarations.
 const MOST_FIELDS: u32 = 1_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Records {
-    /// The nodes that apply a constructor. Every class of records has one.
-    constructed: Vec<Node>,
     /// How many fields a record sort has, at all depths.
     field_counts: FxHashMap<SortId, u32>,
 }
@@ -63,19 +58,15 @@ fn is_projection(terms: &Terms, term: TermId) -> bool {
     terms.op(terms.arguments(term)[0]) == Op::Apply(constructor)
 }
 
-impl Theory for Records {
-    fn owns(&self, terms: &Terms, sort: SortId) -> bool {
-        terms.signature.record(sort).is_some()
-    }
-
-    fn register(
+impl Records {
+    /// Does nothing for a term that is no record.
+    pub fn register(
         &mut self,
         context: &mut Context,
-        node: Node,
+        term: TermId,
         implied: &mut Vec<Implied>,
     ) -> Result<(), Stop> {
-        let Context { terms, closure, log, .. } = context;
-        let term = closure.term(node);
+        let Context { terms, log, .. } = context;
         let Some(Constructor { symbol: constructor, selectors, .. }) =
             terms.signature.record(terms.sort(term)).cloned()
         else {
@@ -86,7 +77,6 @@ impl Theory for Records {
             implied.push(Implied { left, right, why });
         };
         if terms.op(term) == Op::Apply(constructor) {
-            self.constructed.push(node);
             let fields = terms.arguments(term).to_vec();
             if !is_expansion(terms, &selectors, &fields) {
                 for (selector, field) in selectors.into_iter().zip(fields) {
@@ -101,27 +91,6 @@ impl Theory for Records {
             }
             let fields: Vec<_> = selectors.iter().map(|&selector| terms.apply(selector, &[term])).collect();
             imply(term, terms.apply(constructor, &fields));
-        }
-        Ok(())
-    }
-
-    /// Two classes differ in the class of some field, or congruence would have merged them.
-    fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
-        let closure = &*context.closure;
-        let mut unvisited: FxHashMap<_, _> =
-            self.constructed.iter().map(|&node| (closure.root(node), node)).collect();
-        let mut stack: Vec<_> = self.constructed.iter().map(|&node| (node, false)).collect();
-        while let Some((node, has_fields)) = stack.pop() {
-            if has_fields {
-                let fields = closure.arguments(node).iter().map(|&field| valuation.of(closure, field));
-                let fields = fields.collect::<Option<_>>();
-                let fields =
-                    fields.ok_or_else(|| GaveUp::Incomplete("a field of a record has no value".into()))?;
-                valuation.set(closure.root(node), Value::Constructed { constructor: 0, fields });
-            } else if let Some(constructed) = unvisited.remove(&closure.root(node)) {
-                stack.push((constructed, true));
-                stack.extend(closure.arguments(constructed).iter().map(|&field| (field, false)));
-            }
         }
         Ok(())
     }
