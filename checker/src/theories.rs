@@ -7,6 +7,7 @@ pub mod arithmetic;
 pub mod arrays;
 pub mod axioms;
 pub mod bit_vectors;
+pub mod collections;
 pub mod datatypes;
 pub mod laws;
 pub mod linear;
@@ -26,6 +27,7 @@ pub const ALL: &[&dyn Theory] = &[
     &nonlinear::Nonlinear,
     &datatypes::Datatypes,
     &arrays::Arrays,
+    &collections::Collections,
     &bit_vectors::BitVectors,
     &strings::Strings,
 ];

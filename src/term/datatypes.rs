@@ -51,8 +51,9 @@ impl Size {
     }
 
     fn power(self, exponent: Self) -> Self {
-        match self {
-            Self::Finite(1) => self,
+        match (self, exponent) {
+            // There is one such array, but the checker does not count it.
+            (Self::Finite(1), Self::Infinite) | (Self::Unknown, _) => Self::Unknown,
             _ => self.combine(exponent, |base, exponent| base.saturating_pow(exponent.min(64) as u32)),
         }
     }
@@ -124,10 +125,7 @@ impl Signature {
             SortShape::Builtin if sort == SortId::BOOL => Size::Finite(2),
             SortShape::Builtin | SortShape::Declared | SortShape::Bag => Size::Infinite,
             SortShape::Datatype(datatype) => datatype.size,
-            SortShape::Array => match argument(1)? {
-                one @ Size::Finite(1) => one,
-                elements => elements.power(argument(0)?),
-            },
+            SortShape::Array => argument(1)?.power(argument(0)?),
             SortShape::Set => Size::Finite(2).power(argument(0)?),
             SortShape::Foreign => Size::Unknown,
         })

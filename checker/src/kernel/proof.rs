@@ -16,6 +16,7 @@ use super::term::{Literal, Term};
 use super::work;
 use crate::Result;
 use crate::format::{Language, Premise, Step, StepId};
+use crate::theories::datatypes;
 use crate::theories::linear::{self, Linear};
 use crate::theories::nonlinear;
 use crate::theories::products::{self, Monoid, Product};
@@ -98,7 +99,8 @@ impl Proof<'_> {
             Step::Bottom { equation } => self.bottom(equation)?,
             Step::Symmetry { term, ref constants } => self.symmetry(term, constants)?,
             Step::Farkas { ref literals, ref equations } => linear::farkas(self, literals, equations)?,
-            Step::Datatype { .. } | Step::Cycle { .. } => bail!("the step is not known yet"),
+            Step::Datatype { schema, term } => datatypes::instance(self, schema, term)?,
+            Step::Cycle { ref chain } => datatypes::cycle(self, chain)?,
 
             Step::Suppose { left, right } => return self.suppose(left, right).map(equation),
             Step::Given { left, right, unit } => return self.given(left, right, unit).map(equation),

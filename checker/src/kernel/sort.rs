@@ -20,6 +20,8 @@ pub enum Family {
     RegLan,
     BitVec(u32),
     Array,
+    Set,
+    Bag,
     Declared(u32),
     Datatype(u32),
     /// Stands for an argument in the definition of a sort or a datatype.
@@ -146,6 +148,8 @@ impl<'a> Sorts<'a> {
             (_, "String", []) => theory(Family::String, 0),
             (_, "RegLan", []) => theory(Family::RegLan, 0),
             (_, "Array", []) => theory(Family::Array, 2),
+            (_, "Set", []) => theory(Family::Set, 1),
+            (_, "Bag", []) => theory(Family::Bag, 1),
             (_, "BitVec", &[width]) if width > 0 => theory(Family::BitVec(width), 0),
             _ => bail!("the sort `{name}` is not declared"),
         };
@@ -199,18 +203,12 @@ impl<'a> Sorts<'a> {
         Ok(self.filled_fields.entry(constructor).or_insert(fields.into()).clone())
     }
 
-    /// The sorts that `sort` is made of: itself and, if it is a record, those of its fields.
-    pub fn components(&mut self, sort: Sort) -> Result<Set<Sort>> {
-        let (mut seen, mut pending) = (Set::default(), vec![sort]);
-        while let Some(sort) = pending.pop() {
-            work::spend(20)?;
-            if seen.insert(sort)
-                && let Some(constructor) = self.record(sort)
-            {
-                pending.extend(&*self.fields(constructor)?);
-            }
-        }
-        Ok(seen)
+    /// Each with the sorts of its fields. There are none unless `sort` is a datatype.
+    pub fn constructors(&mut self, sort: Sort) -> Result<Vec<(Constructor, Rc<[Sort]>)>> {
+        let count = self.datatype(sort).map_or(0, |datatype| datatype.constructors.len());
+        work::keep(count)?;
+        let all = (0..count as u32).map(|index| Constructor { sort, index });
+        all.map(|constructor| Ok((constructor, self.fields(constructor)?))).collect()
     }
 
     /// Whether the fields of a datatype lead back to it. Those before `first` were declared without it.

@@ -24,6 +24,12 @@ impl Reader<'_> {
                 reader.apply_standard(name, indices, &mut [left, right], None)
             });
         }
+        if let ("set.insert", [elements @ .., set]) = (name, &mut *arguments)
+            && elements.len() > 1
+        {
+            let insert = |set, &element| self.apply_standard(name, indices, &mut [element, set], None);
+            return elements.iter().rev().try_fold(*set, insert);
+        }
         if let ("divisible", &[divisor], &mut [dividend], false) =
             (name, indices, &mut *arguments, self.is_version_1)
         {
@@ -37,6 +43,11 @@ impl Reader<'_> {
         let sorts = arguments.iter().map(|&term| self.terms.sort(term)).collect::<Result<Vec<_>>>()?;
         match theories::typing(self.sorts(), Application { name, indices, arguments: &sorts, range })? {
             Some((domain, range)) if self.convert_all(arguments, &domain)? => {
+                if name == "set.insert" {
+                    arguments[0] =
+                        self.apply_standard("set.singleton", &[], &mut arguments[..1], Some(range))?;
+                    return self.apply_standard("set.union", &[], arguments, None);
+                }
                 let head = self.terms.standard_head(name, indices, range);
                 self.terms.build(head, arguments)
             }

@@ -1,11 +1,13 @@
-//! Datatypes: the two laws of records, and the values of constructors.
+//! Datatypes: the axioms that each of them has, and the values of constructors.
 
 use super::values::{Domains, Evaluated};
 use super::{Rank, Theory};
 use crate::Result;
-use crate::format::{Value, ValueId};
+use crate::format::{Premise, Schema, TermId, Value, ValueId};
+use crate::kernel::proof::{Clause, Proof};
 use crate::kernel::sort::{Constructor, Sort, Sorts};
 use crate::kernel::term::{Head, Term, Terms};
+use crate::kernel::work;
 
 pub struct Datatypes;
 
@@ -58,6 +60,51 @@ impl Theory for Datatypes {
         let Head::Selector(of, field) = head else { return Ok(None) };
         Ok(terms.signature.sorts.fields(of)?.get(field as usize).map(|&range| (vec![of.sort], range)))
     }
+}
+
+/// The clause of a schema for one term.
+pub fn instance(proof: &mut Proof, schema: Schema, term: TermId) -> Result<Clause> {
+    let (term, terms) = (proof.context.term(term)?, &mut proof.context.terms);
+    let subject = terms.arguments(term).first().copied().unwrap_or(term);
+    let formulas = match (schema, terms.head(term), terms.head(subject)) {
+        (Schema::Selector, Head::Selector(of, field), Head::Constructor(built)) if of == built => {
+            vec![terms.equation(term, terms.arguments(subject)[field as usize])?]
+        }
+        (Schema::Tester, Head::Tester(of), Head::Constructor(built)) => {
+            vec![if of == built { term } else { terms.negation(term)? }]
+        }
+        (Schema::Cases, ..) if terms.signature.sorts.datatype(terms.kind(term)).is_some() => {
+            let cases = terms.signature.sorts.constructors(terms.kind(term))?.into_iter();
+            cases.map(|(of, _)| terms.build(Head::Tester(of), &[term])).collect::<Result<_>>()?
+        }
+        (Schema::Expansion, Head::Tester(of), _) => {
+            let fields = 0..terms.signature.sorts.fields(of)?.len() as u32;
+            let fields = fields.map(|field| terms.build(Head::Selector(of, field), &[subject]));
+            let fields = fields.collect::<Result<Vec<_>>>()?;
+            let built = terms.build(Head::Constructor(of), &fields)?;
+            vec![terms.negation(term)?, terms.equation(subject, built)?]
+        }
+        _ => bail!("the term does not fit the schema"),
+    };
+    Ok(formulas.into_iter().map(|formula| terms.literal(formula)).collect())
+}
+
+/// No term is inside itself: each right side is a constructor on the next left side, among others.
+pub fn cycle(proof: &Proof, chain: &[Premise]) -> Result<Clause> {
+    ensure!(!chain.is_empty(), "the chain is empty");
+    for (&link, &next) in chain.iter().zip(chain.iter().cycle().skip(1)) {
+        let (head, fields) = proof.context.terms.view(proof.between_terms(link)?.1);
+        work::spend(fields.len())?;
+        let is_inside =
+            matches!(head, Head::Constructor(_)) && fields.contains(&proof.between_terms(next)?.0);
+        ensure!(is_inside, "step {} does not end at a constructor on the next left side", link / 2);
+    }
+    Ok(Vec::new())
+}
+
+/// Whether the terms apply different constructors.
+pub fn clash(terms: &Terms, left: Term, right: Term) -> bool {
+    matches!((terms.head(left), terms.head(right)), (Head::Constructor(a), Head::Constructor(b)) if a != b)
 }
 
 /// Whether `left = right` is one of the two laws of records.

@@ -22,15 +22,19 @@ fn at_most(terms: &mut Terms, left: TermId, right: TermId) -> TermId {
     terms.apply_interpreted(Interpreted::AtMost, &[left, right], SortId::BOOL)
 }
 
-fn give(context: &mut Context, name: &'static str, array: TermId, values: &[TermId], clause: &[TermId]) {
-    let mut sorts = SmallVec::from_slice(&context.terms.signature.sort(context.terms.sort(array)).arguments);
+fn axiom(terms: &Terms, name: &'static str, array: TermId, values: &[TermId]) -> Record {
+    let mut sorts = SmallVec::from_slice(&terms.signature.sort(terms.sort(array)).arguments);
     // The axioms on Z3's sets have no parameter for the elements, which are `Bool`.
     if matches!(name, "union" | "intersection" | "setminus" | "complement" | "subset") {
         sorts.pop();
     }
+    Record::Axiom { name, sorts, terms: values.into() }
+}
+
+fn give(context: &mut Context, name: &'static str, array: TermId, values: &[TermId], clause: &[TermId]) {
     let clause: SmallVec<[Formula; 2]> =
         clause.iter().map(|&term| Formula::of(context.terms, term)).collect();
-    context.lemma(&clause, Record::Axiom { name, sorts, terms: values.into() });
+    context.lemma(&clause, axiom(context.terms, name, array, values));
 }
 
 /// Gives the axiom that a new term needs at once, if there is one.
@@ -125,7 +129,7 @@ fn element(terms: &mut Terms, head: Interpreted, arguments: &[TermId], index: Te
     }
 }
 
-/// Two arrays are equal, or differ at some index. The search gives that index a witness.
+/// Two arrays are equal, or differ at a witness. The quantifier stays in the proof, out of the search.
 pub fn extensionality(context: &mut Context, [left, right]: [TermId; 2]) {
     let terms = &mut *context.terms;
     let sort = terms.signature.sort(terms.sort(left));
@@ -139,6 +143,10 @@ pub fn extensionality(context: &mut Context, [left, right]: [TermId; 2]) {
     let (first, second) = (read(terms, left, index), read(terms, right, index));
     let agree_there = terms.equal(first, second);
     let agree = terms.forall(vec![domain], agree_there);
-    let clause = [terms.equal(left, right), terms.not(agree)];
-    give(context, name, left, &[left, right], &clause);
+    let witnesses = terms.witnesses(agree);
+    let [are_equal, agree_at_witness] = [terms.equal(left, right), terms.instantiate(agree, &witnesses)];
+    let clause = [Formula::of(terms, are_equal), !Formula::of(terms, agree_at_witness)];
+    let steps = [axiom(terms, name, left, &[left, right]), Record::Skolemize(agree)];
+    let hints = steps.map(|step| context.log.add(step)).into();
+    context.lemma(&clause, Record::Resolve { clause: clause.into(), hints });
 }

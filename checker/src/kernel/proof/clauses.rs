@@ -5,7 +5,7 @@ use crate::Result;
 use crate::format::{self, Premise, SortId, StepId, TermId};
 use crate::kernel::sort::Sort;
 use crate::kernel::term::{Head, Literal, Term};
-use crate::theories::linear;
+use crate::theories::{datatypes, linear};
 
 #[derive(Default)]
 pub struct Assignment {
@@ -154,6 +154,7 @@ impl Proof<'_> {
     pub(super) fn bottom(&self, equation: Premise) -> Result<Clause> {
         let is_absurd = match *self.premise(equation)?.0 {
             Equation::Terms(Term::TRUE, Term::FALSE) | Equation::Terms(Term::FALSE, Term::TRUE) => true,
+            Equation::Terms(left, right) if datatypes::clash(&self.context.terms, left, right) => true,
             _ => linear::has_no_solution(self, equation)?,
         };
         ensure!(is_absurd, "the equation has a solution");
