@@ -23,6 +23,7 @@ pub(super) const EXPANSION: Limit =
 pub(super) const SCOPES: Limit = Limit { most: 1_000_000, what: "open scopes" };
 pub(super) const SUBSORTS: Limit = Limit { most: 2_000, what: "subsort declarations" };
 pub(super) const OVERLOADS: Limit = Limit { most: 1_000, what: "declarations of one name" };
+pub(super) const TYPE_VARIABLES: Limit = Limit { most: 1_000, what: "type variables in a declaration" };
 pub(super) const COMMUTING: Limit = Limit { most: 1_000, what: "arguments of a :comm symbol" };
 
 /// Each byte of text allows so many steps beyond [`EXPANSION`], so that only a blow-up is refused.

@@ -7,9 +7,16 @@ use super::expression::{Frame, Next};
 use super::lexer::Token;
 use super::output::{Expression, spelling};
 use super::types::Type;
+use crate::syntax::Span;
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
-use crate::syntax::{Span, limits};
+
+#[derive(Clone, Copy)]
+pub enum Binding {
+    Of(Type),
+    /// A name of a `let` whose later values are being read.
+    Pending,
+}
 
 pub struct Quantifier<'t> {
     keyword: Token<'t>,
@@ -32,13 +39,13 @@ impl<'t> Translator<'t> {
         Ok(groups.into_iter().flatten().collect())
     }
 
-    pub fn sorted_variables(&self, variables: &[(Token, Type)]) -> Read<String> {
-        let mut list = String::new();
-        for &(name, of) in variables {
-            list += &format!(" ({} {})", spelling(name.text), self.types.sort(of));
-            limits::TRANSLATION.check(list.len(), name.span)?;
-        }
-        Ok(format!("({})", list.trim_start()))
+    pub fn sorted_variables(&mut self, variables: &[(Token, Type)]) -> Expression {
+        let sorted = |&(name, of): &(Token, Type)| {
+            let sort = self.output.hole(of);
+            self.output.apply(&spelling(name.text), [sort])
+        };
+        let variables: Vec<_> = variables.iter().map(sorted).collect();
+        self.output.list(variables)
     }
 
     pub fn bind(&mut self, variables: &[(Token<'t>, Type)]) -> Read<()> {
@@ -47,7 +54,7 @@ impl<'t> Translator<'t> {
             if !seen.insert(name.text) {
                 fail!(name.span, "{} is bound twice in one list", quoted(name.text));
             }
-            self.variables.entry(name.text).or_default().push(of);
+            self.variables.entry(name.text).or_default().push(Binding::Of(of));
         }
         Ok(())
     }
@@ -63,14 +70,16 @@ impl<'t> Translator<'t> {
         self.lexer.expect("=").map(|()| self.wait(Frame::LetValue(start, names)))
     }
 
-    /// The bindings of one `let` take effect together, as in SMT-LIB.
+    /// No value may mention an earlier name of its `let`, so it is all one whether they take effect together.
     pub fn end_binding(&mut self, start: Span, names: Vec<Token<'t>>) -> Read<Next> {
+        self.variables.entry(names[names.len() - 1].text).or_default().push(Binding::Pending);
         if self.lexer.take(",")? {
             return self.begin_binding(start, names);
         }
         self.lexer.expect("in")?;
         let types = self.values[self.values.len() - names.len()..].iter().map(|value| value.of);
         let variables: Vec<_> = names.into_iter().zip(types).collect();
+        self.unbind(&variables);
         self.bind(&variables).map(|()| self.wait(Frame::LetBody(start, variables)))
     }
 
@@ -82,7 +91,7 @@ impl<'t> Translator<'t> {
             pairs.map(|((name, _), value)| self.output.apply(&spelling(name.text), [value.expression]));
         let (bindings, body) = (bindings.collect(), parts[variables.len()]);
         let expression = self.output.bind(bindings, body.expression);
-        self.finish(expression, body.of, start, &parts)
+        self.finish(expression, body.of, start)
     }
 
     pub fn begin_quantifier(&mut self, keyword: Token<'t>) -> Read<Next> {
@@ -137,9 +146,9 @@ impl<'t> Translator<'t> {
         self.types.check(&body, Type::BOOL)?;
         if !attributes.is_empty() {
             body.expression = self.output.apply("!", [body.expression].into_iter().chain(attributes));
-            body.is_closed = false;
         }
-        let head = format!("{} {}", keyword.text, self.sorted_variables(&variables)?);
-        Ok(self.finish_application(&head, Type::BOOL, keyword.span, &[body]))
+        let variables = self.sorted_variables(&variables);
+        let expression = self.output.apply(keyword.text, [variables, body.expression]);
+        Ok(self.finish(expression, Type::BOOL, keyword.span))
     }
 }

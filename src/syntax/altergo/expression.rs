@@ -2,12 +2,12 @@
 
 use super::Translator;
 use super::binders::Quantifier;
+use super::cases::{Case, Match};
 use super::lexer::{Kind, Token};
 use super::numbers::Literal;
 use super::operators::Level;
-use super::output::{Expression, spelling};
+use super::output::Expression;
 use super::types::Type;
-use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
 
@@ -17,8 +17,8 @@ pub struct Value {
     pub expression: Expression,
     pub of: Type,
     pub span: Span,
-    /// Whether it means the same outside its declaration.
-    pub is_closed: bool,
+    /// Whether it is `=` or `<>` between formulas.
+    pub compares_formulas: bool,
     /// Its value, if it is an integer literal, perhaps negated.
     pub integer: Option<i128>,
 }
@@ -45,6 +45,8 @@ pub enum Frame<'t> {
         labels: Vec<Token<'t>>,
         is_update: bool,
     },
+    Subject(Span),
+    Case(Box<Match>, Box<Case<'t>>),
     Index,
     Element,
 }
@@ -76,16 +78,16 @@ impl<'t> Translator<'t> {
         Next::Operand
     }
 
-    /// Pushes a value that is made of `parts`, and reaches from `start` to the last token.
-    pub fn finish(&mut self, expression: Expression, of: Type, start: Span, parts: &[Value]) -> Next {
-        let is_closed = parts.iter().all(|part| part.is_closed);
-        self.values.push(Value { expression, of, span: self.lexer.since(start), is_closed, integer: None });
+    /// Pushes a value that reaches from `start` to the last token.
+    pub fn finish(&mut self, expression: Expression, of: Type, start: Span) -> Next {
+        let (of, span) = (self.types.solved(of), self.lexer.since(start));
+        self.values.push(Value { expression, of, span, compares_formulas: false, integer: None });
         Next::Operator
     }
 
     pub fn finish_application(&mut self, head: &str, of: Type, start: Span, arguments: &[Value]) -> Next {
         let expression = self.output.apply(head, arguments.iter().map(|argument| argument.expression));
-        self.finish(expression, of, start, arguments)
+        self.finish(expression, of, start)
     }
 
     /// The value that was finished last.
@@ -118,6 +120,7 @@ impl<'t> Translator<'t> {
             (_, "not") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Not))),
             (_, "-") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Negation))),
             (_, "if") => |this, it| Ok(this.wait(Frame::Condition(it))),
+            (_, "match") => |this, it| Ok(this.wait(Frame::Subject(it.span))),
             (_, "let") => |this, it| this.begin_binding(it.span, vec![]),
             (_, "forall" | "exists") => Self::begin_quantifier,
             (_, "{") => |this, it| this.begin_record(it.span),
@@ -145,45 +148,19 @@ impl<'t> Translator<'t> {
         self.call(name, &[])
     }
 
-    fn call(&mut self, name: Token<'t>, arguments: &[Value]) -> Read<Next> {
-        if name.text == "distinct" {
-            return self.distinct(name, arguments);
-        }
-        if let Some(&of) = self.variables.get(name.text).and_then(|types| types.last()) {
-            if !arguments.is_empty() {
-                fail!(name.span, "{} is a variable here, and takes no arguments", quoted(name.text));
-            }
-            self.finish_application(&spelling(name.text), of, name.span, &[]);
-            self.top().is_closed = false;
-            return Ok(Next::Operator);
-        }
-        let Some(function) = self.functions.get(name.text).cloned() else {
-            let advice = suggestion(name.text, self.functions.keys().copied());
-            fail!(name.span, "{} is not declared{advice}", quoted(name.text));
-        };
-        let (arity, count) = (function.domain.len(), arguments.len());
-        if arity != count {
-            let plural = if arity == 1 { "" } else { "s" };
-            fail!(name.span, "{} takes {arity} argument{plural}, not {count}", quoted(name.text));
-        }
-        arguments.iter().zip(&*function.domain).try_for_each(|(value, &of)| self.types.check(value, of))?;
-        self.divisions.open.extend(function.divisors.get().into_iter().flatten());
-        self.finish_application(&function.spelling, function.range, name.span, arguments);
-        if let Some((_, is_called)) = self.defining.as_mut().filter(|(defined, _)| *defined == name.text) {
-            *is_called = true;
-            self.top().is_closed = false;
-        }
-        Ok(Next::Operator)
-    }
-
     fn after_operand(&mut self) -> Read<Next> {
         let token = self.lexer.next;
-        if let Some(level) = Level::of_infix(token.text) {
+        let joins_definition =
+            token.text == "and" && matches!(self.lexer.second()?.text, "function" | "predicate");
+        if let Some(level) = Level::of_infix(token.text).filter(|_| !joins_definition) {
             self.reduce_before(Some((token, level)))?;
             return self.lexer.advance().map(|_| self.wait(Frame::Infix(token, level)));
         }
-        if self.lexer.take(".")? {
+        if self.lexer.take(".")? || self.lexer.take("#")? {
             return self.select_field();
+        }
+        if self.lexer.take("?")? {
+            return self.test();
         }
         if self.lexer.take("[")? {
             return Ok(self.wait(Frame::Index));
@@ -192,7 +169,7 @@ impl<'t> Translator<'t> {
             let (wanted, value) = (self.read_type()?, *self.top());
             return self.types.check(&value, wanted).map(|()| Next::Operator);
         }
-        if matches!(token.text, "**" | "@" | "^" | "#" | "?" | "|->") {
+        if matches!(token.text, "**" | "@" | "^" | "|->") {
             return Err(self.lexer.expected("an operator"));
         }
         self.reduce_before(None)?;
@@ -232,6 +209,8 @@ impl<'t> Translator<'t> {
                 self.lexer.expect("with").and_then(|()| self.begin_field(start, vec![], true))
             }
             Frame::Field { start, labels, is_update } => self.end_field(start, labels, is_update),
+            Frame::Subject(start) => self.begin_cases(start),
+            Frame::Case(state, case) => self.end_case(state, &case),
             Frame::Index if self.lexer.take("<-")? => Ok(self.wait(Frame::Element)),
             Frame::Index => self.lexer.expect("]").and_then(|()| self.access_array(false)),
             Frame::Element if self.lexer.take(",")? => {
@@ -245,7 +224,7 @@ impl<'t> Translator<'t> {
     fn close_parenthesis(&mut self, start: Span, wanted: &str) -> Read<()> {
         match self.lexer.next.text {
             ")" => self.lexer.advance().map(drop),
-            "" | "type" | "logic" | "function" | "predicate" | "axiom" | "goal" => {
+            _ if self.lexer.next.begins_declaration() => {
                 fail!(start, "the `(` here is never closed: a `)` is missing")
             }
             _ => Err(self.lexer.expected(wanted)),

@@ -23,6 +23,16 @@ pub struct Token<'t> {
     pub span: Span,
 }
 
+impl Token<'_> {
+    /// The end of the input does too.
+    pub fn begins_declaration(self) -> bool {
+        matches!(
+            self.text,
+            "" | "type" | "logic" | "function" | "predicate" | "axiom" | "rewriting" | "goal" | "check_sat"
+        )
+    }
+}
+
 fn is_keyword(word: &str) -> bool {
     matches!(
         word,
@@ -127,12 +137,9 @@ impl<'t> Lexer<'t> {
         let Token { kind, text, span } = self.next;
         let unsupported = match (kind, text) {
             (Kind::End, _) => return error(span, format!("expected {wanted}, found the end of the input")),
-            (Kind::TypeVariable, _) => "polymorphism",
             (_, "bitv" | "@" | "^") => "the theory of bit-vectors",
-            (_, "match" | "of" | "#" | "?") => "an algebraic datatype",
             (_, "theory" | "case_split" | "|->") => "the extension of a theory",
             (_, "cut" | "check") => "an intermediate goal",
-            (_, "unit") => "the unit type",
             (_, "**") => "exponentiation",
             _ => return error(span, format!("expected {wanted}, found {}", quoted(text))),
         };

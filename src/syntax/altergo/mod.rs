@@ -4,9 +4,13 @@
 //! decide the translation, and so that errors speak of the user's text.
 
 mod binders;
+mod cases;
+mod datatypes;
 mod declarations;
-mod division;
+mod definitions;
 mod expression;
+mod functions;
+mod instances;
 mod labels;
 mod lexer;
 mod numbers;
@@ -15,15 +19,12 @@ mod output;
 mod records;
 mod types;
 
-use std::cell::OnceCell;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::labels::Question;
 use self::lexer::{Kind, Lexer};
-use self::types::Type;
 use super::error::Read;
 use super::{ReadError, Span, limits};
 use crate::deadline::Deadline;
@@ -61,28 +62,28 @@ pub fn translate_alt_ergo(text: &str, deadline: &Deadline) -> Result<Translation
         translator.output.forget_expressions();
         origins.push((translator.output.text.len(), translator.lexer.since(start)));
     }
+    if questions.is_empty() {
+        translator.instantiate_axioms()?;
+    }
     labels::label(&mut questions, text)?;
     Ok(Translation { text: translator.output.text, questions, origins })
-}
-
-struct Function {
-    spelling: String,
-    domain: Rc<[Type]>,
-    range: Type,
-    /// What its body leaves in `Divisions::open`, if it has one.
-    divisors: OnceCell<BTreeSet<i128>>,
 }
 
 struct Translator<'t> {
     lexer: Lexer<'t>,
     output: output::Output,
     types: types::Types<'t>,
-    functions: FxHashMap<&'t str, Rc<Function>>,
-    /// The types of a name's open bindings, the innermost last.
-    variables: FxHashMap<&'t str, Vec<Type>>,
-    /// The function whose body is being read, and whether that has called it.
-    defining: Option<(&'t str, bool)>,
-    divisions: division::Divisions,
+    /// The number of parameters of each declared type.
+    arities: FxHashMap<&'t str, usize>,
+    /// For each label, its constructor and its place there.
+    fields: FxHashMap<&'t str, (Rc<datatypes::Constructor<'t>>, usize)>,
+    functions: FxHashMap<&'t str, Rc<functions::Function<'t>>>,
+    instances: instances::Instances<'t>,
+    /// A name's open bindings, the innermost last.
+    variables: FxHashMap<&'t str, Vec<binders::Binding>>,
+    /// The functions of the last definition, and whether its bodies call them.
+    defining: FxHashSet<&'t str>,
+    is_recursive: bool,
     frames: Vec<expression::Frame<'t>>,
     values: Vec<expression::Value>,
     deadline: Deadline,
@@ -97,8 +98,11 @@ impl<'t> Translator<'t> {
             types: types::Types::default(),
             functions: FxHashMap::default(),
             variables: FxHashMap::default(),
-            defining: None,
-            divisions: division::Divisions::default(),
+            arities: [(types::ARRAY, 2)].into_iter().collect(),
+            fields: FxHashMap::default(),
+            instances: instances::Instances::default(),
+            defining: FxHashSet::default(),
+            is_recursive: false,
             frames: vec![],
             values: vec![],
             deadline: deadline.clone(),

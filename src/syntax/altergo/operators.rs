@@ -3,7 +3,7 @@
 use super::Translator;
 use super::expression::{Frame, Next, Value};
 use super::lexer::Token;
-use super::types::Type;
+use super::types::{ARRAY, Head, Type};
 use crate::syntax::error::{Read, fail};
 
 /// From the loosest to the tightest.
@@ -99,19 +99,47 @@ impl<'t> Translator<'t> {
             "<->" => ("=", self.formulas(&operands)?),
             "and" | "or" | "xor" => (last.text, self.formulas(&operands)?),
             "/" if self.numbers(&operands)? == Type::REAL => ("/", Type::REAL),
-            "/" | "%" => return self.divide(operands[0], operands[1], last.text == "%"),
+            "/" | "%" => return self.divide([operands[0], operands[1]], last.text == "%"),
             "+" | "-" | "*" => (last.text, self.numbers(&operands)?),
             _ => return self.compare(&operators, &operands),
         };
         Ok(self.finish_application(head, of, operands[0].span, &operands))
     }
 
+    /// On `int`, `/` and `%` are Euclidean, like `div` and `mod`. On two literals they give a literal.
+    fn divide(&mut self, operands: [Value; 2], is_remainder: bool) -> Read<Next> {
+        operands.iter().try_for_each(|operand| self.types.check(operand, Type::INT))?;
+        let (head, operation): (_, fn(i128, i128) -> _) =
+            if is_remainder { ("mod", i128::checked_rem_euclid) } else { ("div", i128::checked_div_euclid) };
+        let result = operands[0].integer.zip(operands[1].integer).and_then(|(a, b)| operation(a, b));
+        let start = operands[0].span;
+        match result {
+            Some(result @ 0..) => self.finish_application(&result.to_string(), Type::INT, start, &[]),
+            Some(result) => self.finish_application(&format!("(- {})", -result), Type::INT, start, &[]),
+            None => self.finish_application(head, Type::INT, start, &operands),
+        };
+        self.top().integer = result;
+        Ok(Next::Operator)
+    }
+
     /// `a < b <= c` is `a < b and b <= c`. A `let` keeps `b` from being written twice.
     fn compare(&mut self, relations: &[&str], operands: &[Value]) -> Read<Next> {
-        if relations.iter().all(|&relation| matches!(relation, "=" | "<>")) {
-            self.one_type(operands)?;
-        } else {
-            self.numbers(operands)?;
+        let is_equality = relations.iter().all(|&relation| matches!(relation, "=" | "<>"));
+        let of = if is_equality { self.one_type(operands)? } else { self.numbers(operands)? };
+        let span = self.lexer.since(operands[0].span);
+        if operands[0].compares_formulas {
+            fail!(
+                span,
+                "Alt-Ergo reads `(a = b) = c` as `a = b and b = c`, in spite of the parentheses: \
+                 write that, or `(a <-> b) <-> c`"
+            );
+        }
+        if of == Type::BOOL && relations.len() > 1 && relations.contains(&"<>") {
+            fail!(
+                span,
+                "Alt-Ergo's front ends disagree on a chain of formulas with `<>`: \
+                 write `a <> b and b <> c`, or use `<->` and `xor`"
+            );
         }
         let mut sides: Vec<_> = operands.iter().map(|operand| operand.expression).collect();
         let mut bindings = vec![];
@@ -128,7 +156,9 @@ impl<'t> Translator<'t> {
         let links: Vec<_> = relations.iter().zip(sides.windows(2)).map(link).collect();
         let all = if let [only] = links[..] { only } else { self.output.apply("and", links) };
         let expression = self.output.bind(bindings, all);
-        Ok(self.finish(expression, Type::BOOL, operands[0].span, operands))
+        self.finish(expression, Type::BOOL, span);
+        self.top().compares_formulas = of == Type::BOOL;
+        Ok(Next::Operator)
     }
 
     pub fn distinct(&mut self, keyword: Token, arguments: &[Value]) -> Read<Next> {
@@ -142,29 +172,45 @@ impl<'t> Translator<'t> {
     /// `a[i]`, or `a[i <- v]`.
     pub fn access_array(&mut self, is_store: bool) -> Read<Next> {
         let parts = self.pop_many(2 + usize::from(is_store));
-        let Some(types) = self.types.as_array(parts[0].of) else {
+        let types = [self.types.unknown()?, self.types.unknown()?];
+        let array = self.types.make(Head::Named(ARRAY), types.into())?;
+        if self.types.check(&parts[0], array).is_err() {
             fail!(parts[0].span, "this has type {}, and is no array", self.types.shown(parts[0].of));
-        };
+        }
         parts[1..].iter().zip(types).try_for_each(|(part, of)| self.types.check(part, of))?;
         let (head, of) = if is_store { ("store", parts[0].of) } else { ("select", types[1]) };
         Ok(self.finish_application(head, of, parts[0].span, &parts))
     }
 
-    fn formulas(&self, operands: &[Value]) -> Read<Type> {
+    fn formulas(&mut self, operands: &[Value]) -> Read<Type> {
         operands.iter().try_for_each(|operand| self.types.check(operand, Type::BOOL)).map(|()| Type::BOOL)
     }
 
-    fn numbers(&self, operands: &[Value]) -> Read<Type> {
-        if let Some(other) = operands.iter().find(|operand| ![Type::INT, Type::REAL].contains(&operand.of)) {
-            fail!(other.span, "this has type {} instead of `int` or `real`", self.types.shown(other.of));
+    fn numbers(&mut self, operands: &[Value]) -> Read<Type> {
+        let mut is_known = false;
+        for operand in operands {
+            match self.types.solved(operand.of) {
+                Type::INT | Type::REAL => is_known = true,
+                of if matches!(self.types.entry(of).head, Head::Unknown(_)) => {}
+                of => {
+                    fail!(operand.span, "this has type {} instead of `int` or `real`", self.types.shown(of))
+                }
+            }
+        }
+        if !is_known {
+            fail!(
+                operands[0].span,
+                "nothing says whether this is an `int` or a `real`: write `(term : type)`"
+            );
         }
         self.one_type(operands)
     }
 
     /// Where `int` and `real` meet, the `int` is blamed.
-    fn one_type(&self, operands: &[Value]) -> Read<Type> {
+    fn one_type(&mut self, operands: &[Value]) -> Read<Type> {
         let has_real = operands.iter().any(|operand| operand.of == Type::REAL);
         let of = if has_real && operands[0].of == Type::INT { Type::REAL } else { operands[0].of };
-        operands.iter().try_for_each(|operand| self.types.check(operand, of)).map(|()| of)
+        operands.iter().try_for_each(|operand| self.types.check(operand, of))?;
+        Ok(self.types.solved(of))
     }
 }

@@ -6,9 +6,10 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use super::types::{Type, Types};
 use crate::id::id;
 use crate::syntax::smtlib::has_meaning;
-use crate::syntax::symbol_text;
+use crate::syntax::{limits, symbol_text};
 
 id!(Expression);
 
@@ -17,6 +18,8 @@ enum Node {
     Atom(Range<u32>),
     /// A range of `Output::items`.
     List(Range<u32>),
+    /// A sort or the name of an instance, by its place among the holes of its command.
+    Hole(u32),
 }
 
 #[derive(Default)]
@@ -25,6 +28,10 @@ pub struct Output {
     nodes: Vec<Node>,
     atoms: String,
     items: Vec<Expression>,
+    /// Those of the command that is being built.
+    holes: Vec<Type>,
+    /// How many nodes, bytes of atoms and items belong to templates.
+    kept: [usize; 3],
 }
 
 impl Output {
@@ -35,6 +42,16 @@ impl Output {
         self.add(Node::Atom(start..self.atoms.len() as u32))
     }
 
+    /// A type that is not known, or not ground, until its command is written.
+    pub fn hole(&mut self, of: Type) -> Expression {
+        self.holes.push(of);
+        self.add(Node::Hole(self.holes.len() as u32 - 1))
+    }
+
+    pub fn take_holes(&mut self) -> Vec<Type> {
+        std::mem::take(&mut self.holes)
+    }
+
     pub fn list(&mut self, items: impl IntoIterator<Item = Expression>) -> Expression {
         let start = self.items.len() as u32;
         self.items.extend(items);
@@ -43,7 +60,16 @@ impl Output {
 
     /// `(head arguments)`, or `head` alone if there are none.
     pub fn apply(&mut self, head: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {
-        let (head, mut arguments) = (self.atom(head), arguments.into_iter().peekable());
+        let head = self.atom(head);
+        self.apply_to(head, arguments)
+    }
+
+    pub fn apply_to(
+        &mut self,
+        head: Expression,
+        arguments: impl IntoIterator<Item = Expression>,
+    ) -> Expression {
+        let mut arguments = arguments.into_iter().peekable();
         if arguments.peek().is_none() { head } else { self.list([head].into_iter().chain(arguments)) }
     }
 
@@ -57,7 +83,7 @@ impl Output {
     }
 
     pub fn is_atom(&self, expression: Expression) -> bool {
-        matches!(self.nodes[expression.index()], Node::Atom(_))
+        !matches!(self.nodes[expression.index()], Node::List(_))
     }
 
     fn add(&mut self, node: Node) -> Expression {
@@ -70,16 +96,17 @@ impl Output {
         self.text.push('\n');
     }
 
-    /// Writes the line `(head argument)`.
-    pub fn command(&mut self, head: &str, argument: Expression) {
-        let mut stack = vec![Some(self.apply(head, [argument]))];
-        while let Some(item) = stack.pop() {
+    /// Writes a line, with `fillings` in its holes. It stops short past the limit on the text.
+    pub fn command(&mut self, command: Expression, fillings: &[Type], types: &Types) {
+        let mut stack = vec![Some(command)];
+        while let Some(item) = stack.pop().filter(|_| self.text.len() <= limits::TRANSLATION.most) {
             if item.is_some() && !self.text.ends_with(['(', '\n']) {
                 self.text.push(' ');
             }
             match item.map(|expression| &self.nodes[expression.index()]) {
                 None => self.text.push(')'),
                 Some(Node::Atom(range)) => self.text += &self.atoms[range.start as usize..range.end as usize],
+                Some(&Node::Hole(place)) => self.text += types.sort(fillings[place as usize]),
                 Some(Node::List(range)) => {
                     self.text.push('(');
                     stack.push(None);
@@ -95,10 +122,16 @@ impl Output {
         self.text.len() + self.atoms.len() + 2 * self.items.len()
     }
 
+    /// The expressions so far outlive their declaration.
+    pub fn keep_expressions(&mut self) {
+        self.kept = [self.nodes.len(), self.atoms.len(), self.items.len()];
+    }
+
     pub fn forget_expressions(&mut self) {
-        self.nodes.clear();
-        self.atoms.clear();
-        self.items.clear();
+        let [nodes, atoms, items] = self.kept;
+        self.nodes.truncate(nodes);
+        self.atoms.truncate(atoms);
+        self.items.truncate(items);
     }
 }
 

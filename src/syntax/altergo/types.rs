@@ -1,19 +1,15 @@
-//! Types, and their declarations.
+//! Types, each stored once, and their unification.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Translator;
 use super::expression::Value;
-use super::lexer::{Kind, Token};
 use super::output::spelling;
-use super::records::Record;
 use crate::id::id;
-use crate::syntax::characters::{quoted, suggestion};
+use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
-use crate::syntax::limits;
+use crate::syntax::{Span, limits, symbol_text};
 
 id!(Type);
 
@@ -24,192 +20,227 @@ impl Type {
     pub const REAL: Self = Self(2);
 }
 
-struct Instance {
+pub const ARRAY: &str = "farray";
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Head<'t> {
+    Named(&'t str),
+    /// No type, but a polymorphic function at some types. It is matched and substituted like one.
+    Instance(&'t str),
+    /// A type variable such as `'a`, which unification leaves alone.
+    Parameter(&'t str),
+    /// A type that is being inferred.
+    Unknown(u32),
+}
+
+pub struct Entry<'t> {
+    pub head: Head<'t>,
+    pub arguments: Rc<[Type]>,
+    pub depth: usize,
+    size: usize,
+    has_variable: bool,
     /// As Alt-Ergo writes it.
     shown: String,
     sort: String,
-    /// The types of an array's indices and elements.
-    array: Option<[Type; 2]>,
-    depth: usize,
+    /// What unification has found an unknown to be.
+    solution: Option<Type>,
 }
+
+/// Type variables with their values.
+pub type Substitution = [(Type, Type)];
 
 pub struct Types<'t> {
-    arities: FxHashMap<&'t str, usize>,
-    ids: FxHashMap<(&'t str, Vec<Type>), Type>,
-    instances: Vec<Instance>,
-    /// The length of the instances' texts together.
-    size: usize,
-    /// For each label, its record and its place there.
-    pub fields: FxHashMap<&'t str, (Rc<Record<'t>>, usize)>,
+    ids: FxHashMap<(Head<'t>, Vec<Type>), Type>,
+    entries: Vec<Entry<'t>>,
+    /// The length of the entries' texts together.
+    text_size: usize,
+    /// Where a type that is past a limit is reported.
+    pub place: Span,
 }
-
-const ARRAY: &str = "farray";
 
 impl Default for Types<'_> {
     fn default() -> Self {
-        let builtin = |(shown, sort): (&str, &str)| Instance {
-            shown: shown.into(),
-            sort: sort.into(),
-            array: None,
+        let builtin = |(name, sort): (&'static str, &str)| Entry {
+            head: Head::Named(name),
+            arguments: [].into(),
             depth: 1,
+            size: 1,
+            has_variable: false,
+            shown: name.into(),
+            sort: sort.into(),
+            solution: None,
         };
-        Self {
-            arities: [(ARRAY, 2)].into_iter().collect(),
-            ids: FxHashMap::default(),
-            instances: [("prop", "Bool"), ("int", "Int"), ("real", "Real")].map(builtin).into(),
-            size: 0,
-            fields: FxHashMap::default(),
-        }
+        let entries = [("prop", "Bool"), ("int", "Int"), ("real", "Real")].map(builtin).into();
+        Self { ids: FxHashMap::default(), entries, text_size: 0, place: Span::default() }
     }
 }
 
 impl<'t> Types<'t> {
+    pub fn entry(&self, of: Type) -> &Entry<'t> {
+        &self.entries[of.index()]
+    }
+
     pub fn sort(&self, of: Type) -> &str {
-        &self.instances[of.index()].sort
+        &self.entry(of).sort
     }
 
-    pub fn shown(&self, of: Type) -> String {
-        quoted(&self.instances[of.index()].shown)
+    pub fn shown(&mut self, of: Type) -> String {
+        let of = self.resolve(of).unwrap_or(of);
+        quoted(&self.entry(of).shown)
     }
 
-    pub fn as_array(&self, of: Type) -> Option<[Type; 2]> {
-        self.instances[of.index()].array
-    }
-
-    pub fn check(&self, value: &Value, wanted: Type) -> Read<()> {
-        if value.of == wanted {
-            return Ok(());
-        }
-        let is_integer_for_real = (value.of, wanted) == (Type::INT, Type::REAL);
-        let advice = if is_integer_for_real { ": a real number is written like `2.`" } else { "" };
-        fail!(value.span, "this has type {} instead of {}{advice}", self.shown(value.of), self.shown(wanted))
-    }
-
-    pub fn declare(&mut self, name: Token<'t>, arity: usize) -> Read<()> {
-        let Entry::Vacant(entry) = self.arities.entry(name.text) else {
-            fail!(name.span, "the type {} is already declared", quoted(name.text));
-        };
-        entry.insert(arity);
-        Ok(())
-    }
-
-    /// Whether this type without parameters has been mentioned.
-    pub fn has_instance(&self, name: &'t str) -> bool {
-        self.ids.contains_key(&(name, vec![]))
-    }
-
-    pub fn instance(&mut self, name: Token<'t>, mut arguments: Vec<Type>) -> Read<Type> {
-        if name.text == ARRAY && arguments.len() == 1 {
-            arguments.insert(0, Type::INT);
-        }
-        let key = (name.text, arguments);
+    pub fn make(&mut self, head: Head<'t>, arguments: Vec<Type>) -> Read<Type> {
+        let key = (head, arguments);
         if let Some(&known) = self.ids.get(&key) {
             return Ok(known);
         }
-        let Some(&arity) = self.arities.get(name.text) else {
-            let known = self.arities.keys().copied().chain(["bool", "int", "prop", "real"]);
-            fail!(name.span, "unknown type {}{}", quoted(name.text), suggestion(name.text, known));
-        };
-        if key.1.len() != arity {
-            fail!(name.span, "the type {} has arity {arity}, not {}", quoted(name.text), key.1.len());
-        }
-        let instance = self.describe(name.text, &key.1);
-        self.size += instance.sort.len() + instance.shown.len();
-        limits::SORT_NESTING.check(instance.depth, name.span)?;
-        limits::TRANSLATION.check(self.size, name.span)?;
-        let id = Type::at(self.instances.len());
-        self.instances.push(instance);
+        let entry = self.describe(head, &key.1)?;
+        let id = Type::at(self.entries.len());
+        self.entries.push(entry);
         self.ids.insert(key, id);
         Ok(id)
     }
 
-    fn describe(&self, name: &str, arguments: &[Type]) -> Instance {
-        let below = || arguments.iter().map(|argument| &self.instances[argument.index()]);
+    pub fn unknown(&mut self) -> Read<Type> {
+        self.make(Head::Unknown(self.entries.len() as u32), vec![])
+    }
+
+    fn describe(&mut self, head: Head<'t>, arguments: &[Type]) -> Read<Entry<'t>> {
+        let below = || arguments.iter().map(|argument| &self.entries[argument.index()]);
+        let depth = 1 + below().map(|it| it.depth).max().unwrap_or(0);
+        let size = 1 + below().map(|it| it.size).sum::<usize>();
+        self.text_size += below().map(|it| it.shown.len() + it.sort.len()).sum::<usize>();
+        limits::SORT_NESTING.check(depth, self.place)?;
+        limits::SORT_SIZE.check(size, self.place)?;
+        limits::TRANSLATION.check(self.text_size, self.place)?;
         let (shown, sorts): (Vec<&str>, Vec<&str>) = below().map(|it| (&*it.shown, &*it.sort)).unzip();
-        let head = if name == ARRAY { "Array".into() } else { spelling(name) };
-        Instance {
-            shown: match shown[..] {
-                [] => name.into(),
-                [only] => format!("{only} {name}"),
-                _ => format!("({}) {name}", shown.join(", ")),
-            },
-            sort: if sorts.is_empty() { head.into() } else { format!("({head} {})", sorts.join(" ")) },
-            array: arguments.try_into().ok().filter(|_| name == ARRAY),
-            depth: 1 + below().map(|it| it.depth).max().unwrap_or(0),
+        let shown = match (head, &shown[..]) {
+            (Head::Instance(name), _) => format!("{name}<{}>", shown.join(", ")),
+            (Head::Unknown(number), _) => format!("'?{number}"),
+            (Head::Named(name) | Head::Parameter(name), []) => name.into(),
+            (Head::Named(name) | Head::Parameter(name), [only]) => format!("{only} {name}"),
+            (Head::Named(name) | Head::Parameter(name), _) => format!("({}) {name}", shown.join(", ")),
+        };
+        let sort = match head {
+            Head::Named(name) if sorts.is_empty() => spelling(name).into(),
+            Head::Named(ARRAY) => format!("(Array {})", sorts.join(" ")),
+            Head::Named(name) => format!("({} {})", spelling(name), sorts.join(" ")),
+            _ => symbol_text(&shown).into(),
+        };
+        let has_variable =
+            matches!(head, Head::Parameter(_) | Head::Unknown(_)) || below().any(|it| it.has_variable);
+        Ok(Entry {
+            head,
+            arguments: arguments.into(),
+            depth,
+            size,
+            has_variable,
+            shown,
+            sort,
+            solution: None,
+        })
+    }
+
+    /// The type with what has been inferred about its unknowns.
+    pub fn resolve(&mut self, of: Type) -> Read<Type> {
+        self.rebuild(of, None, 1)
+    }
+
+    /// `of` must be resolved.
+    pub fn substitute(&mut self, of: Type, substitution: &Substitution) -> Read<Type> {
+        self.rebuild(of, Some(substitution), 1)
+    }
+
+    /// The limit on nesting bounds the recursion, here and in the other functions on types.
+    fn rebuild(&mut self, of: Type, substitution: Option<&Substitution>, depth: usize) -> Read<Type> {
+        limits::SORT_NESTING.check(depth, self.place)?;
+        let of = self.solved(of);
+        if !self.entry(of).has_variable {
+            return Ok(of);
+        }
+        if let Some(&(_, value)) = substitution.into_iter().flatten().find(|&&(variable, _)| variable == of) {
+            return Ok(value);
+        }
+        let mut arguments = self.entry(of).arguments.to_vec();
+        for argument in &mut arguments {
+            *argument = self.rebuild(*argument, substitution, depth + 1)?;
+        }
+        self.make(self.entry(of).head, arguments)
+    }
+
+    /// Follows the solutions of unknowns at the top of a type, and shortens their chain.
+    pub fn solved(&mut self, mut of: Type) -> Type {
+        let end = std::iter::successors(Some(of), |&of| self.entry(of).solution).last().unwrap_or(of);
+        while of != end {
+            of = self.entries[of.index()].solution.replace(end).unwrap_or(end);
+        }
+        end
+    }
+
+    /// Adds the parameters and unknowns of a resolved type that `found` lacks.
+    pub fn collect_variables(&self, of: Type, found: &mut Vec<Type>) {
+        let entry = self.entry(of);
+        if entry.has_variable && entry.arguments.is_empty() && !found.contains(&of) {
+            found.push(of);
+        }
+        for &argument in entry.arguments.iter().filter(|_| entry.has_variable) {
+            self.collect_variables(argument, found);
         }
     }
-}
 
-impl<'t> Translator<'t> {
-    pub fn read_type(&mut self) -> Read<Type> {
-        self.nested_type(1)
+    /// A new unknown for each of these variables.
+    pub fn renew(&mut self, variables: &[Type]) -> Read<Vec<(Type, Type)>> {
+        variables.iter().map(|&variable| Ok((variable, self.unknown()?))).collect()
     }
 
-    /// The limit on nesting bounds the recursion.
-    fn nested_type(&mut self, depth: usize) -> Read<Type> {
-        let first = self.lexer.next;
-        limits::SORT_NESTING.check(depth, first.span)?;
-        let mut arguments = match first.text {
-            "bool" | "prop" => self.lexer.advance().map(|_| vec![Type::BOOL])?,
-            "int" => self.lexer.advance().map(|_| vec![Type::INT])?,
-            "real" => self.lexer.advance().map(|_| vec![Type::REAL])?,
-            "(" => {
-                self.lexer.advance()?;
-                let arguments = self.separated(",", |this| this.nested_type(depth + 1))?;
-                self.lexer.expect(")").map(|()| arguments)?
+    fn unify(&mut self, first: Type, second: Type, depth: usize) -> Read<bool> {
+        limits::SORT_NESTING.check(depth, self.place)?;
+        let (first, second) = (self.solved(first), self.solved(second));
+        if first == second {
+            return Ok(true);
+        }
+        for (unknown, other) in [(first, second), (second, first)] {
+            if let Head::Unknown(_) = self.entry(unknown).head {
+                let (other, mut inside) = (self.resolve(other)?, vec![]);
+                self.collect_variables(other, &mut inside);
+                self.entries[unknown.index()].solution = Some(other).filter(|_| !inside.contains(&unknown));
+                return Ok(!inside.contains(&unknown));
             }
-            _ => vec![],
-        };
-        while arguments.len() != 1 || self.lexer.next.kind == Kind::Name {
-            let name = self.lexer.name("a type")?;
-            arguments = vec![self.types.instance(name, arguments)?];
         }
-        Ok(arguments[0])
+        let [firsts, seconds] = [first, second].map(|of| self.entry(of).arguments.clone());
+        let mut is_alike = self.entry(first).head == self.entry(second).head;
+        for (&first, &second) in firsts.iter().zip(&*seconds) {
+            is_alike = is_alike && self.unify(first, second, depth + 1)?;
+        }
+        Ok(is_alike)
     }
 
-    pub fn declare_type(&mut self) -> Read<()> {
-        let first = self.lexer.next;
-        let arity = self.type_parameters()?;
-        let name = self.lexer.name("the name of a type")?;
-        let is_defined = self.lexer.take("=")?;
-        if is_defined && arity > 0 {
-            fail!(first.span, "polymorphism is not supported: only an abstract type may have parameters");
+    /// Makes the value have this type.
+    pub fn check(&mut self, value: &Value, wanted: Type) -> Read<()> {
+        self.place = value.span;
+        if self.unify(value.of, wanted, 1)? {
+            return Ok(());
         }
-        self.types.declare(name, arity)?;
-        if is_defined && self.lexer.take("{")? {
-            return self.declare_record(name);
-        }
-        self.output.line(&format!("(declare-sort {} {arity})", spelling(name.text)));
-        if is_defined { self.declare_enumeration(name) } else { Ok(()) }
+        let is_integer_for_real = (self.solved(value.of), self.solved(wanted)) == (Type::INT, Type::REAL);
+        let advice = if is_integer_for_real { ": a real number is written like `2.`" } else { "" };
+        fail!(value.span, "this has type {} instead of {}{advice}", self.shown(value.of), self.shown(wanted))
     }
 
-    fn type_parameters(&mut self) -> Read<usize> {
-        let parameter = |this: &mut Self| match this.lexer.next.kind {
-            Kind::TypeVariable => this.lexer.advance(),
-            _ => Err(this.lexer.expected("a type variable")),
-        };
-        if self.lexer.take("(")? {
-            let count = self.separated(",", parameter)?.len();
-            return self.lexer.expect(")").map(|()| count);
+    /// Extends the substitution so that it makes `of` from `pattern`, if that is possible.
+    pub fn matches(&self, pattern: Type, of: Type, substitution: &mut Vec<(Type, Type)>) -> bool {
+        let (general, special) = (self.entry(pattern), self.entry(of));
+        if !general.has_variable {
+            return pattern == of;
         }
-        if self.lexer.next.kind == Kind::TypeVariable { parameter(self).map(|_| 1) } else { Ok(0) }
-    }
-
-    /// With axioms and not as a datatype, whose constructors acx would not even know to differ.
-    fn declare_enumeration(&mut self, name: Token<'t>) -> Read<()> {
-        let of = self.types.instance(name, vec![])?;
-        self.lexer.take("|")?;
-        let constants = self.separated("|", |this| {
-            let constant = this.lexer.name("a constructor")?;
-            this.declare_function(constant, [].into(), of, "").map(|()| spelling(constant.text))
-        })?;
-        let mut cases =
-            constants.iter().map(|constant| format!("(= x! {constant})")).collect::<Vec<_>>().join(" ");
-        if constants.len() > 1 {
-            self.output.line(&format!("(assert (distinct {}))", constants.join(" ")));
-            cases = format!("(or {cases})");
+        if !general.arguments.is_empty() {
+            let mut pairs = general.arguments.iter().zip(&*special.arguments);
+            return general.head == special.head
+                && pairs.all(|(&pattern, &of)| self.matches(pattern, of, substitution));
         }
-        self.output.line(&format!("(assert (forall ((x! {})) {cases}))", self.types.sort(of)));
-        Ok(())
+        if let Some(&(_, value)) = substitution.iter().find(|&&(variable, _)| variable == pattern) {
+            return value == of;
+        }
+        substitution.push((pattern, of));
+        !matches!(special.head, Head::Instance(_))
     }
 }
