@@ -93,6 +93,7 @@ pub fn sort_name(sorts: &Sorts, sort: Sort) -> (String, Vec<u32>) {
     match (declared, family) {
         (Some(entry), _) => (entry.0.into(), Vec::new()),
         (None, Family::BitVec(width)) => ("BitVec".into(), vec![width]),
+        (None, Family::FloatingPoint(exponent, digits)) => ("FloatingPoint".into(), vec![exponent, digits]),
         (None, standard) => (format!("{standard:?}"), Vec::new()),
     }
 }

@@ -72,16 +72,16 @@ fn replay<'a>(
     work::allow(certificate.len(), multiple);
     let mut decoder = Decoder::new(certificate).map_err(Error::Format)?;
     let (text, claims): (&str, usize) = decoder.next().map_err(Error::Format)?;
-    if problem.is_some_and(|file| !reader::is_text_of(text, file)) {
-        return Err(Error::OtherProblem);
-    }
-    let (mut script, mut proof) = (Script::new(text, decoder.version == 1), Proof::default());
+    problem.map_or(Ok(()), |file| reader::compare(text, file))?;
+    let makes_reals = upgrade::needs_reals(certificate);
+    let mut script = Script::new(text, decoder.version == 1, decoder.version == 1 && !makes_reals);
+    let mut proof = Proof::default();
     proof.context.terms = Terms::new().map_err(|cause| Error::Problem { line: 1, column: 1, cause })?;
     let (mut verdicts, mut checks) = (Vec::new(), 0);
     while let Some(Check { kept, added }) = script.next_check(&mut proof.context.terms)? {
         checks += 1;
         if checks <= claims {
-            let claim = upgrade::claim(&mut decoder).map_err(Error::Format)?;
+            let claim = upgrade::claim(&mut decoder, makes_reals).map_err(Error::Format)?;
             let advanced = proof.context.advance(kept, added).map_err(Rejection::of_claim);
             let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
             observe(&script, &mut proof, &claim, &verdict);

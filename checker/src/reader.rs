@@ -3,6 +3,7 @@
 mod application;
 mod datatype;
 mod declaration;
+mod dialect;
 mod expression;
 mod sexp;
 mod shorthand;
@@ -11,7 +12,7 @@ mod text;
 
 pub use sexp::{is_reserved, is_simple_symbol};
 pub use standard::axiom;
-pub use text::is_text_of;
+pub use text::compare;
 
 use crate::kernel::signature::Symbol;
 use crate::kernel::sort::Sort;
@@ -82,6 +83,13 @@ struct Reader<'a> {
     has_read_a_term: bool,
     /// Whether the certificate is of the first version, whose terms for some texts are other, equivalent ones.
     is_version_1: bool,
+    /// Whether it takes numerals for integers in every logic, which is equivalent unless they fix a sort's argument.
+    keeps_integers: bool,
+    /// The name in the last `set-logic`.
+    logic: Option<&'a str>,
+    /// The logic has reals and no integers, and the script has not written `Int` all the same.
+    has_real_numerals: bool,
+    has_overloaded: bool,
     /// The byte at which an error would be reported.
     position: usize,
 }
@@ -93,8 +101,8 @@ enum Event {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(text: &'a str, is_version_1: bool) -> Self {
-        let reader = Reader { is_version_1, ..Reader::default() };
+    pub fn new(text: &'a str, is_version_1: bool, keeps_integers: bool) -> Self {
+        let reader = Reader { is_version_1, keeps_integers, ..Reader::default() };
         Self {
             text,
             lexer: Lexer::new(text),
@@ -163,12 +171,13 @@ impl<'a> Reader<'a> {
                 let formula = self.formula(formula)?;
                 self.assertions.push(Assertion::Asserted(formula));
             }
-            "check-sat" => return items.exactly().map(|[]| Some(Event::Check(Vec::new()))),
-            "check-sat-assuming" => {
-                let [assumptions] = items.exactly()?;
-                let assumptions = assumptions.items()?.map(|assumption| self.formula(assumption));
+            name @ ("check-sat" | "check-sat-assuming") => {
+                let assumptions =
+                    if name == "check-sat" { items } else { items.exactly::<1>()?[0].items()? };
+                let assumptions = assumptions.map(|assumption| self.formula(assumption));
                 return Ok(Some(Event::Check(assumptions.collect::<Result<_>>()?)));
             }
+            "check-sat-using" => return Ok(Some(Event::Check(Vec::new()))),
             "exit" => return items.exactly().map(|[]| Some(Event::Exit)),
             "push" => self.push(levels(items)?),
             "pop" => self.pop(levels(items)?)?,
@@ -176,13 +185,19 @@ impl<'a> Reader<'a> {
                 let [] = items.exactly()?;
                 if name == "reset" {
                     self.declarations_are_global = false;
-                    self.has_read_a_term = false;
+                    (self.has_read_a_term, self.logic, self.has_real_numerals) = (false, None, false);
                 }
                 self.scopes.clear();
                 self.restore(Scope::default())?;
             }
             "set-option" => self.set_option(items)?,
-            "set-logic" | "set-info" | "echo" => {}
+            "set-logic" => {
+                let logic = items.exactly::<1>()?[0].symbol()?;
+                self.has_real_numerals = ["LRA", "NRA", "RDL"].iter().any(|reals| logic.contains(reals));
+                self.logic = Some(logic);
+            }
+            "set-info" | "echo" | "eval" | "labels" | "simplify" | "display" | "apply" => {}
+            "minimize" | "maximize" | "assert-soft" => {}
             name if name.starts_with("get-") => {}
             name => self.declaration(name, items)?,
         }
@@ -213,7 +228,8 @@ impl<'a> Reader<'a> {
     }
 
     fn set_option(&mut self, mut items: Items) -> Result<()> {
-        if items.expect()?.text() == ":global-declarations" {
+        let option = items.expect()?.text();
+        if option == ":global-declarations" || (option == ":global-decls" && !self.is_version_1) {
             let [value] = items.exactly()?;
             let global = value.symbol()?.parse().map_err(|_| "expected `true` or `false`")?;
             // Or a declaration could outlive one that it mentions.

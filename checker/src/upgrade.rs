@@ -55,12 +55,61 @@ struct System {
     joins: Vec<(TermId, TermId)>,
 }
 
+impl Claim {
+    fn language(&mut self) -> Option<&mut Language> {
+        match self {
+            Self::Unknown(_) => None,
+            Self::Unsat(derivation) | Self::Convergent(System { derivation, .. }) => {
+                Some(&mut derivation.language)
+            }
+            Self::Sat(model) => Some(&mut model.language),
+        }
+    }
+}
+
+/// Version 1 took a numeral for an `Int` in a logic of reals too. The reader can do the same, unless a
+/// datatype has got its argument that way. This says whether one has.
+pub fn needs_reals(certificate: &[u8]) -> bool {
+    let Some(mut decoder) = Decoder::new(certificate).ok().filter(|it| it.version == 1) else { return false };
+    let Ok((text, claims)) = decoder.next::<(&str, usize)>() else { return false };
+    let code = text.lines().flat_map(|line| line.split(';').next());
+    let mut words = code.flat_map(|line| line.split(['(', ')', ' ', '\t']));
+    let has_integer_argument = |Language { sorts, .. }: &mut Language| {
+        let mut arguments = sorts.iter().flat_map(|sort| &sort.arguments);
+        arguments.any(|&argument| sorts.get(argument as usize).is_some_and(|sort| sort.name == "Int"))
+    };
+    let mut claims = (0..claims).map_while(|_| decoder.next::<Claim>().ok());
+    text.contains("declare-datatype")
+        && words.all(|word| word != "Int")
+        && claims.any(|mut claim| claim.language().is_some_and(has_integer_argument))
+        && ["LRA", "NRA", "RDL"].iter().any(|reals| text.contains(reals))
+}
+
+fn make_reals(Language { sorts, heads, terms }: &mut Language) {
+    sorts.iter_mut().filter(|sort| sort.name == "Int").for_each(|sort| sort.name = "Real".into());
+    for head in heads.iter_mut() {
+        if let Head::Int(number) = head {
+            *head = Head::Real(number.clone());
+        }
+    }
+    for place in 0..terms.len() {
+        let Term { head, arguments } = &terms[place];
+        if let (Some(Head::ToReal), &[argument]) = (heads.get(*head as usize), &arguments[..])
+            && let Some(converted) = terms.get(argument as usize)
+        {
+            terms[place] = converted.clone();
+        }
+    }
+}
+
 /// The next claim of a certificate of any version.
-pub fn claim(decoder: &mut Decoder) -> Result<format::Claim, FormatError> {
+pub fn claim(decoder: &mut Decoder, makes_reals: bool) -> Result<format::Claim, FormatError> {
     if decoder.version > 1 {
         return decoder.next();
     }
-    Ok(match decoder.next()? {
+    let mut old: Claim = decoder.next()?;
+    old.language().into_iter().filter(|_| makes_reals).for_each(make_reals);
+    Ok(match old {
         Claim::Unknown(reason) => format::Claim::Unknown { reason },
         Claim::Unsat(old) => format::Claim::Unsat(derivation(old)),
         Claim::Sat(old) => format::Claim::Sat(model(old)),

@@ -67,3 +67,10 @@ fn collect_words(value: &Value, words: &mut BTreeSet<String>) {
         _ => {}
     }
 }
+
+/// Version 1 took a numeral for an `Int` in a logic of reals, and so refuted a satisfiable problem.
+#[test]
+fn a_false_claim_of_version_1_is_rejected() {
+    let verdicts = acx_check::verify(include_bytes!("numeral-misread.cert"), None).unwrap();
+    assert!(matches!(verdicts[..], [Err(_)]));
+}

@@ -64,7 +64,7 @@ impl Certificate {
         let mut decoder = Decoder::new(bytes)?;
         let (problem, count): (String, u64) =
             decoder.next().map(|(text, count): (&str, _)| (text.into(), count))?;
-        let claims = (0..count).map(|_| upgrade::claim(&mut decoder)).collect::<Result<_, _>>()?;
+        let claims = (0..count).map(|_| upgrade::claim(&mut decoder, false)).collect::<Result<_, _>>()?;
         decoder.finish().map(|()| Self { problem, claims })
     }
 }

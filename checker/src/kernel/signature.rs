@@ -61,7 +61,14 @@ impl<'a> Signature<'a> {
     /// All typings of the symbol to which `typing` belongs, latest first.
     pub fn typings_of(&self, typing: Symbol) -> impl Iterator<Item = Symbol> {
         let Typing { name, domain, .. } = self.typing(typing);
-        self.typings_named(name).filter(|&other| self.sorts.same_kinds(domain, &self.typing(other).domain))
+        self.typings_named(name).filter(move |&other| {
+            self.sorts.same_kinds(domain, &self.typing(other).domain)
+                && self.result(other) == self.result(typing)
+        })
+    }
+
+    fn result(&self, typing: Symbol) -> Sort {
+        self.sorts.kind(self.typing(typing).range)
     }
 
     pub fn symbol_of(&self, typing: Symbol) -> Symbol {
@@ -72,7 +79,9 @@ impl<'a> Signature<'a> {
         const CORE: [&str; 10] = ["true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite"];
         ensure!(!CORE.contains(&name), "`{name}` is built in and cannot be declared");
         let may_share = |earlier| match (earlier, meaning) {
-            (Meaning::Declared(a), Meaning::Declared(b)) => self.typing(a).domain != self.typing(b).domain,
+            (Meaning::Declared(a), Meaning::Declared(b)) => {
+                self.typing(a).domain != self.typing(b).domain || self.result(a) != self.result(b)
+            }
             (Meaning::Selector { datatype: a, .. }, Meaning::Selector { datatype: b, .. }) => a != b,
             _ => false,
         };
@@ -90,12 +99,18 @@ impl<'a> Signature<'a> {
         Ok(symbol)
     }
 
+    /// Only on the very same arguments may a name have results of two kinds, which `as` tells apart.
     pub(super) fn check_sensible(&self, typing: Symbol) -> Result<()> {
-        let result = |typing| self.sorts.kind(self.typing(typing).range);
+        let Typing { name, domain, .. } = self.typing(typing);
+        let agrees = |other| {
+            let others = &self.typing(other).domain;
+            others == domain
+                || !self.sorts.same_kinds(domain, others)
+                || self.result(other) == self.result(typing)
+        };
         ensure!(
-            result(typing) == result(self.symbol_of(typing)),
-            "the signature is not sensible: two typings of `{}` have results of different kinds",
-            self.typing(typing).name
+            self.typings_named(name).all(agrees),
+            "the signature is not sensible: two typings of `{name}` have results of different kinds"
         );
         Ok(())
     }

@@ -22,6 +22,9 @@ pub enum Family {
     Array,
     Set,
     Bag,
+    Seq,
+    RoundingMode,
+    FloatingPoint(u32, u32),
     Declared(u32),
     Datatype(u32),
     /// Stands for an argument in the definition of a sort or a datatype.
@@ -119,7 +122,7 @@ impl<'a> Sorts<'a> {
     }
 
     pub fn declare(&mut self, name: &'a str, meaning: SortName, arity: usize) -> Result<()> {
-        let is_taken = matches!(name, "Bool" | "Int" | "Real") || self.names.get(name).is_some();
+        let is_taken = name == "Bool" || self.names.get(name).is_some();
         ensure!(!is_taken, "the sort `{name}` is already declared");
         self.names.push(name, (meaning, arity));
         self.declared.push((name, meaning, arity));
@@ -147,9 +150,23 @@ impl<'a> Sorts<'a> {
             (_, "Real", []) => theory(Family::Real, 0),
             (_, "String", []) => theory(Family::String, 0),
             (_, "RegLan", []) => theory(Family::RegLan, 0),
+            // Z3's array with several indices is an array of arrays.
+            (_, "Array", []) if arguments.len() > 2 => {
+                let (mut indices, element) = (arguments.iter().rev().skip(1), arguments[arguments.len() - 1]);
+                return indices
+                    .try_fold(element, |inner, &index| self.build(Family::Array, vec![index, inner]));
+            }
             (_, "Array", []) => theory(Family::Array, 2),
             (_, "Set", []) => theory(Family::Set, 1),
             (_, "Bag", []) => theory(Family::Bag, 1),
+            (_, "Seq", []) => theory(Family::Seq, 1),
+            (_, "RegEx", []) if arguments == [Sort::STRING] => return Ok(Sort::REGLAN),
+            (_, "RoundingMode", []) => theory(Family::RoundingMode, 0),
+            (_, "FloatingPoint", &[exponent, digits]) => theory(Family::FloatingPoint(exponent, digits), 0),
+            (_, "Float16", []) => theory(Family::FloatingPoint(5, 11), 0),
+            (_, "Float32", []) => theory(Family::FloatingPoint(8, 24), 0),
+            (_, "Float64", []) => theory(Family::FloatingPoint(11, 53), 0),
+            (_, "Float128", []) => theory(Family::FloatingPoint(15, 113), 0),
             (_, "BitVec", &[width]) if width > 0 => theory(Family::BitVec(width), 0),
             _ => bail!("the sort `{name}` is not declared"),
         };

@@ -33,7 +33,18 @@ impl<'a> Reader<'a> {
         };
         let (name, indices) = (items.expect()?.symbol()?, Vec::from_iter(items));
         match (name, &indices[..]) {
-            ("is", &[constructor]) => self.apply_tester(constructor.symbol()?, arguments),
+            // Z3 may print a constructor with its sorts, and a recursive function with an index.
+            ("is", &[constructor]) => {
+                let name = constructor.items().map_or(Ok(constructor), |mut items| items.expect())?;
+                self.apply_tester(name.symbol()?, arguments)
+            }
+            (_, [index])
+                if index.text() == "0"
+                    && !self.is_version_1
+                    && self.terms.signature.typings_named(name).next().is_some() =>
+            {
+                self.apply_named(name, arguments, None)
+            }
             ("char", &[code]) if code.class() == Class::Bits && arguments.is_empty() => {
                 let code = code.text().strip_prefix("#x").and_then(|hex| u32::from_str_radix(hex, 16).ok());
                 self.apply_standard(name, &[code.ok_or("expected a hexadecimal code")?], &mut [], None)
@@ -62,8 +73,9 @@ impl<'a> Reader<'a> {
         let Some(meaning) = self.terms.signature.names.get(name) else {
             return self.apply_undeclared(name, arguments, wanted);
         };
-        // The usual case: without subsorts, a typing with the very sorts of the arguments is the symbol.
+        // The usual case: without subsorts and overloading, a typing with the very sorts of the arguments is the symbol.
         if let Meaning::Declared(typing) = meaning
+            && !self.has_overloaded
             && self.terms.signature.sorts.subsort_count() == 0
             && self.terms.have_kinds(arguments, &self.terms.signature.typing(typing).domain)
         {
@@ -95,7 +107,7 @@ impl<'a> Reader<'a> {
         wanted: Option<Sort>,
     ) -> Result<Option<Term>> {
         let head = match meaning {
-            Meaning::Declared(latest) => return self.apply_function(latest, arguments),
+            Meaning::Declared(latest) => return self.apply_function(latest, arguments, wanted),
             Meaning::Defined(index) => {
                 let definition = &self.definitions[index as usize];
                 let (parameters, body) = (definition.parameters.clone(), definition.body);
@@ -125,9 +137,18 @@ impl<'a> Reader<'a> {
         head.map(|head| self.terms.build(head, arguments)).transpose()
     }
 
-    fn apply_function(&mut self, latest: Symbol, arguments: &mut [Term]) -> Result<Option<Term>> {
+    fn apply_function(
+        &mut self,
+        latest: Symbol,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Option<Term>> {
         let signature = &self.terms.signature;
-        let typings = Vec::from_iter(signature.typings_named(signature.typing(latest).name));
+        let mut typings = Vec::from_iter(signature.typings_named(signature.typing(latest).name));
+        if let Some(wanted) = wanted {
+            typings
+                .retain(|&typing| signature.sorts.same_kinds(&[wanted], &[signature.typing(typing).range]));
+        }
         for int_as_real in [false, true] {
             let mut chosen: Option<(Symbol, Vec<Sort>)> = None;
             for &typing in &typings {
@@ -233,6 +254,7 @@ impl<'a> Reader<'a> {
                 return self
                     .chain(arguments, |reader, a, b| reader.apply_standard(name, &[], &mut [a, b], None));
             }
+            ("distinct", 1) => return Ok(Term::TRUE),
             ("distinct", 2) => {
                 return self.apply_theory("=", arguments, None).and_then(|term| self.terms.negation(term));
             }

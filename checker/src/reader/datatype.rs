@@ -5,7 +5,9 @@ use super::declaration::Variables;
 use super::sexp::{Class, Items, Sexp};
 use crate::Result;
 use crate::kernel::signature::Meaning;
-use crate::kernel::sort::{ConstructorDeclaration, Datatype, Family, SortName};
+use crate::kernel::sort::{ConstructorDeclaration, Datatype, Family, Sort, SortName, Sorts};
+use crate::kernel::table::Map;
+use crate::kernel::work;
 
 /// The parts of a datatype's declaration, in either syntax.
 pub struct DatatypeText<'t, 'a> {
@@ -61,7 +63,7 @@ impl<'a> Reader<'a> {
     pub(super) fn declare_datatypes(&mut self, group: Vec<DatatypeText<'_, 'a>>) -> Result<()> {
         let first = self.sorts().datatypes.len() as u32;
         for (datatype, text) in (first..).zip(&group) {
-            self.sorts().declare(text.name, SortName::Family(Family::Datatype(datatype)), text.arity()?)?;
+            self.declare_sort(text.name, SortName::Family(Family::Datatype(datatype)), text.arity()?)?;
         }
         for (datatype, text) in (first..).zip(&group) {
             let constructors = self.with_sort_parameters(text.parameters, |reader| {
@@ -80,7 +82,7 @@ impl<'a> Reader<'a> {
             sorts.datatypes[index].is_record =
                 sorts.datatypes[index].constructors.len() == 1 && !sorts.is_recursive(index as u32, first);
         }
-        Ok(())
+        check_well_founded(sorts, first)
     }
 
     /// In the older syntax, the bare name of a datatype stands for it with the group's parameters.
@@ -117,4 +119,44 @@ impl<'a> Reader<'a> {
         let (selectors, fields) = fields.into_iter().unzip();
         Ok(ConstructorDeclaration { name, selectors, fields })
     }
+}
+
+/// For a datatype, and for whether each of its arguments has a value: whether it is known to have one.
+type Inhabited = Map<(u32, Vec<bool>), bool>;
+
+/// Demands that each datatype from `first` on has a value, by a least fixed point.
+fn check_well_founded(sorts: &Sorts, first: u32) -> Result<()> {
+    let whole = |index: u32| (index, vec![true; sorts.datatypes[index as usize].parameters]);
+    let group = first..sorts.datatypes.len() as u32;
+    let (mut known, mut before) = (Inhabited::default(), Inhabited::default());
+    known.extend(group.clone().map(|index| (whole(index), false)));
+    while known != before {
+        before = known.clone();
+        for ((index, arguments), &was_known) in &before {
+            let mut is_known = was_known || (*index < first && !arguments.contains(&false));
+            for constructor in &sorts.datatypes[*index as usize].constructors {
+                let mut fields = constructor.fields.iter();
+                is_known = is_known
+                    || fields.try_fold(true, |all, &field| {
+                        has_value(sorts, field, arguments, &mut known).map(|has_value| all && has_value)
+                    })?;
+                work::spend(20)?;
+            }
+            known.insert((*index, arguments.clone()), is_known);
+        }
+    }
+    ensure!(group.into_iter().all(|index| known[&whole(index)]), "a datatype has no values");
+    Ok(())
+}
+
+/// The limit on a sort's nesting bounds the recursion.
+fn has_value(sorts: &Sorts, sort: Sort, parameters: &[bool], known: &mut Inhabited) -> Result<bool> {
+    work::spend(50)?;
+    let arguments = sorts.arguments(sort).iter().map(|&sort| has_value(sorts, sort, parameters, known));
+    let arguments = arguments.collect::<Result<Vec<_>>>()?;
+    Ok(match sorts.family(sort) {
+        Family::Parameter(index) => parameters[index as usize],
+        Family::Datatype(index) => *known.entry((index, arguments)).or_default(),
+        family => family != Family::Array || !arguments.contains(&false),
+    })
 }

@@ -1,7 +1,7 @@
 //! The commands that declare and define sorts, functions and datatypes.
 
 use super::datatype::DatatypeText;
-use super::sexp::{Class, Items, Sexp};
+use super::sexp::{Items, Sexp};
 use super::shorthand::Shorthand;
 use super::{Assertion, Definition, Reader};
 use crate::Result;
@@ -54,12 +54,12 @@ impl<'a> Reader<'a> {
                 let name = items.expect()?.symbol()?;
                 let arity = items.next().map_or(Ok(0), Sexp::numeral)?;
                 let ([], family) = (items.exactly()?, self.sorts().new_family());
-                self.sorts().declare(name, SortName::Family(family), arity as usize)
+                self.declare_sort(name, SortName::Family(family), arity as usize)
             }
             "define-sort" => {
                 let [name, parameters, body] = items.exactly()?;
                 let body = self.with_sort_parameters(Some(parameters), |reader| reader.sort(body))?;
-                self.sorts().declare(name.symbol()?, SortName::Defined(body), parameters.items()?.count())
+                self.declare_sort(name.symbol()?, SortName::Defined(body), parameters.items()?.count())
             }
             "declare-subsort" => {
                 let [lower, upper] = items.exactly()?;
@@ -89,20 +89,28 @@ impl<'a> Reader<'a> {
     fn nested_sort(&mut self, sort: Sexp<'_, 'a>, depth: usize) -> Result<Sort> {
         limits::SORT_NESTING.check(depth)?;
         self.position = sort.position();
-        if sort.class() != Class::List {
-            return self.sorts().resolve(sort.symbol()?, &[], Vec::new());
-        }
         if let Some(mut items) = sort.after("_") {
             let name = items.expect()?.symbol()?;
-            let [width] = items.exactly()?;
-            return self.sorts().resolve(name, &[width.numeral()?], Vec::new());
+            let indices = items.map(Sexp::numeral).collect::<Result<Vec<_>>>()?;
+            ensure!(!indices.is_empty(), "expected an index");
+            return self.sorts().resolve(name, &indices, Vec::new());
         }
-        let mut items = sort.items()?;
-        let (name, mut arguments) = (items.expect()?.symbol()?, Vec::new());
-        for argument in items {
-            arguments.push(self.nested_sort(argument, depth + 1)?);
+        let (mut name, mut arguments) = (sort, Vec::new());
+        if let Ok(mut items) = sort.items() {
+            name = items.expect()?;
+            arguments = items.map(|argument| self.nested_sort(argument, depth + 1)).collect::<Result<_>>()?;
         }
-        self.sorts().resolve(name, &[], arguments)
+        let sort = self.sorts().resolve(name.symbol()?, &[], arguments)?;
+        self.has_real_numerals &= sort != Sort::INT;
+        Ok(sort)
+    }
+
+    /// `Int` and `Real` are free names only in a logic whose name lacks their initial.
+    pub(super) fn declare_sort(&mut self, name: &'a str, meaning: SortName, arity: usize) -> Result<()> {
+        let is_free =
+            || self.logic.is_some_and(|logic| !logic.contains(&name[..1]) && !logic.contains("ALL"));
+        ensure!(!matches!(name, "Int" | "Real") || is_free(), "the sort `{name}` is already declared");
+        self.sorts().declare(name, meaning, arity)
     }
 
     pub(super) fn with_sort_parameters<T>(
@@ -135,6 +143,7 @@ impl<'a> Reader<'a> {
         let range = self.sort(range)?;
         self.position = name.position();
         self.terms.forget_least_sorts();
+        self.has_overloaded |= self.terms.signature.names.get(name.symbol()?).is_some();
         self.terms.signature.declare(Typing { name: name.symbol()?, domain, range })
     }
 

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::declaration::sorts_of;
-use super::sexp::{Class, Items, Sexp};
+use super::sexp::{Class, Items, Sexp, is_number};
 use crate::Result;
 use crate::kernel::limits;
 use crate::kernel::number::Number;
@@ -74,6 +74,13 @@ impl<'a> Reader<'a> {
                     "expected an argument"
                 );
                 let term = self.apply(function, &mut values[start..])?;
+                if self.keeps_integers && self.has_real_numerals {
+                    let sorts = self.terms.signature.sorts.arguments(self.terms.kind(term));
+                    ensure!(
+                        !sorts.contains(&Sort::INT),
+                        "the certificate takes a real numeral for an integer"
+                    );
+                }
                 values.truncate(start);
                 return Ok(Some(term));
             }
@@ -144,7 +151,8 @@ impl<'a> Reader<'a> {
                 let variables = self.variables(variables)?;
                 self.quantifiers += 1;
                 limits::QUANTIFIERS.check(self.quantifiers)?;
-                self.bind_variables(&variables)?;
+                // One at a time, as the last of two with one name hides the other.
+                variables.chunks(1).try_for_each(|variable| self.bind_variables(variable))?;
                 tasks.push(Task::Quantify { sorts: sorts_of(&variables), is_existential: word == "exists" });
                 tasks.push(Task::Read(body));
             }
@@ -164,11 +172,23 @@ impl<'a> Reader<'a> {
     fn atom(&mut self, atom: Sexp<'_, 'a>) -> Result<Term> {
         self.position = atom.position();
         match atom.class() {
-            Class::Numeral => self.terms.number(Number::parse(atom.text())?, Sort::INT),
-            Class::Decimal => self.terms.number(Number::parse(atom.text())?, Sort::REAL),
+            Class::Numeral | Class::Decimal => self.number(atom.text()),
+            // To the standard `-5` is a name. Unless the problem has given it a meaning, it is a number.
+            Class::Symbol
+                if atom.text().strip_prefix('-').is_some_and(is_number)
+                    && self.bound.get(atom.text()).is_none()
+                    && self.terms.signature.names.get(atom.text()).is_none() =>
+            {
+                self.number(&atom.text()[1..]).and_then(|size| self.standard("-", &[size]))
+            }
             Class::Bits | Class::String => self.apply_standard(atom.text(), &[], &mut [], None),
             _ => self.apply_named(atom.symbol()?, &mut [], None),
         }
+    }
+
+    fn number(&mut self, text: &str) -> Result<Term> {
+        let is_real = (self.has_real_numerals && !self.keeps_integers) || text.contains('.');
+        self.terms.number(Number::parse(text)?, if is_real { Sort::REAL } else { Sort::INT })
     }
 
     /// Binds one name of a group, before which there were `outside` bound names.

@@ -59,7 +59,7 @@ static IN_SYMBOL: [bool; 256] = {
     table
 };
 
-fn is_in_symbol(byte: u8) -> bool {
+pub fn is_in_symbol(byte: u8) -> bool {
     IN_SYMBOL[usize::from(byte)] || !byte.is_ascii()
 }
 
@@ -74,6 +74,15 @@ pub fn is_simple_symbol(name: &str) -> bool {
     name.starts_with(|first: char| !first.is_ascii_digit())
         && name.bytes().all(is_in_symbol)
         && !name.contains(is_deceptive)
+}
+
+fn is_digits(word: &str, radix: u32) -> bool {
+    !word.is_empty() && word.chars().all(|digit| digit.is_digit(radix))
+}
+
+/// A numeral or a decimal.
+pub fn is_number(word: &str) -> bool {
+    word.splitn(2, '.').all(|part| is_digits(part, 10))
 }
 
 /// The reserved words that can stand in a term or a sort.
@@ -159,14 +168,12 @@ impl<'a> Lexer<'a> {
             }
         }
         let word = &self.text[start..end];
-        let is_digits =
-            |part: &str, radix| !part.is_empty() && part.chars().all(|digit| digit.is_digit(radix));
         let class = match first {
             b':' => Class::Keyword,
             b'#' if word.strip_prefix("#b").is_some_and(|rest| is_digits(rest, 2)) => Class::Bits,
             b'#' if word.strip_prefix("#x").is_some_and(|rest| is_digits(rest, 16)) => Class::Bits,
             b'0'..=b'9' if is_digits(word, 10) => Class::Numeral,
-            b'0'..=b'9' if word.splitn(2, '.').all(|part| is_digits(part, 10)) => Class::Decimal,
+            b'0'..=b'9' if is_number(word) => Class::Decimal,
             _ if is_reserved(word) => Class::Reserved,
             _ if is_in_symbol(first) && !first.is_ascii_digit() => Class::Symbol,
             _ => bail!("`{word}` is not a token of SMT-LIB"),

@@ -3,7 +3,6 @@
 use super::Reader;
 use super::sexp::Lexer;
 use crate::Result;
-use crate::kernel::number::Number;
 use crate::kernel::sort::{Sort, SortName};
 use crate::kernel::term::{Term, Terms};
 use crate::kernel::work;
@@ -30,15 +29,8 @@ impl Reader<'_> {
             let insert = |set, &element| self.apply_standard(name, indices, &mut [element, set], None);
             return elements.iter().rev().try_fold(*set, insert);
         }
-        if let ("divisible", &[divisor], &mut [dividend], false) =
-            (name, indices, &mut *arguments, self.is_version_1)
-        {
-            let divisor = self.terms.number(Number::parse(&divisor.to_string())?, Sort::INT)?;
-            let remainder = self.apply_standard("mod", &[], &mut [dividend, divisor], None)?;
-            return self
-                .terms
-                .number(Number::ZERO, Sort::INT)
-                .and_then(|zero| self.terms.equation(remainder, zero));
+        if let Some(term) = self.expand(name, indices, arguments)? {
+            return Ok(term);
         }
         let sorts = arguments.iter().map(|&term| self.terms.sort(term)).collect::<Result<Vec<_>>>()?;
         match theories::typing(self.sorts(), Application { name, indices, arguments: &sorts, range })? {

@@ -10,6 +10,8 @@ use crate::kernel::term::{Head, Term, Terms};
 
 pub struct Arithmetic;
 
+const ORDERS: [&str; 4] = ["partial-order", "linear-order", "tree-order", "piecewise-linear-order"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operator {
     Compare { is_strict: bool, is_reversed: bool },
@@ -54,6 +56,10 @@ impl Theory for Arithmetic {
             (Some(Operator::Abs), []) => Some((vec![number], number)),
             (Some(Operator::ToInt), []) => Some((vec![Sort::REAL], Sort::INT)),
             (Some(Operator::IsInt), []) => Some((vec![Sort::REAL], Sort::BOOL)),
+            // Z3's orders on any sort, which are left without a meaning.
+            (None, [_]) if ORDERS.contains(&name) => {
+                arguments.first().map(|&sort| (vec![sort; 2], Sort::BOOL))
+            }
             // Only version 1 has this head, without a meaning. Later ones read it as an equation with `mod`.
             (None, [_]) if name == "divisible" => Some((vec![Sort::INT], Sort::BOOL)),
             _ => None,

@@ -494,3 +494,88 @@ fn a_selectors_name_may_serve_several_datatypes() {
     let commands = "(declare-datatype R ((mk-r (n Int) (fst U)))) (assert (= (fst pair) (fst (mk-r 0 a))))";
     assert!(asserts(commands, "(= (select-field P 0 0 pair) (select-field R 0 1 (make R 0 0 a)))"));
 }
+
+#[test]
+fn z3s_own_spellings_are_short_for_standard_terms() {
+    for (written, term) in [
+        ("(implies p (iff q r))", "(or (not p) (iff q r))"),
+        ("(is (if p a b))", "(is (ite p a b))"),
+        ("(distinct a)", "true"),
+        ("(= x (+ -2 -0.5))", "(= x -5/2)"),
+        ("(= i (rem i j))", "(= i (ite (>=:Bool j 0) (mod:Int i j) (- (mod:Int i j))))"),
+        ("((_ at-least 1) p q)", "(>=:Bool (+ (ite p 1 0) (ite q 1 0)) 1)"),
+        ("((_ pbeq 3 2 5) p q)", "(= (+ (ite p 2 0) (ite q 5 0)) 3)"),
+        ("(is ((_ f 0) a))", "(is (f a))"),
+        ("((_ is (nil () L)) list)", "(test L 0 list)"),
+        ("(forall ((s V) (s U)) (is s))", "(forall (V U) (is ?0:U))"),
+        ("(let ((-1 a)) (is -1))", "(is a)"),
+    ] {
+        assert!(asserts(&format!("(assert {written})"), term), "{written}");
+    }
+    assert!(asserts("(check-sat p q)", "q"));
+    assert!(!asserts("(assert-soft p) (eval p) (check-sat-using (then p)) (assert p)", "p"));
+    reads("(declare-fun z ((U) (Seq Float32) (RegEx String) RoundingMode) (_ FloatingPoint 8 24))");
+    reads("(declare-const z (Array U V Int)) (assert (= z (store z a (select (as z (Array U (Array V Int))) a))))");
+    refuses("(assert (iff a b))", "not declared");
+    refuses("(assert (= i |-1|))", "not declared");
+    refuses("(assert ((_ pble 1 1) p q))", "one weight for each");
+}
+
+#[test]
+fn a_numeral_is_real_in_a_logic_of_reals_until_the_script_writes_int() {
+    let is_real = |commands: &str| {
+        let problem = format!("{commands} (assert (= (as (_ bv0 1) (_ BitVec 1)) ((_ int2bv 1) 1)))");
+        !outcome(&problem, unknown()).unwrap_err().contains("not tried")
+    };
+    assert!(is_real("(set-logic QF_LRA)") && is_real("(set-logic QF_RDL) (reset-assertions)"));
+    assert!(!is_real("(set-logic QF_LIRA)") && !is_real("(set-logic NRA) (reset)"));
+    assert!(!is_real("(set-logic QF_LRA) (declare-const n Int)"));
+}
+
+#[test]
+fn version_1_cannot_make_a_sort_of_a_real_numeral_taken_for_an_integer() {
+    let problem = "(set-logic LRA) (declare-datatype B (par (T) ((box (in T))))) (assert (= (in (box 1)) 1))";
+    let mut certificate = bytes(problem, vec![unknown()]);
+    assert!(verify(&certificate, None).is_ok());
+    certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
+    assert!(verify(&certificate, None).unwrap_err().to_string().contains("a real numeral for an integer"));
+}
+
+#[test]
+fn a_sort_may_be_named_int_only_in_a_logic_without_integers() {
+    reads("(set-logic QF_UF) (declare-sort Int 0) (declare-sort Real 0)");
+    refuses("(set-logic QF_UF) (declare-sort Int 0) (declare-const n Int) (assert (= n i))", "do not fit");
+    for logic in ["", "(set-logic ALL)", "(set-logic QF_LIA)"] {
+        refuses(&format!("{logic} (declare-sort Int 0)"), "already declared");
+    }
+}
+
+#[test]
+fn as_tells_apart_symbols_that_differ_only_in_their_result() {
+    assert!(asserts("(declare-const a Int) (assert (is (as a U)))", "(is a)"));
+    refuses("(declare-const a Int) (assert (= a i))", "ambiguous");
+}
+
+#[test]
+fn a_datatype_must_have_a_value() {
+    let two = "(declare-datatype Two (par (A B) ((two (one A) (other B)))))";
+    for fields in ["(m D)", "(m Int) (n (Two Int D))", "(m (Array Int D))"] {
+        refuses(&format!("{two} (declare-datatype D ((make {fields})))"), "has no values");
+    }
+    refuses("(declare-datatypes () ((D (make (m E))) (E (again (n D)))))", "has no values");
+    reads(&format!("{two} (declare-datatypes () ((D (make (m (Two E E)))) (E (again (n D)) end)))"));
+}
+
+#[test]
+fn a_file_whose_meaning_hangs_on_its_decoding_is_refused() {
+    let files: [(&[u8], &str, usize); 4] = [
+        (b"(check-sat)\n; a\r(assert false)", "(check-sat)\n; a\n(assert false)", 2),
+        (b"(echo \"a\rb\")(echo \"a\nb\")", "(echo \"a\nb\")(echo \"a\nb\")", 2),
+        (b"(set-info :a |\r\n|)\n(set-info :a |\n|)", "(set-info :a |\n|)\n(set-info :a |\n|)", 3),
+        (b"(set-info :a \xc3\xa9)\n(set-info :a |\xe9|)", "(set-info :a é)\n(set-info :a |é|)", 2),
+    ];
+    for (file, text, wanted) in files {
+        let error = verify(&bytes(text, vec![unknown()]), Some(file)).unwrap_err();
+        assert!(matches!(error, Error::Problem { line, .. } if line == wanted), "{text}: {error}");
+    }
+}

@@ -27,7 +27,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// None if the name is no indexed function of Z3's.
+    /// None unless the indexed function is `divisible` or one of Z3's.
     pub fn apply_indexed_dialect(
         &mut self,
         word: Word,
@@ -41,6 +41,7 @@ impl Parser<'_, '_> {
             ("partial-order" | "linear-order" | "tree-order" | "piecewise-linear-order", [_]) => {
                 self.order(word, indices, arguments)
             }
+            ("divisible", &[divisor]) => self.divisible(word, divisor, arguments),
             ("at-most", &[bound]) => self.count(word, Some(Interpreted::AtMost), bound, None, arguments),
             ("at-least", &[bound]) => self.count(word, Some(Interpreted::AtLeast), bound, None, arguments),
             ("pble", &[bound, ref weights @ ..]) => {
@@ -52,6 +53,14 @@ impl Parser<'_, '_> {
             ("pbeq", &[bound, ref weights @ ..]) => self.count(word, None, bound, Some(weights), arguments),
             _ => return None,
         })
+    }
+
+    fn divisible(&mut self, word: Word, divisor: u32, arguments: &[TermId]) -> Read<TermId> {
+        let dividend = self.fit(word, &[SortId::INT], arguments)?[0];
+        let [divisor, zero] =
+            [divisor, 0].map(|value| self.terms.number(i64::from(value).into(), SortId::INT));
+        let remainder = self.terms.apply_interpreted(Interpreted::Mod, &[dividend, divisor], SortId::INT);
+        Ok(self.terms.equal(remainder, zero))
     }
 
     /// A free relation on one sort.
