@@ -100,7 +100,7 @@ impl Dialogue {
             }
         };
         if command_name(&text[start..]) == "assert" {
-            session.lose_assertion();
+            session.lose_assertion("an assertion in force was refused");
         }
         self.refuse(prover, span, cause);
         Ok(())

@@ -49,8 +49,8 @@ pub struct Session {
     makes_claims: bool,
     status: Option<&'static str>,
     pub(super) last_check: Option<LastCheck>,
-    /// The fewest scopes that were open around a faulty assertion, as long as they are open.
-    lost_assertion: Option<u64>,
+    /// Why the assertions are only a part of the problem, with the number of scopes for which that holds.
+    lost_assertion: Option<(u64, String)>,
 }
 
 impl Session {
@@ -85,7 +85,7 @@ impl Session {
         if self.scopes.apply(command, span) {
             self.last_check = None;
             let is_reset = matches!(command, Command::Reset | Command::ResetAssertions);
-            self.lost_assertion.take_if(|levels| is_reset || self.scopes.levels() < *levels);
+            self.lost_assertion.take_if(|(levels, _)| is_reset || self.scopes.levels() < *levels);
         }
         match command {
             Command::Check { assumptions } => return Response::Checked(self.check(assumptions, text).into()),
@@ -93,6 +93,9 @@ impl Session {
             Command::Reset => return self.reset(),
             Command::SetInfo { keyword, value } if keyword == ":status" => {
                 self.status = stated_status(value);
+            }
+            Command::SetInfo { keyword, value } if keyword == ":acx-partial" => {
+                self.lose_assertion(value.trim_matches('"'));
             }
             _ => {}
         }
@@ -102,9 +105,9 @@ impl Session {
         }
     }
 
-    /// An assertion has been refused. Until its scope ends, a model is one of only a part of the problem.
-    pub fn lose_assertion(&mut self) {
-        self.lost_assertion.get_or_insert(self.scopes.levels());
+    /// An assertion is missing. Until its scope ends, a model is one of only a part of the problem.
+    pub fn lose_assertion(&mut self, reason: &str) {
+        self.lost_assertion.get_or_insert((self.scopes.levels(), reason.into()));
     }
 
     /// The evidence for the last check, which had an answer and is still the state of things.
@@ -140,9 +143,10 @@ impl Session {
                 let parts: Vec<_> = std::iter::once(reason).chain(advice.take()).collect();
                 Outcome::Unknown(GaveUp::Incomplete(parts.join("; ")))
             }
-            Outcome::Sat if self.lost_assertion.is_some() => {
-                Outcome::Unknown(GaveUp::Incomplete("an assertion in force was refused".into()))
-            }
+            Outcome::Sat => match &self.lost_assertion {
+                Some((_, reason)) => Outcome::Unknown(GaveUp::Incomplete(reason.clone())),
+                None => Outcome::Sat,
+            },
             outcome => outcome,
         };
         let solver = self.scopes.solver.get_or_insert_default();

@@ -152,8 +152,10 @@ fn check_well_founded(sorts: &Sorts, first: u32) -> Result<()> {
 /// The limit on a sort's nesting bounds the recursion.
 fn has_value(sorts: &Sorts, sort: Sort, parameters: &[bool], known: &mut Inhabited) -> Result<bool> {
     work::spend(50)?;
-    let arguments = sorts.arguments(sort).iter().map(|&sort| has_value(sorts, sort, parameters, known));
-    let arguments = arguments.collect::<Result<Vec<_>>>()?;
+    let mut arguments = Vec::new();
+    for &argument in sorts.arguments(sort) {
+        arguments.push(has_value(sorts, argument, parameters, known)?);
+    }
     Ok(match sorts.family(sort) {
         Family::Parameter(index) => parameters[index as usize],
         Family::Datatype(index) => *known.entry((index, arguments)).or_default(),

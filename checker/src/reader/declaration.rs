@@ -98,7 +98,9 @@ impl<'a> Reader<'a> {
         let (mut name, mut arguments) = (sort, Vec::new());
         if let Ok(mut items) = sort.items() {
             name = items.expect()?;
-            arguments = items.map(|argument| self.nested_sort(argument, depth + 1)).collect::<Result<_>>()?;
+            for argument in items {
+                arguments.push(self.nested_sort(argument, depth + 1)?);
+            }
         }
         let sort = self.sorts().resolve(name.symbol()?, &[], arguments)?;
         self.has_real_numerals &= sort != Sort::INT;

@@ -103,7 +103,7 @@ fn bound_names_hide_others_and_are_never_captured() {
     refuses("(assert (let ((f a)) (is (f a))))", "takes no arguments");
     refuses("(assert (and (let ((n p)) n) n))", "`n` is not declared");
     refuses("(assert (let ((n p) (n q)) n))", "bound twice");
-    refuses("(assert (forall ((n U) (n U)) p))", "bound twice");
+    refuses("(define-fun z ((n U) (n U)) Bool p)", "bound twice");
     refuses("(define-fun k () Bool k)", "`k` is not declared");
     refuses("(assert (forall ((s U)) (! (is s) :named n))) (assert n)", "`n` is not declared");
     refuses("(define-fun k ((s U)) U s) (assert (= v (k v)))", "does not take these arguments");
@@ -237,7 +237,7 @@ fn subsorts_and_overloads_must_make_sense() {
     refuses("(declare-fun f (V) V) (assert p) (declare-subsort V U)", "too late");
     refuses("(declare-subsort V U) (declare-fun k (V) Bool) (assert (k a))", "does not take these arguments");
     refuses("(declare-subsort V U) (define-const k V a)", "does not have the sort");
-    refuses("(declare-fun f (U) V)", "already declared");
+    refuses("(declare-fun f (U) U)", "already declared");
     refuses("(define-fun f ((s V)) V s)", "already declared");
     refuses("(declare-fun k (Int Real) Bool) (declare-fun k (Real Int) Bool) (assert (k 1 1))", "ambiguous");
 }
@@ -515,7 +515,9 @@ fn z3s_own_spellings_are_short_for_standard_terms() {
     assert!(asserts("(check-sat p q)", "q"));
     assert!(!asserts("(assert-soft p) (eval p) (check-sat-using (then p)) (assert p)", "p"));
     reads("(declare-fun z ((U) (Seq Float32) (RegEx String) RoundingMode) (_ FloatingPoint 8 24))");
-    reads("(declare-const z (Array U V Int)) (assert (= z (store z a (select (as z (Array U (Array V Int))) a))))");
+    reads(
+        "(declare-const z (Array U V Int)) (assert (= z (store z a (select (as z (Array U (Array V Int))) a))))",
+    );
     refuses("(assert (iff a b))", "not declared");
     refuses("(assert (= i |-1|))", "not declared");
     refuses("(assert ((_ pble 1 1) p q))", "one weight for each");

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::types::{Type, Types};
 use crate::id::id;
-use crate::syntax::smtlib::has_meaning;
+use crate::syntax::smtlib::is_reserved;
 use crate::syntax::{limits, symbol_text};
 
 id!(Expression);
@@ -135,8 +135,13 @@ impl Output {
     }
 }
 
-/// Names outside the standard that Z3 or cvc5 does not let a script declare.
-const TAKEN_BY_SOLVERS: &str = "arccos arccot arccsc arcsec arcsin arctan bag bv cos cot csc div0 \
+/// The standard's functions, and other names that Z3 or cvc5 does not let a script declare. A change here
+/// changes translations, and so makes stored certificates stale.
+const TAKEN_BY_SOLVERS: &str = "abs bv2int bv2nat bvadd bvand bvashr bvcomp bvlshr bvmul bvnand bvneg \
+    bvnor bvnot bvor bvsdiv bvsge bvsgt bvshl bvsle bvslt bvsmod bvsrem bvsub bvudiv bvuge bvugt bvule \
+    bvult bvurem bvxnor bvxor char concat const div divisible extract int2bv is_int ite mod repeat \
+    rotate_left rotate_right select sign_extend store to_int to_real zero_extend \
+    arccos arccot arccsc arcsec arcsin arctan bag bv cos cot csc div0 \
     eqrange exp fp include is lambda mod0 pto rem sec sep simplify sin sqrt tan tuple update wand Array \
     Bag BitVec Bool FiniteSet Float128 Float16 Float32 Float64 FloatingPoint Int List RNA RNE RTN RTP RTZ \
     Real RegEx RegLan Relation RoundingMode Seq Set String Table Tuple Unicode";
@@ -145,5 +150,5 @@ const TAKEN_BY_SOLVERS: &str = "arccos arccot arccsc arcsec arcsin arctan bag bv
 /// `!` or `/`, a name with either is free for the translation's own use.
 pub fn spelling(name: &str) -> Cow<'_, str> {
     static TAKEN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| TAKEN_BY_SOLVERS.split(' ').collect());
-    if has_meaning(name) || TAKEN.contains(name) { format!("{name}!").into() } else { symbol_text(name) }
+    if is_reserved(name) || TAKEN.contains(name) { format!("{name}!").into() } else { symbol_text(name) }
 }

@@ -29,7 +29,7 @@ mod words;
 
 pub use split::Splitter;
 pub use standard::spell_out;
-pub(super) use words::{has_meaning, is_reserved};
+pub(super) use words::is_reserved;
 
 use self::lexer::{Kind, Lexer};
 use self::parser::Parser;

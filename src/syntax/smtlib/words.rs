@@ -62,19 +62,6 @@ pub fn is_reserved(name: &str) -> bool {
     WORDS.contains(name)
 }
 
-/// Whether this name is reserved, or a function of a theory.
-pub fn has_meaning(name: &str) -> bool {
-    static FUNCTIONS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        let standard = BUILTINS.into_iter().filter(|(_, builtin)| !matches!(builtin, Builtin::Dialect(_)));
-        standard
-            .chain(foreign_functions())
-            .map(|(word, _)| word)
-            .filter(|word| !COMMON_NAMES.contains(word))
-            .collect()
-    });
-    is_reserved(name) || FUNCTIONS.contains(name)
-}
-
 /// A function of a theory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {

@@ -75,38 +75,114 @@ fn numbers_are_exact() {
 }
 
 #[test]
-fn division_by_a_small_constant_is_defined_by_equations() {
+fn what_alt_ergo_reads_in_two_ways_is_refused() {
+    refuses(&[
+        ("goal g : (p = q) = r", "(p = q) = r", "`(a <-> b) <-> c`"),
+        ("goal g : ((p <> q)) <> r", "((p <> q)) <> r", "`(a <-> b) <-> c`"),
+        ("goal g : p <> q <> r", "p <> q <> r", "`<->`"),
+        ("goal g : p = q <> r", "p = q <> r", "`<->`"),
+        ("goal g : let i = j, k = i in k = 0", "i", "two `let`s"),
+    ]);
+    formulas_become(&[
+        ("p = q = r", "(and (= p q) (= q r))"),
+        ("p = (q = r)", "(= p (= q r))"),
+        ("let i = i + j, j = (let i = 1 in i) in i = j", "(let ((i (+ i j)) (j (let ((i 1)) i))) (= i j))"),
+    ]);
+}
+
+#[test]
+fn alt_ergos_own_functions_need_no_declaration() {
+    formulas_become(&[
+        ("real_of_int(i) = z", "(= (let ((a! i)) (to_real a!)) z)"),
+        (
+            "max_int(i, abs_int(j)) = 0",
+            "(= (let ((a! i) (b! (let ((a! j)) (abs a!)))) (ite (<= a! b!) b! a!)) 0)",
+        ),
+    ]);
     assert_eq!(
-        commands("axiom h : (i + 1) / 2 = 0 and forall k : int. k % 2 = k / 2"),
-        "; axiom h
-(declare-fun div!2 (Int) Int)
-(define-fun mod!2 ((n Int)) Int (- n (* 2 (div!2 n))))
-(define-fun euclid!2 ((n Int)) Bool (or false (= (mod!2 n) 0) (= (mod!2 n) 1)))
-(define-fun dividend!1 () Int (+ i 1))
-(assert (euclid!2 dividend!1))
-(assert (forall ((n Int)) (! (euclid!2 n) :pattern ((div!2 n)))))
-(assert (and (= (div!2 dividend!1) 0) (forall ((k Int)) (= (mod!2 k) (div!2 k)))))
+        commands("logic w : unit axiom h : w = void"),
+        "(declare-datatype unit ((void!)))\n(declare-fun w () unit)\n; axiom h\n(assert (= w void!))\n"
+    );
+}
+
+#[test]
+fn types_and_functions_joined_by_and_may_mention_each_other() {
+    assert_eq!(
+        commands(
+            "type tree = Node of { children : forest } and forest = Empty | More of { one : tree; rest : forest }
+            predicate full(t : tree) = all(t.children) and p
+            and predicate all(f : forest) = match f with Empty -> true | More(t, _) -> full(t) and f#rest ? Empty end"
+        ),
+        "(declare-datatypes ((tree 0) (forest 0)) (((Node (tree/children forest))) \
+         ((Empty) (More (forest/one tree) (forest/rest forest)))))
+(define-funs-rec ((full ((t tree)) Bool) (all ((f forest)) Bool)) ((and (all (tree/children t)) p) \
+         (match f ((Empty true) ((More t _!1) (and (full t) ((_ is Empty) (forest/rest f))))))))
+"
+    );
+}
+
+const LISTS: &str = "type 'a list = Nil | Cons of { head : 'a; tail : 'a list }  logic size : 'a list -> int
+    function one(x : 'a) : 'a list = Cons(x, Nil)  axiom empty : size(Nil) = 0\n";
+
+#[test]
+fn each_goal_gets_the_polymorphic_axioms_at_its_own_types() {
+    let text =
+        commands(&format!("{LISTS} goal g : size(one(i)) = 1 goal h : forall l : 'b list. size(l) = 0"));
+    let partial = "(set-info :acx-partial \"polymorphic axioms are instantiated only at some types\")\n";
+    assert_eq!(
+        text.replace(partial, "partial\n"),
+        "(declare-datatype list (par (|'a|) ((Nil) (Cons (list/head |'a|) (list/tail (list |'a|))))))
+; axiom empty
+; goal g
+(push 1)
+(define-fun one<int> ((x Int)) (list Int) ((as Cons (list Int)) x (as Nil (list Int))))
+(declare-fun size<int> ((list Int)) Int)
+partial
+(assert (= (size<int> (as Nil (list Int))) 0))
+(assert (not (= (size<int> (one<int> i)) 1)))
+(check-sat)
+(pop 1)
+; goal h
+(declare-sort |'b| 0)
+(declare-fun |size<'b>| ((list |'b|)) Int)
+partial
+(assert (= (|size<'b>| (as Nil (list |'b|))) 0))
+(assert (not (forall ((l (list |'b|))) (= (|size<'b>| l) 0))))
+(check-sat)
 "
     );
 }
 
 #[test]
-fn only_a_goal_that_divides_a_variable_gets_the_quantified_definition() {
-    let text = commands(
-        "function half(k : int) : int = k / 2  predicate small = half(i) = 0
-        goal first : p  goal second : small  goal third : i / 2 = j",
-    );
-    let goals: Vec<_> = text.split("; goal").map(|commands| commands.contains("forall")).collect();
-    assert_eq!(goals, [false, false, true, false]);
-    assert!(text.contains("(push 1)\n(assert (forall"));
+fn an_axiom_that_asks_for_ever_larger_types_gets_few_instances() {
+    let text = commands(&format!(
+        "{LISTS} axiom up : forall l : 'a list. size(one(l)) = size(l) goal g : size(one(one(i))) = 1"
+    ));
+    assert_eq!(text.matches("(assert (forall").count(), 3, "{text}");
+}
+
+#[test]
+fn a_type_that_cannot_be_inferred_is_an_error() {
+    let text = |rest| format!("{LISTS} {rest}");
+    refuses(&[
+        (&text("goal g : Cons(i, one(z)) = Nil"), "one(z)", "`real list` instead of `int list`"),
+        (&text("goal g : let l = Nil in l = Cons(l, Nil)"), "Cons(l, Nil)", "instead of"),
+        (&text("axiom h : forall x : 'a. x = i"), "i", "`int` instead of `'a`"),
+        (&text("goal g : Nil.head < Nil.head"), "Nil.head", "`int` or a `real`"),
+        (&text("predicate w = size(Nil) = 1"), "w", "does not fix all types"),
+        (&text("goal g : match one(i) with Cons(x) -> p end"), "Cons", "fields: 2"),
+        (&text("goal g : match one(i) with Nil -> p | l -> l end"), "l", "instead of `prop`"),
+        (&text("goal g : { head = 1; tail = Nil } = Nil"), "head", "not of a record"),
+        ("type 'a box = { item : 'b }", "'b", "no parameter of `box`"),
+    ]);
 }
 
 #[test]
 fn binders_hide_names_and_keep_their_triggers() {
     formulas_become(&[
         (
-            "(let a = i, i = a in a = j and i = b) and a = b",
-            "(and (let ((a i) (i a)) (and (= a j) (= i b))) (= a b))",
+            "(let a = i, i = b in a = j and i = b) and a = b",
+            "(and (let ((a i) (i b)) (and (= a j) (= i b))) (= a b))",
         ),
         (
             "forall c, d : s, i : real [f(c), f(d) | u(c, d)] {p}. exists e : s. i = z",
@@ -143,11 +219,7 @@ fn declarations_keep_their_names_unless_smtlib_has_taken_them() {
             function abs(k : int) : int = abs(k + 1)  predicate same(c : s, d : s) = c = d  predicate é = a'"
         ),
         "(declare-sort Set! 1)
-(declare-sort t 0)
-(declare-fun A () t)
-(declare-fun B () t)
-(assert (distinct A B))
-(assert (forall ((x! t)) (or (= x! A) (= x! B))))
+(declare-datatype t ((A) (B)))
 (declare-fun ite! ((Set! Int) (Set! Int)) (Set! Int) :ac)
 (declare-fun |a'| () Bool)
 (define-fun-rec abs! ((k Int)) Int (abs! (+ k 1)))
@@ -193,10 +265,7 @@ fn errors_have_their_place_in_the_alt_ergo_text() {
 #[test]
 fn what_is_not_supported_is_named() {
     refuses(&[
-        ("logic id : 'a -> 'a", "'a", "polymorphism"),
-        ("type 'a box = { item : 'a }", "'a", "polymorphism"),
-        ("type t = { next : t }", "t", "recursive record"),
-        ("type t = Nil | Cons of { head : int }", "of", "algebraic datatype"),
+        ("goal g : sqrt_real(z) = z", "sqrt_real", "not supported"),
         ("logic w : bitv[8]", "bitv", "bit-vectors"),
         ("goal g : i ** 2 = j", "**", "exponentiation"),
         ("goal g : cut p -> p", "cut", "intermediate goal"),
