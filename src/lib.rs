@@ -39,6 +39,7 @@ mod model;
 mod proof;
 mod quantifier;
 mod replay;
+mod rewriting;
 mod script;
 mod search;
 mod show;

@@ -3,6 +3,7 @@
 
 use super::Statistics;
 use super::budget::{self, Budget, Settings};
+use super::interleaving::Interleaving;
 use super::validation::validate;
 use crate::deadline::GaveUp;
 use crate::model::Model;
@@ -110,6 +111,7 @@ impl Engine {
         self.instantiation.is_confined_to_patterns = settings.is_confined_to_patterns;
         self.instantiation.begin_check(workspace, &mut self.search)?;
         let mut effort = if has_quantifiers { Effort::Probe } else { Effort::Final };
+        let mut others = Interleaving::new(&formulas);
         let (mut pauses, mut rounds) = (0, 0u32);
         loop {
             if self.search.pause_at.is_none() && (pauses == 0 || has_quantifiers || budget.is_limited()) {
@@ -130,6 +132,8 @@ impl Engine {
                 return Err(self.give_up(budget.exhausted()));
             } else if !is_assigned && pauses == 1 {
                 self.break_symmetry(workspace, &formulas)?;
+            } else if is_assigned && is_quantified && others.turn(workspace, &mut self.search, self.spent)? {
+                effort = Effort::Probe;
             } else if is_quantified
                 && self.instantiation.round(workspace, &mut self.search, &formulas, self.spent)?
             {
@@ -154,6 +158,8 @@ impl Engine {
                 effort = Effort::Probe;
             } else if effort != Effort::Final {
                 effort = Effort::Final;
+            } else if others.finish(workspace, &mut self.search, self.spent, budget.most)? {
+                effort = Effort::Probe;
             } else {
                 return Err(self.give_up(NO_MORE_INSTANCES.into()));
             }

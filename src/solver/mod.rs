@@ -6,6 +6,7 @@
 mod budget;
 mod engine;
 mod evidence;
+mod interleaving;
 pub mod symmetry;
 mod validation;
 

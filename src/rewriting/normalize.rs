@@ -1,0 +1,352 @@
+//! Rewrites terms to normal form, innermost first, with a cache.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::budget::{Spent, deep};
+use super::evaluate::{are_apart, collapse, evaluate};
+use super::flat::{Flat, Flats, Head, Part, Parts, count_in};
+use super::matching::{Accept, Matcher, may_match};
+use super::order::PathOrder;
+use super::store::{Bindings, EquationId, Rewritten, StepId, Store};
+
+/// A normalisation with more rewrites pending than this is taken to loop.
+const MOST_PENDING: usize = 250_000;
+/// How many matches of a conditional rule are tested at one term.
+const MOST_TESTED: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interrupted {
+    Spent,
+    /// A term rewrites to one that holds it, or too many rewrites are pending.
+    Loops,
+}
+
+impl From<Spent> for Interrupted {
+    fn from(_: Spent) -> Self {
+        Self::Spent
+    }
+}
+
+/// An equation, used in one direction.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub equation: EquationId,
+    pub is_reversed: bool,
+    pub left: Flat,
+    pub right: Flat,
+    pub variables: Bindings,
+    /// Whether it applies only to those instances that the order makes smaller.
+    pub is_ordered: bool,
+}
+
+impl Rule {
+    pub fn new(store: &Store, equation: EquationId, is_reversed: bool) -> Self {
+        let (sides, variables) = (store.equation(equation).sides, store.equation(equation).variables.clone());
+        let (left, right) = (sides[usize::from(is_reversed)], sides[usize::from(!is_reversed)]);
+        Self { equation, is_reversed, left, right, variables, is_ordered: false }
+    }
+
+    #[inline]
+    pub fn apply(&self, store: &mut Store, values: &[Flat], tested: &[Rewritten]) -> Rewritten {
+        let step = store.instance(self.equation, values, tested).reversed_if(self.is_reversed);
+        Rewritten { to: store.flats.substitute(self.right, values), step: Some(step) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    /// By the head of the left side, in the order in which they are tried.
+    by_head: FxHashMap<Head, Vec<Rule>>,
+    /// Pairs of terms that are assumed to differ, the smaller first.
+    apart: Vec<[Flat; 2]>,
+    /// Counts the changes, after each of which the cache is out of date.
+    version: u32,
+}
+
+impl Rules {
+    /// The rule is tried after those of its head with a `cost` that is no greater.
+    pub fn add<Cost: Ord>(&mut self, flats: &Flats, rule: Rule, cost: impl Fn(&Rule) -> Cost) {
+        let rules = self.by_head.entry(flats[rule.left].head).or_default();
+        rules.insert(rules.partition_point(|other| cost(other) <= cost(&rule)), rule);
+        self.version += 1;
+    }
+
+    pub fn set_apart(&mut self, mut pairs: Vec<[Flat; 2]>) {
+        pairs.iter_mut().for_each(|pair| pair.sort_unstable());
+        pairs.sort_unstable();
+        self.version += u32::from(pairs != self.apart);
+        self.apart = pairs;
+    }
+
+    pub fn remove(&mut self, store: &Store, equation: EquationId) {
+        for side in store.equation(equation).sides {
+            if let Some(rules) = self.by_head.get_mut(&store.flats[side].head) {
+                rules.retain(|rule| rule.equation != equation);
+            }
+        }
+        self.version += 1;
+    }
+}
+
+/// What normalisation keeps from one term to the next, under one set of rules.
+#[derive(Clone, Debug, Default)]
+pub struct Memory {
+    pub order: PathOrder,
+    /// The rule that was applied last, which is to blame for a loop.
+    pub last_rule: Option<EquationId>,
+    /// By term: one more than the version of the rules, and the normal form, unless it is under way.
+    cache: Vec<(u32, Option<Rewritten>)>,
+    /// The terms under way, each with the step that has left it.
+    pending: Vec<(Flat, Option<StepId>)>,
+}
+
+impl Memory {
+    pub fn new(order: PathOrder) -> Self {
+        Self { order, ..Self::default() }
+    }
+}
+
+pub struct Normalizer<'a> {
+    pub store: &'a mut Store,
+    pub rules: &'a Rules,
+    pub memory: &'a mut Memory,
+}
+
+type Outcome<T> = Result<T, Interrupted>;
+
+impl Normalizer<'_> {
+    pub fn normal_form(&mut self, term: Flat) -> Outcome<Rewritten> {
+        self.normalize(term).inspect_err(|_| {
+            self.memory.pending.drain(..).for_each(|(term, _)| self.memory.cache[term.index()].0 = 0);
+        })
+    }
+
+    #[inline]
+    fn cached(&self, term: Flat) -> Option<Outcome<Rewritten>> {
+        let &(version, form) = self.memory.cache.get(term.index())?;
+        (version == self.rules.version + 1).then(|| form.ok_or(Interrupted::Loops))
+    }
+
+    #[inline]
+    fn normalize(&mut self, term: Flat) -> Outcome<Rewritten> {
+        self.cached(term).unwrap_or_else(|| deep(|| self.normalize_new(term)))
+    }
+
+    fn normalize_new(&mut self, mut term: Flat) -> Outcome<Rewritten> {
+        let (height, version) = (self.memory.pending.len(), self.rules.version + 1);
+        let mut form = loop {
+            let place = self.memory.pending.len();
+            if place > MOST_PENDING {
+                return Err(Interrupted::Loops);
+            } else if self.memory.cache.len() <= term.index() {
+                self.memory.cache.resize(self.store.flats.count() + 1024, (0, None));
+            }
+            self.memory.cache[term.index()] = (version, None);
+            self.memory.pending.push((term, None));
+            let next = self.step(term)?;
+            // A match that has run out of budget proves nothing irreducible.
+            self.store.flats.budget.spend(1)?;
+            let Some(next) = next else { break Rewritten::from(term) };
+            (self.memory.pending[place].1, term) = (next.step, next.to);
+            if let Some(form) = self.cached(term) {
+                break form?;
+            }
+        };
+        for (term, step) in self.memory.pending.drain(height..).rev() {
+            form.step = self.store.chain(step, form.step);
+            self.memory.cache[term.index()].1 = Some(form);
+        }
+        Ok(form)
+    }
+
+    fn step(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+        if let Some(next) = self.normalize_parts(term)? {
+            return Ok(Some(next));
+        }
+        self.step_at_top(term)
+    }
+
+    fn normalize_parts(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+        let (mut forms, mut has_changed) = (SmallVec::<[(Rewritten, u32); 3]>::new(), false);
+        for place in 0..self.store.flats.parts(term).len() {
+            let (part, count) = self.store.flats.parts(term)[place];
+            // One factor at a time, as the product of numbers alone is no application.
+            let waits = has_changed && self.store.flats[term].head == Head::Times;
+            let form = if waits { part.into() } else { self.normalize(part)? };
+            has_changed |= form.to != part;
+            forms.push((form, count));
+        }
+        self.store.flats.budget.spent += forms.len() as u64 / 4;
+        Ok(has_changed.then(|| self.store.congruence(term, &forms)))
+    }
+
+    #[inline(never)]
+    fn step_at_top(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+        let head = self.store.flats[term].head;
+        let built_in =
+            if head.is_product() { collapse(self.store, term) } else { evaluate(self.store, term) };
+        if built_in.is_some() {
+            return Ok(built_in);
+        }
+        for rule in self.rules.by_head.get(&head).into_iter().flatten() {
+            let flats = &mut self.store.flats;
+            flats.budget.spent += 1;
+            let next = match head {
+                _ if flats[rule.left].symbols & !flats[term].symbols != 0 => None,
+                Head::Bag(_) => self.rewrite_bag(rule, term)?,
+                Head::Word(_) => self.rewrite_word(rule, term)?,
+                _ if !may_match(flats, rule.left, term) => None,
+                _ => self
+                    .try_rule(rule, |matcher| matcher.whole(&[(rule.left, term)]).map(|it| (it, ())))?
+                    .map(|it| it.0),
+            };
+            if next.is_some() {
+                self.memory.last_rule = Some(rule.equation);
+                return Ok(next);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Applies the rule by the first match of `search` that it admits, and gives what `search` says of that.
+    #[inline]
+    fn try_rule<T>(
+        &mut self,
+        rule: &Rule,
+        mut search: impl FnMut(Matcher) -> Option<(Bindings, T)>,
+    ) -> Outcome<Option<(Rewritten, Bindings, T)>> {
+        let (mut tested, mut chosen) = (vec![], None);
+        if !self.store.equation(rule.equation).conditions.is_empty() {
+            let mut candidates: Vec<Bindings> = vec![];
+            let collect: Accept = &mut |flats, values| {
+                if candidates.len() < MOST_TESTED && !candidates.iter().any(|known| known[..] == *values) {
+                    candidates.push(values.into());
+                }
+                flats.budget.spent += 4;
+                false
+            };
+            search(Matcher::new(&mut self.store.flats, &rule.variables, collect));
+            for values in candidates {
+                if let Some(forms) = self.test_conditions(rule, &values)? {
+                    (tested, chosen) = (forms, Some(values));
+                    break;
+                }
+            }
+            if chosen.is_none() {
+                return Ok(None);
+            }
+        }
+        let accept: Accept = &mut |flats, values| match &chosen {
+            Some(chosen) => chosen[..] == *values,
+            None => !rule.is_ordered || decreases(flats, &mut self.memory.order, rule, values),
+        };
+        let found = search(Matcher::new(&mut self.store.flats, &rule.variables, accept));
+        Ok(found.map(|(values, place)| (rule.apply(self.store, &values, &tested), values, place)))
+    }
+
+    /// The normal forms of the conditions' sides, if these show that all conditions hold.
+    fn test_conditions(&mut self, rule: &Rule, values: &[Flat]) -> Outcome<Option<Vec<Rewritten>>> {
+        let mut forms = vec![];
+        for place in 0..self.store.equation(rule.equation).conditions.len() {
+            let condition = self.store.equation(rule.equation).conditions[place];
+            let [left, right] = condition.sides.map(|side| self.store.flats.substitute(side, values));
+            self.memory.last_rule = Some(rule.equation);
+            let (left, right) = (self.normalize(left)?, self.normalize(right)?);
+            let holds = match condition.are_equal {
+                true => left.to == right.to,
+                false => {
+                    are_apart(&mut self.store.flats, left.to, right.to)
+                        || self
+                            .rules
+                            .apart
+                            .binary_search(&[left.to.min(right.to), left.to.max(right.to)])
+                            .is_ok()
+                }
+            };
+            if !holds {
+                return Ok(None);
+            }
+            forms.extend([left, right]);
+        }
+        Ok(Some(forms))
+    }
+
+    /// Rewrites as many disjoint sub-bags as the rule matches, all in one step.
+    fn rewrite_bag(&mut self, rule: &Rule, bag: Flat) -> Outcome<Option<Rewritten>> {
+        let (mut rest, mut start, mut pieces) = (self.store.flats.parts(bag).to_vec(), 0, vec![]);
+        self.store.flats.budget.spent += rest.len() as u64 / 8;
+        let mut remaining: u64 = rest.iter().map(|part| u64::from(part.1)).sum();
+        while remaining > 1 {
+            let search = |matcher: Matcher| Some((matcher.in_bag(rule.left, &mut rest, &mut start)?, ()));
+            let Some((next, values, ())) = self.try_rule(rule, search)? else { break };
+            if pieces.is_empty() && rest.iter().all(|part| part.1 == 0) {
+                return Ok(Some(next));
+            }
+            let redex = self.store.flats.substitute(rule.left, &values);
+            let redex = self.store.flats.parts(redex);
+            let again =
+                redex.iter().map(|&(factor, count)| count_in(&rest, factor) / count).min().unwrap_or(0);
+            for &(factor, count) in redex {
+                let place = rest.partition_point(|part| part.0 < factor);
+                rest[place].1 -= again * count;
+                remaining -= u64::from(again + 1) * u64::from(count);
+            }
+            pieces.push((next, again + 1));
+        }
+        if pieces.is_empty() {
+            return Ok(None);
+        }
+        pieces.extend(rest.into_iter().filter(|part| part.1 > 0).map(|(part, count)| (part.into(), count)));
+        Ok(Some(self.store.congruence(bag, &pieces)))
+    }
+
+    /// Rewrites disjoint subwords from left to right, all in one step.
+    fn rewrite_word(&mut self, rule: &Rule, word: Flat) -> Outcome<Option<Rewritten>> {
+        let (mut done, mut pieces) = (0, vec![]);
+        let stays = |&(part, count): &Part| (Rewritten::from(part), count);
+        while let Some((next, _, (start, end))) =
+            self.try_rule(rule, |it| it.in_word(rule.left, word, done))?
+        {
+            pieces.extend(self.store.flats.parts(word)[done..start].iter().map(stays));
+            pieces.push((next, 1));
+            done = end;
+        }
+        if done == 0 {
+            return Ok(None);
+        }
+        pieces.extend(self.store.flats.parts(word)[done..].iter().map(stays));
+        Ok(Some(if let [(only, _)] = pieces[..] { only } else { self.store.congruence(word, &pieces) }))
+    }
+}
+
+fn decreases(flats: &mut Flats, order: &mut PathOrder, rule: &Rule, values: &[Flat]) -> bool {
+    let [left, right] = [rule.left, rule.right].map(|side| flats.substitute(side, values));
+    order.is_greater(flats, left, right)
+}
+
+/// Whether an unconditional rule applies somewhere in `term`.
+pub fn is_reducible(flats: &mut Flats, order: &mut PathOrder, rule: &Rule, term: Flat) -> bool {
+    let (mut stack, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
+    while let Some(term) = stack.pop() {
+        if flats[rule.left].symbols & !flats[term].symbols != 0 || flats.budget.spend(1).is_err() {
+            continue;
+        }
+        let (head, parts) = (flats[term].head, Parts::from_slice(flats.parts(term)));
+        if head == flats[rule.left].head {
+            let accept: Accept =
+                &mut |flats, values| !rule.is_ordered || decreases(flats, order, rule, values);
+            let matcher = Matcher::new(flats, &rule.variables, accept);
+            let is_found = match head {
+                Head::Bag(_) => matcher.in_bag(rule.left, &mut parts.to_vec(), &mut 0).is_some(),
+                Head::Word(_) => matcher.in_word(rule.left, term, 0).is_some(),
+                _ => matcher.whole(&[(rule.left, term)]).is_some(),
+            };
+            if is_found {
+                return true;
+            }
+        }
+        stack.extend(parts.into_iter().map(|it| it.0).filter(|&it| flats[it].size < 8 || seen.insert(it)));
+    }
+    false
+}
