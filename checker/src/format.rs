@@ -3,6 +3,7 @@
 //! The order of fields and variants is the byte format: only ever add a variant at the end.
 
 mod bytes;
+mod write;
 
 use serde::{Deserialize, Serialize};
 

@@ -4,9 +4,9 @@
 //! the last one finds the certificate written. Under `--timeout` a watchdog shares them, and
 //! ends a run that is stuck in a phase which does not look at the clock.
 
+use std::process;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-use std::{mem, process};
 
 use acx_check::format::{Certificate, Claim};
 
@@ -38,8 +38,8 @@ struct State {
     file: Option<CertificateFile>,
     unanswered: Unanswered,
     problem: Arc<String>,
-    /// One for each check so far. It is a blank one if claims are not wanted.
-    claims: Vec<Claim>,
+    /// The bytes of one for each check so far. It is a blank one if claims are not wanted.
+    claims: Vec<Vec<u8>>,
     /// How many of the claims have been through `--check`.
     checked: usize,
     /// Output that is not printed yet, with the number of the claim if it is the answer to a check.
@@ -95,7 +95,7 @@ impl Answers {
                     state.held.clear();
                 }
                 state.time_out();
-                process::exit(state.deliver(None, true).unwrap_or_else(Failure::report) as i32);
+                process::exit(state.deliver(true).unwrap_or_else(Failure::report) as i32);
             }
         })
     }
@@ -139,14 +139,14 @@ impl Answers {
     /// Checks the new claims if that is asked for, writes the certificate, and prints what is held.
     pub fn settle(&self, is_last: bool) -> Result<Status, Failure> {
         if !self.checks {
-            return self.state().deliver(None, is_last);
+            return self.state().deliver(is_last);
         }
         let (first, bytes) = self.state().unchecked_part();
         let verdicts = acx_check::verify(&bytes, None);
         let mut state = self.state();
         for number in first..state.claims.len() {
             let rejection = match &verdicts {
-                _ if matches!(state.claims[number], Claim::Unknown { .. }) => None,
+                _ if Claim::is_unknown(&state.claims[number]) => None,
                 Ok(verdicts) => verdicts[number].as_ref().err().map(ToString::to_string),
                 Err(error) => Some(error.to_string()),
             };
@@ -155,14 +155,14 @@ impl Answers {
             }
         }
         state.checked = state.claims.len();
-        state.deliver((first == 0).then_some(bytes), is_last)
+        state.deliver(is_last)
     }
 }
 
 impl State {
     fn answer(&mut self, claim: Claim, line: Option<&str>) {
         self.held.extend(line.map(|line| (line.to_owned(), Some(self.claims.len()))));
-        self.claims.push(claim);
+        self.claims.push(claim.to_bytes());
     }
 
     fn fail(&mut self, status: Status) {
@@ -201,27 +201,20 @@ impl State {
     }
 
     /// A certificate in which the claims that have been checked are blank, and how many those are.
-    fn unchecked_part(&mut self) -> (usize, Vec<u8>) {
-        let blank = |claim: &mut Claim| mem::replace(claim, unknown(""));
-        let checked: Vec<Claim> = self.claims[..self.checked].iter_mut().map(blank).collect();
-        let bytes = self.certificate();
-        self.claims.splice(..self.checked, checked);
+    fn unchecked_part(&self) -> (usize, Vec<u8>) {
+        let mut bytes = Certificate::preamble(&self.problem, self.claims.len());
+        bytes.extend(unknown("").to_bytes().repeat(self.checked));
+        self.claims[self.checked..].iter().for_each(|claim| bytes.extend(claim));
         (self.checked, bytes)
     }
 
-    fn certificate(&mut self) -> Vec<u8> {
-        let problem = mem::take(Arc::make_mut(&mut self.problem));
-        let certificate = Certificate { problem, claims: mem::take(&mut self.claims) };
-        let bytes = certificate.to_bytes();
-        (self.problem, self.claims) = (Arc::new(certificate.problem), certificate.claims);
-        bytes
-    }
-
     /// The answers are printed even if the certificate cannot be written.
-    fn deliver(&mut self, certificate: Option<Vec<u8>>, is_last: bool) -> Result<Status, Failure> {
+    fn deliver(&mut self, is_last: bool) -> Result<Status, Failure> {
         self.is_closed = is_last;
-        let certificate = self.file.is_some().then(|| certificate.unwrap_or_else(|| self.certificate()));
-        let written = self.file.as_ref().zip(certificate).map_or(Ok(()), |(file, bytes)| file.write(&bytes));
+        let written = self.file.as_ref().map_or(Ok(()), |file| {
+            let preamble = Certificate::preamble(&self.problem, self.claims.len());
+            file.write(&Vec::from_iter([&preamble].into_iter().chain(&self.claims).map(Vec::as_slice)))
+        });
         let printed = self.print();
         written.and(printed).map(|()| self.status)
     }

@@ -17,9 +17,9 @@ impl CertificateFile {
         Ok(file)
     }
 
-    pub fn write(&self, certificate: &[u8]) -> Result<(), Failure> {
+    pub fn write(&self, pieces: &[&[u8]]) -> Result<(), Failure> {
         self.refuse_other_content()?;
-        whole_file::write(&self.0, certificate).map_err(|error| Failure::file("write", &self.0, &error))
+        whole_file::write(&self.0, pieces).map_err(|error| Failure::file("write", &self.0, &error))
     }
 
     /// An empty file, as `mktemp` makes one, holds nothing to lose.

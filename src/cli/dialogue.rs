@@ -27,6 +27,8 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
     let (mut dialogue, mut decoder, mut splitter) =
         (Dialogue::default(), Decoder::default(), Splitter::default());
     let (mut buffer, mut settled) = (vec![0; 1 << 16], 0);
+    // `--check` then comes after each answer, and is not to replay all the earlier ones.
+    prover.session.claims_stand_alone = prover.options.run.check;
     let watchdog = prover.answers.watchdog(prover.options.run.timeout)?;
     while !dialogue.has_ended {
         watchdog.begin_work();

@@ -17,20 +17,26 @@ pub fn probe(path: &Path) -> io::Result<()> {
 }
 
 /// A device or a pipe is written to as it is. A file is replaced in one step.
-pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn write(path: &Path, pieces: &[&[u8]]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, bytes);
+        return write_pieces(&fs::File::create(path)?, pieces);
     }
     let target = target(path);
     signals::postponed(|| {
-        let mut draft = draft(&target)?;
-        draft.as_file_mut().write_all(bytes)?;
+        let draft = draft(&target)?;
+        write_pieces(draft.as_file(), pieces)?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
         }
         draft.persist(&target).map(drop).map_err(|failed| failed.error)
     })
+}
+
+fn write_pieces(file: &fs::File, pieces: &[&[u8]]) -> io::Result<()> {
+    let mut writer = io::BufWriter::new(file);
+    pieces.iter().try_for_each(|piece| writer.write_all(piece))?;
+    writer.flush()
 }
 
 /// A symbolic link stays, and the file that it names is replaced.

@@ -1,25 +1,61 @@
 //! Turns the justifications that an answer rests on, and no others, into steps.
 
+use std::mem::take;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use acx_check::format::{self, Derivation, Step, Theory};
 use rustc_hash::FxHashSet;
 
+use super::in_force::{InForce, Serial, THIS_CHECK};
 use super::{By, Fact, Formula, LanguageWriter, Log, Premise, Record, Rewrite, number};
 use crate::term::{TermId, Terms};
 
 const UNWRITTEN: u32 = u32::MAX;
 
-#[derive(Default)]
+/// Writes one claim after another. A later one cites the terms and steps of the earlier ones where it may.
 pub struct Exporter {
     pub language: LanguageWriter,
+    pub in_force: InForce,
+    /// Those of the present claim.
     steps: Vec<Step>,
-    /// For each fact, where the certificate has it, as a premise.
+    /// For each step of all claims, the latest assertion that it rests on.
+    rests_on: Vec<Serial>,
+    /// Tells this exporter's places in a log from those of another.
+    identity: u64,
+    /// The log's places, during an export.
     written: Vec<format::Premise>,
     fused: FxHashSet<Fact>,
 }
 
+impl Default for Exporter {
+    fn default() -> Self {
+        static EXPORTERS: AtomicU64 = AtomicU64::new(1);
+        Self {
+            language: LanguageWriter::default(),
+            in_force: InForce::default(),
+            steps: vec![],
+            rests_on: vec![],
+            identity: EXPORTERS.fetch_add(1, Ordering::Relaxed),
+            written: vec![],
+            fused: FxHashSet::default(),
+        }
+    }
+}
+
 impl Exporter {
-    pub fn finish(self) -> Derivation {
-        Derivation { language: self.language.finish(), steps: self.steps }
+    /// Ends a claim.
+    pub fn finish(&mut self) -> Derivation {
+        self.fused.clear();
+        Derivation { language: self.language.finish(), steps: take(&mut self.steps) }
+    }
+
+    /// Ends a claim with the empty clause, which an earlier one may have derived.
+    pub fn finish_with(&mut self, empty_clause: format::Premise) -> Derivation {
+        if self.steps.is_empty() {
+            self.steps.push(Step::Resolve { clause: vec![], hints: vec![empty_clause / 2] });
+            self.rests_on.push(THIS_CHECK);
+        }
+        self.finish()
     }
 
     /// Writes `goal` after all that it rests on. `fill_in` replaces a `Deferred` record.
@@ -30,11 +66,13 @@ impl Exporter {
         goal: Premise,
         mut fill_in: impl FnMut(&mut Log, Fact),
     ) -> format::Premise {
+        let (identity, written) = take(&mut log.places);
+        self.written = if identity == self.identity { written } else { vec![] };
         let mut stack = vec![(goal.fact(), false)];
         while let Some((fact, is_ready)) = stack.pop() {
             if is_ready {
                 self.written[fact.index()] = self.write(terms, log.record(fact));
-            } else if self.written.get(fact.index()).is_none_or(|&place| place == UNWRITTEN) {
+            } else if !self.can_cite(log, fact) {
                 match log.record(fact) {
                     Record::Deferred { .. } => fill_in(log, fact),
                     Record::Solve(_) => log.fuse_dense_steps(fact, &mut self.fused),
@@ -44,25 +82,43 @@ impl Exporter {
                 stack.push((fact, true));
                 let height = stack.len();
                 log.record(fact).for_each_premise(|premise| {
-                    if self.written[premise.index()] == UNWRITTEN {
+                    if !self.can_cite(log, premise) {
                         stack.push((premise, false));
                     }
                 });
                 stack[height..].reverse();
             }
         }
-        self.premise(goal)
+        let goal = self.premise(goal);
+        log.places = (self.identity, take(&mut self.written));
+        goal
+    }
+
+    /// An equation under hypotheses is not cited by a later claim: the log may have dropped some of them since.
+    #[inline]
+    fn can_cite(&self, log: &Log, fact: Fact) -> bool {
+        let Some(&place) = self.written.get(fact.index()).filter(|&&place| place != UNWRITTEN) else {
+            return false;
+        };
+        let step = place as usize / 2;
+        step + self.steps.len() >= self.rests_on.len()
+            || (!log.is_hypothetical(fact) && self.in_force.holds(self.rests_on[step]))
     }
 
     fn write(&mut self, terms: &Terms, record: &Record) -> format::Premise {
-        if let Record::Transitivity(chain) = record
-            && let [only] = chain[..]
-        {
-            return self.premise(only);
-        }
+        let mut rests_on = match *record {
+            Record::Transitivity(ref chain) if chain.len() == 1 => return self.premise(chain[0]),
+            Record::Assert(assertion) => self.in_force.serial_of(assertion),
+            Record::Symmetry { .. } => THIS_CHECK,
+            _ => 0,
+        };
+        record.for_each_premise(|premise| {
+            rests_on = rests_on.max(self.rests_on[self.clause(premise) as usize])
+        });
         let step = self.step(terms, record);
         self.steps.push(step);
-        2 * (self.steps.len() as u32 - 1)
+        self.rests_on.push(rests_on.max(self.in_force.last_quantified()));
+        2 * (self.rests_on.len() as u32 - 1)
     }
 
     fn premise(&self, premise: Premise) -> format::Premise {

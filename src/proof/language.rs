@@ -11,7 +11,10 @@ const UNLISTED: u32 = u32::MAX;
 pub struct LanguageWriter {
     /// The spelling of each `Op::Name`, by its number.
     pub names: Vec<String>,
+    /// What the present claim adds.
     language: Language,
+    earlier_heads: u32,
+    earlier_terms: u32,
     sorts: FxHashMap<SortId, format::SortId>,
     heads: FxHashMap<(Op, SortId), format::HeadId>,
     symbols: Vec<format::HeadId>,
@@ -30,8 +33,11 @@ pub fn number(value: &Rational) -> Number {
 }
 
 impl LanguageWriter {
-    pub fn finish(self) -> Language {
-        self.language
+    /// Ends a claim's lists. Those of the next one go on from them.
+    pub fn finish(&mut self) -> Language {
+        self.earlier_heads += self.language.heads.len() as u32;
+        self.earlier_terms += self.language.terms.len() as u32;
+        std::mem::replace(&mut self.language, Language { continues: true, ..Language::default() })
     }
 
     #[inline]
@@ -55,7 +61,7 @@ impl LanguageWriter {
             if self.terms[term.index()] == UNLISTED {
                 let head = self.head(terms, term);
                 let arguments = arguments.iter().map(|part| self.terms[part.index()]).collect();
-                self.terms[term.index()] = self.language.terms.len() as u32;
+                self.terms[term.index()] = self.earlier_terms + self.language.terms.len() as u32;
                 self.language.terms.push(format::Term { head, arguments });
             }
         }
@@ -135,7 +141,7 @@ impl LanguageWriter {
 
     pub fn add_head(&mut self, head: Head) -> format::HeadId {
         self.language.heads.push(head);
-        self.language.heads.len() as u32 - 1
+        self.earlier_heads + self.language.heads.len() as u32 - 1
     }
 
     pub fn sorts(&mut self, terms: &Terms, sorts: &[SortId]) -> Vec<format::SortId> {
@@ -149,7 +155,7 @@ impl LanguageWriter {
         }
         let sort = terms.signature.sort(id);
         let arguments = self.sorts(terms, &sort.arguments);
-        let listed = self.language.sorts.len() as u32;
+        let listed = self.sorts.len() as u32;
         let (name, indices) = (sort.name.to_string(), sort.indices.clone());
         self.language.sorts.push(format::Sort { name, indices, arguments });
         self.sorts.insert(id, listed);

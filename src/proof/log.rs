@@ -29,6 +29,8 @@ pub struct Log {
     visit: u32,
     epoch: u64,
     kept_last_time: usize,
+    /// An exporter, and for each fact where its certificate has it.
+    pub(super) places: (u64, Vec<u32>),
 }
 
 impl Log {
@@ -159,6 +161,7 @@ impl Log {
             self.records[fact.index()] = Record::Deferred { left: TermId::TRUE, right: TermId::TRUE };
         }
         self.epoch += 1;
+        self.places = Default::default();
         self.kept_last_time = self.live();
     }
 }

@@ -4,6 +4,7 @@
 
 mod export;
 pub mod gates;
+mod in_force;
 mod language;
 mod log;
 mod record;

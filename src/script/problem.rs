@@ -5,7 +5,7 @@ use super::session::stated_status;
 use super::{Assertion, Commands, Scopes};
 use crate::deadline::Deadline;
 use crate::syntax::{Command, ReadError, Reader, Span};
-use crate::term::{TermId, Terms};
+use crate::term::Terms;
 
 /// The names and assertions at one check of a script.
 pub struct Problem {

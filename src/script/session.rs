@@ -47,6 +47,8 @@ pub struct Session {
     /// Whether all commands come in one text, whose lines are the user's.
     pub has_lines: bool,
     makes_claims: bool,
+    /// Whether each claim must hold without the earlier ones.
+    pub claims_stand_alone: bool,
     status: Option<&'static str>,
     pub(super) last_check: Option<LastCheck>,
     /// Why the assertions are only a part of the problem, with the number of scopes for which that holds.
@@ -65,6 +67,7 @@ impl Session {
             settings: Settings::default(),
             has_lines: false,
             makes_claims,
+            claims_stand_alone: false,
             status: None,
             last_check: None,
             lost_assertion: None,
@@ -152,7 +155,8 @@ impl Session {
         let solver = self.scopes.solver.get_or_insert_default();
         let claim = self.makes_claims.then(|| match &outcome {
             Outcome::Unknown(reason) => Claim::Unknown { reason: reason.to_string() },
-            _ => solver.claim(&mut self.terms),
+            _ if self.claims_stand_alone => solver.claim(&mut self.terms),
+            _ => solver.next_claim(&mut self.terms),
         });
         let assumptions = written.iter().map(|each| (each.term, each.span.of(text).to_owned())).collect();
         self.last_check = Some(LastCheck { outcome: outcome.clone(), assumptions, evaluator: None });

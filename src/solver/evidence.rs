@@ -8,15 +8,19 @@ use crate::proof::{By, Exporter, Fact, LanguageWriter, Record, number};
 use crate::term::{Op, TermId, Terms};
 use crate::theory::combination::Combination;
 
-pub fn derivation(terms: &Terms, combination: &mut Combination, empty_clause: Fact) -> format::Derivation {
+pub fn derivation(
+    exporter: &mut Exporter,
+    terms: &Terms,
+    combination: &mut Combination,
+    empty_clause: Fact,
+) -> format::Derivation {
     let Combination { log, closure, .. } = combination;
-    let mut exporter = Exporter::default();
-    exporter.export(terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
-    exporter.finish()
+    let empty_clause =
+        exporter.export(terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
+    exporter.finish_with(empty_clause)
 }
 
-pub fn model(terms: &Terms, model: &Model) -> format::Model {
-    let mut language = LanguageWriter::default();
+pub fn model(language: &mut LanguageWriter, terms: &Terms, model: &Model) -> format::Model {
     let ids = |values: &[ValueId]| values.iter().map(|value| value.0).collect();
     let values = model.values.iter().map(|value| match value {
         Value::Bool(truth) => format::Value::Bool(*truth),

@@ -14,6 +14,7 @@ use acx_check::format::Claim;
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
+use crate::proof::Exporter;
 use crate::quantifier::MatchingLoop;
 use crate::term::{LawBook, TermId, Terms};
 use crate::theory::combination::Workspace;
@@ -49,6 +50,7 @@ pub struct Solver {
     engines: Vec<(usize, Engine)>,
     assumptions: Vec<TermId>,
     answer: Option<Answer>,
+    exporter: Exporter,
 }
 
 impl Solver {
@@ -65,6 +67,7 @@ impl Solver {
     pub fn pop(&mut self) {
         self.answer = None;
         self.assertions.truncate(self.scopes.pop().unwrap_or(usize::MAX));
+        self.exporter.in_force.truncate(self.assertions.len());
         self.engines.retain(|&(depth, _)| depth <= self.scopes.len());
     }
 
@@ -96,10 +99,30 @@ impl Solver {
 
     /// The evidence for the last check. Ask before the next `assert`, `push` or `pop`.
     pub fn claim(&mut self, terms: &mut Terms) -> Claim {
+        self.claim_with(&mut Exporter::default(), terms)
+    }
+
+    /// The same for a certificate that holds every earlier claim from this function, so that it can cite them.
+    pub fn next_claim(&mut self, terms: &mut Terms) -> Claim {
+        if terms.signature.has_had_subsorts {
+            return self.claim(terms);
+        }
+        let mut exporter = std::mem::take(&mut self.exporter);
+        if matches!(self.answer, Some(Answer::Unsat(_))) {
+            exporter.in_force.catch_up(terms, &self.assertions, &self.assumptions);
+        }
+        let claim = self.claim_with(&mut exporter, terms);
+        self.exporter = exporter;
+        claim
+    }
+
+    fn claim_with(&mut self, exporter: &mut Exporter, terms: &Terms) -> Claim {
         match (&self.answer, self.engines.last_mut()) {
-            (Some(Answer::Sat(model)), _) => Claim::Sat(evidence::model(terms, model)),
+            (Some(Answer::Sat(model)), _) => {
+                Claim::Sat(evidence::model(&mut exporter.language, terms, model))
+            }
             (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) => {
-                Claim::Unsat(evidence::derivation(terms, engine.combination(), empty_clause))
+                Claim::Unsat(evidence::derivation(exporter, terms, engine.combination(), empty_clause))
             }
             (Some(Answer::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
             _ => Claim::Unknown { reason: "the assertions have not been checked".into() },

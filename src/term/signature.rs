@@ -79,7 +79,9 @@ pub struct Signature {
     kinds: Vec<SortId>,
     /// The declared pairs (lower, upper) that are in scope.
     subsorts: Vec<(SortId, SortId)>,
-    /// Their transitive closure.
+    /// Whether there has been such a pair, in scope or not.
+    pub has_had_subsorts: bool,
+    /// The transitive closure of the pairs.
     order: FxHashSet<(SortId, SortId)>,
     symbols: Vec<Symbol>,
     pub(super) standard: FxHashMap<(Box<str>, Role, Typing), SymbolId>,
@@ -91,6 +93,7 @@ impl Default for Signature {
             sorts: vec![],
             kinds: vec![],
             subsorts: vec![],
+            has_had_subsorts: false,
             order: FxHashSet::default(),
             symbols: vec![],
             standard: FxHashMap::default(),
@@ -152,6 +155,7 @@ impl Signature {
     }
 
     pub fn add_subsort(&mut self, lower: SortId, upper: SortId) {
+        self.has_had_subsorts = true;
         let lowers =
             self.subsorts.iter().map(|&(sort, _)| sort).filter(|&sort| self.order.contains(&(sort, lower)));
         let gaining: FxHashSet<_> =

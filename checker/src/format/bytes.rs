@@ -1,4 +1,4 @@
-//! The bytes of a certificate. No other module knows about bincode.
+//! Reads the bytes of a certificate. Only this module and `write` know about bincode.
 
 use std::fmt;
 
@@ -6,11 +6,8 @@ use bincode::config::standard;
 use bincode::error::DecodeError;
 use serde::{Deserialize, Deserializer};
 
-use super::Certificate;
-use crate::upgrade;
-
-const MAGIC: &[u8; 8] = b"ACXPROOF";
-const VERSION: u32 = 2;
+pub(super) const MAGIC: &[u8; 8] = b"ACXPROOF";
+pub(super) const VERSION: u32 = 2;
 
 /// Why some bytes are not a certificate that this checker can read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,27 +43,6 @@ impl std::error::Error for FormatError {}
 /// Whether `bytes` begin with the magic number of a certificate, of any version.
 pub fn is_certificate(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
-}
-
-impl Certificate {
-    /// The magic number, the version and the content.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(2 * self.problem.len());
-        bytes.extend(MAGIC);
-        bytes.extend(VERSION.to_le_bytes());
-        bincode::serde::encode_into_std_write(self, &mut bytes, standard())
-            .expect("writing plain data to memory cannot fail");
-        bytes
-    }
-
-    /// The inverse of [`Certificate::to_bytes`].
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FormatError> {
-        let mut decoder = Decoder::new(bytes)?;
-        let (problem, count): (String, u64) =
-            decoder.next().map(|(text, count): (&str, _)| (text.into(), count))?;
-        let claims = (0..count).map(|_| upgrade::claim(&mut decoder, false)).collect::<Result<_, _>>()?;
-        decoder.finish().map(|()| Self { problem, claims })
-    }
 }
 
 /// Reads the content of a certificate, one item at a time.

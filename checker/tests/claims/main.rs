@@ -10,3 +10,5 @@ mod limits;
 mod notation;
 mod reader;
 mod sat;
+mod sharing;
+mod work;

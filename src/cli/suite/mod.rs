@@ -50,7 +50,7 @@ pub fn run(options: &Suite) -> Result<Status, Failure> {
     let reports = run_cases(&cases, options)?;
     let written = options.junit.as_ref().map_or(Ok(()), |path| {
         let report = junit::text(&reports, started.elapsed());
-        whole_file::write(path, report.as_bytes()).map_err(|error| junit_error(path, error))
+        whole_file::write(path, &[report.as_bytes()]).map_err(|error| junit_error(path, error))
     });
     written.and(terminal::print(&summary(&reports, started.elapsed())))?;
     Ok(if reports.iter().all(|report| report.result.is_ok()) { Status::Ran } else { Status::Contradicted })

@@ -36,7 +36,7 @@ pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
     std::mem::forget(LAST_WORD.lock());
     let result = result.and_then(|(claims, certificate)| {
         if options.refresh {
-            CertificateFile::reserve(&stored)?.write(&certificate)?;
+            CertificateFile::reserve(&stored)?.write(&[&certificate])?;
         }
         Ok(claims)
     });
