@@ -86,6 +86,11 @@ fn replay<'a>(
             let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
             observe(&script, &mut proof, &claim, &verdict);
             verdicts.push(verdict);
+            if let (Err(spent), Some(Err(_))) = (work::spend(0), verdicts.last()) {
+                // No more can be read. Each claim takes a byte at least.
+                verdicts.resize(claims.min(certificate.len()), Err(Rejection::of_claim(spent)));
+                return Ok(verdicts);
+            }
         }
     }
     if claims != checks {

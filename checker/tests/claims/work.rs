@@ -34,11 +34,11 @@ fn repeated(problem: &str, steps: &str, times: usize) -> Claim {
     Claim::Unsat(derivation)
 }
 
-/// Compares `term` with itself, by a theory, so many times over.
-fn comparing(mut writer: Writer, theory: &str, term: u32, times: usize) -> Claim {
+/// Compares two terms by a theory, so many times over.
+fn comparing(mut writer: Writer, theory: &str, sides: (u32, u32), times: usize) -> Claim {
     let mut steps = writer.steps(&format!("(canonize {theory} a a)"));
     if let Step::Canonize { left, right, .. } = &mut steps[0] {
-        (*left, *right) = (term, term);
+        (*left, *right) = sides;
     }
     Claim::Unsat(Derivation { language: writer.language, steps: vec![steps[0].clone(); times] })
 }
@@ -48,8 +48,9 @@ fn the_usual_allowance_ends_a_step_on_a_huge_fraction_that_is_repeated() {
     let (problem, mut writer) = (Problem::with("").0, Writer::new(SIGNATURE));
     let (fraction, variable) = (tower(&mut writer, "*", 2, "2/3", 17), tower(&mut writer, "*", 2, "x", 0));
     let times = writer.head("*");
-    let term = apply(&mut writer, times, vec![fraction, variable]);
-    let certificate = bytes(&problem, vec![comparing(writer, "arithmetic", term, 15_000)]);
+    let [left, right] =
+        [[fraction, variable], [variable, fraction]].map(|it| apply(&mut writer, times, it.into()));
+    let certificate = bytes(&problem, vec![comparing(writer, "arithmetic", (left, right), 15_000)]);
     assert!(certificate.len() < 100_000);
     assert_rejected(verify(&certificate, None).unwrap().remove(0).map_err(|it| it.to_string()), SPENT);
 }
@@ -60,7 +61,7 @@ fn a_step_on_a_huge_word_is_paid_for_each_time() {
     let claim = |times| {
         let mut writer = Writer::new(&problem);
         let term = tower(&mut writer, "w", 2, "a", 16);
-        comparing(writer, "w", term, times)
+        comparing(writer, "w", (term, term), times)
     };
     assert_rejected(outcome(&problem, claim(2), SMALL), NOT_EMPTY);
     is_refused(&problem, claim(15_000));
