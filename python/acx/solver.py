@@ -40,7 +40,7 @@ class Solver:
 
     def __init__(self, timeout: float | None = None) -> None:
         """`timeout` is in milliseconds, as in z3py, and is for each question."""
-        self._timeout: float | None = None
+        self._limits: dict[str, float | None] = dict.fromkeys(("timeout", "rlimit", "patterns_only"))
         self.reset()
         self.set(timeout=timeout)
 
@@ -48,7 +48,7 @@ class Solver:
         """Forgets all assertions and scopes."""
         self._bridge = Bridge()
         self._native = self._bridge.native
-        self._native.set_timeout(self._timeout)
+        self.set()
         #: Each formula as the caller has written it.
         self._written: dict[_native.Term, ExprRef] = {}
         self._trackers: list[ExprRef] = []
@@ -58,13 +58,16 @@ class Solver:
         self._reason = ""
 
     def set(self, *pairs: Any, **options: Any) -> None:
-        """Sets `timeout`, in milliseconds. `None` or 0 is no limit."""
+        """Sets `timeout` in milliseconds, `rlimit` in units of work, or `patterns_only`. 0 is no limit."""
+        limits = dict(self._limits)
         for name, value in [*zip(pairs[::2], pairs[1::2], strict=True), *options.items()]:
-            if name == "timeout" and (value is None or (isinstance(value, int | float) and value >= 0)):
-                self._timeout = value / 1000 if value else None
-                self._native.set_timeout(self._timeout)
+            if name in limits and (value is None or (isinstance(value, int | float) and 0 <= value < 2**64)):
+                limits[name] = value
             elif name not in _ALWAYS_ON:
-                raise AcxError(f"cannot set {name} to {value!r}: the one option is timeout, in milliseconds")
+                raise AcxError(f"cannot set {name} to {value!r}: there are {', '.join(limits)}, none negative")
+        timeout, work, is_confined = limits.values()
+        self._native.set_limits(timeout / 1000 if timeout else None, int(work) if work else None, bool(is_confined))
+        self._limits = limits
 
     def add(self, *assertions: Operands) -> None:
         """Asserts formulas. If one is faulty, none is asserted."""

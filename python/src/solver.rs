@@ -59,8 +59,11 @@ impl Solver {
         Self { interrupt: solver.interrupt(), solver: Mutex::new(solver) }
     }
 
-    fn set_timeout(&self, seconds: Option<f64>) -> PyResult<()> {
-        self.lock()?.set_timeout(seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+    fn set_limits(&self, seconds: Option<f64>, work: Option<u64>, patterns_only: bool) -> PyResult<()> {
+        let mut solver = self.lock()?;
+        solver.set_timeout(seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+        solver.set_resource_limit(work);
+        solver.set_patterns_only(patterns_only);
         Ok(())
     }
 

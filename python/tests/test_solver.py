@@ -149,6 +149,8 @@ def test_a_time_out_is_unknown():
     s = endless()
     s.set("timeout", 20)
     assert (s.check(), s.reason_unknown()) == (unknown, "timeout")
+    s.set(timeout=None, rlimit=1000)
+    assert (s.check(), "limit" in s.reason_unknown()) == (unknown, True)
     with pytest.raises(AcxError, match="cannot set"):
         s.set(timeout=-1)
 

@@ -96,6 +96,17 @@ impl Solver {
         self.timeout = timeout;
     }
 
+    /// Limits the work for each later check, in units of about a microsecond. Unlike a time-out, the limit gives the
+    /// same answer on every machine.
+    pub fn set_resource_limit(&mut self, units: Option<u64>) {
+        self.session.settings.resource_limit = units;
+    }
+
+    /// Says whether an axiom with patterns is instantiated only where they match. At first it is not so confined.
+    pub fn set_patterns_only(&mut self, is_confined: bool) {
+        self.session.settings.is_confined_to_patterns = is_confined;
+    }
+
     /// Takes the declarations, definitions and assertions of an SMT-LIB text, which is also the way
     /// to parametric datatypes, subsorts and overloading. Checks, queries and options in it are passed over.
     ///

@@ -3,8 +3,8 @@
 use acx_check::Verified;
 use quickcheck::Arbitrary;
 
-use crate::program::{BRIEF, agreements, decide, decide_all, run, run_within};
-use crate::random::{Head, Problem, Sort, seeded};
+use crate::program::{agreements, decide, decide_all, prove};
+use crate::random::{Head, Problem, Sort, Term, seeded};
 use crate::{Outcome, Tried, holds, require};
 
 fn same_answers(problem: &Problem, variant: &Problem, compared: &Tried) -> Outcome {
@@ -66,10 +66,7 @@ fn the_same_input_gives_the_same_bytes() {
     static COMPARED: Tried = Tried::new();
     fn property(problem: Problem) -> Outcome {
         let text = problem.text();
-        let prove = || {
-            if problem.is_decided() { run(&["prove"], &text) } else { run_within(BRIEF, &["prove"], &text) }
-        };
-        let (first, second) = (prove()?, prove()?);
+        let (first, second) = (prove(&text, problem.is_decided())?, prove(&text, problem.is_decided())?);
         if first.notes.contains("timeout") || second.notes.contains("timeout") {
             return Ok(());
         }
@@ -92,22 +89,24 @@ fn the_generator_reaches_both_answers_with_every_feature() {
             assert!(is_reached, "no problem with {feature} is {wanted:?}");
         }
     };
-    for word in [
-        ":assoc :comm)",
-        ":assoc)",
-        " :idem",
-        " :unit",
-        "(pop 1)",
-        "-assuming",
-        "(ite ",
-        "(distinct ",
-        "(xor ",
-    ] {
+    let laws = [":assoc :comm)", ":assoc)", " :idem", " :unit", ":pattern"];
+    let core = ["(pop 1)", "-assuming", "(ite ", "(distinct ", "(xor "];
+    let theories =
+        ["(<= ", "(mod ", "(abs ", "(_ is ", "(store ", "(as const ", "(set.union ", "(bag.count "];
+    for word in [&laws[..], &core, &theories].concat() {
         reaches(word, &|problem| problem.text().contains(word));
     }
-    for sort in [Sort::Int, Sort::Real, Sort::Left, Sort::Pair, Sort::Nest, Sort::Flags] {
-        reaches(&format!("{sort:?}"), &|problem| problem.mentions(|term| term.sort == sort));
+    for sort in [Sort::Int, Sort::Real, Sort::Left, Sort::Pair, Sort::Colour, Sort::Chain, Sort::Tree] {
+        reaches(&sort.to_string(), &|problem| problem.mentions(|term| term.sort == sort));
     }
+    reaches("a non-linear term", &|problem| problem.mentions(|term| term.is_non_linear()));
+    reaches("a connective on a truth value as a field", &|problem| {
+        problem.mentions(|term| {
+            let is_truth = |it: &Term| matches!(it.head, Head::Builtin("true" | "false"));
+            let mut fields = term.arguments.iter().filter(|it| it.sort == Sort::Bool);
+            !term.sort.constructors().is_empty() && fields.any(|it| it.arguments.iter().any(is_truth))
+        })
+    });
     reaches("a quantifier", &|problem| problem.mentions(|term| matches!(term.head, Head::Binder(..))));
     reaches("a Boolean argument", &|problem| {
         problem.mentions(|term| {

@@ -1,128 +1,143 @@
 //! The long run outside CI. docs/testing.md has the command and its settings.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::panic::catch_unwind;
 use std::path::Path;
-use std::process::Command;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::{fs, thread};
+use std::{env, fs, thread};
 
 use acx_check::Verified;
 use quickcheck::Arbitrary;
 
-use crate::program::{Answers, agreements, decide, decide_all};
-use crate::random::{Problem, seeded};
-use crate::setting;
+use crate::program::{Answers, agreements, decide, decide_all, prove, show};
+use crate::random::{Dialect, Head, Problem, Sort, seeded};
+use crate::{Outcome, library, reference, setting};
 
 /// How many problems share a process, which takes longer to start than to solve one.
-const BATCH: u64 = 50;
-const MOST_FAILURES: usize = 20;
+const BATCH: u64 = 25;
+/// So many failures of one kind are shrunk and kept. The others are only counted.
+const KEPT_OF_A_KIND: usize = 2;
+const MOST_KEPT: usize = 20;
+const SHOW_OPTIONS: [&[&str]; 1] = [&[]];
 
 #[derive(Default)]
 struct Tally {
-    counts: Mutex<BTreeMap<&'static str, usize>>,
+    counts: Mutex<BTreeMap<String, usize>>,
     failures: Mutex<Vec<u64>>,
 }
 
 #[test]
-#[ignore = "takes minutes, and needs z3"]
+#[ignore = "takes minutes, and needs z3 and cvc5"]
 fn campaign() {
-    let (first, sample) = (setting("ACX_SEED", 0), setting("ACX_Z3_EVERY", 100));
+    let first = setting("ACX_SEED", 0);
     let (next, end, tally) =
-        (AtomicU64::new(first), first + setting("ACX_PROBLEMS", 220_000), Tally::default());
+        (AtomicU64::new(first), first + setting("ACX_PROBLEMS", 500_000), Tally::default());
     let work = || {
         while let start = next.fetch_add(BATCH, Ordering::Relaxed)
             && start < end
-            && tally.failures.lock().unwrap().len() < MOST_FAILURES
+            && tally.failures.lock().unwrap().len() < MOST_KEPT
         {
-            tally.run_batch(start, end.min(start + BATCH), sample);
+            tally.run_batch(start, end.min(start + BATCH));
             if (start + BATCH - first).is_multiple_of(10_000) {
-                eprintln!("{:?}", tally.counts.lock().unwrap());
+                eprintln!("{} problems", start + BATCH - first);
             }
         }
     };
     let cores = thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
     thread::scope(|scope| (0..setting("ACX_JOBS", cores)).for_each(|_| drop(scope.spawn(work))));
-    tally.counts.lock().unwrap().iter().for_each(|(what, count)| eprintln!("{count:>8}  {what}"));
+    let counts = tally.counts.into_inner().unwrap();
+    counts.iter().for_each(|(what, count)| eprintln!("{count:>8}  {what}"));
     let failures = tally.failures.into_inner().unwrap();
     assert!(failures.is_empty(), "these seeds failed: {failures:?}");
+    assert!(counts.contains_key("problems"), "no problem was chosen");
 }
 
 impl Tally {
-    fn run_batch(&self, start: u64, end: u64, sample: u64) {
-        let problems: Vec<_> = (start..end).map(|seed| Problem::arbitrary(&mut seeded(seed))).collect();
+    fn run_batch(&self, start: u64, end: u64) {
+        let generated = (start..end).map(|seed| (seed, Problem::arbitrary(&mut seeded(seed))));
+        let (seeds, problems): (Vec<_>, Vec<_>) = generated.filter(|(_, it)| is_chosen(it)).unzip();
         let results = self.decide_together(start, &problems);
-        for ((seed, problem), result) in (start..).zip(problems).zip(results) {
-            self.record(seed, problem, result, sample);
+        for ((seed, problem), result) in seeds.into_iter().zip(problems).zip(results) {
+            self.count("problems");
+            match result {
+                Ok(answers) => self.examine(seed, &problem, &answers),
+                Err(cause) => self.fail(seed, &problem, &cause, |it| decide(it).map(drop)),
+            }
         }
     }
 
     fn decide_together(&self, seed: u64, problems: &[Problem]) -> Vec<Result<Answers, String>> {
-        match decide_all(problems) {
-            Ok(answers) => answers.into_iter().map(Ok).collect(),
-            Err(cause) => {
-                let alone: Vec<_> = problems.iter().map(decide).collect();
-                if alone.iter().all(Result::is_ok) {
-                    let texts: Vec<_> =
-                        problems.iter().filter(|it| it.is_decided()).map(Problem::text).collect();
-                    self.keep(seed, &format!("only in one script, {cause}"), &texts.join("(reset)\n"));
-                }
-                alone
-            }
+        let decided = Vec::from_iter(problems.iter().filter(|it| it.is_decided()).cloned());
+        let mut together = decide_all(&decided).map(Vec::into_iter);
+        let results = Vec::from_iter(problems.iter().map(|problem| match &mut together {
+            Ok(answers) if problem.is_decided() => Ok(answers.next().expect("each has its answers")),
+            _ => decide(problem),
+        }));
+        if let Err(cause) = together
+            && results.iter().all(Result::is_ok)
+        {
+            let texts = Vec::from_iter(decided.iter().map(Problem::text));
+            self.keep(seed, &format!("only in one script, {cause}"), &texts.join("(reset)\n"));
         }
+        results
     }
 
-    fn record(&self, seed: u64, problem: Problem, result: Result<Answers, String>, sample: u64) {
-        self.count("problems");
-        match result {
-            Ok(answers) => {
-                self.count_answers(&answers);
-                if sample > 0 && seed.is_multiple_of(sample) {
-                    self.compare_with_z3(seed, problem, &answers);
-                }
-            }
-            Err(cause) => {
-                let kind = cause.split(':').next().unwrap_or_default();
-                let small = problem.shrunk(|it| decide(it).is_err_and(|other| other.starts_with(kind)));
-                self.keep(seed, &decide(&small).err().unwrap_or(cause), &small.text());
-            }
-        }
-    }
-
-    fn count_answers(&self, answers: &[Option<Verified>]) {
-        if !answers.contains(&None) {
-            self.count("problems with every check verified");
-        }
+    /// Counts verified answers. For a sample, asks the references, the library and `acx show`.
+    fn examine(&self, seed: u64, problem: &Problem, answers: &[Option<Verified>]) {
         for answer in answers {
-            self.count(match answer {
-                Some(Verified::Unsat) => "checks verified unsat",
-                Some(_) => "checks verified sat",
-                None => "checks unknown, outside the decided fragment",
+            let word = answer.as_ref().map_or("unknown".into(), |claim| format!("verified {claim}"));
+            self.count(&format!("checks {word}"));
+            theories(problem).for_each(|theory| self.count(&format!("checks with {theory}: {word}")));
+        }
+        if seed.checked_rem(setting("ACX_SAMPLE", 50)) != Some(0) {
+            return;
+        }
+        for reference in [Dialect::Z3, Dialect::Cvc5] {
+            self.compare(seed, problem, answers, reference);
+        }
+        if let Err(cause) = try_clients(problem) {
+            self.fail(seed, problem, &cause, try_clients);
+        }
+    }
+
+    fn compare(&self, seed: u64, problem: &Problem, ours: &[Option<Verified>], reference: Dialect) {
+        let Some(theirs) = reference::answers(reference, problem) else { return };
+        let opposite = format!("{reference:?} gives the opposite answer");
+        let Some(agreed) = agreements(ours, &theirs) else {
+            return self.fail(seed, problem, &opposite, |it| {
+                match decide(it).ok().zip(reference::answers(reference, it)) {
+                    Some((ours, theirs)) if agreements(&ours, &theirs).is_none() => Err(opposite.clone()),
+                    _ => Ok(()),
+                }
             });
+        };
+        for theory in theories(problem).chain(["anything"]) {
+            (0..agreed).for_each(|_| self.count(&format!("{reference:?} agrees on checks with {theory}")));
         }
+        let theirs_only =
+            ours.iter().zip(&theirs).filter(|(ours, theirs)| ours.is_none() && theirs.is_some());
+        theirs_only.for_each(|_| self.count(&format!("{reference:?} decides checks that acx does not")));
     }
 
-    fn compare_with_z3(&self, seed: u64, problem: Problem, answers: &[Option<Verified>]) {
-        let Some(theirs) = z3(&problem) else { return };
-        if agreements(answers, &theirs).is_some() {
-            for pair in answers.iter().zip(&theirs) {
-                self.count(match pair {
-                    (Some(_), Some(_)) => "sampled checks where Z3 agrees",
-                    (None, Some(_)) => "sampled checks that only Z3 decides",
-                    (_, None) => "sampled checks that Z3 does not decide",
-                });
-            }
-        } else {
-            let differs = |it: &Problem| {
-                decide(it).ok().zip(z3(it)).is_some_and(|(ours, theirs)| agreements(&ours, &theirs).is_none())
-            };
-            self.keep(seed, "Z3 gives the opposite answer", &problem.shrunk(differs).text());
+    /// Shrinks a problem for as long as `attempt` fails on it in the same way.
+    fn fail(&self, seed: u64, problem: &Problem, cause: &str, attempt: impl Fn(&Problem) -> Outcome) {
+        let kind = kind_of(cause);
+        let tally = format!("FAILED: {kind}, with {}", theories(problem).next().unwrap_or("equations"));
+        self.count(&tally);
+        if self.counts.lock().unwrap()[&tally] > KEPT_OF_A_KIND {
+            return;
         }
+        // Each attempt on a slow problem would take the whole time-out.
+        if kind.starts_with("too slow") {
+            return self.keep(seed, cause, &problem.text());
+        }
+        let small = problem.clone().shrunk(|it| attempt(it).is_err_and(|other| kind_of(&other) == kind));
+        self.keep(seed, &attempt(&small).err().unwrap_or(cause.into()), &small.text());
     }
 
-    fn count(&self, what: &'static str) {
-        *self.counts.lock().unwrap().entry(what).or_default() += 1;
+    fn count(&self, what: &str) {
+        *self.counts.lock().unwrap().entry(what.into()).or_default() += 1;
     }
 
     fn keep(&self, seed: u64, cause: &str, text: &str) {
@@ -136,23 +151,39 @@ impl Tally {
     }
 }
 
-/// Z3's answers within a short time for each check.
-fn z3(problem: &Problem) -> Option<Answers> {
-    let mut file = tempfile::NamedTempFile::new().expect("a temporary file");
-    file.write_all(problem.standard_text()?.as_bytes()).expect("the problem is written");
-    let result = Command::new("z3").args(["-smt2", "-t:200", "-T:5"]).arg(file.path()).output();
-    let output = result.expect("z3 is on PATH; ACX_Z3_EVERY=0 does without it").stdout;
-    let mut answers = vec![];
-    for line in String::from_utf8_lossy(&output).lines() {
-        match line {
-            "sat" => answers.push(Some(Verified::Sat)),
-            "unsat" => answers.push(Some(Verified::Unsat)),
-            "unknown" => answers.push(None),
-            // Once Z3 has cut a command short, its assertions are no longer those of the problem.
-            _ if line == "timeout" || line.contains("canceled") => break,
-            _ => panic!("z3 says {line} to {problem:?}"),
-        }
-    }
-    answers.resize(problem.checks(), None);
-    Some(answers)
+fn try_clients(problem: &Problem) -> Outcome {
+    catch_unwind(|| library::examine(problem)).unwrap_or(Err("the library panics".into()))?;
+    let run = prove(&problem.text(), problem.is_decided())?;
+    SHOW_OPTIONS
+        .iter()
+        .filter(|_| !run.output.contains("unknown"))
+        .try_for_each(|it| show(&run.certificate, it))
+}
+
+/// The start of a message, without the places and numbers that change as a problem shrinks.
+fn kind_of(cause: &str) -> String {
+    let words = cause.split_whitespace().filter(|word| !word.contains(|it: char| it.is_ascii_digit()));
+    Vec::from_iter(words.take(10)).join(" ")
+}
+
+/// Whether the text has a word of ACX_WITH, if that is set, and none of ACX_WITHOUT.
+fn is_chosen(problem: &Problem) -> bool {
+    let has_word =
+        |name| env::var(name).ok().map(|words| words.split(',').any(|it| problem.text().contains(it)));
+    has_word("ACX_WITH") != Some(false) && has_word("ACX_WITHOUT") != Some(true)
+}
+
+fn theories(problem: &Problem) -> impl Iterator<Item = &'static str> {
+    let (sorts, text) = (problem.used_sorts(), problem.text());
+    let has = |test: fn(&Sort) -> bool| sorts.iter().any(test);
+    let theories = [
+        ("quantifiers", problem.mentions(|term| matches!(term.head, Head::Binder(..)))),
+        ("products", problem.mentions(|term| term.is_non_linear())),
+        ("bags", has(|it| matches!(it, Sort::Bag(_)))),
+        ("sets", has(|it| matches!(it, Sort::Set(_)))),
+        ("arrays", has(|it| matches!(it, Sort::Array(..)))),
+        ("datatypes", has(|it| !it.constructors().is_empty())),
+        ("inequalities", text.contains("(<") || text.contains("(>")),
+    ];
+    theories.into_iter().filter_map(|(name, is_used)| is_used.then_some(name))
 }

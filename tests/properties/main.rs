@@ -4,9 +4,11 @@ mod answers;
 mod campaign;
 mod closure;
 mod forgery;
+mod library;
 mod oracle;
 mod program;
 mod random;
+mod reference;
 mod systems;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,10 +1,10 @@
 //! The assertions that a refutation takes for granted, as SMT-LIB text.
 
-use acx_check::format::{Claim, Head, Language, Number, Step, TermId};
+use acx_check::format::{Claim, Head, Language, Number, SortId, Step, TermId};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::random::Sort;
+use crate::random::DATATYPES;
 
 /// `None` if the claim is damaged, or uses a term that has no text.
 pub fn assertions(claim: &Claim) -> Option<String> {
@@ -24,13 +24,14 @@ fn text(language: &Language, id: TermId) -> Option<String> {
     let head = head_text(language, language.heads.get(term.head as usize)?)?;
     let arguments =
         term.arguments.iter().map(|&argument| text(language, argument)).collect::<Option<Vec<_>>>()?;
-    Some(if arguments.is_empty() { head } else { format!("({head} {})", arguments.join(" ")) })
+    Some(application(head, arguments))
 }
 
 fn head_text(language: &Language, head: &Head) -> Option<String> {
-    let record = |sort: u32| {
+    let constructor = |sort: u32, place: u32| {
         let name = &language.sorts.get(sort as usize)?.name;
-        [Sort::Pair, Sort::Nest, Sort::Flags].into_iter().find(|sort| format!("{sort:?}") == *name)?.record()
+        let datatype = DATATYPES.concat().into_iter().find(|sort| sort.to_string() == *name)?;
+        datatype.constructors().get(place as usize)
     };
     let word = match head {
         Head::True => "true",
@@ -48,12 +49,31 @@ fn head_text(language: &Language, head: &Head) -> Option<String> {
         Head::ToReal => "to_real",
         Head::Int(value) => return Some(number_text(value, "")),
         Head::Real(value) => return Some(number_text(value, ".0")),
-        Head::Function { name, .. } => name,
-        Head::Constructor { datatype, .. } => record(*datatype)?.0,
-        Head::Selector { datatype, field, .. } => record(*datatype)?.1.get(*field as usize)?.0,
+        Head::Standard { name, range, .. } if name == "const" || name.ends_with(".empty") => {
+            return Some(format!("(as {name} {})", sort_text(language, *range)?));
+        }
+        Head::Function { name, .. } | Head::Standard { name, .. } => name,
+        &Head::Constructor { datatype, constructor: place } => constructor(datatype, place)?.0,
+        &Head::Tester { datatype, constructor: place } => constructor(datatype, place)?.1,
+        &Head::Selector { datatype, constructor: place, field } => {
+            constructor(datatype, place)?.2.get(field as usize)?.0
+        }
         _ => return None,
     };
     Some(word.into())
+}
+
+fn sort_text(language: &Language, id: SortId) -> Option<String> {
+    let sort = language
+        .sorts
+        .get(id as usize)
+        .filter(|sort| sort.arguments.iter().all(|&argument| argument < id))?;
+    let arguments = sort.arguments.iter().map(|&argument| sort_text(language, argument));
+    Some(application(sort.name.clone(), arguments.collect::<Option<_>>()?))
+}
+
+fn application(head: String, arguments: Vec<String>) -> String {
+    if arguments.is_empty() { head } else { format!("({head} {})", arguments.join(" ")) }
 }
 
 fn number_text(number: &Number, point: &str) -> String {

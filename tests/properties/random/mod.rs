@@ -1,19 +1,25 @@
 //! The generator of random problems.
 
+mod arithmetic;
 mod dice;
+mod hypotheses;
+mod operations;
 mod print;
 mod problem;
 mod scripts;
 mod shrink;
 mod signature;
+mod sorts;
 mod terms;
 mod variants;
 
 use quickcheck::{Arbitrary, Gen};
 
 pub use dice::{Dice, seeded};
-use problem::{Command, Term};
-pub use problem::{Head, Problem, Sort};
+pub use print::Dialect;
+use problem::Command;
+pub use problem::{Head, Problem, Term};
+pub use sorts::{DATATYPES, Sort};
 
 impl Arbitrary for Problem {
     fn arbitrary(g: &mut Gen) -> Self {

@@ -2,13 +2,16 @@
 
 use std::fmt;
 
-use super::problem::{Command, Head, Problem, Sort, Symbol, Term};
+use super::operations::{POINTWISE, QUALIFIED};
+use super::problem::{Command, Head, Problem, Symbol, Term};
+use super::sorts::{Constructor, DATATYPES, Sort};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Dialect {
+/// Other solvers have no shorthands, flat products or subsorts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dialect {
     Acx,
-    /// Without shorthands, flat products and subsorts.
-    Standard,
+    Z3,
+    Cvc5,
 }
 
 struct Printer<'a> {
@@ -21,11 +24,17 @@ impl Problem {
         Printer { problem: self, dialect: Dialect::Acx }.script()
     }
 
-    /// The text for other solvers. There is none if a variable ranges over a subsort.
-    pub fn standard_text(&self) -> Option<String> {
-        let needs_subsorts =
-            self.mentions(|term| matches!(term.head, Head::Binder(_, _, Sort::Left | Sort::Right)));
-        (!needs_subsorts).then(|| Printer { problem: self, dialect: Dialect::Standard }.script())
+    /// The text for a solver, if it can read the problem. None can where a variable ranges over a subsort.
+    pub fn text_for(&self, dialect: Dialect) -> Option<String> {
+        let has_subsort = |sort| Sort::with_parts(&[sort]).iter().any(|it| it.kind() != *it);
+        let is_foreign = |term: &Term| match term.head {
+            Head::Binder(_, _, sort) => has_subsort(sort),
+            Head::Builtin(name) => dialect == Dialect::Cvc5 && POINTWISE.contains(&name),
+            _ => false,
+        };
+        let has_collections = self.used_sorts().iter().any(|it| matches!(it, Sort::Set(_) | Sort::Bag(_)));
+        let is_read = !(self.mentions(is_foreign) || dialect == Dialect::Z3 && has_collections);
+        is_read.then(|| format!("(set-logic ALL)\n{}", Printer { problem: self, dialect }.script()))
     }
 
     /// The sorts, and the symbols with their laws.
@@ -76,25 +85,25 @@ impl Printer<'_> {
     fn declarations(&self) -> String {
         let symbols: Vec<_> =
             self.problem.used_symbols().iter().map(|&id| &self.problem.symbols[id]).collect();
-        let uses = |sort: Sort| {
-            symbols.iter().any(|symbol| symbol.range == sort || symbol.domain.contains(&sort))
-                || self.problem.mentions(|term| {
-                    term.sort == sort || matches!(term.head, Head::Binder(_, _, it) if it == sort)
-                })
-        };
+        let sorts = self.problem.used_sorts();
         let mut text = String::from("(declare-sort Thing 0)\n");
         for subsort in [Sort::Left, Sort::Right] {
-            if self.dialect == Dialect::Acx && uses(subsort) {
+            if self.dialect == Dialect::Acx && sorts.contains(&subsort) {
                 text += &format!("(declare-sort {subsort:?} 0)\n(declare-subsort {subsort:?} Thing)\n");
             }
         }
-        for sort in [Sort::Pair, Sort::Nest, Sort::Flags] {
-            if let Some((constructor, fields)) = sort.record()
-                && (uses(sort) || (sort == Sort::Pair && uses(Sort::Nest)))
-            {
-                let fields = words(fields, |(name, sort)| format!("({name} {sort:?})"));
-                text += &format!("(declare-datatype {sort:?} (({constructor} {fields})))\n");
-            }
+        let constructors = |sort: &Sort| {
+            let constructor = |(name, _, fields): &Constructor| {
+                format!(
+                    "({name}{})",
+                    String::from_iter(fields.iter().map(|(name, sort)| format!(" ({name} {sort})")))
+                )
+            };
+            format!("({})", words(sort.constructors(), constructor))
+        };
+        for group in DATATYPES.into_iter().filter(|group| sorts.contains(&group[0])) {
+            let names = words(group, |sort| format!("({sort} 0)"));
+            text += &format!("(declare-datatypes ({names}) ({}))\n", words(group, constructors));
         }
         text.extend(symbols.iter().map(|symbol| self.declaration(symbol)));
         text
@@ -102,7 +111,7 @@ impl Printer<'_> {
 
     fn declaration(&self, symbol: &Symbol) -> String {
         let name = match symbol.overloads {
-            Some(_) if self.dialect == Dialect::Standard => return String::new(),
+            Some(_) if self.dialect != Dialect::Acx => return String::new(),
             Some(main) => &self.problem.symbols[main].name,
             None => &symbol.name,
         };
@@ -153,12 +162,15 @@ impl Printer<'_> {
     }
 
     fn sort(&self, sort: Sort) -> String {
-        format!("{:?}", if self.dialect == Dialect::Standard { sort.kind() } else { sort })
+        if self.dialect == Dialect::Acx { sort.to_string() } else { format!("{sort:#}") }
     }
 
     fn term(&self, term: &Term) -> String {
         let head = match term.head {
             Head::Symbol(id) => self.problem.main_typing(id).name.clone(),
+            Head::Builtin(name) if QUALIFIED.contains(&name) => {
+                format!("(as {name} {})", self.sort(term.sort))
+            }
             Head::Builtin(name) => name.into(),
             Head::Variable(number) => format!("x{number}"),
             Head::Binder(word, number, sort) => format!("{word} ((x{number} {}))", self.sort(sort)),
@@ -175,6 +187,9 @@ impl Printer<'_> {
             && first.head == term.head
         {
             return format!("{} {}", self.arguments(first), self.term(last));
+        }
+        if let (Head::Binder(..), [body, pattern]) = (&term.head, &term.arguments[..]) {
+            return format!("(! {} :pattern ({}))", self.term(body), self.term(pattern));
         }
         words(&term.arguments, |argument| self.term(argument))
     }

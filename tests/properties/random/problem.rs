@@ -1,47 +1,6 @@
 //! A problem as a tree, so that it can be varied and shrunk.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    Bool,
-    Int,
-    Real,
-    /// A declared sort, with the subsorts `Left` and `Right`.
-    Thing,
-    Left,
-    Right,
-    /// A record of a `Thing` and an `Int`.
-    Pair,
-    /// A record of a `Pair`, a `Real` and a `Bool`.
-    Nest,
-    /// A record of two `Bool`s, which has four values.
-    Flags,
-}
-
-impl Sort {
-    pub fn kind(self) -> Self {
-        if matches!(self, Self::Left | Self::Right) { Self::Thing } else { self }
-    }
-
-    pub fn is_within(self, other: Self) -> bool {
-        self == other || self.kind() == other
-    }
-
-    pub fn is_numeric(self) -> bool {
-        matches!(self, Self::Int | Self::Real)
-    }
-
-    /// The constructor and the fields of a record.
-    pub fn record(self) -> Option<(&'static str, &'static [(&'static str, Self)])> {
-        match self {
-            Self::Pair => Some(("pair", &[("thing", Self::Thing), ("count", Self::Int)])),
-            Self::Nest => {
-                Some(("nest", &[("inner", Self::Pair), ("weight", Self::Real), ("mark", Self::Bool)]))
-            }
-            Self::Flags => Some(("flags", &[("low", Self::Bool), ("high", Self::Bool)])),
-            _ => None,
-        }
-    }
-}
+use super::sorts::Sort;
 
 /// An index into [`Problem::symbols`].
 pub type SymbolId = usize;
@@ -72,7 +31,7 @@ pub enum Head {
     /// An operator, constructor, selector or literal, as it is written.
     Builtin(&'static str),
     Variable(usize),
-    /// `forall` or `exists`, with the number and sort of its variable.
+    /// `forall` or `exists`, with the number and sort of its variable. A second argument is its pattern.
     Binder(&'static str, usize, Sort),
 }
 
@@ -161,17 +120,31 @@ impl Problem {
         (0..is_used.len()).filter(|&id| is_used[id]).collect()
     }
 
+    /// The sorts that must be declared, among others.
+    pub fn used_sorts(&self) -> Vec<Sort> {
+        let symbols = self.used_symbols().into_iter().map(|id| &self.symbols[id]);
+        let mut sorts = Vec::from_iter(symbols.flat_map(|it| it.domain.iter().copied().chain([it.range])));
+        let mut terms = Vec::from_iter(self.commands.iter().flat_map(Command::terms));
+        while let Some(term) = terms.pop() {
+            let sort = if let Head::Binder(_, _, sort) = term.head { sort } else { term.sort };
+            sorts.extend((!sorts.contains(&sort)).then_some(sort));
+            terms.extend(&term.arguments);
+        }
+        Sort::with_parts(&sorts)
+    }
+
     /// Whether acx promises a definite answer to every check.
     pub fn is_decided(&self) -> bool {
         let is_decided = |&id: &SymbolId| {
             let Symbol { laws, range, .. } = self.symbols[id];
             if laws.associative {
-                laws.commutative && !matches!(range, Sort::Bool | Sort::Flags)
+                laws.commutative && !range.is_finite()
             } else {
                 !laws.idempotent && laws.unit.is_none()
             }
         };
-        !self.mentions(|term| matches!(term.head, Head::Binder(..)))
+        !self.mentions(|term| matches!(term.head, Head::Binder(..)) || term.is_non_linear())
+            && !self.used_sorts().iter().any(|sort| matches!(sort, Sort::Bits | Sort::Text))
             && self.used_symbols().iter().all(is_decided)
     }
 

@@ -3,8 +3,9 @@
 use quickcheck::Gen;
 
 use super::dice::Dice;
-use super::problem::{Command, Head, Problem, Sort, Term};
+use super::problem::{Command, Head, Problem, Term};
 use super::signature::Signature;
+use super::sorts::Sort;
 use super::terms::{Mix, Terms};
 
 /// A script with every feature that acx has, a few at a time.
@@ -12,13 +13,22 @@ pub fn script(g: &mut Gen) -> Problem {
     let mix = Mix {
         connectives: g.pick(&[0, 0, 20, 50, 80]),
         conditionals: g.pick(&[0, 0, 0, 15]),
-        quantifiers: if g.percent(6) { 25 } else { 0 },
+        quantifiers: if g.percent(5) { 25 } else { 0 },
+        axioms: if g.percent(8) { 35 } else { 0 },
+        negations: g.pick(&[0, 0, 15, 40]),
+        predicates: g.pick(&[0, 20, 40, 70]),
+        disguises: g.pick(&[0, 0, 50]),
+        structures: g.pick(&[35, 60, 85]),
         arithmetic: g.pick(&[15, 40, 70]),
+        rounding: g.pick(&[0, 0, 15, 35]),
+        products: if g.percent(10) { 35 } else { 0 },
         huge_numbers: if g.percent(5) { 30 } else { 0 },
     };
     let signature = Signature::random(g, false);
     let mut terms = Terms::new(g, signature, mix);
-    terms.hypotheses(2, if terms.mix.connectives < 50 { 6 } else { 12 });
+    // Many hypotheses with connectives make the search jump back over the theories' lemmas.
+    let most = if terms.mix.connectives < 50 { 6 } else { terms.g.pick(&[12, 12, 30]) };
+    terms.hypotheses(2, most);
     for _ in 0..terms.g.pick(&[0, 0, 0, 1, 2, 4]) {
         terms.problem.commands.push(Command::Push);
         terms.late_laws();
@@ -35,7 +45,7 @@ pub fn script(g: &mut Gen) -> Problem {
 
 /// Equations that `acx complete` decides. The last one is a conjecture, which often follows.
 pub fn equations(g: &mut Gen) -> Problem {
-    let mix = Mix { arithmetic: g.pick(&[15, 40]), ..Mix::default() };
+    let mix = Mix { arithmetic: g.pick(&[15, 40]), structures: 50, ..Mix::default() };
     let signature = Signature::random(g, true);
     let mut terms = Terms::new(g, signature, mix);
     terms.hypotheses(1, 5);
@@ -44,20 +54,10 @@ pub fn equations(g: &mut Gen) -> Problem {
     terms.problem
 }
 
-fn collect_equations(formula: &Term, found: &mut Vec<[Term; 2]>) {
-    match (&formula.head, &formula.arguments[..]) {
-        (Head::Builtin("="), [left, right]) if left.sort != Sort::Bool => {
-            found.push([left.clone(), right.clone()])
-        }
-        (Head::Builtin(_), arguments) => arguments.iter().for_each(|it| collect_equations(it, found)),
-        _ => {}
-    }
-}
-
 impl Terms<'_> {
     fn hypotheses(&mut self, least: usize, most: usize) {
         for _ in 0..self.g.between(least, most) {
-            let hypothesis = self.formula(2);
+            let hypothesis = self.hypothesis();
             self.problem.commands.push(Command::Assert(hypothesis));
         }
     }
@@ -65,6 +65,7 @@ impl Terms<'_> {
     fn check(&mut self) {
         for _ in 0..self.g.pick(&[0, 1, 1, 1, 1, 1, 2, 3]) {
             let goal = if self.g.percent(85) { self.conjecture() } else { self.formula(2) };
+            self.note_equations(&goal);
             self.problem.commands.push(Command::Assert(goal.negated()));
         }
         let mut assumptions = vec![];
@@ -91,22 +92,14 @@ impl Terms<'_> {
                 (1, x.clone().equals(f(&x, &x))),
             ];
             for (variables, body) in laws.into_iter().take(self.g.between(1, 3)) {
-                let bind = |body, number| Term {
-                    head: Head::Binder("forall", number, sort),
-                    sort: Sort::Bool,
-                    arguments: vec![body],
-                };
-                self.problem.commands.push(Command::Assert((0..variables).rev().fold(body, bind)));
+                self.problem.commands.push(Command::Assert(body.for_all(&[sort; 3][..variables], None)));
             }
         }
     }
 
     /// An equation made by putting asserted ones into contexts. A random one would seldom follow.
     fn conjecture(&mut self) -> Term {
-        let mut known = vec![];
-        for formula in self.problem.commands.iter().flat_map(Command::terms) {
-            collect_equations(formula, &mut known);
-        }
+        let known = self.equations.clone();
         if known.is_empty() || self.g.percent(45) {
             return self.equation();
         }
@@ -127,9 +120,11 @@ impl Terms<'_> {
         if sort.is_numeric() {
             contexts.push((Head::Builtin(self.g.pick(&["+", "-"])), vec![sort; 2], sort));
         }
-        let fields =
-            sort.record().map_or(&[][..], |(_, fields)| fields).iter().filter(|field| field.1 != Sort::Bool);
-        contexts.extend(fields.map(|&(selector, range)| (Head::Builtin(selector), vec![sort], range)));
+        if sort.is_numeric() && self.mix.products > 0 {
+            contexts.push((Head::Builtin("*"), vec![sort; 2], sort));
+        }
+        let operations = self.operations.iter().filter(|it| it.domain.contains(&sort));
+        contexts.extend(operations.map(|it| (Head::Builtin(it.name), it.domain.clone(), it.range)));
         if contexts.is_empty() {
             return sides;
         }

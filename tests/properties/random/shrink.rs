@@ -73,7 +73,12 @@ impl Problem {
         found.extend(
             term.arguments.iter().filter(|it| it.sort.is_within(term.sort) && !loses_binder(it)).cloned(),
         );
-        for (at, argument) in term.arguments.iter().enumerate() {
+        if let (Head::Binder(..), [body, _pattern]) = (&term.head, &term.arguments[..]) {
+            found.push(Term { arguments: vec![body.clone()], ..term.clone() });
+        }
+        let parts =
+            if matches!(term.head, Head::Binder(..)) { &term.arguments[..1] } else { &term.arguments };
+        for (at, argument) in parts.iter().enumerate() {
             for simpler in self.simpler_terms(argument) {
                 let mut term = term.clone();
                 term.arguments[at] = simpler;

@@ -3,7 +3,76 @@
 use quickcheck::Gen;
 
 use super::dice::Dice;
-use super::problem::{Laws, Sort, Symbol, SymbolId};
+use super::problem::{Laws, Symbol, SymbolId};
+use super::sorts::Sort::{self, *};
+
+/// The main sorts of a problem whose equations can be completed.
+const PLAIN: [&[Sort]; 12] = [
+    &[Thing],
+    &[Thing],
+    &[Thing],
+    &[Int],
+    &[Int],
+    &[Real],
+    &[Thing, Int],
+    &[Thing, Real],
+    &[Int, Real],
+    &[Thing, Left, Right],
+    &[Pair],
+    &[Int, Pair],
+];
+const NUMBERS: [&[Sort]; 5] = [&[Int], &[Int], &[Real], &[Int, Real], &[Real, Int]];
+const DATATYPES: [&[Sort]; 14] = [
+    &[Nest],
+    &[Flags, Thing],
+    &[Colour],
+    &[Colour, Int],
+    &[Maybe],
+    &[Unit, Maybe],
+    &[Chain],
+    &[Chain],
+    &[Int, Chain],
+    &[Tree],
+    &[Tree, Left],
+    &[Forest],
+    &[Rose],
+    &[Depot],
+];
+const ARRAYS: [&[Sort]; 14] = [
+    &[Array(&Int, &Int)],
+    &[Int, Array(&Int, &Int)],
+    &[Array(&Thing, &Thing)],
+    &[Array(&Int, &Real)],
+    &[Array(&Bool, &Colour)],
+    &[Array(&Colour, &Int)],
+    &[Array(&Int, &Unit)],
+    &[Array(&Int, &Chain)],
+    &[Array(&Int, &Bool)],
+    &[Array(&Maybe, &Bool)],
+    &[Array(&Int, &Array(&Thing, &Int))],
+    &[Array(&Array(&Bool, &Bool), &Thing)],
+    &[Array(&Left, &Right)],
+    &[Array(&Unit, &Thing)],
+];
+const COLLECTIONS: [&[Sort]; 16] = [
+    &[Set(&Int)],
+    &[Set(&Int)],
+    &[Set(&Thing)],
+    &[Set(&Colour)],
+    &[Set(&Bool)],
+    &[Set(&Set(&Int))],
+    &[Set(&Pair)],
+    &[Set(&Left)],
+    &[Array(&Int, &Set(&Thing))],
+    &[Bag(&Int)],
+    &[Int, Bag(&Int)],
+    &[Bag(&Thing)],
+    &[Bag(&Thing)],
+    &[Bag(&Bool)],
+    &[Bag(&Chain)],
+    &[Bag(&Real), Set(&Real)],
+];
+const WITH_LAWS_ONLY: [&[Sort]; 3] = [&[Bits], &[Bits, Thing], &[Text]];
 
 pub struct Signature {
     /// The sorts of equations. The first one is the most frequent.
@@ -14,28 +83,16 @@ pub struct Signature {
 impl Signature {
     /// A plain signature has no Boolean in it, and only laws under which completion stops.
     pub fn random(g: &mut Gen, is_plain: bool) -> Self {
-        use Sort::{Bool, Flags, Int, Left, Nest, Pair, Real, Right, Thing};
-        let mut sorts = g
-            .pick::<&[Sort]>(&[
-                &[Thing],
-                &[Thing],
-                &[Thing],
-                &[Int],
-                &[Int],
-                &[Real],
-                &[Thing, Int],
-                &[Thing, Real],
-                &[Int, Real],
-                &[Thing, Left, Right],
-                &[Pair, Thing, Int],
-                &[Int, Pair, Thing],
-                &[Nest, Pair, Thing, Int, Real],
-                &[Flags, Thing],
-            ])
-            .to_vec();
-        if is_plain {
-            sorts.retain(|sort| !matches!(sort, Nest | Flags));
-        }
+        let family: &[_] = match g.below(100) {
+            _ if is_plain => &PLAIN,
+            0..25 => &PLAIN,
+            25..42 => &NUMBERS,
+            42..60 => &DATATYPES,
+            60..78 => &ARRAYS,
+            78..97 => &COLLECTIONS,
+            _ => &WITH_LAWS_ONLY,
+        };
+        let mut sorts = Sort::with_parts(g.pick(family));
         let mut signature = Self { sorts: sorts.clone(), symbols: vec![] };
         for (position, &sort) in sorts.iter().enumerate() {
             for _ in 0..if position == 0 { g.between(2, 6) } else { g.between(1, 3) } {
@@ -51,9 +108,14 @@ impl Signature {
         for _ in 0..g.between(0, 3) {
             signature.declare_function(g, &sorts);
         }
-        for _ in 0..g.pick(&[0, 1, 1, 1, 1, 2, 2, 3]) {
-            let sort = if g.percent(75) { sorts[0] } else { g.pick(&sorts).kind() };
-            if !matches!(sort, Bool | Flags) || g.percent(10) {
+        let has_structures = !family.eq(&PLAIN[..]);
+        for _ in 0..g.pick(if has_structures { &[0, 0, 1, 1, 2] } else { &[0, 1, 1, 1, 1, 2, 2, 3] }) {
+            let sort = if g.percent(if has_structures { 35 } else { 75 }) {
+                sorts[0]
+            } else {
+                g.pick(&sorts).kind()
+            };
+            if !sort.is_finite() || g.percent(10) {
                 signature.declare_operator(g, sort, is_plain);
             }
         }
@@ -105,10 +167,9 @@ impl Signature {
     fn give_laws(&mut self, g: &mut Gen, id: SymbolId, laws: Laws) {
         let symbol = &mut self.symbols[id];
         (symbol.laws, symbol.has_shorthands) = (laws, g.percent(50));
-        let (arity, is_on_things) =
-            (symbol.domain.len(), symbol.domain.iter().all(|&sort| sort == Sort::Thing));
-        if is_on_things && symbol.range == Sort::Thing && self.sorts.contains(&Sort::Left) && g.percent(60) {
-            let smaller = self.declare("", vec![Sort::Left; arity], Sort::Left);
+        let (arity, is_on_things) = (symbol.domain.len(), symbol.domain.iter().all(|&sort| sort == Thing));
+        if is_on_things && symbol.range == Thing && self.sorts.contains(&Left) && g.percent(60) {
+            let smaller = self.declare("", vec![Left; arity], Left);
             self.symbols[smaller].overloads = Some(id);
         }
     }

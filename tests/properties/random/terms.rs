@@ -3,14 +3,10 @@
 use quickcheck::Gen;
 
 use super::dice::Dice;
-use super::problem::{Head, Problem, Sort, SymbolId, Term};
+use super::operations::{Operation, operations};
+use super::problem::{Head, Problem, SymbolId, Term};
 use super::signature::Signature;
-
-const INTEGERS: [&str; 9] = ["0", "1", "1", "2", "2", "3", "6", "(- 1)", "(- 2)"];
-const REALS: [&str; 7] = ["0.0", "1.0", "1.0", "2.0", "0.5", "(- 1.0)", "(/ 2.0 3.0)"];
-/// Around the ends of a machine word.
-const HUGE_INTEGERS: [&str; 3] = ["4294967296", "9223372036854775807", "(- 9223372036854775808)"];
-const HUGE_REALS: [&str; 2] = ["9223372036854775807.0", "(/ 1.0 4294967297.0)"];
+use super::sorts::Sort;
 
 /// How often each feature appears in one problem, in percent.
 #[derive(Default)]
@@ -18,7 +14,20 @@ pub struct Mix {
     pub connectives: usize,
     pub conditionals: usize,
     pub quantifiers: usize,
+    pub axioms: usize,
+    /// Atoms that are negated.
+    pub negations: usize,
+    /// Atoms that are comparisons, tests or memberships.
+    pub predicates: usize,
+    /// Equations that are stated through a theory.
+    pub disguises: usize,
+    /// Terms that are built by a datatype, an array, a set or a bag.
+    pub structures: usize,
     pub arithmetic: usize,
+    /// Arithmetic terms with cases, such as `mod`.
+    pub rounding: usize,
+    /// Arithmetic terms that are not linear.
+    pub products: usize,
     pub huge_numbers: usize,
 }
 
@@ -28,7 +37,10 @@ pub struct Terms<'a> {
     pub mix: Mix,
     pub sorts: Vec<Sort>,
     /// The sorts of the variables in scope.
-    variables: Vec<Sort>,
+    pub variables: Vec<Sort>,
+    pub operations: Vec<Operation>,
+    /// Those that the assertions state or suggest.
+    pub equations: Vec<[Term; 2]>,
     /// Closed terms to use again.
     seen: Vec<Term>,
 }
@@ -36,7 +48,12 @@ pub struct Terms<'a> {
 impl<'a> Terms<'a> {
     pub fn new(g: &'a mut Gen, signature: Signature, mix: Mix) -> Self {
         let problem = Problem { symbols: signature.symbols, commands: vec![] };
-        Self { g, problem, mix, sorts: signature.sorts, variables: vec![], seen: vec![] }
+        let (sorts, variables, equations, seen) = (signature.sorts, vec![], vec![], vec![]);
+        let mut operations = Vec::from_iter(sorts.iter().copied().flat_map(operations));
+        // The equations that `complete` takes have no Boolean in them.
+        operations
+            .retain(|it| it.range != Sort::Bool || problem.symbols.iter().any(|it| it.range == Sort::Bool));
+        Self { g, problem, mix, sorts, variables, operations, equations, seen }
     }
 
     pub fn sort(&mut self) -> Sort {
@@ -55,21 +72,43 @@ impl<'a> Terms<'a> {
             return self.quantified(depth);
         }
         if depth > 0 && self.g.percent(self.mix.connectives) {
-            let connectives = [
-                ("or", 2),
-                ("or", 2),
-                ("or", 3),
-                ("and", 2),
-                ("not", 1),
-                ("=>", 2),
-                ("xor", 2),
-                ("=", 2),
-                ("ite", 3),
-            ];
-            let (name, arity) = self.g.pick(&connectives);
-            return Term::builtin(name, Sort::Bool, (0..arity).map(|_| self.formula(depth - 1)).collect());
+            return self.connective(|terms| terms.formula(depth - 1));
         }
-        if self.g.percent(self.mix.connectives / 2) { self.other_atom() } else { self.equation() }
+        let atom = if self.g.percent(self.mix.predicates) {
+            self.predicate()
+        } else if self.g.percent(self.mix.connectives / 2) {
+            self.other_atom()
+        } else {
+            self.equation()
+        };
+        if self.g.percent(self.mix.negations) { atom.negated() } else { atom }
+    }
+
+    fn connective(&mut self, mut part: impl FnMut(&mut Self) -> Term) -> Term {
+        let name = self.g.pick(&["or", "or", "or", "and", "not", "=>", "xor", "=", "ite"]);
+        let arity = match name {
+            "not" => 1,
+            "ite" => 3,
+            _ => self.g.pick(&[2, 2, 2, 3]),
+        };
+        Term::builtin(name, Sort::Bool, (0..arity).map(|_| part(self)).collect())
+    }
+
+    fn predicate(&mut self) -> Term {
+        let sort = self.sort();
+        if sort.is_numeric() {
+            return self.comparison(sort);
+        }
+        self.operation(Sort::Bool, Some(1)).unwrap_or_else(|| self.equation())
+    }
+
+    /// A built-in symbol on arguments of at most this depth, or a built-in constant if there is none.
+    fn operation(&mut self, sort: Sort, depth: Option<usize>) -> Option<Term> {
+        let fitting = self.operations.iter().filter(|it| it.range.is_within(sort));
+        let fitting = Vec::from_iter(fitting.filter(|it| it.domain.is_empty() == depth.is_none()));
+        let Operation { name, domain, range } = (!fitting.is_empty()).then(|| self.g.pick(&fitting))?.clone();
+        let arguments = domain.iter().map(|&sort| self.argument(sort, depth.unwrap_or(0)));
+        Some(Term::builtin(name, range, arguments.collect()))
     }
 
     fn other_atom(&mut self) -> Term {
@@ -104,9 +143,22 @@ impl<'a> Terms<'a> {
         term
     }
 
-    fn argument(&mut self, sort: Sort, depth: usize) -> Term {
+    /// Where a Boolean is wanted, any formula may stand: also a connective on `true` and `false`.
+    pub fn argument(&mut self, sort: Sort, depth: usize) -> Term {
         let depth = self.g.between(0, depth);
-        if sort == Sort::Bool && self.g.percent(20) { self.formula(0) } else { self.term(sort, depth) }
+        match self.g.below(100) {
+            0..12 if sort == Sort::Bool => self.formula(0),
+            12..16 if sort == Sort::Bool => self.formula(1),
+            16..36 if sort == Sort::Bool => self.connective(|terms| match terms.g.percent(50) {
+                true => terms.truth(),
+                false => terms.term(sort, depth),
+            }),
+            _ => self.term(sort, depth),
+        }
+    }
+
+    fn truth(&mut self) -> Term {
+        Term::builtin(self.g.pick(&["true", "false"]), Sort::Bool, vec![])
     }
 
     fn compound(&mut self, sort: Sort, depth: usize) -> Term {
@@ -117,24 +169,12 @@ impl<'a> Terms<'a> {
         if sort.is_numeric() && self.g.percent(self.mix.arithmetic) {
             return self.arithmetic(sort, depth);
         }
-        if let Some((constructor, fields)) = sort.record()
-            && self.g.percent(45)
-        {
-            return Term::builtin(
-                constructor,
-                sort,
-                fields.iter().map(|field| self.argument(field.1, depth)).collect(),
-            );
-        }
-        let record = self.g.pick(&self.sorts);
-        if let Some(&(selector, _)) =
-            record.record().and_then(|(_, fields)| fields.iter().rfind(|it| it.1 == sort))
-            && self.g.percent(60)
-        {
-            let selector = if record == Sort::Flags { self.g.pick(&["low", "high"]) } else { selector };
-            return Term::builtin(selector, sort, vec![self.argument(record, depth)]);
-        }
         let functions = self.symbols(sort, false);
+        if (functions.is_empty() || self.g.percent(self.mix.structures))
+            && let Some(term) = self.operation(sort, Some(depth))
+        {
+            return term;
+        }
         if functions.is_empty() {
             return self.leaf(sort);
         }
@@ -142,7 +182,7 @@ impl<'a> Terms<'a> {
         self.application(function, depth)
     }
 
-    fn application(&mut self, function: SymbolId, depth: usize) -> Term {
+    pub fn application(&mut self, function: SymbolId, depth: usize) -> Term {
         let domain = self.problem.symbols[function].domain.clone();
         let arguments = domain.iter().map(|&sort| self.argument(sort, depth)).collect();
         let mut term = self.problem.apply(function, arguments);
@@ -152,32 +192,6 @@ impl<'a> Terms<'a> {
             term = self.problem.apply(function, factors);
         }
         term
-    }
-
-    fn arithmetic(&mut self, sort: Sort, depth: usize) -> Term {
-        let first = self.argument(sort, depth);
-        let (name, arguments) = match self.g.below(12) {
-            0..3 => ("+", vec![first, self.argument(sort, depth)]),
-            3..5 => ("+", vec![first, self.number(sort)]),
-            5..7 => ("-", vec![first, self.argument(sort, depth)]),
-            7 => ("-", vec![first]),
-            8 if sort == Sort::Real => ("/", vec![first, Term::builtin("3.0", sort, vec![])]),
-            9 if sort == Sort::Real && self.sorts.contains(&Sort::Int) => {
-                ("to_real", vec![self.argument(Sort::Int, depth)])
-            }
-            _ => ("*", vec![self.number(sort), first]),
-        };
-        Term::builtin(name, sort, arguments)
-    }
-
-    pub fn number(&mut self, sort: Sort) -> Term {
-        let numbers: &[_] = match (sort, self.g.percent(self.mix.huge_numbers)) {
-            (Sort::Int, false) => &INTEGERS,
-            (Sort::Int, true) => &HUGE_INTEGERS,
-            (_, false) => &REALS,
-            (_, true) => &HUGE_REALS,
-        };
-        Term::builtin(self.g.pick(numbers), sort, vec![])
     }
 
     fn leaf(&mut self, sort: Sort) -> Term {
@@ -191,7 +205,12 @@ impl<'a> Terms<'a> {
             return self.number(sort);
         }
         if sort == Sort::Bool && self.g.percent(10) {
-            return Term::builtin(self.g.pick(&["true", "false"]), sort, vec![]);
+            return self.truth();
+        }
+        if self.g.percent(15)
+            && let Some(constant) = self.operation(sort, None)
+        {
+            return constant;
         }
         let constants = self.symbols(sort, true);
         self.problem.apply(self.g.pick(&constants), vec![])

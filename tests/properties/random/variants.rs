@@ -5,6 +5,9 @@ use quickcheck::Gen;
 use super::dice::Dice;
 use super::problem::{Command, Head, Problem, Term};
 
+const COMMUTATIVE: &str = "= distinct + * and or xor set.union set.inter bag.union_disjoint bag.union_max \
+                           bag.inter_min bvadd bvmul bvand bvor bvxor";
+
 impl Problem {
     pub fn reordered(&self, g: &mut Gen) -> Self {
         let mut commands = self.commands.clone();
@@ -38,7 +41,7 @@ impl Problem {
     pub fn regrouped_term(&self, term: &Term, g: &mut Gen) -> Term {
         let mut arguments: Vec<_> = term.arguments.iter().map(|it| self.regrouped_term(it, g)).collect();
         let Head::Symbol(id) = term.head else {
-            if matches!(term.head, Head::Builtin("=" | "distinct" | "+" | "and" | "or" | "xor")) {
+            if matches!(term.head, Head::Builtin(name) if COMMUTATIVE.split(' ').any(|it| it == name)) {
                 g.shuffle(&mut arguments);
             }
             return Term { arguments, ..term.clone() };
