@@ -139,6 +139,7 @@ pub enum Step {
     Datatype { schema: Schema, term: TermId },
     Cycle { chain: Vec<Premise> },
     Polynomial { left: TermId, right: TermId, multiples: Vec<(Premise, TermId)> },
+    Operator { application: TermId, guard: TermId, body: TermId },
 }
 
 /// The axioms that every datatype has.

@@ -12,6 +12,7 @@ pub mod datatypes;
 pub mod laws;
 pub mod linear;
 pub mod nonlinear;
+pub mod operators;
 pub mod products;
 pub mod strings;
 pub mod values;
@@ -25,6 +26,7 @@ use values::{Domains, Evaluated};
 pub const ALL: &[&dyn Theory] = &[
     &arithmetic::Arithmetic,
     &nonlinear::Nonlinear,
+    &operators::Operators,
     &datatypes::Datatypes,
     &arrays::Arrays,
     &collections::Collections,

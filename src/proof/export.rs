@@ -232,6 +232,9 @@ impl Exporter {
                     .map(|&(part, by)| (self.premise(part), self.language.term(terms, by)))
                     .collect(),
             },
+            Record::Operator { application, guard, body } => {
+                Step::Operator { application: term(application), guard: term(guard), body: term(body) }
+            }
             Record::Deferred { .. } => unreachable!("`export` fills it in first"),
         }
     }

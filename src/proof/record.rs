@@ -195,6 +195,12 @@ pub enum Record {
         right: TermId,
         multiples: Box<[(Premise, TermId)]>,
     },
+    /// The operator in `application` is `body` where `guard` holds, if that has the operator's laws.
+    Operator {
+        application: TermId,
+        guard: TermId,
+        body: TermId,
+    },
     /// Two terms of one class. The closure puts a `Transitivity` here once someone needs it.
     Deferred {
         left: TermId,
@@ -226,6 +232,7 @@ impl Record {
                 | Self::Symmetry { .. }
                 | Self::Farkas { .. }
                 | Self::Axiom { .. }
+                | Self::Operator { .. }
                 | Self::Datatype { .. }
                 | Self::Cycle(_)
         )
@@ -266,6 +273,7 @@ impl Record {
             | Self::Suppose { .. }
             | Self::Extension(_)
             | Self::Axiom { .. }
+            | Self::Operator { .. }
             | Self::Datatype { .. }
             | Self::Deferred { .. } => {}
         }

@@ -22,6 +22,7 @@ mod splitting;
 mod sums;
 mod triggers;
 mod universe;
+mod wrapped;
 
 use rustc_hash::FxHashMap;
 
@@ -74,6 +75,7 @@ pub struct Instantiation {
     relevancy: Relevancy,
     changes: Changes,
     served: selection::Served,
+    wrapped: wrapped::WrappedLaws,
     progress: Progress,
 }
 
@@ -122,12 +124,14 @@ impl Instantiation {
         assertions: &[TermId],
         work: u64,
     ) -> Result<bool, End> {
+        let has_unwrapped = self.wrapped.round(workspace, search)?;
         let has_new_quantifier = self.quantifiers.len() < search.quantifier_count();
         self.catch_up(workspace, search, Maker::Theory)?;
-        if has_new_quantifier {
+        if has_unwrapped || has_new_quantifier {
             return Ok(true);
         }
-        self.relevancy.compute(workspace.terms, search, assertions, &self.history);
+        let roots = [assertions, &self.wrapped.denials(workspace, search)].concat();
+        self.relevancy.compute(workspace.terms, search, &roots, &self.history);
         self.progress.rounds += 1;
         let Progress { rounds, wide_steps, steps, reach, .. } = self.progress;
         if !rounds.is_multiple_of(ROUNDS_PER_WIDE_ROUND) || 4 * wide_steps > work {

@@ -1,9 +1,12 @@
 //! The laws that the standard operators have by their meaning.
 
-use super::{Laws, Role, SortId, SymbolId, TermId, Terms, Typing};
+use super::{Laws, Role, Signature, SortId, SymbolId, TermId, Terms, Typing};
 
 /// The most digits of a bit-vector literal that is known in its other spellings too, as in the checker.
 const LONGEST_LITERAL: usize = 4096;
+
+/// No problem can spell it.
+const OPERATOR: &str = "@operator|";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
@@ -39,12 +42,28 @@ fn row(name: &str) -> Option<(Shape, Unit, bool)> {
     })
 }
 
+impl Signature {
+    /// The operator with this number, which the certificate makes up. It is associative, and has no unit.
+    pub fn operator(&mut self, number: u32, laws: Laws, sort: SortId) -> SymbolId {
+        let indices = [number, u32::from(laws.commutative) + u32::from(laws.idempotent)];
+        self.standard_symbol(OPERATOR, &indices, Typing { domain: [sort; 2][..].into(), range: sort })
+    }
+}
+
 impl Terms {
     /// The laws of a standard symbol, if it has any.
     pub(super) fn standard_laws(&mut self, symbol: SymbolId) -> Option<Laws> {
         let declaration = self.signature.symbol(symbol);
         if !matches!(declaration.role, Role::Interpreted(_) | Role::Foreign { .. }) {
             return None;
+        }
+        if let (OPERATOR, Role::Foreign { indices }) = (&*declaration.name, &declaration.role) {
+            return Some(Laws {
+                associative: true,
+                commutative: indices[1] > 0,
+                idempotent: indices[1] > 1,
+                unit: None,
+            });
         }
         let (shape, unit, _) = row(&declaration.name)?;
         let unit = self.unit(unit, declaration.typings[0].range);

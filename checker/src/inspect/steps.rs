@@ -29,6 +29,7 @@ pub fn rule(step: &Step) -> (&'static str, Option<&'static str>) {
         Step::Solve { .. } => ("Solve", Some("arithmetic")),
         Step::Farkas { .. } => ("Farkas", Some("arithmetic")),
         Step::Polynomial { .. } => ("Polynomial", Some("non-linear arithmetic")),
+        Step::Operator { .. } => ("Operator", Some("wrapped laws")),
         Step::AcMatch { .. } => ("AcMatch", Some("products")),
         Step::CriticalPair { .. } => ("CriticalPair", Some("products")),
         Step::Datatype { .. } => ("Datatype", Some("datatypes")),
@@ -61,6 +62,7 @@ pub fn premises(step: &Step) -> Vec<StepId> {
         | Step::Suppose { .. }
         | Step::Symmetry { .. }
         | Step::Axiom { .. }
+        | Step::Operator { .. }
         | Step::Datatype { .. }
         | Step::Extension { .. } => vec![],
     };

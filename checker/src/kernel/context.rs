@@ -3,6 +3,7 @@
 use super::assertions::Assertions;
 use super::number::Number;
 use super::sort::{Constructor, Sort};
+use super::table::Map;
 use super::term::{Head, Literal, Term, Terms};
 use crate::Result;
 use crate::format::{self, HeadId, Language, SortId, TermId};
@@ -16,6 +17,8 @@ pub struct Context<'a> {
     pub assertions: Assertions,
     pub laws: Laws,
     pub axioms: Axioms,
+    /// The guard and the body of each operator that a step has defined, in any claim.
+    pub operators: Map<Head, [Term; 2]>,
     /// The terms of the language, in its order.
     pub listed: Vec<Term>,
     pub sorts: Vec<Sort>,

@@ -19,6 +19,7 @@ use crate::format::{Language, Premise, Step, StepId};
 use crate::theories::datatypes;
 use crate::theories::linear::{self, Linear};
 use crate::theories::nonlinear;
+use crate::theories::operators;
 use crate::theories::products::{self, Monoid, Product};
 use clauses::Assignment;
 use hypotheses::{Hypotheses, Support};
@@ -98,6 +99,9 @@ impl Proof<'_> {
             Step::Conclude { equation } => self.conclude(equation)?,
             Step::Bottom { equation } => self.bottom(equation)?,
             Step::Symmetry { term, ref constants } => self.symmetry(term, constants)?,
+            Step::Operator { application, guard, body } => {
+                operators::define(&mut self.context, application, guard, body)?
+            }
             Step::Farkas { ref literals, ref equations } => linear::farkas(self, literals, equations)?,
             Step::Datatype { schema, term } => datatypes::instance(self, schema, term)?,
             Step::Cycle { ref chain } => datatypes::cycle(self, chain)?,

@@ -68,6 +68,7 @@ impl Laws {
 
     /// Takes the laws of a standard symbol from the axiom that its theory names, if there is one.
     pub fn add_standard(&mut self, terms: &mut Terms, axioms: &mut Axioms, head: Head) -> Result<()> {
+        self.associative.extend(super::operators::monoid(terms, head).map(|monoid| (head, monoid)));
         let (Head::Standard(_, range), Some(name)) = (head, terms.standard_name(head)) else { return Ok(()) };
         let laws = super::ALL.iter().find_map(|theory| theory.laws(&terms.signature.sorts, name, range));
         let Some((axiom, sorts)) = laws else { return Ok(()) };

@@ -292,6 +292,11 @@ impl Writer {
                     .map(|pair| (pair.premise(), self.term(&pair.items()[1])))
                     .collect(),
             },
+            ("operator", [application, guard, body]) => Step::Operator {
+                application: self.term(application),
+                guard: self.term(guard),
+                body: self.term(body),
+            },
             ("extension", [name]) => Step::Extension { name: self.term(name) },
             (other, _) => panic!("{other} is no step, or has other fields"),
         }

@@ -53,6 +53,7 @@ fn arrange(terms: &mut Terms, root: Term, cycle: &[Term]) -> Result<Term> {
     let parts = |terms: &mut Terms, term: Term, parts: &mut Vec<Term>| {
         let head = terms.head(term);
         ensure!(!matches!(head, Head::Witness(_) | Head::Name(_)), "the term holds a Witness or a Name");
+        ensure!(crate::theories::operators::monoid(terms, head).is_none(), "the term holds an operator");
         let (mut open, mut nested) = (vec![term], Set::default());
         while let Some(whole) = open.pop() {
             work::spend(30 * terms.arguments(whole).len())?;
