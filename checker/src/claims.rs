@@ -1,6 +1,7 @@
 //! The three claims. Each hands its evidence to the kernel and the theories.
 
 mod convergent;
+mod finite;
 mod rewriting;
 mod sat;
 

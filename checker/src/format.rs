@@ -175,6 +175,16 @@ pub struct Model {
     pub tables: Vec<Table>,
     pub semigroups: Vec<Semigroup>,
     pub witnesses: Vec<(TermId, ValueId)>,
+    /// If it is given, a `Forall` is evaluated at all values of its variables.
+    pub finite: Option<Finite>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Finite {
+    /// The declared sorts that are finite, with the number of their elements.
+    pub sizes: Vec<(SortId, u32)>,
+    /// Symbols with their bodies, whose loose variables are the parameters.
+    pub definitions: Vec<(HeadId, TermId)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -139,5 +139,12 @@ fn model(Model { language: old, values, tables, semigroups, witnesses }: Model) 
         Value::Element(index) => format::Value::Element(index),
         Value::Record(fields) => format::Value::Constructor(0, fields),
     });
-    format::Model { language: language(old), values: values.collect(), tables, semigroups, witnesses }
+    format::Model {
+        language: language(old),
+        values: values.collect(),
+        tables,
+        semigroups,
+        witnesses,
+        finite: None,
+    }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::arithmetic::{Calculated, interpret, operate};
 use super::operation::Operation;
-use super::{Evaluated, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
+use super::{Evaluated, Finite, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
 use crate::deadline::Deadline;
 use crate::term::{Bag, Interpreted, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms, Typing};
 use crate::theory::ac::completion::Kind;
@@ -21,6 +21,9 @@ enum Status {
     Failed(u32),
 }
 
+/// How many instances of one quantifier are evaluated.
+const MOST_INSTANCES: u64 = 1_000_000;
+
 enum Task {
     Visit(TermId),
     Combine(TermId),
@@ -33,6 +36,7 @@ pub struct Evaluator {
     pub deadline: Deadline,
     pub(super) laws: LawBook,
     pub(super) values: Values,
+    pub(super) finite: Option<Finite>,
     pub(super) rows: FxHashMap<Key, ValueId>,
     /// The applications that the model had no row for, and that got a default value.
     added_rows: Vec<Key>,
@@ -53,6 +57,7 @@ impl Evaluator {
             laws: model.laws.clone(),
             truths: [false, true].map(|truth| values.id(Value::Bool(truth))),
             values,
+            finite: model.finite.clone(),
             rows: FxHashMap::with_capacity_and_hasher(model.tables.len(), Default::default()),
             added_rows: vec![],
             deadline: Deadline::default(),
@@ -150,6 +155,8 @@ impl Evaluator {
     }
 
     pub fn evaluate(&mut self, terms: &mut Terms, root: TermId) -> Evaluated {
+        let root = self.finite.as_mut().map_or(Some(root), |finite| finite.definitions.unfold(terms, root));
+        let root = root.ok_or(NoValue::TooLarge)?;
         let mut stack: SmallVec<[Task; 8]> = SmallVec::new();
         stack.push(Task::Visit(root));
         while let Some(task) = stack.pop() {
@@ -188,9 +195,7 @@ impl Evaluator {
             Op::Apply(symbol) if self.is_free_product(terms, symbol) => {
                 Some(self.laws.factors(terms, symbol, term)?)
             }
-            Op::Forall(_) => {
-                Some(self.counterexample(terms, term).map(|body| (body, 1)).into_iter().collect())
-            }
+            Op::Forall(_) => Some(self.cases(terms, term)?.into_iter().map(|case| (case, 1)).collect()),
             Op::Witness(_) => Some(vec![]),
             _ => None,
         })
@@ -202,11 +207,23 @@ impl Evaluator {
         self.laws.of(symbol).associative && terms.signature.symbol(symbol).role == Role::Declared
     }
 
-    /// The body of a quantifier for its witnesses, if the model has any of them.
-    fn counterexample(&self, terms: &mut Terms, quantifier: TermId) -> Option<TermId> {
+    /// Formulas whose conjunction has the value of a quantifier, if it has one. None if it follows from the laws.
+    fn cases(&self, terms: &mut Terms, quantifier: TermId) -> Result<Vec<TermId>, NoValue> {
         let witnesses = terms.witnesses(quantifier);
         let is_chosen = witnesses.iter().any(|&witness| matches!(self.status(witness), Status::Is(_)));
-        is_chosen.then(|| terms.instantiate(quantifier, &witnesses))
+        match &self.finite {
+            _ if self.laws.covers(terms, quantifier) => Ok(vec![]),
+            // A counterexample can only make it false, so it comes with a term that has no value.
+            _ if is_chosen => Ok(vec![
+                terms.instantiate(quantifier, &witnesses),
+                terms.make(Op::Variable(0), SortId::BOOL, &[]),
+            ]),
+            Some(finite) => {
+                let rows = finite.rows(terms, quantifier, MOST_INSTANCES).ok_or(NoValue::TooLarge)?;
+                Ok(rows.iter().map(|row| terms.instantiate(quantifier, row)).collect())
+            }
+            None => Err(NoValue::Quantifier),
+        }
     }
 
     fn combine_parts(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
@@ -216,7 +233,11 @@ impl Evaluator {
                 let factors = parts.iter().map(|&(part, count)| Ok((self.result(part)?, count)));
                 self.multiply(terms, symbol, &factors.collect::<Result<Vec<_>, NoValue>>()?)
             }
-            Op::Forall(_) if self.laws.covers(terms, term) => Ok(self.truth(true)),
+            Op::Forall(_)
+                if parts.iter().all(|part| self.result(part.0).is_ok()) && !parts.iter().any(is_false) =>
+            {
+                Ok(self.truth(true))
+            }
             Op::Forall(_) if parts.iter().any(is_false) => Ok(self.truth(false)),
             _ => Err(NoValue::Quantifier),
         }
@@ -229,6 +250,7 @@ impl Evaluator {
         match op {
             Op::And if has(no) => return Ok(no),
             Op::Or if has(yes) => return Ok(yes),
+            Op::Equal | Op::Iff if parts[0] == parts[1] => return Ok(yes),
             Op::Ite if self.status(parts[1]) == self.status(parts[2]) => return self.result(parts[1]),
             Op::Ite => return self.result(parts[if self.result(parts[0])? == yes { 1 } else { 2 }]),
             _ => {}

@@ -4,6 +4,7 @@ mod arithmetic;
 mod elements;
 mod enumerate;
 mod evaluate;
+mod finite;
 mod maps;
 mod operation;
 mod print;
@@ -14,6 +15,7 @@ mod values;
 use acx_check::format::Product;
 
 pub use evaluate::Evaluator;
+pub use finite::{Definitions, Finite, replace_loose};
 pub use valuation::Valuation;
 pub use values::Values;
 
@@ -87,6 +89,8 @@ pub struct Model {
     /// One for each associative symbol.
     pub semigroups: Vec<Semigroup>,
     pub witnesses: Vec<(TermId, ValueId)>,
+    /// If it is given, a quantifier is evaluated at all values of its variables.
+    pub finite: Option<Finite>,
     /// Why the assertions may be false in this model: the solver has read a standard symbol as a free one.
     pub doubt: Option<String>,
 }

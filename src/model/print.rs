@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Evaluator, Function, NoValue, ValueId};
-use crate::syntax::{Printer, symbol_text};
+use super::{Evaluator, Finite, Function, NoValue, ValueId};
+use crate::syntax::{Printer, one_line, symbol_text};
 use crate::term::{Op, SortId, SymbolId, TermId, Terms};
 
 /// Arguments and result.
@@ -26,13 +26,23 @@ impl Evaluator {
             tables.entry(*function).or_default().push((arguments.to_vec(), value));
         }
         let mut text = String::from("(\n");
-        for &symbol in symbols {
+        let Finite { elements, definitions } = self.finite.clone().unwrap_or_default();
+        for (kind, elements) in elements {
+            let (name, last) = (Printer::new(terms).sort(kind), elements.len() - 1);
+            text += &one_line(format!("  ; the elements of {name} are numbered from 0 to {last}"));
+            text.push('\n');
+        }
+        for &symbol in symbols.iter().filter(|symbol| !definitions.bodies.contains_key(symbol)) {
             let rows = tables.remove(&Function::Symbol(symbol)).unwrap_or_default();
             text += &match self.definition(terms, symbol, rows) {
                 // No assertion depends on a symbol with a foreign sort.
                 Err(NoValue::Foreign(_)) => declaration(terms, symbol, ""),
                 other => other?,
             };
+        }
+        // A body may have any of the symbols above.
+        for (&symbol, &body) in &definitions.bodies {
+            text += &unfolded_definition(terms, symbol, body)?;
         }
         Ok(text + ")")
     }
@@ -110,6 +120,20 @@ impl Evaluator {
         };
         Ok(if let [test] = &tests[..] { test.clone() } else { format!("(and {})", tests.join(" ")) })
     }
+}
+
+fn unfolded_definition(terms: &mut Terms, symbol: SymbolId, body: TermId) -> Result<String, NoValue> {
+    let (domain, range) = kinds(terms, symbol);
+    let printer = Printer::new(terms);
+    // The printer numbers the parameters from the first that the body has.
+    let unused = domain.len() - terms.free_variables(body) as usize;
+    let parameter = |(at, &sort): (usize, &SortId)| match at.checked_sub(unused) {
+        Some(number) => format!("(?x{number} {})", printer.sort(sort)),
+        None => format!("(?y{at} {})", printer.sort(sort)),
+    };
+    let parameters = domain.iter().enumerate().map(parameter).collect::<Vec<_>>().join(" ");
+    let (name, body) = (printer.symbol(symbol), printer.whole_term(body).map_err(|_| NoValue::TooLarge)?);
+    Ok(format!("  (define-fun {name} ({parameters}) {} {body})\n", printer.sort(range)))
 }
 
 /// That exactly `times` of the parameters are `value`.

@@ -9,6 +9,7 @@ mod building;
 mod candidates;
 mod changes;
 mod enumeration;
+pub mod finite;
 mod history;
 mod index;
 mod loops;

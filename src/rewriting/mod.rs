@@ -20,6 +20,8 @@ mod store;
 
 use rustc_hash::FxHashSet;
 
+pub use budget::deep;
+
 use crate::deadline::GaveUp;
 use crate::proof::Formula;
 use crate::search::{End, Search};

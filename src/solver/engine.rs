@@ -111,9 +111,12 @@ impl Engine {
         self.instantiation.is_confined_to_patterns = settings.is_confined_to_patterns;
         self.instantiation.begin_check(workspace, &mut self.search)?;
         let mut effort = if has_quantifiers { Effort::Probe } else { Effort::Final };
-        let mut others = Interleaving::new(&formulas);
+        let mut others = Interleaving::new(workspace.terms, &formulas);
         let (mut pauses, mut rounds) = (0, 0u32);
         loop {
+            if let Some(model) = others.model.take() {
+                return Ok(Answer::Sat(model));
+            }
             if self.search.pause_at.is_none() && (pauses == 0 || has_quantifiers || budget.is_limited()) {
                 self.search.pause_at = Some(self.search.counts.conflicts + CONFLICTS_PER_TURN);
             }

@@ -49,8 +49,24 @@ pub fn model(language: &mut LanguageWriter, terms: &Terms, model: &Model) -> for
     });
     let semigroups = semigroups.collect();
     let witnesses =
-        model.witnesses.iter().map(|&(term, value)| (language.term(terms, term), value.0)).collect();
-    format::Model { language: language.finish(), values: values.collect(), tables, semigroups, witnesses }
+        model.witnesses.iter().filter(|it| !model.finite.iter().any(|finite| finite.is_element(it.0)));
+    let witnesses = witnesses.map(|&(term, value)| (language.term(terms, term), value.0)).collect();
+    let finite = model.finite.as_ref().map(|finite| {
+        let sizes =
+            finite.elements.iter().map(|it| (language.sorts(terms, &[it.0])[0], it.1.len() as u32)).collect();
+        let bodies = finite.definitions.bodies.iter();
+        let definitions =
+            bodies.map(|(&symbol, &body)| (language.symbol(terms, symbol), language.term(terms, body)));
+        format::Finite { sizes, definitions: definitions.collect() }
+    });
+    format::Model {
+        language: language.finish(),
+        values: values.collect(),
+        tables,
+        semigroups,
+        witnesses,
+        finite,
+    }
 }
 
 /// Those of the `assertions` that the derivation asserts, or that state a law of a symbol that it needs.

@@ -1,5 +1,6 @@
 //! The `Sat` claim: every assertion is true in the model.
 
+use super::finite;
 use super::rewriting::{Rewriting, check_product};
 use crate::Result;
 use crate::format::{self, Model, Value, ValueId};
@@ -10,7 +11,7 @@ use crate::kernel::table::{Map, Set, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
 use crate::kernel::work;
 use crate::theories::ask;
-use crate::theories::laws::leaves;
+use crate::theories::laws::{Leaf, leaves};
 use crate::theories::products::{Monoid, Product};
 use crate::theories::values::{Domains, Evaluated};
 
@@ -23,11 +24,13 @@ struct Semigroup {
 struct Evaluation<'c, 'a> {
     context: &'c mut Context<'a>,
     domains: Domains,
-    values: &'c [Value],
+    model: &'c Model,
     fitted: Map<(ValueId, Sort), Term>,
     /// The values of witnesses, and of symbols applied to values.
     results: Map<Term, Term>,
     semigroups: Map<Head, Semigroup>,
+    /// The associative symbols on finite sorts. They have tables, so their laws are yet to be evaluated.
+    tabled_monoids: Set<Head>,
 }
 
 /// Checks a `Sat` claim.
@@ -35,11 +38,19 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
     let mut evaluation = Evaluation {
         context,
         domains: Domains::default(),
-        values: &model.values,
+        model,
         fitted: Map::default(),
         results: Map::default(),
         semigroups: Map::default(),
+        tabled_monoids: Set::default(),
     };
+    let mut assertions = evaluation.context.assertions.formulas().to_vec();
+    let mut monoids = Vec::from_iter(evaluation.context.laws.monoids());
+    if let Some(finite) = &model.finite {
+        assertions = finite::read(evaluation.context, finite, &mut evaluation.domains)?;
+        let is_finite = |monoid: &mut Monoid| evaluation.domains.sizes.contains_key(&monoid.kind);
+        evaluation.tabled_monoids = monoids.extract_if(.., is_finite).map(|monoid| monoid.symbol).collect();
+    }
     let mut tabled = Set::default();
     for (index, table) in model.tables.iter().enumerate() {
         ensure!(tabled.insert(evaluation.context.head(table.symbol)?), "a symbol has two tables");
@@ -55,7 +66,7 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
     let mut evaluate = |evaluation: &mut Evaluation, term| {
         bottom_up(evaluation, &mut known, term, Evaluation::parts, Evaluation::combine)
     };
-    for monoid in evaluation.context.laws.monoids() {
+    for monoid in monoids {
         let semigroup =
             evaluation.semigroups.get(&monoid.symbol).ok_or("an associative symbol has no semigroup")?;
         let identity = semigroup.value_of.get(&Vec::new()).copied();
@@ -64,7 +75,7 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
             ensure!(is_identity, "the value of a unit does not mean the empty product");
         }
     }
-    for (number, assertion) in (1..).zip(evaluation.context.assertions.formulas().to_vec()) {
+    for (number, assertion) in (1..).zip(assertions) {
         work::spend(10)?;
         match evaluate(&mut evaluation, assertion)? {
             Some(Term::TRUE) => {}
@@ -76,9 +87,14 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
 }
 
 impl Evaluation<'_, '_> {
+    /// The laws of a symbol that gets its values from a semigroup.
+    fn monoid(&self, head: Head) -> Option<Monoid> {
+        self.context.laws.monoid(head).filter(|_| !self.tabled_monoids.contains(&head))
+    }
+
     /// The value as a term of this sort, if it fits.
     fn fit(&mut self, value: ValueId, sort: Sort) -> Result<Term> {
-        let (values, domains) = (self.values, &self.domains);
+        let (values, domains) = (&self.model.values, &self.domains);
         let parts = |terms: &mut Terms, (value, sort), parts: &mut Vec<(ValueId, Sort)>| {
             let listed = entry(values, value, "value")?;
             parts.extend(
@@ -113,7 +129,7 @@ impl Evaluation<'_, '_> {
             _ => ask(|theory| theory.partial(terms, head))?
                 .ok_or("the head is not a declared symbol or a partial one")?,
         };
-        ensure!(self.context.laws.monoid(head).is_none(), "the symbol is associative");
+        ensure!(self.monoid(head).is_none(), "the symbol is associative");
         let (arity, columns) = (domain.len(), [domain, vec![range]].concat());
         ensure!(table.rows.len().is_multiple_of(columns.len()), "the last row is incomplete");
         let mut values = Vec::new();
@@ -167,30 +183,49 @@ impl Evaluation<'_, '_> {
         Ok(())
     }
 
-    /// The terms whose values decide that of `term`. A `Forall` that follows from the laws has none.
+    /// The terms whose values decide that of `term`.
     fn parts(&mut self, term: Term, parts: &mut Vec<Term>) -> Result<()> {
-        let Context { terms, laws, .. } = &mut self.context;
-        match (terms.head(term), laws.monoid(terms.head(term))) {
+        let terms = &self.context.terms;
+        match (terms.head(term), self.monoid(terms.head(term))) {
             (Head::Function(_), Some(monoid)) => {
                 parts.extend(monoid.product(terms, term)?.iter().map(|entry| Term(entry.0)))
             }
-            (Head::Forall(_), _) if leaves(terms, &[term])?.iter().all(|&leaf| laws.imply(terms, leaf)) => {}
-            (Head::Forall(_), _) => parts.push(terms.counterexample(term)?),
+            (Head::Forall(_), _) => parts.extend(self.cases(term)?),
             (Head::Witness(_) | Head::Name(_), _) => {}
             _ => parts.extend(terms.arguments(term)),
         }
         Ok(())
     }
 
+    /// Formulas whose conjunction has the value of a `Forall`, if it has one. None if it follows from the laws.
+    fn cases(&mut self, quantifier: Term) -> Result<Vec<Term>> {
+        let Context { terms, laws, .. } = &mut self.context;
+        let is_tabled = |side| self.tabled_monoids.contains(&terms.head(side));
+        let is_law = |leaf: &Leaf| {
+            laws.imply(terms, *leaf) && !leaf.sides(terms).is_some_and(|(a, b)| is_tabled(a) || is_tabled(b))
+        };
+        if leaves(terms, &[quantifier])?.iter().all(is_law) {
+            return Ok(vec![]);
+        }
+        let (body, witnesses) = (terms.arguments(quantifier)[0], terms.witnesses(quantifier)?);
+        if self.model.finite.is_some() && !witnesses.iter().any(|witness| self.results.contains_key(witness))
+        {
+            return finite::instances(terms, &self.domains, body, &witnesses);
+        }
+        // A counterexample can only make it false, so it comes with a formula that has no value.
+        Ok(vec![terms.substitute(body, &witnesses)?, terms.build(Head::Name(0), &[quantifier])?])
+    }
+
     /// The value of `term`, if it has one, from those of its parts.
     fn combine(&mut self, term: Term, parts: &[Option<Term>]) -> Result<Option<Term>> {
-        let head = self.context.terms.head(term);
+        let (head, arguments) = self.context.terms.view(term);
         Ok(match (head, parts) {
             (Head::And | Head::Forall(_), _) if parts.contains(&Some(Term::FALSE)) => Some(Term::FALSE),
             (Head::Or, _) if parts.contains(&Some(Term::TRUE)) => Some(Term::TRUE),
             (Head::Ite, &[Some(Term::TRUE), chosen, _] | &[Some(Term::FALSE), _, chosen]) => chosen,
             (Head::Ite, &[None, then, otherwise]) if then == otherwise => then,
-            (Head::Forall(_), []) => Some(Term::TRUE),
+            (Head::Equal | Head::Iff, _) if arguments[0] == arguments[1] => Some(Term::TRUE),
+            (Head::Name(_), _) => None,
             (Head::Witness(_), _) => self.results.get(&term).copied(),
             _ => match parts.iter().copied().collect::<Option<Vec<_>>>() {
                 Some(values) => self.apply(term, &values)?,
@@ -201,13 +236,13 @@ impl Evaluation<'_, '_> {
 
     /// The value of `term` when all its parts have one, and no `And` or `Or` is decided by one alone.
     fn apply(&mut self, term: Term, values: &[Term]) -> Result<Option<Term>> {
-        let Context { terms, laws, .. } = &mut self.context;
-        let head = terms.head(term);
-        if let (Head::Function(_), Some(monoid)) = (head, laws.monoid(head)) {
+        let head = self.context.terms.head(term);
+        if let (Head::Function(_), Some(monoid)) = (head, self.monoid(head)) {
             return self.multiply(monoid, term, values);
         }
+        let Context { terms, laws, .. } = &mut self.context;
         Ok(match (head, values) {
-            (Head::True | Head::And, _) => Some(Term::TRUE),
+            (Head::True | Head::And | Head::Forall(_), _) => Some(Term::TRUE),
             (Head::False | Head::Or, _) => Some(Term::FALSE),
             (Head::Not, &[value]) => Some(Term::truth(value == Term::FALSE)),
             (Head::Iff | Head::Equal, [left, right]) => Some(Term::truth(left == right)),

@@ -61,12 +61,15 @@ impl Terms<'_> {
         })
     }
 
+    /// The `Witness` terms of a closed `Forall`, in the order of binding.
+    pub fn witnesses(&mut self, quantifier: Term) -> Result<Vec<Term>> {
+        let count = self.as_forall(quantifier).ok_or("the term is not a Forall")?.0.len() as u32;
+        (0..count).map(|variable| self.build(Head::Witness(variable), &[quantifier])).collect()
+    }
+
     /// The body of a closed `Forall`, with its `Witness` terms for the variables.
     pub fn counterexample(&mut self, quantifier: Term) -> Result<Term> {
-        let (variables, body) = self.as_forall(quantifier).ok_or("the term is not a Forall")?;
-        let count = variables.len();
-        let witnesses = (0..count as u32).map(|variable| self.build(Head::Witness(variable), &[quantifier]));
-        let witnesses = witnesses.collect::<Result<Vec<_>>>()?;
-        self.substitute(body, &witnesses)
+        let witnesses = self.witnesses(quantifier)?;
+        self.substitute(self.arguments(quantifier)[0], &witnesses)
     }
 }

@@ -1,0 +1,239 @@
+//! Replaces quantifiers by their instances, in the way in which the checker will evaluate them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::definitions;
+use crate::model::{Definitions, Finite};
+use crate::rewriting::deep;
+use crate::term::{LawBook, Op, Role, SortId, SortShape, TermId, Terms};
+
+/// Nested quantifiers can have more instances than their binders tell.
+const MOST_INSTANCES: u64 = 2 * super::LARGEST_GROUNDING;
+
+/// Formulas that have no quantifier but laws, once some sorts are finite.
+pub struct Problem {
+    formulas: Vec<TermId>,
+    laws: LawBook,
+    definitions: Definitions,
+    /// The declared kinds that must be finite.
+    kinds: Vec<SortId>,
+    /// An application of each symbol whose results are of such a kind, and each such witness.
+    pub tables: Vec<TermId>,
+    /// For each quantifier and table, the places in `kinds` of its variables or arguments.
+    binders: Vec<Vec<usize>>,
+}
+
+enum Obstacle {
+    /// A variable of this sort matters, and there is no list of its values.
+    Infinite(SortId),
+    TooLarge,
+}
+
+impl Problem {
+    /// Leaves all sorts infinite if it can. Otherwise only quantifiers over infinite sorts count as definitions,
+    /// so that the other symbols get tables.
+    pub fn new(terms: &mut Terms, formulas: &[TermId]) -> Option<Self> {
+        let (laws, inner) = (LawBook::recognise(terms, formulas), inner_kinds(terms));
+        let may_be_finite = |terms: &Terms, sort| {
+            terms.signature.sort(sort).shape == SortShape::Declared
+                && !inner.contains(&terms.signature.kind(sort))
+        };
+        for has_finite_sorts in [false, true] {
+            let is_wanted = |terms: &Terms, sort| {
+                sort != SortId::BOOL && !(has_finite_sorts && may_be_finite(terms, sort))
+            };
+            let mut definitions = definitions::choose(terms, &laws, formulas, is_wanted)?;
+            let formulas = formulas.iter().map(|&it| definitions.unfold(terms, it)).collect::<Option<_>>()?;
+            let (kinds, tables, binders) = Default::default();
+            let mut problem = Self { formulas, laws: laws.clone(), definitions, kinds, tables, binders };
+            loop {
+                let finite = problem.finite(terms, &vec![1; problem.kinds.len()]);
+                match problem.expand(terms, &finite) {
+                    Ok(ground) => return Some(problem.with_tables(terms, &finite, &ground)),
+                    Err(Obstacle::Infinite(sort)) if may_be_finite(terms, sort) && !has_finite_sorts => break,
+                    Err(Obstacle::Infinite(sort)) if may_be_finite(terms, sort) => {
+                        problem.kinds.push(terms.signature.kind(sort))
+                    }
+                    Err(_) => return None,
+                }
+            }
+        }
+        None
+    }
+
+    fn with_tables(mut self, terms: &Terms, finite: &Finite, ground: &[TermId]) -> Self {
+        let place = |sort| self.kinds.iter().position(|&kind| kind == terms.signature.kind(sort));
+        let quantifiers =
+            subterms(terms, &self.formulas).into_iter().filter(|&term| terms.has_quantifier(term));
+        self.binders =
+            quantifiers.map(|it| terms.variables(it).iter().copied().filter_map(place).collect()).collect();
+        let mut heads = FxHashSet::default();
+        for term in subterms(terms, ground).into_iter().filter(|&term| terms.free_variables(term) == 0) {
+            let domain = match terms.op(term) {
+                op @ Op::Apply(symbol)
+                    if terms.signature.symbol(symbol).role == Role::Declared && heads.insert(op) =>
+                {
+                    &terms.signature.symbol(symbol).typings[0].domain[..]
+                }
+                Op::Witness(_) if !finite.is_element(term) => &[],
+                _ => continue,
+            };
+            if let Some(range) = place(terms.sort(term)) {
+                self.tables.push(term);
+                self.binders.push(domain.iter().copied().filter_map(place).chain([range]).collect());
+            }
+        }
+        self
+    }
+
+    pub fn finite_kinds(&self) -> usize {
+        self.kinds.len()
+    }
+
+    pub fn table_count(&self) -> usize {
+        self.binders.iter().filter(|binder| binder.len() > 1).count() / 2
+    }
+
+    pub fn instance_count(&self, sizes: &[u32]) -> u64 {
+        let count = |binder: &Vec<usize>| {
+            binder.iter().fold(1u64, |count, &it| count.saturating_mul(sizes[it].into()))
+        };
+        self.binders.iter().map(count).fold(0, u64::saturating_add)
+    }
+
+    pub fn finite(&self, terms: &mut Terms, sizes: &[u32]) -> Finite {
+        Finite::new(terms, self.kinds.iter().copied().zip(sizes.iter().copied()), self.definitions.clone())
+    }
+
+    pub fn ground(&self, terms: &mut Terms, finite: &Finite) -> Option<Vec<TermId>> {
+        self.expand(terms, finite).ok()
+    }
+
+    fn expand(&self, terms: &mut Terms, finite: &Finite) -> Result<Vec<TermId>, Obstacle> {
+        let mut grounding =
+            Grounding { terms, laws: &self.laws, finite, known: FxHashMap::default(), instances: 0 };
+        self.formulas.iter().map(|&formula| grounding.ground(formula, Place::Asserted(true))).collect()
+    }
+}
+
+/// The kinds that datatypes, arrays and the like are made of. Their theories take these to be infinite.
+fn inner_kinds(terms: &Terms) -> FxHashSet<SortId> {
+    let (signature, mut inner) = (&terms.signature, vec![]);
+    for sort in (0..signature.sort_count()).map(SortId::at) {
+        let constructors = signature.datatype(sort).into_iter().flat_map(|datatype| &datatype.constructors);
+        inner.extend(constructors.flat_map(|it| &signature.symbol(it.symbol).typings[0].domain));
+        if signature.sort(sort).shape != SortShape::Declared {
+            inner.extend(&signature.sort(sort).arguments);
+        }
+    }
+    inner.into_iter().map(|&sort| signature.kind(sort)).collect()
+}
+
+/// Each once, in increasing order. A witness counts as a constant.
+pub fn subterms(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
+    let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
+    while let Some(term) = stack.pop() {
+        if seen.insert(term) && !matches!(terms.op(term), Op::Witness(_)) {
+            stack.extend(terms.arguments(term));
+        }
+    }
+    let mut found: Vec<TermId> = seen.into_iter().collect();
+    found.sort_unstable();
+    found
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    /// Outside all instances, where the assertions can only gain from the formula having this value.
+    Asserted(bool),
+    Other,
+}
+
+struct Grounding<'a> {
+    terms: &'a mut Terms,
+    laws: &'a LawBook,
+    finite: &'a Finite,
+    known: FxHashMap<(TermId, Place), TermId>,
+    instances: u64,
+}
+
+impl Grounding<'_> {
+    fn ground(&mut self, term: TermId, place: Place) -> Result<TermId, Obstacle> {
+        let op = self.terms.op(term);
+        let is_connective =
+            place == Place::Other && matches!(op, Op::Not | Op::And | Op::Or | Op::Iff | Op::Ite);
+        if !is_connective && !self.terms.has_quantifier(term) {
+            return Ok(self.simplify(term));
+        } else if let Some(&known) = self.known.get(&(term, place)) {
+            return Ok(known);
+        }
+        let inner = match (op, place) {
+            (Op::Not, Place::Asserted(value)) => Place::Asserted(!value),
+            (Op::And | Op::Or, _) => place,
+            _ => Place::Other,
+        };
+        let ground = deep(|| match op {
+            Op::Forall(_) => self.quantifier(term, place),
+            _ => {
+                let arguments = self.terms.arguments(term).to_vec().into_iter();
+                let arguments =
+                    arguments.map(|argument| self.ground(argument, inner)).collect::<Result<Vec<_>, _>>()?;
+                let rebuilt = self.terms.rebuild(term, &arguments);
+                Ok(self.simplify(rebuilt))
+            }
+        })?;
+        Ok(*self.known.entry((term, place)).or_insert(ground))
+    }
+
+    /// Decides what the checker decides without the values of all arguments.
+    fn simplify(&self, term: TermId) -> TermId {
+        match (self.terms.op(term), self.terms.arguments(term)) {
+            (Op::Equal | Op::Iff, [left, right]) if left == right => TermId::TRUE,
+            (Op::Not, [TermId::TRUE]) => TermId::FALSE,
+            (Op::Not, [TermId::FALSE]) => TermId::TRUE,
+            (Op::Or, parts) if parts.contains(&TermId::TRUE) => TermId::TRUE,
+            (Op::And, parts) if parts.contains(&TermId::FALSE) => TermId::FALSE,
+            (Op::And, parts) if parts.iter().all(|&part| part == TermId::TRUE) => TermId::TRUE,
+            (Op::Ite, &[TermId::TRUE, chosen, _] | &[TermId::FALSE, _, chosen]) => chosen,
+            (Op::Ite, &[_, then, otherwise]) if then == otherwise => then,
+            _ => term,
+        }
+    }
+
+    fn quantifier(&mut self, quantifier: TermId, place: Place) -> Result<TermId, Obstacle> {
+        let witnesses = self.terms.witnesses(quantifier);
+        if place == Place::Asserted(false) {
+            let counterexample = self.terms.instantiate(quantifier, &witnesses);
+            return self.ground(counterexample, place);
+        }
+        let rows = self
+            .finite
+            .rows(self.terms, quantifier, MOST_INSTANCES - self.instances)
+            .ok_or(Obstacle::TooLarge)?;
+        self.instances += rows.len() as u64;
+        let unlisted: Vec<TermId> =
+            witnesses.into_iter().filter(|witness| rows[0].contains(witness)).collect();
+        if unlisted.len() == rows[0].len()
+            && self.laws.covers(self.terms, quantifier)
+            && place != Place::Other
+        {
+            return Ok(quantifier);
+        }
+        let instances = rows.iter().map(|row| {
+            let instance = self.terms.instantiate(quantifier, row);
+            self.ground(instance, Place::Other)
+        });
+        let instances = instances.collect::<Result<Vec<_>, _>>()?;
+        let occurring = if unlisted.is_empty() { vec![] } else { subterms(self.terms, &instances) };
+        // A number that matters is the end, whatever other sorts are made finite.
+        let obstacles = unlisted.iter().filter(|witness| occurring.binary_search(witness).is_ok());
+        let sorts = obstacles.map(|&witness| self.terms.sort(witness));
+        if let Some(sort) =
+            sorts.min_by_key(|&sort| self.terms.signature.sort(sort).shape == SortShape::Declared)
+        {
+            return Err(Obstacle::Infinite(sort));
+        }
+        let all = self.terms.make(Op::And, SortId::BOOL, &instances);
+        Ok(self.simplify(all))
+    }
+}
