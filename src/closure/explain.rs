@@ -23,7 +23,7 @@ impl Closure {
     }
 
     #[inline]
-    fn deferred_equality(
+    pub(super) fn deferred_equality(
         &self,
         log: &mut Log,
         left: Node,
@@ -44,11 +44,6 @@ impl Closure {
         let direct =
             |from: Node, to: Node| Some(self.edges[from.index()]).filter(|edge| edge.target == to)?.why;
         direct(left, right).or_else(|| direct(right, left).map(Premise::reversed))
-    }
-
-    /// The next node on the way to the top of the proof tree.
-    pub fn proof_parent(&self, node: Node) -> Option<Node> {
-        Some(self.edges[node.index()].target).filter(|&target| target != Node::NONE)
     }
 
     /// Makes `from` the top of its tree, and hangs it under `to`.

@@ -8,6 +8,7 @@ mod atoms;
 mod congruence;
 mod demand;
 mod explain;
+mod paths;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +21,7 @@ use smallvec::SmallVec;
 pub use atoms::AtomId;
 use atoms::{Atom, Watch};
 pub use congruence::Application;
+pub use paths::Paths;
 
 use crate::id::id;
 use crate::proof::{Fact, Log, Premise};

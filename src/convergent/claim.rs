@@ -3,10 +3,10 @@
 use acx_check::format::{self, Claim, Precedence};
 
 use super::engine::Engine;
-use super::paths::Paths;
 use super::products::{Products, Side};
 use super::rules::Rules;
 use super::values::Definition;
+use crate::closure::Paths;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
@@ -46,10 +46,10 @@ pub fn convergent(
     // `--rules` prints the names in the order in which they are listed.
     rules.values.names.iter().for_each(|&name| _ = exporter.language.term(terms, name));
     let Combination { log, closure, .. } = &mut engine.combination;
-    let mut paths = Paths::new(closure);
+    let mut paths = Paths::default();
     let mut export = |premise| {
         engine.deadline.check()?;
-        Ok::<_, Stop>(exporter.export(terms, log, premise, |log, fact| paths.fill_in(log, fact)))
+        Ok::<_, Stop>(exporter.export(terms, log, premise, |log, fact| paths.fill_in(closure, log, fact)))
     };
     let premises = premises.into_iter().map(&mut export).collect::<Result<_, _>>()?;
     let units =

@@ -11,7 +11,6 @@ mod equations;
 mod linear;
 mod order;
 mod original;
-mod paths;
 mod products;
 mod rules;
 #[cfg(test)]

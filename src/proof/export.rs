@@ -7,6 +7,7 @@ use acx_check::format::{self, Derivation, Step, Theory};
 use rustc_hash::FxHashSet;
 
 use super::in_force::{InForce, Serial, THIS_CHECK};
+use super::log::Places;
 use super::{By, Fact, Formula, LanguageWriter, Log, Premise, Record, Rewrite, number};
 use crate::term::{TermId, Terms};
 
@@ -22,6 +23,7 @@ pub struct Exporter {
     rests_on: Vec<Serial>,
     /// Tells this exporter's places in a log from those of another.
     identity: u64,
+    exports: usize,
     /// The log's places, during an export.
     written: Vec<format::Premise>,
     fused: FxHashSet<Fact>,
@@ -36,6 +38,7 @@ impl Default for Exporter {
             steps: vec![],
             rests_on: vec![],
             identity: EXPORTERS.fetch_add(1, Ordering::Relaxed),
+            exports: 0,
             written: vec![],
             fused: FxHashSet::default(),
         }
@@ -58,6 +61,11 @@ impl Exporter {
         self.finish()
     }
 
+    /// Whether the last export was from this very log, and not from a copy, and it has reclaimed nothing since.
+    pub fn has_last_read(&self, log: &Log) -> bool {
+        (log.places.exporter, log.places.exports) == (self.identity, self.exports)
+    }
+
     /// Writes `goal` after all that it rests on. `fill_in` replaces a `Deferred` record.
     pub fn export(
         &mut self,
@@ -66,8 +74,8 @@ impl Exporter {
         goal: Premise,
         mut fill_in: impl FnMut(&mut Log, Fact),
     ) -> format::Premise {
-        let (identity, written) = take(&mut log.places);
-        self.written = if identity == self.identity { written } else { vec![] };
+        let places = take(&mut log.places);
+        self.written = if places.exporter == self.identity { places.of_facts } else { vec![] };
         let mut stack = vec![(goal.fact(), false)];
         while let Some((fact, is_ready)) = stack.pop() {
             if is_ready {
@@ -90,7 +98,9 @@ impl Exporter {
             }
         }
         let goal = self.premise(goal);
-        log.places = (self.identity, take(&mut self.written));
+        self.exports += 1;
+        log.places =
+            Places { exporter: self.identity, exports: self.exports, of_facts: take(&mut self.written) };
         goal
     }
 

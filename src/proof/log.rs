@@ -20,6 +20,15 @@ struct Flags {
     visit: u32,
 }
 
+/// Where a certificate has the facts.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Places {
+    pub exporter: u64,
+    /// How many exports it had made.
+    pub exports: usize,
+    pub of_facts: Vec<u32>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Log {
     records: Vec<Record>,
@@ -29,8 +38,7 @@ pub struct Log {
     visit: u32,
     epoch: u64,
     kept_last_time: usize,
-    /// An exporter, and for each fact where its certificate has it.
-    pub(super) places: (u64, Vec<u32>),
+    pub(super) places: Places,
 }
 
 impl Log {
@@ -161,7 +169,7 @@ impl Log {
             self.records[fact.index()] = Record::Deferred { left: TermId::TRUE, right: TermId::TRUE };
         }
         self.epoch += 1;
-        self.places = Default::default();
+        self.places = Places::default();
         self.kept_last_time = self.live();
     }
 }

@@ -3,21 +3,40 @@
 use acx_check::format;
 use rustc_hash::FxHashSet;
 
+use crate::closure::Paths;
 use crate::model::{Model, Value, ValueId};
 use crate::proof::{By, Exporter, Fact, LanguageWriter, Record, number};
 use crate::term::{Op, TermId, Terms};
 use crate::theory::combination::Combination;
 
-pub fn derivation(
-    exporter: &mut Exporter,
-    terms: &Terms,
-    combination: &mut Combination,
-    empty_clause: Fact,
-) -> format::Derivation {
-    let Combination { log, closure, .. } = combination;
-    let empty_clause =
-        exporter.export(terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
-    exporter.finish_with(empty_clause)
+/// What one claim of a certificate leaves to the next.
+#[derive(Default)]
+pub struct Claims {
+    pub exporter: Exporter,
+    paths: Paths,
+}
+
+impl Claims {
+    /// To be called when only so many assertions are left.
+    pub fn truncate(&mut self, assertions: usize) {
+        self.exporter.in_force.truncate(assertions);
+        self.paths = Paths::default();
+    }
+
+    pub fn derivation(
+        &mut self,
+        terms: &Terms,
+        combination: &mut Combination,
+        empty_clause: Fact,
+    ) -> format::Derivation {
+        let (Self { exporter, paths }, Combination { log, closure, .. }) = (self, combination);
+        if !exporter.has_last_read(log) {
+            *paths = Paths::default();
+        }
+        let empty_clause =
+            exporter.export(terms, log, empty_clause.into(), |log, fact| paths.fill_in(closure, log, fact));
+        exporter.finish_with(empty_clause)
+    }
 }
 
 pub fn model(language: &mut LanguageWriter, terms: &Terms, model: &Model) -> format::Model {

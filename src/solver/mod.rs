@@ -14,12 +14,12 @@ use acx_check::format::Claim;
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
-use crate::proof::Exporter;
 use crate::quantifier::MatchingLoop;
 use crate::term::{LawBook, TermId, Terms};
 use crate::theory::combination::Workspace;
 pub use budget::Settings;
 use engine::{Answer, Engine};
+use evidence::Claims;
 
 /// Deeper stacks keep the outermost copy and the innermost ones.
 const MOST_COPIES: usize = 8;
@@ -50,7 +50,7 @@ pub struct Solver {
     engines: Vec<(usize, Engine)>,
     assumptions: Vec<TermId>,
     answer: Option<Answer>,
-    exporter: Exporter,
+    claims: Claims,
 }
 
 impl Solver {
@@ -67,7 +67,7 @@ impl Solver {
     pub fn pop(&mut self) {
         self.answer = None;
         self.assertions.truncate(self.scopes.pop().unwrap_or(usize::MAX));
-        self.exporter.in_force.truncate(self.assertions.len());
+        self.claims.truncate(self.assertions.len());
         self.engines.retain(|&(depth, _)| depth <= self.scopes.len());
     }
 
@@ -99,7 +99,7 @@ impl Solver {
 
     /// The evidence for the last check. Ask before the next `assert`, `push` or `pop`.
     pub fn claim(&mut self, terms: &mut Terms) -> Claim {
-        self.claim_with(&mut Exporter::default(), terms)
+        self.claim_with(&mut Claims::default(), terms)
     }
 
     /// The same for a certificate that holds every earlier claim from this function, so that it can cite them.
@@ -107,22 +107,22 @@ impl Solver {
         if terms.signature.has_had_subsorts {
             return self.claim(terms);
         }
-        let mut exporter = std::mem::take(&mut self.exporter);
+        let mut claims = std::mem::take(&mut self.claims);
         if matches!(self.answer, Some(Answer::Unsat(_))) {
-            exporter.in_force.catch_up(terms, &self.assertions, &self.assumptions);
+            claims.exporter.in_force.catch_up(terms, &self.assertions, &self.assumptions);
         }
-        let claim = self.claim_with(&mut exporter, terms);
-        self.exporter = exporter;
+        let claim = self.claim_with(&mut claims, terms);
+        self.claims = claims;
         claim
     }
 
-    fn claim_with(&mut self, exporter: &mut Exporter, terms: &Terms) -> Claim {
+    fn claim_with(&mut self, claims: &mut Claims, terms: &Terms) -> Claim {
         match (&self.answer, self.engines.last_mut()) {
             (Some(Answer::Sat(model)), _) => {
-                Claim::Sat(evidence::model(&mut exporter.language, terms, model))
+                Claim::Sat(evidence::model(&mut claims.exporter.language, terms, model))
             }
             (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) => {
-                Claim::Unsat(evidence::derivation(exporter, terms, engine.combination(), empty_clause))
+                Claim::Unsat(claims.derivation(terms, engine.combination(), empty_clause))
             }
             (Some(Answer::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
             _ => Claim::Unknown { reason: "the assertions have not been checked".into() },

@@ -43,7 +43,7 @@ fn bad_input_leaves_an_older_certificate_and_unknown_replaces_it() {
     folder.problem("p.smt2", "(check-sat) (assert");
     folder.acx("prove p.smt2 --emit-proof").exits(2);
     assert_eq!(folder.verdicts("proof.bin", None), ["unsat"]);
-    folder.problem("p.smt2", "(declare-const x Int) (assert (< x x)) (check-sat)");
+    folder.problem("p.smt2", "(assert (bvult #b1 #b0)) (check-sat)");
     folder.acx("prove p.smt2 --emit-proof").exits(0);
     assert!(folder.verdicts("proof.bin", None)[0].contains("unknown"));
 }
@@ -123,5 +123,43 @@ mod unix {
         let _silent = child.stdin.take();
         Run::from(child.wait_with_output().unwrap()).exits(0).prints("unknown\n");
         assert!(folder.verdicts("proof.bin", None)[0].ends_with("timeout"));
+    }
+}
+
+/// The bytes that the claims of a script take, once all of them are verified.
+fn size_of_claims(script: &str) -> usize {
+    let folder = Folder::with(script);
+    folder.acx("prove p.smt2 --emit-proof").exits(0);
+    let certificate = folder.read("proof.bin");
+    let verdicts = acx_check::verify(&certificate, None).unwrap();
+    assert!(verdicts.iter().all(Result::is_ok), "{verdicts:?}");
+    certificate.len() - script.len()
+}
+
+#[test]
+fn many_checks_over_one_chain_share_their_steps() {
+    let script = |count: usize| {
+        let each = |line: &dyn Fn(usize) -> String| String::from_iter((0..count).map(line));
+        each(&|at| format!("(declare-const x{at} S) (declare-const q{at} Bool)"))
+            + &format!("(declare-const x{count} S)")
+            + &each(&|at| format!("(assert (= x{at} x{}))", at + 1))
+            + &each(&|at| format!("(assert (=> q{at} (distinct (f x{at}) (f x{}))))", at + 1))
+            + &each(&|at| format!("(check-sat-assuming (q{}))", at * 7 % count))
+    };
+    let (small, large) = (size_of_claims(&script(150)), size_of_claims(&script(600)));
+    assert!(large < 5 * small, "{small} and {large} bytes");
+}
+
+#[test]
+fn a_claim_cites_no_step_of_a_scope_that_has_ended() {
+    let query =
+        "(push 1) (declare-const k S) (assert (= k a)) (assert (distinct (f k) (f c))) (check-sat) (pop 1)";
+    for opening in ["", "(declare-sort T 0) (push 1) (declare-subsort T S) (pop 1)"] {
+        size_of_claims(&format!(
+            "{opening} (assert (= a b)) (check-sat) (push 1) (assert (= b c)) {query} {query} (pop 1) {query}
+             (check-sat-assuming ((= b c) (distinct a c))) (check-sat-assuming ((= b c) (distinct a c)))
+             (assert (= b c)) {query} (assert (distinct a c)) (check-sat) (check-sat) (push 1) (check-sat)
+             (reset) (declare-const p Bool) (check-sat-assuming (p (not p))) (check-sat-assuming (p (not p)))"
+        ));
     }
 }
