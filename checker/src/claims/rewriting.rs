@@ -68,12 +68,12 @@ impl Rewriting {
             Shape::Word => Index::Words(WordIndex::new(&rules)?),
         };
         let mut system = Self { rules, index };
-        (0..system.rules.len()).try_for_each(|rule| system.join_pairs_of(rule, shape))?;
+        (0..system.rules.len()).try_for_each(|rule| system.join_pairs_of(rule, shape, weights))?;
         Ok(system)
     }
 
-    fn join_pairs_of(&mut self, rule: usize, shape: Shape) -> Result<()> {
-        let overlaps = match &self.index {
+    fn join_pairs_of(&mut self, rule: usize, shape: Shape, weights: &[u32]) -> Result<()> {
+        let overlaps = match &mut self.index {
             Index::Bags(index) => {
                 index.minimal_overlaps(&self.rules, rule)?.into_iter().map(|other| (other, 0)).collect()
             }
@@ -81,15 +81,28 @@ impl Rewriting {
         };
         for (other, offset) in overlaps {
             let sides = |rule: usize| self.rules[rule].each_ref().map(Vec::as_slice);
-            let [left, right] = shape.critical_pair(sides(rule), sides(other), offset)?;
-            ensure!(self.normalize(&left)? == self.normalize(&right)?, "a critical pair does not join");
+            let [mut left, mut right] = shape.critical_pair(sides(rule), sides(other), offset)?;
+            if let Index::Bags(index) = &mut self.index {
+                // The sides usually meet long before their normal form.
+                for _ in 0..16 {
+                    match compare(shape, weights, &left, &right) {
+                        Ordering::Greater => left = index.rewrite(&self.rules, &left, 1)?,
+                        Ordering::Less => right = index.rewrite(&self.rules, &right, 1)?,
+                        Ordering::Equal => break,
+                    }
+                }
+            }
+            ensure!(
+                left == right || self.normalize(&left)? == self.normalize(&right)?,
+                "a critical pair does not join"
+            );
         }
         Ok(())
     }
 
     pub fn normalize(&mut self, product: &[Entry]) -> Result<Product> {
         match &mut self.index {
-            Index::Bags(index) => index.normalize(&self.rules, product),
+            Index::Bags(index) => index.rewrite(&self.rules, product, usize::MAX),
             Index::Words(index) => index.normalize(&self.rules, product),
         }
     }

@@ -3,6 +3,7 @@
 use super::Rule;
 use crate::Result;
 use crate::kernel::limits::COUNT_OVERFLOWS;
+use crate::kernel::table::Map;
 use crate::kernel::work;
 use crate::theories::products::{Entry, Product, align};
 
@@ -12,6 +13,8 @@ pub struct BagIndex {
     trie: Vec<Node>,
     /// For each generator, the rules that have it on the left, in increasing order.
     rules_with: Vec<Vec<usize>>,
+    /// For the entries that have been asked for, a bit for each rule that has it on the left.
+    holders: Map<Entry, Vec<u64>>,
     /// The bag that is being rewritten, by generator. All zero in between.
     counts: Vec<u64>,
     pending: Vec<u32>,
@@ -31,6 +34,7 @@ impl BagIndex {
             rules_with: vec![Vec::new(); generators],
             counts: vec![0; generators],
             pending: Vec::new(),
+            holders: Map::default(),
         };
         let mut keys = Vec::new();
         for (rule, [left, _]) in rules.iter().enumerate() {
@@ -60,46 +64,68 @@ impl BagIndex {
     }
 
     /// Earlier rules whose overlaps with `rule` are minimal under inclusion, one for each such overlap.
-    pub fn minimal_overlaps(&self, rules: &[Rule], rule: usize) -> Result<Vec<usize>> {
+    pub fn minimal_overlaps(&mut self, rules: &[Rule], rule: usize) -> Result<Vec<usize>> {
         let own = &rules[rule][0];
         // With each rule, the entries of its left side that exceed `own`. Another rule's overlap contains
         // this one's exactly when its left side holds these entries.
         let mut kept: Vec<(Product, usize)> = Vec::new();
-        let mut offer = |earlier: usize| {
-            let left = &rules[earlier][0];
-            let holder = kept.iter().position(|(excess, _)| holds(left, excess));
-            work::spend((1 + holder.unwrap_or(kept.len())) * left.len())?;
-            if let Some(place) = holder {
-                // The next rule is likely to be like this one.
-                kept.swap(0, place);
-                return Ok(());
-            }
-            let excess = Product::from_iter(left.iter().copied().filter(|&entry| !holds(own, &[entry])));
+        let keep = |kept: &mut Vec<(Product, usize)>, earlier: usize| {
+            let excess =
+                Product::from_iter(rules[earlier][0].iter().copied().filter(|&it| !holds(own, &[it])));
             kept.retain(|(other, _)| !holds(other, &excess));
             kept.push((excess, earlier));
-            Result::<()>::Ok(())
+            work::spend(100 + 10 * kept.len() * rules[earlier][0].len())
         };
         let sharing = own.iter().map(|entry| &self.rules_with[entry.0 as usize]);
         let sharing = sharing.map(|list| &list[..list.partition_point(|&other| other < rule)]);
-        // To offer a rule twice, or one that is disjoint, only costs time. So take the shorter list.
-        if sharing.clone().map(<[usize]>::len).sum::<usize>() < rule {
-            sharing.flatten().copied().try_for_each(&mut offer)?;
+        // A rule that is disjoint only costs time. So if few share a generator, look at those alone.
+        if sharing.clone().map(<[usize]>::len).sum::<usize>() <= rule / 8 {
+            for &earlier in sharing.flatten() {
+                work::spend(5 * kept.len())?;
+                if !kept.iter().any(|(excess, _)| holds(&rules[earlier][0], excess)) {
+                    keep(&mut kept, earlier)?;
+                }
+            }
         } else {
-            (0..rule).try_for_each(&mut offer)?;
+            // A bit for each rule whose overlap contains that of no rule kept so far.
+            let mut open = vec![u64::MAX; rule.div_ceil(64)];
+            while let Some(word) = open.iter().position(|&bits| bits != 0)
+                && let earlier = 64 * word + open[word].trailing_zeros() as usize
+                && earlier < rule
+            {
+                keep(&mut kept, earlier)?;
+                let mut covered = open[word..].to_vec();
+                for &entry in &kept[kept.len() - 1].0 {
+                    covered.iter_mut().zip(&self.holders(rules, entry)?[word..]).for_each(|(a, b)| *a &= b);
+                }
+                open[word..].iter_mut().zip(covered).for_each(|(bits, covered)| *bits &= !covered);
+            }
         }
         Ok(kept.into_iter().map(|(_, earlier)| earlier).collect())
     }
 
-    pub fn normalize(&mut self, rules: &[Rule], bag: &[Entry]) -> Result<Product> {
+    /// A bit for each rule whose left side holds `entry`.
+    fn holders(&mut self, rules: &[Rule], entry: Entry) -> Result<&[u64]> {
+        let cost = if self.holders.contains_key(&entry) { rules.len() / 128 } else { 8 * rules.len() };
+        work::spend(cost)?;
+        Ok(self.holders.entry(entry).or_insert_with(|| {
+            let bit = |(place, [left, _]): (usize, &Rule)| u64::from(holds(left, &[entry])) << place;
+            rules.chunks(64).map(|rules| rules.iter().enumerate().map(bit).sum()).collect()
+        }))
+    }
+
+    /// Rewrites `bag` until it is irreducible, or so many times.
+    pub fn rewrite(&mut self, rules: &[Rule], bag: &[Entry], mut times: usize) -> Result<Product> {
+        work::spend(10 * bag.len())?;
         let (own, inert) = bag.split_at(bag.partition_point(|entry| (entry.0 as usize) < self.counts.len()));
         let mut present = Vec::from_iter(own.iter().rev().map(|entry| entry.0));
         own.iter().for_each(|&(generator, count)| self.counts[generator as usize] = count);
         // Goes round the generators until none of them begins a left side that the bag holds.
         let (mut place, mut in_vain) = (0, 0);
-        while in_vain < present.len() {
+        while in_vain < present.len() && times > 0 {
             if let Some(rule) = self.rule_beginning_with(present[place])? {
                 self.apply(&rules[rule], &mut present)?;
-                in_vain = 0;
+                (in_vain, times) = (0, times - 1);
                 work::spend(20 + 4 * (rules[rule][0].len() + rules[rule][1].len()))?;
                 // A generator is listed again each time that it vanishes and returns.
                 if present.len() > 2 * self.counts.len() {
@@ -117,7 +143,7 @@ impl BagIndex {
         present.sort_unstable();
         present.dedup();
         let take = |generator: u32| (generator, std::mem::take(&mut self.counts[generator as usize]));
-        Ok(present.into_iter().map(take).chain(inert.iter().copied()).collect())
+        Ok(present.into_iter().map(take).filter(|entry| entry.1 > 0).chain(inert.iter().copied()).collect())
     }
 
     /// A rule that applies to `counts`, and whose largest generator is this one.
@@ -157,11 +183,6 @@ impl BagIndex {
 
 fn holds(bag: &[Entry], part: &[Entry]) -> bool {
     part.iter().all(|&(generator, count)| {
-        // A scan is faster on short bags.
-        let found = match bag.len() {
-            ..32 => bag.iter().rfind(|entry| entry.0 <= generator),
-            _ => bag[..bag.partition_point(|entry| entry.0 <= generator)].last(),
-        };
-        found.is_some_and(|entry| entry.0 == generator && entry.1 >= count)
+        bag.binary_search_by_key(&generator, |entry| entry.0).is_ok_and(|place| bag[place].1 >= count)
     })
 }
