@@ -14,7 +14,7 @@ pub use bytes::{FormatError, is_certificate};
 pub type SortId = u32;
 /// An index into [`Language::heads`].
 pub type HeadId = u32;
-/// An index into [`Language::terms`].
+/// The number of a term of [`Language::terms()`].
 pub type TermId = u32;
 /// The index of an earlier step.
 pub type StepId = u32;
@@ -48,7 +48,8 @@ pub struct Language {
     pub continues: bool,
     pub sorts: Vec<Sort>,
     pub heads: Vec<Head>,
-    pub terms: Vec<Term>,
+    /// Term after term: its head, the number of its arguments, and these.
+    pub terms: Vec<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,10 +94,16 @@ pub enum Head {
     Name { #[serde(deserialize_with = "string")] name: String },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Term {
-    pub head: HeadId,
-    pub arguments: Vec<TermId>,
+impl Language {
+    /// The head and the arguments of each term. An entry that is cut short is none.
+    pub fn terms(&self) -> impl Iterator<Item = (HeadId, &[TermId])> {
+        let mut rest = &self.terms[..];
+        std::iter::from_fn(move || {
+            let head = *rest.split_off_first()?;
+            let count = *rest.split_off_first()?;
+            Some((head, rest.split_off(..count as usize)?))
+        })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,8 +5,8 @@
 use serde::Deserialize;
 
 use crate::format::{
-    self, Decoder, FormatError, Head, Number, Precedence, Premise, Semigroup, Sort, Step, Table, Term,
-    TermId, ValueId,
+    self, Decoder, FormatError, Head, HeadId, Number, Precedence, Premise, Semigroup, Sort, Step, Table,
+    Term, TermId, ValueId,
 };
 
 #[derive(Deserialize)]
@@ -22,6 +22,12 @@ struct Language {
     sorts: Vec<Sort>,
     heads: Vec<Head>,
     terms: Vec<Term>,
+}
+
+#[derive(Clone, Deserialize)]
+struct Term {
+    head: HeadId,
+    arguments: Vec<TermId>,
 }
 
 #[derive(Deserialize)]
@@ -125,7 +131,9 @@ pub fn claim(decoder: &mut Decoder, makes_reals: bool) -> Result<format::Claim, 
 }
 
 fn language(Language { sorts, heads, terms }: Language) -> format::Language {
-    format::Language { continues: false, sorts, heads, terms }
+    let mut language = format::Language { sorts, heads, ..format::Language::default() };
+    terms.into_iter().for_each(|term| language.push_term(term.head, term.arguments.into_iter()));
+    language
 }
 
 fn derivation(old: Derivation) -> format::Derivation {

@@ -14,7 +14,8 @@ pub struct LanguageWriter {
     /// What the present claim adds.
     language: Language,
     earlier_heads: u32,
-    earlier_terms: u32,
+    /// Of all claims so far.
+    term_count: u32,
     sorts: FxHashMap<SortId, format::SortId>,
     heads: FxHashMap<(Op, SortId), format::HeadId>,
     symbols: Vec<format::HeadId>,
@@ -36,7 +37,6 @@ impl LanguageWriter {
     /// Ends a claim's lists. Those of the next one go on from them.
     pub fn finish(&mut self) -> Language {
         self.earlier_heads += self.language.heads.len() as u32;
-        self.earlier_terms += self.language.terms.len() as u32;
         std::mem::replace(&mut self.language, Language { continues: true, ..Language::default() })
     }
 
@@ -60,9 +60,9 @@ impl LanguageWriter {
             self.stack.pop();
             if self.terms[term.index()] == UNLISTED {
                 let head = self.head(terms, term);
-                let arguments = arguments.iter().map(|part| self.terms[part.index()]).collect();
-                self.terms[term.index()] = self.earlier_terms + self.language.terms.len() as u32;
-                self.language.terms.push(format::Term { head, arguments });
+                self.language.push_term(head, arguments.iter().map(|part| self.terms[part.index()]));
+                self.terms[term.index()] = self.term_count;
+                self.term_count += 1;
             }
         }
         self.terms[root.index()]

@@ -4,7 +4,7 @@ use bincode::config::standard;
 use serde::Serialize;
 
 use super::bytes::{MAGIC, VERSION};
-use super::{Certificate, Claim, Decoder, FormatError};
+use super::{Certificate, Claim, Decoder, FormatError, HeadId, Language, TermId};
 use crate::upgrade;
 
 fn encode(item: &impl Serialize, bytes: &mut Vec<u8>) {
@@ -34,6 +34,13 @@ impl Certificate {
         let (problem, count): (&str, usize) = decoder.next()?;
         let claims = (0..count).map(|_| upgrade::claim(&mut decoder, false)).collect::<Result<_, _>>()?;
         decoder.finish().map(|()| Self { problem: problem.into(), claims })
+    }
+}
+
+impl Language {
+    pub fn push_term(&mut self, head: HeadId, arguments: impl ExactSizeIterator<Item = TermId>) {
+        self.terms.extend([head, arguments.len() as u32]);
+        self.terms.extend(arguments);
     }
 }
 

@@ -64,7 +64,7 @@ impl Context<'_> {
             self.heads.push(head);
         }
         let mut arguments = Vec::new();
-        for term in &language.terms {
+        for term in language.terms() {
             let term = self.read_term(term, &mut arguments).map_err(at("term", self.listed.len()))?;
             self.listed.push(term);
         }
@@ -167,11 +167,11 @@ impl Context<'_> {
         })
     }
 
-    fn read_term(&mut self, term: &format::Term, arguments: &mut Vec<Term>) -> Result<Term> {
+    fn read_term(&mut self, (head, listed): (HeadId, &[TermId]), arguments: &mut Vec<Term>) -> Result<Term> {
         arguments.clear();
-        for &argument in &term.arguments {
+        for &argument in listed {
             arguments.push(*entry(&self.listed, argument, "term")?);
         }
-        self.terms.build(self.head(term.head)?, arguments)
+        self.terms.build(self.head(head)?, arguments)
     }
 }

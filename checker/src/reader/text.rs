@@ -7,6 +7,9 @@ use crate::kernel::table::Map;
 
 /// Demands that `file` holds `problem`, whatever its encoding, line ends and final white space.
 pub fn compare(problem: &str, file: &[u8]) -> Result<(), Error> {
+    if file == problem.as_bytes() && file.is_ascii() && !file.contains(&b'\r') {
+        return Ok(());
+    }
     let converted = match file {
         [0xff, 0xfe, rest @ ..] => Some(from_utf16(rest, u16::from_le_bytes)),
         [0xfe, 0xff, rest @ ..] => Some(from_utf16(rest, u16::from_be_bytes)),

@@ -1,6 +1,6 @@
 //! The steps that yield clauses.
 
-use acx_check::format::{Claim, Head, Step, Term};
+use acx_check::format::{Claim, Head, Step};
 
 use crate::notation::{NOT_EMPTY, Problem, assert_rejected, outcome, unsat};
 
@@ -306,11 +306,8 @@ fn the_language_refers_only_to_earlier_entries_and_to_declarations() {
         change(&mut derivation);
         outcome(problem, Claim::Unsat(derivation))
     };
-    assert_rejected(
-        changed(|proof| proof.language.terms.push(Term { head: 0, arguments: vec![1] })),
-        "no earlier term 1",
-    );
-    assert_rejected(changed(|proof| proof.language.terms[0].head = 1), "no earlier head 1");
+    assert_rejected(changed(|proof| proof.language.terms.extend([0, 1, 1])), "no earlier term 1");
+    assert_rejected(changed(|proof| proof.language.terms[0] = 1), "no earlier head 1");
     assert_rejected(changed(|proof| proof.language.sorts[0].arguments.push(0)), "no earlier sort 0");
     assert_rejected(
         changed(|proof| proof.language.sorts[0].name = "Int".into()),

@@ -1,7 +1,7 @@
 //! Deep and large input: it works up to a limit, and is refused by name beyond.
 
 use acx_check::Verified;
-use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Term, Value};
+use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Value};
 
 use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, Writer, assert_rejected, outcome, parse, unsat};
 
@@ -16,17 +16,11 @@ fn read(commands: &str) -> Result<Verified, String> {
     outcome(&format!("{SIGNATURE} {commands}"), Claim::Unknown { reason: "it was read".into() })
 }
 
-/// Lists a term without looking for it first, which would be quadratic.
-pub fn apply(writer: &mut Writer, head: u32, arguments: Vec<u32>) -> u32 {
-    writer.language.terms.push(Term { head, arguments });
-    writer.language.terms.len() as u32 - 1
-}
-
 /// A system without rules, with one name for `term`.
 pub fn naming(mut writer: Writer, term: u32) -> System {
     writer.language.heads.push(acx_check::format::Head::Name { name: "@k".into() });
     let name = writer.language.heads.len() as u32 - 1;
-    apply(&mut writer, name, vec![term]);
+    writer.apply(name, vec![term]);
     System { derivation: Derivation { language: writer.language, steps: Vec::new() }, ..System::default() }
 }
 
@@ -34,7 +28,7 @@ pub fn naming(mut writer: Writer, term: u32) -> System {
 pub fn tower(writer: &mut Writer, symbol: &str, arity: usize, base: &str, depth: usize) -> u32 {
     let (head, mut term) = (writer.head(symbol), writer.term(&parse(base)[0]));
     for _ in 0..depth {
-        term = apply(writer, head, vec![term; arity]);
+        term = writer.apply(head, vec![term; arity]);
     }
     term
 }

@@ -85,11 +85,12 @@ pub fn place<T: PartialEq>(list: &mut Vec<T>, item: T) -> u32 {
 pub struct Writer {
     declarations: Vec<Tree>,
     pub language: Language,
+    term_count: TermId,
 }
 
 impl Writer {
     pub fn new(declarations: &str) -> Self {
-        Self { declarations: parse(declarations), language: Language::default() }
+        Self { declarations: parse(declarations), language: Language::default(), term_count: 0 }
     }
 
     fn sort(&mut self, sort: &Tree) -> SortId {
@@ -181,7 +182,15 @@ impl Writer {
             None => self.head(term.word()),
         };
         let arguments = self.terms(arguments);
-        place(&mut self.language.terms, Term { head, arguments })
+        let found = self.language.terms().position(|term| term == (head, &arguments));
+        found.map_or_else(|| self.apply(head, arguments), |place| place as TermId)
+    }
+
+    /// Lists a term without looking for it first.
+    pub fn apply(&mut self, head: HeadId, arguments: Vec<TermId>) -> TermId {
+        self.language.push_term(head, arguments.into_iter());
+        self.term_count += 1;
+        self.term_count - 1
     }
 
     pub fn terms(&mut self, terms: &[Tree]) -> Vec<TermId> {

@@ -3,7 +3,7 @@
 use acx_check::format::{Claim, Derivation, Model, Precedence, Step, System};
 use acx_check::{Verified, verify, verify_with_work};
 
-use crate::limits::{apply, naming, nested, tower};
+use crate::limits::{naming, nested, tower};
 use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, Writer, assert_rejected, bytes, unsat};
 use crate::sat::model;
 
@@ -48,8 +48,7 @@ fn the_usual_allowance_ends_a_step_on_a_huge_fraction_that_is_repeated() {
     let (problem, mut writer) = (Problem::with("").0, Writer::new(SIGNATURE));
     let (fraction, variable) = (tower(&mut writer, "*", 2, "2/3", 17), tower(&mut writer, "*", 2, "x", 0));
     let times = writer.head("*");
-    let [left, right] =
-        [[fraction, variable], [variable, fraction]].map(|it| apply(&mut writer, times, it.into()));
+    let [left, right] = [[fraction, variable], [variable, fraction]].map(|it| writer.apply(times, it.into()));
     let certificate = bytes(&problem, vec![comparing(writer, "arithmetic", (left, right), 15_000)]);
     assert!(certificate.len() < 100_000);
     assert_rejected(verify(&certificate, None).unwrap().remove(0).map_err(|it| it.to_string()), SPENT);
@@ -148,7 +147,7 @@ fn power_rule(doublings: usize, copies: usize) -> Result<Verified, String> {
     let (power, letter) = (tower(&mut writer, "w", 2, "a", doublings), tower(&mut writer, "w", 2, "a", 0));
     let precedences = vec![Precedence { symbol: writer.head("w"), factors: vec![letter], unit: None }];
     let head = writer.head("=");
-    let term = apply(&mut writer, head, vec![power, letter]);
+    let term = writer.apply(head, vec![power, letter]);
     let steps = vec![Step::Assert { term }, Step::Given { left: power, right: letter, unit: 0 }];
     let derivation = Derivation { language: writer.language, steps };
     let system = System { derivation, rules: vec![2; copies], precedences, joins: Vec::new() };

@@ -17,13 +17,10 @@ pub fn assertions(claim: &Claim) -> Option<String> {
 }
 
 fn text(language: &Language, id: TermId) -> Option<String> {
-    let term = language
-        .terms
-        .get(id as usize)
-        .filter(|term| term.arguments.iter().all(|&argument| argument < id))?;
-    let head = head_text(language, language.heads.get(term.head as usize)?)?;
-    let arguments =
-        term.arguments.iter().map(|&argument| text(language, argument)).collect::<Option<Vec<_>>>()?;
+    let (head, arguments) =
+        language.terms().nth(id as usize).filter(|term| term.1.iter().all(|&argument| argument < id))?;
+    let head = head_text(language, language.heads.get(head as usize)?)?;
+    let arguments = arguments.iter().map(|&argument| text(language, argument)).collect::<Option<Vec<_>>>()?;
     Some(application(head, arguments))
 }
 

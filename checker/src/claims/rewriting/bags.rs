@@ -13,6 +13,8 @@ pub struct BagIndex {
     trie: Vec<Node>,
     /// For each generator, the rules that have it on the left, in increasing order.
     rules_with: Vec<Vec<usize>>,
+    /// Likewise those that lower its count.
+    rules_lowering: Vec<Vec<usize>>,
     /// For the entries that have been asked for, a bit for each rule that has it on the left.
     holders: Map<Entry, Vec<u64>>,
     /// The bag that is being rewritten, by generator. All zero in between.
@@ -32,13 +34,17 @@ impl BagIndex {
         let mut index = Self {
             trie: vec![Node::default(); generators],
             rules_with: vec![Vec::new(); generators],
+            rules_lowering: vec![Vec::new(); generators],
             counts: vec![0; generators],
             pending: Vec::new(),
             holders: Map::default(),
         };
         let mut keys = Vec::new();
-        for (rule, [left, _]) in rules.iter().enumerate() {
-            left.iter().for_each(|entry| index.rules_with[entry.0 as usize].push(rule));
+        for (rule, [left, right]) in rules.iter().enumerate() {
+            for &entry in left {
+                index.rules_with[entry.0 as usize].push(rule);
+                index.rules_lowering[entry.0 as usize].extend((!holds(right, &[entry])).then_some(rule));
+            }
             keys.push((Product::from_iter(left.iter().rev().copied()), rule));
         }
         keys.sort_unstable();
@@ -65,7 +71,7 @@ impl BagIndex {
 
     /// Earlier rules whose overlaps with `rule` are minimal under inclusion, one for each such overlap.
     pub fn minimal_overlaps(&mut self, rules: &[Rule], rule: usize) -> Result<Vec<usize>> {
-        let own = &rules[rule][0];
+        let [own, right] = &rules[rule];
         // With each rule, the entries of its left side that exceed `own`. Another rule's overlap contains
         // this one's exactly when its left side holds these entries.
         let mut kept: Vec<(Product, usize)> = Vec::new();
@@ -76,9 +82,11 @@ impl BagIndex {
             kept.push((excess, earlier));
             work::spend(100 + 10 * kept.len() * rules[earlier][0].len())
         };
-        let sharing = own.iter().map(|entry| &self.rules_with[entry.0 as usize]);
+        // Two rules commute unless one lowers the count of a generator that they share.
+        let lists = |entry| if holds(right, &[entry]) { &self.rules_lowering } else { &self.rules_with };
+        let sharing = own.iter().map(|&entry| &lists(entry)[entry.0 as usize]);
         let sharing = sharing.map(|list| &list[..list.partition_point(|&other| other < rule)]);
-        // A rule that is disjoint only costs time. So if few share a generator, look at those alone.
+        // One that commutes only costs time. So if few do not, look at those alone.
         if sharing.clone().map(<[usize]>::len).sum::<usize>() <= rule / 8 {
             for &earlier in sharing.flatten() {
                 work::spend(5 * kept.len())?;
