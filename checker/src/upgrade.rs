@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::format::{
     self, Decoder, FormatError, Head, HeadId, Number, Precedence, Premise, Semigroup, Sort, Step, Table,
-    Term, TermId, ValueId,
+    TermId, ValueId,
 };
 
 #[derive(Deserialize)]

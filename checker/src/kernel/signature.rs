@@ -52,10 +52,11 @@ impl<'a> Signature<'a> {
 
     /// The typings of `name` that are in force, latest first.
     pub fn typings_named(&self, name: &str) -> impl Iterator<Item = Symbol> + use<'_, 'a> {
-        self.names.all(name).filter_map(|meaning| match meaning {
+        let typings = self.names.all(name).filter_map(|meaning| match meaning {
             Meaning::Declared(typing) => Some(typing),
             _ => None,
-        })
+        });
+        typings.inspect(|&typing| work::note(10 + 2 * self.typing(typing).domain.len()))
     }
 
     /// All typings of the symbol to which `typing` belongs, latest first.

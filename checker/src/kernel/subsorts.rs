@@ -98,6 +98,7 @@ impl Signature<'_> {
         limits::SUBSORTS.check(sorts.subsort_count() + 1)?;
         let mut overloads = Vec::new();
         for meaning in self.names.hiding() {
+            work::spend(10)?;
             if let Meaning::Declared(typing) = meaning {
                 overloads.push((typing, self.symbol_of(typing)));
             }

@@ -21,10 +21,16 @@ pub fn allow(bytes: usize, multiple: f64) {
     LEFT.set(((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64) as f64 * multiple) as u64);
 }
 
+/// Pays for time where no error can be returned. If that was too much, the next `spend` fails.
+#[inline]
+pub fn note(units: usize) {
+    LEFT.set(LEFT.get().saturating_sub(units as u64));
+}
+
 /// Pays for time. Once this has failed, it always does.
 #[inline]
 pub fn spend(units: usize) -> Result<()> {
-    LEFT.set(LEFT.get().saturating_sub(units as u64));
+    note(units);
     ensure!(LEFT.get() > 0, "{SPENT}");
     Ok(())
 }

@@ -144,7 +144,6 @@ impl Laws {
     pub fn equate(&self, terms: &Terms, head: Head, left: Term, right: Term) -> Result<bool> {
         let Some(monoid) = self.monoid(head) else {
             let are_applications = terms.head(left) == head && terms.head(right) == head;
-            work::spend(20 * terms.arguments(left).len())?;
             let same_arguments = sorted(terms.arguments(left)) == sorted(terms.arguments(right));
             return Ok(self.is_commutative(head) && are_applications && same_arguments);
         };
@@ -162,6 +161,7 @@ impl Laws {
 }
 
 pub fn sorted(terms: &[Term]) -> Vec<Term> {
+    work::note(20 * terms.len());
     let mut terms = terms.to_vec();
     terms.sort_unstable();
     terms
@@ -203,6 +203,7 @@ impl Stated {
     /// Whether the swaps and their conjugates connect all argument places.
     fn is_commutative(&self) -> bool {
         let Some(arity) = self.permutations.first().map(Vec::len) else { return false };
+        work::note(arity * (arity + 4 * self.permutations.len()));
         let mut swaps = Vec::new();
         for permutation in &self.permutations {
             if let [i, j] = Vec::from_iter((0..arity).filter(|&place| permutation[place] != place))[..] {

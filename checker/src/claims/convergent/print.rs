@@ -13,6 +13,7 @@ use crate::kernel::signature::{Meaning, Typing};
 use crate::kernel::sort::Sort;
 use crate::kernel::table::{Map, Set};
 use crate::kernel::term::{Head, Term};
+use crate::kernel::work;
 use crate::reader::{is_reserved, is_simple_symbol};
 
 const LONGEST_TEXT: usize = 64 << 20;
@@ -173,6 +174,7 @@ impl Printer<'_, '_> {
     }
 
     fn spell(&self, number: &Number, sort: Sort) -> Option<String> {
+        work::spend(number.words().saturating_pow(2)).ok()?;
         let (numerator, denominator) = number.parts();
         let magnitude = match numerator.abs() {
             whole if sort == Sort::INT => whole.to_string(),

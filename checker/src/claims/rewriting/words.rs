@@ -66,6 +66,7 @@ impl WordIndex {
                 None if state == START => return START,
                 None => state = self.states[state].fallback,
             }
+            work::note(5);
         }
     }
 
@@ -76,6 +77,7 @@ impl WordIndex {
         while suffix != START {
             let State { length, fallback, ref rules, .. } = self.states[suffix];
             overlaps.extend(rules.iter().map(|&rule| (rule, left.len() - length)));
+            work::spend(32 * rules.len())?;
             suffix = fallback;
         }
         Ok(overlaps)
