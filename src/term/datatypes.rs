@@ -12,6 +12,8 @@ pub struct Datatype {
     pub constructors: Vec<Constructor>,
     /// It has one constructor, and never mentions itself.
     pub is_record: bool,
+    /// No constructor has fields.
+    pub is_enumeration: bool,
     /// The place of a constructor whose fields have values without this datatype.
     pub base: u32,
     size: Size,
@@ -135,7 +137,9 @@ impl Signature {
     pub fn define_datatypes(&mut self, group: Vec<(SortId, Vec<Constructor>, bool)>) {
         let sorts: Vec<SortId> = group.iter().map(|&(sort, ..)| sort).collect();
         for (sort, constructors, is_record) in group {
-            let datatype = Datatype { constructors, is_record, base: 0, size: Size::Infinite };
+            let is_enumeration = constructors.iter().all(|constructor| constructor.selectors.is_empty());
+            let datatype =
+                Datatype { constructors, is_record, is_enumeration, base: 0, size: Size::Infinite };
             self.sort_mut(sort).shape = SortShape::Datatype(Arc::new(datatype));
         }
         self.settle(&sorts, |signature, datatype, pending| {

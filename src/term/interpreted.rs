@@ -89,6 +89,15 @@ impl Interpreted {
             || matches!(self, SetSubset | BagEmpty | Bag | BagCount | BagMember | Subbag)
     }
 
+    /// Which argument is an index of an array, or an element of a set or a bag.
+    pub fn index_place(self) -> Option<usize> {
+        match self {
+            Self::Select | Self::Store => Some(1),
+            Self::SetSingleton | Self::SetMember | Self::Bag | Self::BagCount | Self::BagMember => Some(0),
+            _ => None,
+        }
+    }
+
     /// Whether each element of the result follows from those of the arguments at the same index.
     pub fn is_pointwise(self) -> bool {
         use Interpreted::*;

@@ -17,8 +17,13 @@ const PRELUDE: &str = "
 
 #[track_caller]
 fn is_satisfiable(formulas: &str) -> bool {
+    is_satisfiable_after(PRELUDE, formulas)
+}
+
+#[track_caller]
+pub fn is_satisfiable_after(prelude: &str, formulas: &str) -> bool {
     let mut solver = Solver::new();
-    solver.read(&format!("{PRELUDE} (assert (and true {formulas}))")).unwrap();
+    solver.read(&format!("{prelude} (assert (and true {formulas}))")).unwrap();
     let answer = solver.check();
     match (answer, solver.certificate().unwrap().verify()) {
         (Answer::Sat, Ok(Verified::Sat)) => true,

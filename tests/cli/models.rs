@@ -95,3 +95,29 @@ fn a_term_nested_200000_deep_has_a_value() {
     let term = format!("(= {} a)", deep_term(200_000));
     assert_values("(assert (= (f a) b)) (assert (= (f b) a))", &[(&term, "true")]);
 }
+
+#[test]
+fn values_of_nested_sorts_can_be_read_back() {
+    assert_values(
+        "(declare-datatype P (par (T) ((mk) (with (it T))))) (declare-const p (P Real)) (assert ((_ is mk) p))
+         (declare-const m (Array Bool (Set Int))) (declare-const n (Bag (P Real)))
+         (assert (= (select m true) (select m false) (set.insert 2 (set.singleton 1))))
+         (assert (= n (bag (with 0.5) 3)))",
+        &[
+            ("p", "(as mk (P Real))"),
+            ("m", "((as const (Array Bool (Set Int))) (set.union (set.singleton 1) (set.singleton 2)))"),
+            ("n", "(bag (with (/ 1.0 2.0)) 3)"),
+            ("(bag.difference_subtract n n)", "(as bag.empty (Bag (P Real)))"),
+            ("(store ((as const (Array Int Int)) 0) 4 5)", "(store ((as const (Array Int Int)) 0) 4 5)"),
+        ],
+    );
+}
+
+#[test]
+fn partial_functions_have_the_values_that_the_assertions_give_them() {
+    assert_values(
+        "(declare-datatype L ((nil) (cons (head Int)))) (assert (= (head nil) (div 1 0) 7))
+         (assert (= (/ 1.0 0.0) 2.0))",
+        &[("(head nil)", "7"), ("(div (- 3 2) 0)", "7"), ("(/ 1.0 0.0)", "2.0"), ("(mod (- 7) 2)", "1")],
+    );
+}

@@ -1,9 +1,12 @@
 //! Certificates written out in full: ones to accept, and ones to reject for a stated reason.
 
 mod arithmetic;
+mod arrays;
 mod clauses;
+mod collections;
 mod command_line;
 mod convergent;
+mod datatypes;
 mod equations;
 mod laws;
 mod limits;

@@ -3,6 +3,7 @@
 //! Terms use the format's heads: `iff`, `(forall (U U) body)`, `?0:U` for a variable, `(witness 0 q)`,
 //! `(name @k t)`, `<:Bool` for a standard symbol and its range, and `(make P 0 ...)`, `(select-field P 0 1 t)`
 //! and `(test P 0 t)` for datatypes. `f'` is the second declaration of `f`. `1/2` is a `Real`.
+//! `(standard store (Array U U) ...)` is for a range that is no single word.
 //! A premise is a step's number, with `~` in front if it is read from right to left.
 
 use std::fmt;
@@ -158,6 +159,11 @@ impl Writer {
         place(&mut self.language.heads, head)
     }
 
+    fn standard(&mut self, name: &Tree, range: &Tree) -> HeadId {
+        let head = Head::Standard { name: name.word().into(), indices: Vec::new(), range: self.sort(range) };
+        place(&mut self.language.heads, head)
+    }
+
     pub fn term(&mut self, term: &Tree) -> TermId {
         let (head, arguments) = match (term.word(), term.rest()) {
             ("forall", [sorts, rest @ ..]) => {
@@ -171,6 +177,10 @@ impl Writer {
             ("select-field", [sort, index, field, rest @ ..]) => {
                 let datatype = self.sort(sort);
                 (Some(Head::Selector { datatype, constructor: index.number(), field: field.number() }), rest)
+            }
+            ("standard", [name, range, rest @ ..]) => {
+                let head = self.standard(name, range);
+                (Some(self.language.heads[head as usize].clone()), rest)
             }
             ("test", [sort, index, rest @ ..]) => {
                 (Some(Head::Tester { datatype: self.sort(sort), constructor: index.number() }), rest)
@@ -252,6 +262,10 @@ impl Writer {
                     "identity" => Theory::Identity,
                     "arithmetic" => Theory::Arithmetic,
                     "records" => Theory::Records,
+                    "standard" => {
+                        let [name, range] = theory.rest() else { panic!("a symbol has a name and a range") };
+                        Theory::Laws { symbol: self.standard(name, range) }
+                    }
                     symbol => Theory::Laws { symbol: self.head(symbol) },
                 },
                 from: from.first().map(Tree::premise),
@@ -306,6 +320,16 @@ impl Writer {
                 guard: self.term(guard),
                 body: self.term(body),
             },
+            ("datatype", [schema, term]) => Step::Datatype {
+                schema: match schema.word() {
+                    "selector" => Schema::Selector,
+                    "tester" => Schema::Tester,
+                    "cases" => Schema::Cases,
+                    _ => Schema::Expansion,
+                },
+                term: self.term(term),
+            },
+            ("cycle", chain) => Step::Cycle { chain: chain.iter().map(Tree::premise).collect() },
             ("extension", [name]) => Step::Extension { name: self.term(name) },
             (other, _) => panic!("{other} is no step, or has other fields"),
         }

@@ -5,9 +5,18 @@ use acx_check::format::{Claim, Model, Product, Semigroup, Table, Value, ValueId}
 
 use crate::notation::{SIGNATURE, Tree, Writer, assert_rejected, number, outcome, parse, place};
 
-/// `true`, a number, `#3` for an element, or a list of fields.
+/// `true`, a number, `#3` for an element, `(make 1 FIELD...)`, `(map DEFAULT INDEX ELEMENT...)`, or the
+/// fields of a first constructor.
 fn value(values: &mut Vec<Value>, tree: &Tree) -> ValueId {
     let value = match tree {
+        Tree::List(items) if items.first() == Some(&Tree::Word("make".into())) => Value::Constructor(
+            items[1].number(),
+            items[2..].iter().map(|field| value(values, field)).collect(),
+        ),
+        Tree::List(items) if items.first() == Some(&Tree::Word("map".into())) => {
+            let parts = Vec::from_iter(items[1..].iter().map(|part| value(values, part)));
+            Value::Map(parts[0], parts[1..].chunks(2).map(|entry| (entry[0], entry[1])).collect())
+        }
         Tree::List(fields) => {
             Value::Constructor(0, fields.iter().map(|field| value(values, field)).collect())
         }
@@ -227,8 +236,9 @@ fn a_semigroup_must_be_well_formed() {
 fn a_semigroup_needs_an_infinite_sort() {
     let on = |fields: &str| format!("(declare-datatype R ((make-r {fields}))) (declare-fun u (R R) R :ac)");
     accepts(&on("(one Bool) (two P)"), "(semigroup u () () ())");
+    accepts(&on("(one Int) (two L)"), "(semigroup u () () ())");
     for commands in
-        ["(declare-fun u (Bool Bool) Bool :ac)", &on(""), &on("(one Bool)"), &on("(one Int) (two L)")]
+        ["(declare-fun u (Bool Bool) Bool :ac)", &on(""), &on("(one Bool)"), &on("(one (_ BitVec 1))")]
     {
         rejects(commands, "(semigroup u () () ())", "not infinite");
     }

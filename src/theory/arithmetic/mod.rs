@@ -58,6 +58,10 @@ impl Arithmetic {
     /// Shares the arguments of an application, and its result if a theory gives the head a meaning.
     #[inline]
     pub fn share_application(&mut self, terms: &Terms, term: TermId) {
+        // Elements of arrays, and counts in bags, may be equal by chance.
+        if let Some(head) = terms.interpreted(term).filter(|head| head.is_of_arrays()) {
+            return self.share(terms, head.index_place().map(|place| terms.arguments(term)[place]));
+        }
         let is_free =
             matches!(terms.op(term), Op::Apply(head) if terms.signature.symbol(head).role == Role::Declared);
         let divisor = terms.arguments(term).get(1).and_then(|&divisor| terms.as_number(divisor));

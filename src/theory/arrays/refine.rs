@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arrays, Graph, class_of, is_array, own_index, read_parts};
+use super::{Arrays, Graph, class_of, is_array, own_index};
 use crate::closure::Node;
 use crate::model::{Valuation, Values};
-use crate::term::{Interpreted, Role, Size, SortId, TermId, Terms};
+use crate::term::{Interpreted, Op, Rational, Role, Size, SortId, TermId, Terms};
 use crate::theory::{Context, Stop};
 
 /// For each sort. Each is read in every class whose definitions must agree.
@@ -22,10 +22,10 @@ impl Arrays {
             products.map(|(symbol, _)| terms.signature.symbol(symbol).typings[0].range).collect();
         let distinct: FxHashSet<TermId> = self.distinct.iter().map(|&term| class_of(closure, term)).collect();
         let tells_apart = |parent: TermId, class: TermId| {
-            let index =
-                read_parts(terms, parent).map(|(_, index)| index).or_else(|| own_index(terms, parent));
-            !terms.interpreted(parent).is_some_and(Interpreted::is_of_arrays)
-                || index.is_some_and(|index| class_of(closure, index) == class)
+            let Some(head) = terms.interpreted(parent).filter(|head| head.is_of_arrays()) else {
+                return true;
+            };
+            head.index_place().is_some_and(|place| class_of(closure, terms.arguments(parent)[place]) == class)
         };
         let is_shared = |&root: &Node| {
             let class = closure.term(root);
@@ -72,8 +72,12 @@ impl Arrays {
         lacking.dedup();
         self.doubt = None;
         for sort in lacking {
-            self.add_extra_indices(context.terms, &mut valuation.values, sort);
-            self.push_up(context, graph, &mut self.done(context))?;
+            // The first values of a sort may be indices already.
+            while context.agenda.requests.is_empty()
+                && self.add_extra_indices(context.terms, &mut valuation.values, sort)
+            {
+                self.push_up(context, graph, &mut self.done(context))?;
+            }
         }
         if context.agenda.requests.is_empty() {
             let (mut holders, mut collisions) = (FxHashMap::default(), vec![]);
@@ -90,24 +94,40 @@ impl Arrays {
     }
 
     /// Two definitions of a class differ at indices that no term names. The first new index is a constant,
-    /// which may differ from all others. Should that not do, they are values of the sort, twice as many each time.
-    fn add_extra_indices(&mut self, terms: &mut Terms, values: &mut Values, sort: SortId) {
+    /// which may differ from all others. Should that not do, the next is a number beyond all that are
+    /// written, or else they are values of the sort, twice as many each time. Returns whether there is any.
+    fn add_extra_indices(&mut self, terms: &mut Terms, values: &mut Values, sort: SortId) -> bool {
         let indices = self.extra_indices.entry(sort).or_default();
         let count = indices.len();
         if count == 0 {
             let anything = terms.forall(vec![sort], TermId::FALSE);
-            return indices.extend(terms.witnesses(anything));
+            indices.extend(terms.witnesses(anything));
+        } else if sort.is_numeric() {
+            let written = self.definitions.iter().filter_map(|&definition| own_index(terms, definition));
+            let written = written.filter(|&index| terms.sort(index) == sort).collect();
+            let beyond = Some(number_beyond(terms, written, sort));
+            indices.extend(beyond.filter(|beyond| !indices.contains(beyond)));
+        } else {
+            let size = if let Size::Finite(size) = terms.signature.size(sort) { size } else { u64::MAX };
+            let numbers = count as u64 - 1..size.min((2 * count).min(MOST_EXTRA_INDICES) as u64);
+            indices.extend(numbers.map_while(|number| {
+                let value = values.nth(&terms.signature, sort, number).ok()?;
+                values.term(terms, value, sort)
+            }));
         }
-        let size = if let Size::Finite(size) = terms.signature.size(sort) { size } else { u64::MAX };
-        let numbers = count as u64 - 1..size.min((2 * count).min(MOST_EXTRA_INDICES) as u64);
-        indices.extend(numbers.map_while(|number| {
-            let value = values.nth(&terms.signature, sort, number).ok()?;
-            values.term(terms, value, sort)
-        }));
         if indices.len() == count {
             let name = &terms.signature.sort(sort).name;
             self.doubt =
                 Some(format!("an equation between arrays may hold only if the sort {name} is small"));
         }
+        indices.len() > count
     }
+}
+
+/// One more than the sum of the absolute values.
+fn number_beyond(terms: &mut Terms, numbers: Vec<TermId>, sort: SortId) -> TermId {
+    let mut summands = vec![terms.number(Rational::ONE, sort)];
+    summands
+        .extend(numbers.into_iter().map(|number| terms.apply_interpreted(Interpreted::Abs, &[number], sort)));
+    terms.make(Op::Plus, sort, &summands)
 }

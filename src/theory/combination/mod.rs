@@ -82,6 +82,7 @@ impl Combination {
     pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
         for unit in self.laws.symbols().into_iter().filter_map(|(_, laws)| laws.unit) {
             self.internalize(workspace, unit)?;
+            self.theories.arithmetic.share(workspace.terms, [unit]);
         }
         self.laws.add_standard(workspace.terms);
         Ok(())

@@ -15,6 +15,8 @@ enum Source {
     Term(TermId),
     /// Its reads, and the one among them that gives the default.
     Reads(Option<TermId>),
+    /// A constructor of an enumeration that is no node.
+    Unused(u32),
 }
 
 struct Pending {
@@ -38,6 +40,7 @@ pub fn assign(
     let mut users: FxHashMap<TermId, Vec<usize>> = FxHashMap::default();
     for (place, item) in pending.iter_mut().enumerate() {
         let parts: Vec<TermId> = match item.source {
+            Source::Unused(_) => vec![],
             Source::Term(term) => context.terms.arguments(term).to_vec(),
             Source::Reads(_) => {
                 graph.reads(item.class).iter().flat_map(|&(index, read)| [index, read]).collect()
@@ -83,14 +86,23 @@ fn sources(context: &Context, theories: &Theories, graph: &Graph) -> (Vec<Pendin
     let (constructors, generic) =
         (theories.datatypes.constructors(closure), theories.arrays.generic_indices(context));
     let roots = closure.nodes().filter(|&node| closure.root(node) == node).map(|root| closure.term(root));
-    let (mut pending, mut free) = (vec![], vec![]);
+    let place = |term| Some((terms.sort(term), constructor_place(terms, term)?));
+    let used: FxHashSet<_> = constructors.values().filter_map(|&node| place(closure.term(node))).collect();
+    let (mut pending, mut free, mut untried) = (vec![], vec![], FxHashMap::default());
     for class in roots.chain(graph.defined.iter().copied().filter(|&class| closure.node(class).is_none())) {
         let sort = terms.signature.sort(terms.sort(class));
         let source = match sort.shape {
-            SortShape::Datatype(_) => closure
-                .node(class)
-                .and_then(|root| constructors.get(&root))
-                .map(|&it| Source::Term(closure.term(it))),
+            SortShape::Datatype(ref datatype) => {
+                match closure.node(class).and_then(|root| constructors.get(&root)) {
+                    Some(&constructed) => Some(Source::Term(closure.term(constructed))),
+                    None if datatype.is_enumeration => {
+                        let places =
+                            untried.entry(terms.sort(class)).or_insert(0..datatype.constructors.len() as u32);
+                        places.find(|&place| !used.contains(&(terms.sort(class), place))).map(Source::Unused)
+                    }
+                    None => None,
+                }
+            }
             SortShape::Set | SortShape::Bag => {
                 Some(graph.source(class).map_or(Source::Reads(None), Source::Term))
             }
@@ -111,6 +123,9 @@ fn sources(context: &Context, theories: &Theories, graph: &Graph) -> (Vec<Pendin
 fn compute(context: &Context, graph: &Graph, valuation: &mut Valuation, item: &Pending) -> Option<ValueId> {
     let Context { terms, closure, .. } = context;
     match item.source {
+        Source::Unused(constructor) => {
+            Some(valuation.intern(Value::Constructed { constructor, fields: vec![] }))
+        }
         Source::Term(term) => {
             let Some(constructor) = constructor_place(terms, term) else {
                 return valuation.apply(terms, closure, term);

@@ -10,12 +10,17 @@ mod schemas;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Implied, Stop, Theory};
 use crate::closure::{Closure, Merge, Node};
 use crate::term::{Op, Role, Size, SortId, TermId, Terms};
 use records::Records;
+
+/// With more values, a clause of all cases for each term of an enumeration costs more than it finds.
+const SMALL_ENUMERATION: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub struct Datatypes {
@@ -27,6 +32,8 @@ pub struct Datatypes {
     testers: Vec<Node>,
     /// The terms whose classes must get a constructor.
     subjects: Vec<TermId>,
+    /// By large enumeration, its nodes. They are split only when their classes outnumber its values.
+    enumerated: BTreeMap<SortId, Vec<Node>>,
     /// For a root that applies no constructor, a node of its class that does. Records are left out.
     gained: FxHashMap<Node, Node>,
     trail: Vec<Node>,
@@ -49,7 +56,8 @@ impl Datatypes {
 
     /// A term that may differ from `nil` is split, as axioms on the other constructors then apply to it.
     pub fn note_disequality(&mut self, terms: &Terms, sides: &[TermId]) {
-        if sides.iter().any(|&side| terms.is_constant_constructor(side)) {
+        let is_finite = matches!(terms.signature.size(terms.sort(sides[0])), Size::Finite(_));
+        if !is_finite && sides.iter().any(|&side| terms.is_constant_constructor(side)) {
             self.subjects.extend(sides.iter().filter(|&&side| constructor_place(terms, side).is_none()));
         }
     }
@@ -60,7 +68,7 @@ impl Datatypes {
         let roots =
             closure.nodes().filter(|&node| closure.root(node) == node && !constructors.contains_key(&node));
         let roots = roots.map(|root| closure.term(root));
-        self.subjects.extend(roots.filter(|&term| self::has_cases(terms, terms.sort(term))));
+        self.subjects.extend(roots.filter(|&term| has_cases(terms, terms.sort(term))));
         self.subjects.len() > count
     }
 
@@ -88,7 +96,13 @@ impl Datatypes {
                 schemas::expand(context, context.closure.term(tester));
             }
         }
-        for &subject in &self.subjects {
+        let closure = &*context.closure;
+        let crowded = self.enumerated.iter().filter(|&(&sort, nodes)| {
+            let classes = nodes.iter().filter(|&&node| closure.root(node) == node).count();
+            Some(classes) > large_enumeration(context.terms, sort)
+        });
+        let crowded: Vec<_> = crowded.flat_map(|(_, nodes)| nodes).map(|&node| closure.term(node)).collect();
+        for &subject in self.subjects.iter().chain(&crowded) {
             let Some(root) = context.closure.node(subject).map(|node| context.closure.root(node)) else {
                 continue;
             };
@@ -102,6 +116,12 @@ impl Datatypes {
 /// Whether the sort is a datatype, and no record.
 fn has_cases(terms: &Terms, sort: SortId) -> bool {
     terms.signature.datatype(sort).is_some_and(|datatype| !datatype.is_record)
+}
+
+/// The number of its constructors.
+fn large_enumeration(terms: &Terms, sort: SortId) -> Option<usize> {
+    let datatype = terms.signature.datatype(sort).filter(|datatype| datatype.is_enumeration)?;
+    Some(datatype.constructors.len()).filter(|&count| count > SMALL_ENUMERATION)
 }
 
 /// The argument of a selector or a tester, unless that is a record.
@@ -148,7 +168,9 @@ impl Theory for Datatypes {
         if !has_cases(context.terms, sort) {
             return self.records.register(context, term, implied);
         }
-        if is_constructed {
+        if large_enumeration(context.terms, sort).is_some() {
+            self.enumerated.entry(sort).or_default().push(node);
+        } else if is_constructed {
             self.may_have_cycles |= !context.terms.arguments(term).is_empty();
             schemas::project(context, term, implied);
         } else if matches!(context.terms.signature.size(sort), Size::Finite(_))

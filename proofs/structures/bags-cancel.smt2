@@ -1,0 +1,10 @@
+; A disjoint union of bags cancels, which the laws of an AC symbol do not give.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort E 0)
+(declare-const a (Bag E))
+(declare-const b (Bag E))
+(declare-const c (Bag E))
+(assert (= (bag.union_disjoint a c) (bag.union_disjoint c b)))
+(assert (distinct a b))
+(check-sat)

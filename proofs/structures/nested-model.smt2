@@ -1,0 +1,10 @@
+; A model with lists, arrays, sets and bags inside each other, and the head of an empty list.
+(set-logic ALL)
+(set-info :status sat)
+(declare-datatype List (par (T) ((nil) (cons (head T) (tail (List T))))))
+(declare-const l (List (Set Int)))
+(declare-const table (Array Bool (Bag (List (Set Int)))))
+(assert ((_ is nil) (tail l)))
+(assert (set.member 3 (set.minus (head (tail l)) (head l))))
+(assert (< 1 (bag.count l (select table true)) (bag.count l (select table false))))
+(check-sat)

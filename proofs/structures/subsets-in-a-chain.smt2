@@ -1,0 +1,10 @@
+; Inclusion is transitive, and passes on members.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const a (Set Int))
+(declare-const b (Set Int))
+(declare-const x Int)
+(assert (set.subset (set.insert x a) b))
+(assert (set.subset (set.minus b (set.singleton 0)) (set.insert 1 (set.singleton 2))))
+(assert (> x 2))
+(check-sat)

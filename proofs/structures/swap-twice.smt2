@@ -1,0 +1,10 @@
+; Swapping two cells twice restores an array.
+(set-logic ALL)
+(set-info :status unsat)
+(define-fun swap ((a (Array Int Real)) (i Int) (j Int)) (Array Int Real)
+  (store (store a i (select a j)) j (select a i)))
+(declare-const a (Array Int Real))
+(declare-const i Int)
+(declare-const j Int)
+(assert (distinct a (swap (swap a i j) j i)))
+(check-sat)
