@@ -1,4 +1,4 @@
-//! What a certificate holds. docs/certificate.md gives the meaning of every field.
+//! What a certificate holds. docs/certificate.md and docs/sat-and-convergent.md give the meaning of every field.
 //!
 //! The order of fields and variants is the byte format: only ever add a variant at the end.
 

@@ -1,4 +1,4 @@
-//! Finds the equations among the assertions, as "Convergent" in docs/certificate.md defines them.
+//! Finds the equations among the assertions, as "Convergent" in docs/sat-and-convergent.md defines them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -60,7 +60,7 @@ pub enum Outcome {
     GaveUp(GaveUp),
 }
 
-/// Terms are SMT-LIB text, as under "The text of `--rules`" in docs/certificate.md.
+/// Terms are SMT-LIB text, as under "The text of `--rules`" in docs/sat-and-convergent.md.
 #[derive(Clone, Debug, Default)]
 pub struct System {
     /// In the original signature, only those that the rules or normal forms still mention.

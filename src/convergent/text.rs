@@ -1,4 +1,4 @@
-//! Prints a system, as "The text of `--rules`" in docs/certificate.md says.
+//! Prints a system, as "The text of `--rules`" in docs/sat-and-convergent.md says.
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,4 @@
-//! The model behind a `sat`, as docs/certificate.md describes it.
+//! The model behind a `sat`, as docs/sat-and-convergent.md describes it.
 
 mod arithmetic;
 mod elements;

@@ -1,4 +1,4 @@
-//! Recognises the laws of symbols among the assertions, as "Laws" in docs/certificate.md says.
+//! Recognises the laws of symbols among the assertions, as "Laws and products" in docs/certificate.md says.
 
 use std::collections::BTreeMap;
 

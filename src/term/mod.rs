@@ -1,4 +1,4 @@
-//! Sorts, symbols and hash-consed terms, in the form that docs/certificate.md specifies.
+//! Sorts, symbols and hash-consed terms, in the form that docs/reading.md specifies.
 
 mod build;
 mod datatypes;

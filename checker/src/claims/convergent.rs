@@ -1,6 +1,6 @@
 //! The `Convergent` claim: the rules follow from the equations, are convergent, and join the equations.
 //!
-//! The numbers in the comments are those of the conditions in docs/certificate.md.
+//! The numbers in the comments are those of the conditions in docs/sat-and-convergent.md.
 
 mod normal_form;
 mod plain;

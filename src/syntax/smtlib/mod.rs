@@ -1,6 +1,6 @@
 //! Reads SMT-LIB 2.6, one command at a time, straight from the tokens into sort-checked terms.
 //!
-//! "Reading the problem" in docs/certificate.md says which terms a text becomes.
+//! docs/reading.md says which terms a text becomes.
 
 mod annotations;
 mod apply;

@@ -2,7 +2,7 @@
 //!
 //! On bags this is Buchberger's algorithm for binomials, and always stops. On words it is
 //! Knuth-Bendix for strings, and may not, so it is fair: the lightest critical pair goes first.
-//! The orders are those of docs/certificate.md, "Convergence of products". A unit needs no support
+//! The orders are those of docs/sat-and-convergent.md, "Convergence of products". A unit needs no support
 //! here, being the empty product.
 
 mod bags;
