@@ -41,6 +41,25 @@ fn certificates_of_version_1_keep_their_verdicts() {
 }
 
 #[test]
+fn their_systems_have_the_text_that_the_first_release_printed() {
+    let mut compared = 0;
+    for (name, bytes, _) in frozen().into_iter().filter(|entry| entry.2 == "convergent") {
+        let path = format!(
+            "{}/tests/frozen/version-1/{}",
+            env!("CARGO_MANIFEST_DIR"),
+            name.replace(".cert", ".rules")
+        );
+        let Ok(acx_check::Verified::Convergent(rules)) = acx_check::verify(&bytes, None).unwrap().remove(0)
+        else {
+            panic!("{name} is not verified");
+        };
+        assert_eq!(rules.text(), Some(&*fs::read_to_string(path).unwrap()), "{name}");
+        compared += 1;
+    }
+    assert!(compared >= 3);
+}
+
+#[test]
 fn they_use_every_variant_of_the_format() {
     let mut used = BTreeSet::new();
     for (_, bytes, _) in frozen() {

@@ -143,3 +143,44 @@ fn a_closed_pipe_leaves_the_verdict_in_the_exit_code() {
         assert_eq!((actual, error.contains("pipe")), (code, false));
     }
 }
+
+#[test]
+fn explain_names_the_theories_rules_and_assertions_that_are_used() {
+    let problem = "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const i Int)
+(declare-fun m (U U) U :comm)
+(declare-fun n (U U) U :comm)
+(assert (= a b))
+(assert (or (not (= (m a b) (m b a))) (<= i
+  (- i 1))))
+(check-sat) (check-sat)";
+    let (formula, bound) = ("(or (not (= (m a b) (m b a))) (<=:Bool i (- i 1)))", "(<=:Bool i (- i 1))");
+    let steps = format!(
+        "(assert (= a b)) (assert {formula}) (clausify {formula} 0) (canonize m (m a b) (m b a)) (conclude 3)
+         (farkas (((not {bound}) 1))) (resolve () 1 4 5 2)"
+    );
+    let certificate = bytes(problem, vec![unsat(problem, &steps), unsat(problem, "")]);
+    let expected = "verified: unsat
+  theories: arithmetic, products
+  rules: Assert, Canonize, Clausify, Conclude, Farkas, Resolve
+  assertions: 2 of 4
+    line 2: (declare-fun m (U U) U :comm)
+    line 5: (assert (or (not (= (m a b) (m b a))) (<= i ...
+";
+    assert_run(&["-", "--explain"], &certificate, 1, expected, "claim 2");
+}
+
+#[test]
+fn the_work_flag_scales_the_allowance() {
+    let certificate = bytes("(assert false)", vec![refutation()]);
+    assert_run(&["-", "--work=0.0000001"], &certificate, 1, "", "--work raises it");
+    assert_run(&["-", "--work", "2"], &certificate, 0, "verified: unsat\n", "");
+    for faulty in ["0", "-1", "much", "NaN"] {
+        assert_run(&["-", "--work", faulty], &certificate, 2, "", "--work takes a number above 0");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_no_certificate_is_not_read_to_its_end() {
+    assert_run(&["/dev/zero"], b"", 2, "", "not a certificate");
+}

@@ -8,6 +8,7 @@ mod command_line;
 mod convergent;
 mod datatypes;
 mod equations;
+mod faults;
 mod laws;
 mod limits;
 mod notation;

@@ -324,8 +324,10 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
         };
         let mut rules = Vec::new();
         while rules.len() < 2 + random(5) as usize {
-            let (left, right) =
-                ([0; 3].map(|_| random(3)), [[1, 0, 0], [1, 0, 0], [0, 1, 0], [2, 0, 0]][random(4) as usize]);
+            let (left, right) = (
+                [0; 3].map(|_| random(3)),
+                [[1, 0, 0], [1, 0, 0], [0, 1, 0], [2, 0, 0], [0, 1, 1]][random(5) as usize],
+            );
             if left.iter().sum::<u64>() > right.iter().sum() {
                 rules.push((left, right));
             }
@@ -339,8 +341,12 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
         let is_convergent = rules.iter().all(|first| rules.iter().all(|second| joins(first, second)));
         let text =
             String::from_iter(rules.iter().map(|rule| format!("({}) ({}) ", spell(rule.0), spell(rule.1))));
+        // Nor do rules on generators of their own, among which overlaps are found in other ways.
+        let apart = 3..3 + [0, 12, 61, 130, 0, 0, 0, 0][case % 8];
+        let others = String::from_iter(apart.clone().map(|g| format!("({g}^2) ({g}) ")));
         let problem = format!("(declare-sort U 0) {AC}");
-        let semigroup = format!("(semigroup u ({}) ({text}) ())", "1 ".repeat(generators));
+        let semigroup =
+            format!("(semigroup u ({}) ({text} {others}) ())", "1 ".repeat(generators + apart.len()));
         let verdict = outcome(&problem, Claim::Sat(model(&problem, &semigroup)));
         assert_eq!(verdict.is_ok(), is_convergent, "{text}");
         verdicts[usize::from(is_convergent)] += 1;
