@@ -82,6 +82,9 @@ fn replay<'a>(
         checks += 1;
         if checks <= claims {
             let claim = upgrade::claim(&mut decoder, makes_reals).map_err(Error::Format)?;
+            if let Claim::Sat(_) = claim {
+                work::allow_model(text, multiple);
+            }
             let advanced = proof.context.advance(kept, added).map_err(Rejection::of_claim);
             let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
             observe(&script, &mut proof, &claim, &verdict);

@@ -10,6 +10,8 @@ use crate::Result;
 const FOR_ANY_CERTIFICATE: u64 = 2_500_000_000;
 const FOR_EACH_BYTE: u64 = 5_000;
 
+const FOR_EACH_BYTE_UNDER_A_MODEL: f64 = 40.0;
+
 const SPENT: &str = "past the limit on work for a certificate of this size; acx-check --work raises it";
 
 thread_local! {
@@ -19,6 +21,12 @@ thread_local! {
 /// Starts the count for a certificate of so many bytes, with a multiple of the usual allowance.
 pub fn allow(bytes: usize, multiple: f64) {
     LEFT.set(((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64) as f64 * multiple) as u64);
+}
+
+/// Adds to the allowance for a model: however short it is, the whole problem is evaluated in it.
+pub fn allow_model(problem: &str, multiple: f64) {
+    let units = (FOR_EACH_BYTE_UNDER_A_MODEL * problem.len() as f64 * multiple) as u64;
+    LEFT.set(if LEFT.get() == 0 { 0 } else { LEFT.get().saturating_add(units) });
 }
 
 /// Pays for time where no error can be returned. If that was too much, the next `spend` fails.

@@ -115,7 +115,9 @@ fn exits_2_on_what_it_cannot_use() {
 #[test]
 fn a_file_past_the_limit_is_not_read() {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sparse.bin");
-    std::fs::File::create(&path).unwrap().set_len((1 << 32) + 1).unwrap();
+    let mut file = std::fs::File::create(&path).unwrap();
+    file.write_all(b"ACXPROOF").unwrap();
+    file.set_len((1 << 32) + 1).unwrap();
     assert_run(&["sparse.bin"], b"", 2, "", "limit of 4 GiB");
     std::fs::remove_file(path).unwrap();
 }

@@ -119,7 +119,7 @@ fn what_the_model_does_not_cover_has_no_value() {
         "(= (f b) a)",
         "(= (/ x 0.0) 0.0)",
         "(= (hd nil) a)",
-        "(= \"a\" \"a\")",
+        "(= \"a\" \"b\")",
         "(forall ((z U)) (is z))",
     ] {
         rejects(&format!("(assert {formula})"), VALUES, "has no value");
@@ -315,7 +315,7 @@ fn skipping_pairs_of_bags_misses_no_divergence() {
     };
     let mut random = seeded();
     let mut verdicts = [0, 0];
-    for case in 0..3000 {
+    for case in 0..4000 {
         // Further generators on both sides of every rule make the bags long, and change no verdict.
         let generators = if case % 8 == 0 { 40 } else { 3 };
         let spell = |bag: Bag| {
