@@ -21,6 +21,8 @@ pub struct Agenda {
     closed: Vec<(TermId, Option<Node>)>,
     /// The terms for its first part that may have matches without an instance.
     unsettled: Vec<Node>,
+    /// The term after the one on which the steps ran out.
+    next: Option<Node>,
 }
 
 impl Agenda {
@@ -56,6 +58,8 @@ pub struct Collector<'a, 'u> {
     pub history: &'a History,
     pub candidates: Candidates<'a>,
     pub limits: Limits,
+    /// The steps for each trigger that may have more matches than there are terms.
+    pub share: u64,
     pub steps: u64,
     /// Whether a limit may have kept a match from being found.
     pub is_cut: bool,
@@ -86,20 +90,26 @@ impl<'u> Collector<'_, 'u> {
         }
         seeds.retain(|&node| changes.is_listed(node));
         let (history, mut unfinished, mut is_whole) = (self.history, vec![], true);
+        let mut next = agenda.next;
         agenda.unsettled = self.run(subject, |matcher| {
             let all = matcher.candidates(parts[0]);
             let is_partial = is_current && seeds.len() + changed(parts[0]).len() < all.len();
-            if !is_partial {
-                return unfinished = matcher.find_from(parts[0], all.iter().map(|&(_, node)| node));
+            if is_partial {
+                seeds.extend(changed(parts[0]));
+            } else {
+                seeds = all.iter().map(|&(_, node)| node).collect();
             }
-            seeds.extend(changed(parts[0]));
             seeds.sort_unstable_by_key(|&node| history.age(node));
             seeds.dedup();
-            unfinished = matcher.find_from(parts[0], seeds);
-            for &part in &parts[1..] {
-                is_whole &= matcher.find_from(part, changed(part).iter().copied()).is_empty();
+            let start =
+                next.map_or(0, |next| seeds.partition_point(|&node| history.age(node) < history.age(next)));
+            seeds.rotate_left(start);
+            (unfinished, next) = matcher.find_from(parts[0], &seeds);
+            for &part in parts[1..].iter().filter(|_| is_partial) {
+                is_whole &= matcher.find_from(part, changed(part)).0.is_empty();
             }
         });
+        agenda.next = next;
         agenda.unsettled.append(&mut unfinished);
         agenda.round = if is_whole { agenda.round } else { 0 };
     }
@@ -114,8 +124,13 @@ impl<'u> Collector<'_, 'u> {
             unsettled.extend(first.filter(|node| !verdict.is_settled && unsettled.last() != Some(node)));
             verdict.steps
         };
+        let limits = if trigger.is_linear(&quantifier.axiom) {
+            self.limits
+        } else {
+            Limits { steps: self.share, ..self.limits }
+        };
         let mut matcher =
-            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), self.limits, &mut report);
+            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), limits, &mut report);
         find(&mut matcher);
         self.steps += 4 + matcher.steps;
         self.is_cut |= matcher.is_cut;

@@ -68,7 +68,7 @@ pub struct Axiom {
 const LARGEST_TRIGGER: usize = 60;
 
 impl Axiom {
-    pub fn new(terms: &Terms, combination: &Combination, quantifier: TermId) -> Self {
+    pub fn new(terms: &Terms, combination: &Combination, quantifier: TermId, is_in_instance: bool) -> Self {
         let sorts = terms.variables(quantifier).to_vec();
         let axiom = Self {
             quantifier,
@@ -88,7 +88,7 @@ impl Axiom {
             patterns.map(|pattern| pattern.iter().map(|&part| builder.shape(part)).collect()).collect();
         let mut axiom = builder.axiom;
         axiom.solutions = solutions::find(&mut axiom);
-        axiom.triggers = triggers::choose(&axiom, given);
+        axiom.triggers = triggers::choose(&axiom, given, is_in_instance);
         axiom
     }
 
@@ -141,6 +141,26 @@ impl Axiom {
             }
         }
         found
+    }
+
+    /// For each shape of the body, whether it occurs negatively and whether positively.
+    pub fn polarities(&self) -> Vec<[bool; 2]> {
+        let mut occurs = vec![[false; 2]; self.body.index() + 1];
+        occurs[self.body.index()] = [false, true];
+        for id in self.body_shapes().rev() {
+            let [negative, positive] = occurs[id.index()];
+            for (place, part) in self.shape(id).parts.iter().enumerate() {
+                let [inner_negative, inner_positive] = match self.shape(id).head {
+                    Head::Connective(Op::Not) => [positive, negative],
+                    Head::Connective(Op::And | Op::Or) | Head::Forall => [negative, positive],
+                    Head::Connective(Op::Ite) if place > 0 => [negative, positive],
+                    _ => [true, true],
+                };
+                occurs[part.index()][0] |= inner_negative;
+                occurs[part.index()][1] |= inner_positive;
+            }
+        }
+        occurs
     }
 
     pub fn add_shape(&mut self, head: Head, sort: SortId, parts: Vec<ShapeId>) -> ShapeId {

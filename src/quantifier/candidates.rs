@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Head};
+use super::axiom::{Axiom, Head, ShapeId};
 use super::history::{Bindings, History};
 use super::matching::Match;
 use super::triggers::{Choice, Trigger};
@@ -30,6 +30,8 @@ pub struct Candidate {
     /// The quantifier's place.
     pub quantifier: usize,
     pub outermost: TermId,
+    /// The first part of its trigger.
+    pub trigger: Option<ShapeId>,
     /// Each value with the term that it was matched in, if there is one.
     pub bindings: SmallVec<[(Value, Option<TermId>); 4]>,
     /// The youngest node of the match.
@@ -41,6 +43,8 @@ pub struct Candidate {
     /// Whether its trigger is of the first choice, and lies in no other.
     pub is_direct: bool,
     pub is_conflict: bool,
+    /// Whether it adds no term.
+    pub is_closed: bool,
     /// Grows with the generation, and with the terms that the instance would add.
     pub cost: u32,
 }
@@ -110,7 +114,11 @@ impl<'a> Candidates<'a> {
             let is_product = |&(id, _): &(_, Value)| matches!(axiom.shape(id).head, Head::Product(..));
             // A long definition is no less useful than a short one.
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
-            let doubt = found.guesses + u32::from(trigger.choice > Choice::First);
+            let is_idle = self.truth_in_model(terms, universe, axiom) == Some(true);
+            let doubt = found.guesses
+                + u32::from(trigger.choice > Choice::First)
+                + u32::from(trigger.is_inner)
+                + 2 * u32::from(is_idle);
             self.has_conflict |= truth == Value::FALSE;
             self.all.push(Candidate {
                 quantifier: place,
@@ -122,10 +130,25 @@ impl<'a> Candidates<'a> {
                 is_split: found.matched.iter().any(is_product),
                 is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
                 is_conflict: truth == Value::FALSE,
+                is_closed: novelty == 0,
+                trigger: trigger.parts.first().copied(),
                 cost: generation.saturating_add(growth + doubt),
             });
         }
         verdict
+    }
+
+    /// The value that the candidate model gives the instance which has just been evaluated.
+    fn truth_in_model(&mut self, terms: &Terms, universe: &Universe, axiom: &Axiom) -> Option<bool> {
+        for id in axiom.body_shapes() {
+            let shape = axiom.shape(id);
+            if self.values[id.index()] == universe.unknown() && shape.variables & !axiom.own_variables() == 0
+            {
+                let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
+                self.values[id.index()] = universe.evaluate_in_model(terms, shape, &parts);
+            }
+        }
+        self.values[axiom.body.index()].truth()
     }
 
     fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {

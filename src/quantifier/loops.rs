@@ -6,7 +6,7 @@ use crate::closure::Closure;
 use crate::term::TermId;
 
 /// A shorter chain may well be the unfolding of a definition.
-const SHORTEST_LOOP: usize = 3;
+const SHORTEST_LOOP: usize = 5;
 
 #[derive(Clone, Debug)]
 pub struct MatchingLoop {

@@ -107,9 +107,9 @@ impl<'a, 'u> Matcher<'a, 'u> {
     }
 
     /// Finds the matches in which this part of the trigger, an application, is one of the `seeds`. Returns the
-    /// seeds for which a limit cut that short.
-    pub fn find_from(&mut self, part: ShapeId, seeds: impl IntoIterator<Item = Node>) -> Vec<Node> {
-        let Head::Application(application) = self.axiom.shape(part).head else { return vec![] };
+    /// seeds for which a limit cut that short, and the first that it did not come to.
+    pub fn find_from(&mut self, part: ShapeId, seeds: &[Node]) -> (Vec<Node>, Option<Node>) {
+        let Head::Application(application) = self.axiom.shape(part).head else { return (vec![], None) };
         let mut others: SmallVec<[ShapeId; 4]> =
             self.trigger.parts.iter().copied().filter(|&other| other != part).collect();
         let mut bound = self.axiom.shape(part).variables;
@@ -120,15 +120,19 @@ impl<'a, 'u> Matcher<'a, 'u> {
             bound |= self.axiom.shape(next).variables;
             self.goals.insert(0, Goal::Find(next));
         }
-        let mut unfinished = vec![];
-        for seed in seeds {
+        let (mut unfinished, mut untried) = (vec![], None);
+        for (place, &seed) in seeds.iter().enumerate() {
             let was_cut = std::mem::take(&mut self.is_cut);
-            self.try_source(seed, |matcher| matcher.match_node(part, application, seed));
+            if !self.try_source(seed, |matcher| matcher.match_node(part, application, seed)) {
+                unfinished.extend(&seeds[place..]);
+                untried = Some(seed);
+                break;
+            }
             unfinished.extend(self.is_cut.then_some(seed));
             self.is_cut |= was_cut;
         }
         self.goals.clear();
-        unfinished
+        (unfinished, untried)
     }
 
     /// Returns whether there is work left to spend.

@@ -57,6 +57,8 @@ const STEPS_PER_TERM: u64 = 20;
 struct Progress {
     rounds: u32,
     reach: u32,
+    /// How often the narrow rounds have come to an end.
+    widenings: u32,
     /// Whether a limit may have kept the last round from finding a match.
     is_cut: bool,
     steps: u64,
@@ -134,11 +136,11 @@ impl Instantiation {
         let roots = [assertions, &self.wrapped.denials(workspace, search)].concat();
         self.relevancy.compute(workspace.terms, search, &roots, &self.history);
         self.progress.rounds += 1;
-        let Progress { rounds, wide_steps, steps, reach, .. } = self.progress;
+        let Progress { rounds, wide_steps, steps, .. } = self.progress;
         if !rounds.is_multiple_of(ROUNDS_PER_WIDE_ROUND) || 4 * wide_steps > work {
             return self.instantiate(workspace, search, Width::Narrow);
         }
-        self.progress.reach = reach.max(rounds.div_ceil(2 * ROUNDS_PER_WIDE_ROUND).min(FULL_REACH));
+        self.progress.reach = rounds.div_ceil(2 * ROUNDS_PER_WIDE_ROUND).min(FULL_REACH);
         let outcome = self.instantiate(workspace, search, Width::Wide);
         self.progress.wide_steps += self.progress.steps - steps;
         outcome
@@ -153,7 +155,9 @@ impl Instantiation {
         most_steps: u64,
     ) -> Result<bool, End> {
         let last_step = self.progress.steps.saturating_add(most_steps);
-        self.progress.reach = self.progress.reach.max(1);
+        // What was missing at one dead end says little about the next, so each starts near the bottom.
+        self.progress.widenings += 1;
+        self.progress.reach = 1 + self.progress.widenings.ilog2();
         while !self.instantiate(workspace, search, Width::Exhaustive)? {
             let Progress { reach, is_cut, steps, .. } = self.progress;
             if steps >= last_step || reach >= if is_cut { LAST_REACH } else { FULL_REACH } {
@@ -191,7 +195,8 @@ impl Instantiation {
         maker: Maker,
     ) -> Result<(), End> {
         let term = search.quantifier(self.quantifiers.len());
-        let axiom = Axiom::new(workspace.terms, &search.combination, term);
+        let axiom =
+            Axiom::new(workspace.terms, &search.combination, term, matches!(maker, Maker::Instance(_)));
         let (generation, outermost, closed) = match maker {
             Maker::Instance(place) => {
                 let Instance { generation, outermost, .. } = self.history.instances[place as usize];

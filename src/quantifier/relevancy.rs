@@ -39,6 +39,8 @@ pub struct Relevancy {
     has_relevant_member: Vec<bool>,
     marks: Vec<Marks>,
     pass: u32,
+    /// Whether the pass is still at the assertions.
+    is_in_input: bool,
     tasks: Vec<Task>,
     undecided: Vec<(Formula, usize)>,
     /// The body of each quantifier at its Skolem constants.
@@ -57,9 +59,11 @@ impl Relevancy {
         for term in [TermId::TRUE, TermId::FALSE].into_iter().chain(units) {
             self.run(terms, search, Task::Visit(term));
         }
+        self.is_in_input = true;
         for &assertion in assertions {
             self.run(terms, search, Task::Justify(Formula::of(terms, assertion)));
         }
+        self.is_in_input = false;
         let mut waiting: Vec<usize> = (0..history.instances.len()).collect();
         let mut derived = history.derived_nodes().to_vec();
         // Both lists are nearly in the order of dependence, so a few sweeps do.
@@ -173,6 +177,13 @@ impl Relevancy {
                 let known = parts.clone().find(is_known);
                 let chosen = known.or_else(|| parts.clone().find(|&part| self.holds(terms, search, part)));
                 self.tasks.extend(chosen.map(Task::Justify));
+                // The atoms of a goal's conjunction are then refuted together, and not each in rounds of its own.
+                if self.is_in_input && is_negated {
+                    let atoms =
+                        parts.filter(|part| matches!(terms.op(part.term()), Op::Apply(_) | Op::Equal));
+                    self.tasks
+                        .extend(atoms.filter(|&atom| atom_holds(terms, search, atom)).map(Task::Justify));
+                }
             }
             (Op::Iff, _, &[left, right]) => {
                 self.justify_value(terms, search, left);

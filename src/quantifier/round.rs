@@ -24,6 +24,9 @@ const REACH_OF_ENUMERATION: u32 = 2;
 /// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
 pub const FULL_REACH: u32 = 5;
 
+const FULL_SHARES: u64 = 8;
+const MOST_SHARES: u64 = 1024;
+
 /// How much a round tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
@@ -55,7 +58,7 @@ impl Instantiation {
         let is_listed = |node: Node| is_exhaustive || self.relevancy.is_relevant(closure.term(node));
         let products = self.products.iter().filter(|product| is_listed(product.node));
         let mut universe =
-            Universe::new(search, &index, products, 4 * self.progress.reach.min(FULL_REACH).pow(2) as usize);
+            Universe::new(search, &index, products, 4 * self.reach(width).min(FULL_REACH).pow(2) as usize);
         let (mut candidates, mut revived) =
             self.collect(workspace.terms, workspace.deadline, &mut universe, width)?;
         let mut builder = TermBuilder::new(&universe, workspace.terms);
@@ -129,7 +132,8 @@ impl Instantiation {
         let is_active = (width != Width::Exhaustive).then_some(&self.relevancy.is_active[..]);
         let (history, candidates) = (&self.history, Candidates::new(&self.history, is_active));
         let mut collector =
-            Collector { terms, universe, history, candidates, limits, steps: 0, is_cut: false };
+            Collector { terms, universe, history, candidates, limits, share: 0, steps: 0, is_cut: false };
+        collector.share = self.share(&collector, &places, width);
         for place in places {
             let quantifier = &self.quantifiers[place];
             // A conflict ends the round, and products are dear to match.
@@ -152,6 +156,19 @@ impl Instantiation {
         self.progress.steps += collector.steps;
         self.progress.is_cut = collector.is_cut;
         Ok((collector.candidates.all, collector.candidates.revived))
+    }
+
+    /// The triggers whose matches may explode share the steps of a few, so that a round's work is bounded.
+    fn share(&self, collector: &Collector, places: &[usize], width: Width) -> u64 {
+        let mut sharers = 0;
+        for &place in places {
+            let quantifier = &self.quantifiers[place];
+            let last_choice = self.last_choice(quantifier, width);
+            let due = quantifier.axiom.triggers.iter().filter(|trigger| trigger.choice <= last_choice);
+            let hopeful = due.filter(|trigger| !collector.is_hopeless((place, quantifier, trigger)));
+            sharers += hopeful.filter(|trigger| !trigger.is_linear(&quantifier.axiom)).count() as u64;
+        }
+        collector.limits.steps * FULL_SHARES / sharers.clamp(FULL_SHARES, MOST_SHARES)
     }
 
     /// By their places, those with the fewest products first.
@@ -181,8 +198,12 @@ impl Instantiation {
         }
     }
 
+    fn reach(&self, width: Width) -> u32 {
+        if width == Width::Narrow { self.progress.reach.min(1) } else { self.progress.reach }
+    }
+
     fn limits(&self, index: &Index, width: Width) -> Limits {
-        let reach = self.progress.reach;
+        let reach = self.reach(width);
         Limits {
             steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
             steps_per_term: 3_000 << reach,

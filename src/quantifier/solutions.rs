@@ -23,7 +23,11 @@ type Summands = SmallVec<[(ShapeId, Rational); 4]>;
 pub fn find(axiom: &mut Axiom) -> Vec<Solution> {
     let disjuncts = axiom.junctions((axiom.body, true), false);
     let mut found = vec![];
-    for (id, is_positive) in literals(axiom) {
+    let polarities = axiom.polarities();
+    let both = axiom.body_shapes().flat_map(|id| [(id, false), (id, true)]);
+    for (id, is_positive) in
+        both.filter(|&(id, is_positive)| polarities[id.index()][usize::from(is_positive)])
+    {
         let shape = axiom.shape(id);
         let &[left, right] = &shape.parts[..] else { continue };
         let is_only = !is_positive && disjuncts.contains(&(id, false));
@@ -68,27 +72,6 @@ impl Solution {
     pub fn is_ready(&self, axiom: &Axiom, bound: Variables) -> bool {
         bound & bit(self.variable) == 0 && axiom.shape(self.value).variables & !bound == 0
     }
-}
-
-/// The shapes of the body, once for each polarity that they have.
-fn literals(axiom: &Axiom) -> Vec<(ShapeId, bool)> {
-    let mut occurs = vec![[false; 2]; axiom.body.index() + 1];
-    occurs[axiom.body.index()] = [false, true];
-    for id in axiom.body_shapes().rev() {
-        let [negative, positive] = occurs[id.index()];
-        for (place, part) in axiom.shape(id).parts.iter().enumerate() {
-            let [inner_negative, inner_positive] = match axiom.shape(id).head {
-                Head::Connective(Op::Not) => [positive, negative],
-                Head::Connective(Op::And | Op::Or) | Head::Forall => [negative, positive],
-                Head::Connective(Op::Ite) if place > 0 => [negative, positive],
-                _ => [true, true],
-            };
-            occurs[part.index()][0] |= inner_negative;
-            occurs[part.index()][1] |= inner_positive;
-        }
-    }
-    let both = axiom.body_shapes().flat_map(|id| [(id, false), (id, true)]);
-    both.filter(|&(id, is_positive)| occurs[id.index()][usize::from(is_positive)]).collect()
 }
 
 fn own_variable(axiom: &Axiom, id: ShapeId) -> Option<usize> {

@@ -31,21 +31,34 @@ pub struct Trigger {
     pub is_inner: bool,
 }
 
+impl Trigger {
+    /// Whether it is a given pattern, or else has about one match for each term.
+    pub fn is_linear(&self, axiom: &Axiom) -> bool {
+        let covers = |part| self.wanted & !determined(axiom, axiom.shape(part).variables) == 0;
+        self.choice == Choice::Given
+            || (axiom.triggers[0].choice != Choice::Given && matches!(self.parts[..], [only] if covers(only)))
+    }
+}
+
 /// The user's patterns come first. Inferred ones back them up, and enumeration backs up both.
-pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
+pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> Vec<Trigger> {
     let wanted = axiom.own_variables() & axiom.shape(axiom.body).variables;
     let is_usable =
         |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
     let given = given.into_iter().filter(is_usable);
     let mut triggers: Vec<_> =
         given.map(|parts| Trigger { parts, wanted, choice: Choice::Given, is_inner: false }).collect();
-    let mut inferred = infer(axiom, axiom.body);
+    let mut inferred = of_inner_universals(axiom);
+    inferred.extend(infer(axiom, axiom.body));
     // A conjunct that lacks some variables is an axiom of its own, and must not wait for values of those.
     let conjuncts = axiom.junctions((axiom.body, true), true);
     for &(conjunct, _) in conjuncts.iter().take(MOST_CONJUNCTS).filter(|_| conjuncts.len() > 1) {
         if axiom.shape(conjunct).variables & wanted != wanted {
             inferred.extend(infer(axiom, conjunct));
         }
+    }
+    if is_in_instance {
+        prefer_context(axiom, &mut inferred);
     }
     inferred.push(Trigger { parts: vec![], wanted, choice: Choice::Enumeration, is_inner: false });
     for trigger in inferred {
@@ -54,6 +67,39 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>) -> Vec<Trigger> {
         }
     }
     triggers
+}
+
+/// The triggers that the axiom would have if its inner universal quantifiers stood in front.
+fn of_inner_universals(axiom: &Axiom) -> Vec<Trigger> {
+    let (polarities, own) = (axiom.polarities(), axiom.own_variables());
+    let is_universal = |id: &ShapeId| {
+        matches!(axiom.shape(*id).head, Head::Forall) && polarities[id.index()] == [false, true]
+    };
+    let mut triggers = vec![];
+    for universal in axiom.body_shapes().filter(is_universal).take(MOST_CONJUNCTS) {
+        let (all, wanted) = (axiom.shape(universal).variables, axiom.shape(axiom.body).variables & own);
+        let terms = subterms(axiom, universal).into_iter();
+        let whole = terms.filter(|&id| (all | wanted) & !determined(axiom, axiom.shape(id).variables) == 0);
+        triggers.extend(whole.take(MOST_MULTIPLE).map(|id| Trigger {
+            parts: vec![id],
+            wanted,
+            choice: Choice::First,
+            is_inner: false,
+        }));
+    }
+    triggers
+}
+
+/// An inner quantifier comes once for each instance of the outer one. A trigger that holds none of that instance's
+/// terms would match in each of them alike.
+fn prefer_context(axiom: &Axiom, triggers: &mut [Trigger]) {
+    let has_context = |trigger: &Trigger| !axiom.closed_terms(axiom.below(&trigger.parts)).is_empty();
+    if triggers.iter().any(|trigger| trigger.choice == Choice::First && has_context(trigger)) {
+        triggers
+            .iter_mut()
+            .filter(|trigger| !has_context(trigger))
+            .for_each(|trigger| trigger.choice = Choice::Second);
+    }
 }
 
 fn infer(axiom: &Axiom, formula: ShapeId) -> Vec<Trigger> {

@@ -25,6 +25,11 @@ id!(
 impl Value {
     pub const TRUE: Self = Self(Node::TRUE.0);
     pub const FALSE: Self = Self(Node::FALSE.0);
+
+    #[inline]
+    pub fn truth(self) -> Option<bool> {
+        (self <= Self::FALSE).then_some(self == Self::TRUE)
+    }
 }
 
 /// In a form, the new values come after the variables of arithmetic.
@@ -163,6 +168,17 @@ impl<'a> Universe<'a> {
         }
     }
 
+    /// The value that a formula which is open has in the candidate model, where different classes differ.
+    pub fn evaluate_in_model(&self, terms: &Terms, shape: &Shape, parts: &[Value]) -> Value {
+        match shape.head {
+            Head::Connective(Op::Equal) if parts.iter().all(|&part| self.root(part).is_some()) => {
+                Value::FALSE
+            }
+            Head::Connective(op) if shape.sort == SortId::BOOL => self.connect(terms, op, parts),
+            _ => self.unknown(),
+        }
+    }
+
     pub fn closed(&mut self, terms: &Terms, term: TermId) -> Value {
         if let Some(node) = self.closure.node(term) {
             return self.class(node);
@@ -265,7 +281,7 @@ impl<'a> Universe<'a> {
     }
 
     fn connect(&self, terms: &Terms, op: Op, parts: &[Value]) -> Value {
-        let known = |value: Value| (value <= Value::FALSE).then_some(value == Value::TRUE);
+        let known = Value::truth;
         let decided_by = |decisive: bool| {
             let is_other = |&part: &Value| known(part) == Some(!decisive);
             if parts.contains(&truth(decisive)) {
