@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Head, ShapeId};
+use super::axiom::{Axiom, Head, Shape, ShapeId};
 use super::history::{Bindings, History};
 use super::matching::Match;
 use super::triggers::{Choice, Trigger};
 use super::universe::{Recipe, Universe, Value, Values};
 use crate::closure::Node;
-use crate::term::{TermId, Terms};
+use crate::term::{SortId, TermId, Terms};
 
 /// A quantifier that the search may make true.
 #[derive(Clone, Debug)]
@@ -42,6 +42,8 @@ pub struct Candidate {
     pub is_split: bool,
     /// Whether its trigger is of the first choice, and lies in no other.
     pub is_direct: bool,
+    /// Whether it puts the matched term under a function that the input applies to nothing.
+    pub is_remote: bool,
     pub is_conflict: bool,
     /// Whether it adds no term.
     pub is_closed: bool,
@@ -115,9 +117,12 @@ impl<'a> Candidates<'a> {
             // A long definition is no less useful than a short one.
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
             let is_idle = self.truth_in_model(terms, universe, axiom) == Some(true);
+            let is_remote =
+                trigger.enclosing.is_some_and(|outer| self.is_foreign_to_input(universe, axiom.shape(outer)));
             let doubt = found.guesses
                 + u32::from(trigger.choice > Choice::First)
-                + u32::from(trigger.is_inner)
+                + u32::from(trigger.enclosing.is_some())
+                + 2 * u32::from(is_remote)
                 + 2 * u32::from(is_idle);
             self.has_conflict |= truth == Value::FALSE;
             self.all.push(Candidate {
@@ -128,7 +133,8 @@ impl<'a> Candidates<'a> {
                 generation,
                 choice: trigger.choice,
                 is_split: found.matched.iter().any(is_product),
-                is_direct: trigger.choice <= Choice::First && !trigger.is_inner,
+                is_direct: trigger.choice <= Choice::First && trigger.enclosing.is_none(),
+                is_remote,
                 is_conflict: truth == Value::FALSE,
                 is_closed: novelty == 0,
                 trigger: trigger.parts.first().copied(),
@@ -149,6 +155,12 @@ impl<'a> Candidates<'a> {
             }
         }
         self.values[axiom.body.index()].truth()
+    }
+
+    fn is_foreign_to_input(&self, universe: &Universe, shape: &Shape) -> bool {
+        let Head::Application(application) = shape.head else { return false };
+        let oldest = universe.index.with_head(application.head).first();
+        shape.sort != SortId::BOOL && oldest.is_none_or(|&(_, node)| self.history.origin(node).generation > 0)
     }
 
     fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {

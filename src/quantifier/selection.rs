@@ -63,8 +63,10 @@ fn take_by_rank(candidates: &[Candidate], quota: Quota, take: &mut impl FnMut(&C
         let has_room = is_near && room >= share && (splits > 0 || !candidate.is_split);
         // No axiom starves, and nor does any product of the input.
         let count = counts.entry((candidate.quantifier, candidate.anchor)).or_insert(0);
-        let is_owed = (candidate.choice <= Choice::First && !has_instance.contains(&candidate.outermost))
-            || (candidate.is_split && candidate.is_direct && candidate.generation == 1 && *count < 1);
+        let is_owed = (candidate.choice <= Choice::First
+            && !candidate.is_remote
+            && !has_instance.contains(&candidate.outermost))
+            || (candidate.is_split && candidate.is_direct && candidate.generation == 1 && *count < TRUSTED);
         if (has_room || is_owed) && take(candidate) {
             best.get_or_insert(rank);
             *count += 1;

@@ -27,8 +27,8 @@ pub struct Trigger {
     /// The variables to find values for. Any value will do for the others.
     pub wanted: Variables,
     pub choice: Choice,
-    /// Whether it lies inside another trigger, whose matches are more to the point.
-    pub is_inner: bool,
+    /// Another trigger that it lies directly in, and whose matches are more to the point.
+    pub enclosing: Option<ShapeId>,
 }
 
 impl Trigger {
@@ -47,7 +47,7 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> 
         |parts: &Vec<ShapeId>| parts.len() <= MOST_PARTS && parts.iter().all(|&part| can_find(axiom, part));
     let given = given.into_iter().filter(is_usable);
     let mut triggers: Vec<_> =
-        given.map(|parts| Trigger { parts, wanted, choice: Choice::Given, is_inner: false }).collect();
+        given.map(|parts| Trigger { parts, wanted, choice: Choice::Given, enclosing: None }).collect();
     let mut inferred = of_inner_universals(axiom);
     inferred.extend(infer(axiom, axiom.body));
     // A conjunct that lacks some variables is an axiom of its own, and must not wait for values of those.
@@ -60,7 +60,7 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> 
     if is_in_instance {
         prefer_context(axiom, &mut inferred);
     }
-    inferred.push(Trigger { parts: vec![], wanted, choice: Choice::Enumeration, is_inner: false });
+    inferred.push(Trigger { parts: vec![], wanted, choice: Choice::Enumeration, enclosing: None });
     for trigger in inferred {
         if triggers.iter().all(|known| known.parts != trigger.parts || known.wanted != trigger.wanted) {
             triggers.push(trigger);
@@ -84,7 +84,7 @@ fn of_inner_universals(axiom: &Axiom) -> Vec<Trigger> {
             parts: vec![id],
             wanted,
             choice: Choice::First,
-            is_inner: false,
+            enclosing: None,
         }));
     }
     triggers
@@ -107,7 +107,7 @@ fn infer(axiom: &Axiom, formula: ShapeId) -> Vec<Trigger> {
     let wanted = own & axiom.shape(formula).variables;
     let variables = |parts: &[ShapeId]| parts.iter().fold(0, |all, &part| all | axiom.shape(part).variables);
     let covers = |parts: &[ShapeId]| wanted & !determined(axiom, variables(parts)) == 0;
-    let trigger = |parts, choice| Trigger { parts, wanted, choice, is_inner: false };
+    let trigger = |parts, choice| Trigger { parts, wanted, choice, enclosing: None };
     if covers(&[]) {
         return vec![trigger(vec![], Choice::First)];
     }
@@ -120,8 +120,8 @@ fn infer(axiom: &Axiom, formula: ShapeId) -> Vec<Trigger> {
         let whole = &whole[..whole.len().min(MOST_SINGLE)];
         // An outer term goes first: a match of it is of more use than the same match of a term inside.
         for &id in whole.iter().rev() {
-            let is_inner = whole.iter().any(|&other| axiom.shape(other).parts.contains(&id));
-            triggers.push(Trigger { is_inner, ..trigger(vec![id], choice) });
+            let enclosing = whole.iter().copied().find(|&other| axiom.shape(other).parts.contains(&id));
+            triggers.push(Trigger { enclosing, ..trigger(vec![id], choice) });
         }
         choice = if triggers.is_empty() { choice } else { Choice::Second };
         let sets = combinations(axiom, &partial).into_iter().filter(|parts| covers(parts));

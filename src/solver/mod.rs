@@ -8,6 +8,7 @@ mod engine;
 mod evidence;
 mod interleaving;
 pub mod symmetry;
+mod turns;
 mod validation;
 
 use acx_check::format::Claim;
