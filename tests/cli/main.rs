@@ -2,6 +2,7 @@
 
 mod certificates;
 mod complete;
+mod dialects;
 mod encodings;
 mod equiv;
 mod harness;

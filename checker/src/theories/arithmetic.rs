@@ -56,7 +56,9 @@ impl Theory for Arithmetic {
             (Some(Operator::Abs), []) => Some((vec![number], number)),
             (Some(Operator::ToInt), []) => Some((vec![Sort::REAL], Sort::INT)),
             (Some(Operator::IsInt), []) => Some((vec![Sort::REAL], Sort::BOOL)),
-            // Z3's orders on any sort, which are left without a meaning.
+            // Z3's powers, and its orders on any sort, are left without a meaning.
+            (None, []) if name == "^" => Some((vec![Sort::REAL; 2], Sort::REAL)),
+            (None, []) if name == "**" => Some((vec![Sort::INT; 2], Sort::INT)),
             (None, [_]) if ORDERS.contains(&name) => {
                 arguments.first().map(|&sort| (vec![sort; 2], Sort::BOOL))
             }

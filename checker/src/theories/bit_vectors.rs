@@ -20,7 +20,7 @@ impl Theory for BitVectors {
         let Application { name, indices, arguments, .. } = application;
         let width = |&sort| if let Family::BitVec(width) = sorts.family(sort) { Some(width) } else { None };
         let range = match (name, indices, arguments) {
-            ("int2bv", &[width], [Sort::INT]) if width > 0 => Some(Family::BitVec(width)),
+            ("int2bv" | "int_to_bv", &[width], [Sort::INT]) if width > 0 => Some(Family::BitVec(width)),
             ("bv0" | "bv1" | "@ones", [], []) => {
                 application.range.as_ref().and_then(width).map(Family::BitVec)
             }
@@ -76,7 +76,7 @@ fn bit_vector_range(name: &str, indices: &[u32], widths: &[u32]) -> Option<Famil
         (_, &[width], []) if is_literal => width,
         (_, [], []) if name.starts_with("#b") => u32::try_from(name.len() - 2).ok()?,
         (_, [], []) if name.starts_with("#x") => u32::try_from(4 * (name.len() - 2)).ok()?,
-        ("bv2nat" | "bv2int", [], [_]) => return Some(Family::Int),
+        ("bv2nat" | "bv2int" | "ubv_to_int" | "sbv_to_int", [], [_]) => return Some(Family::Int),
         ("bvnot" | "bvneg", [], &[width]) | ("rotate_left" | "rotate_right", [_], &[width]) => width,
         ("extract", &[high, low], &[width]) if low <= high && high < width => high - low + 1,
         ("zero_extend" | "sign_extend", &[more], &[width]) => width.checked_add(more)?,
@@ -86,6 +86,9 @@ fn bit_vector_range(name: &str, indices: &[u32], widths: &[u32]) -> Option<Famil
             "and" | "or" | "xor" | "nand" | "nor" | "xnor" | "shl" | "lshr" | "ashr" => left,
             "add" | "sub" | "mul" | "udiv" | "urem" | "sdiv" | "srem" | "smod" => left,
             "ult" | "ule" | "ugt" | "uge" | "slt" | "sle" | "sgt" | "sge" => return Some(Family::Bool),
+            "udiv_i" | "urem_i" | "sdiv_i" | "srem_i" | "smod_i" => left,
+            "uaddo" | "saddo" | "usubo" | "ssubo" | "umulo" | "smulo" | "sdivo" => return Some(Family::Bool),
+            "umul_noovfl" | "smul_noovfl" | "smul_noudfl" => return Some(Family::Bool),
             "comp" => 1,
             _ => return None,
         },

@@ -1,8 +1,8 @@
-//! Strings and regular expressions. Only their typing and the laws of concatenation are known.
+//! Strings, sequences and regular expressions. Only their typing and the laws of concatenation are known.
 
 use super::{Application, Rank, Theory};
 use crate::Result;
-use crate::kernel::sort::{Sort, Sorts};
+use crate::kernel::sort::{Family, Sort, Sorts};
 
 const BOOL: Sort = Sort::BOOL;
 const INT: Sort = Sort::INT;
@@ -16,7 +16,10 @@ impl Theory for Strings {
         "strings"
     }
 
-    fn typing(&self, _: &mut Sorts, application: Application) -> Result<Option<Rank>> {
+    fn typing(&self, sorts: &mut Sorts, application: Application) -> Result<Option<Rank>> {
+        if let (Some(name), []) = (application.name.strip_prefix("seq."), application.indices) {
+            return sequence_typing(sorts, name, application);
+        }
         let typing = fixed_typing(application.name, application.indices.len());
         Ok(typing.map(|(domain, range)| (domain.to_vec(), range)))
     }
@@ -30,15 +33,40 @@ impl Theory for Strings {
     }
 
     fn left_associative(&self) -> &'static [&'static str] {
-        &["str.++", "re.++", "re.union", "re.inter", "re.diff"]
+        &["str.++", "seq.++", "re.++", "re.union", "re.inter", "re.diff"]
     }
+}
+
+fn sequence_typing(sorts: &mut Sorts, name: &str, application: Application) -> Result<Option<Rank>> {
+    let sequence = match (name, application.arguments.first(), application.range) {
+        ("unit", Some(&element), None) => Some(sorts.build(Family::Seq, vec![element])?),
+        ("unit" | "empty", _, range) => range,
+        (_, first, _) => first.copied(),
+    };
+    let Some(seq) = sequence.filter(|&sort| sorts.family(sort) == Family::Seq) else { return Ok(None) };
+    let element = sorts.arguments(seq)[0];
+    Ok(Some(match name {
+        "empty" => (vec![], seq),
+        "unit" => (vec![element], seq),
+        "rev" => (vec![seq], seq),
+        "len" => (vec![seq], INT),
+        "++" => (vec![seq, seq], seq),
+        "nth" => (vec![seq, INT], element),
+        "at" => (vec![seq, INT], seq),
+        "extract" => (vec![seq, INT, INT], seq),
+        "update" => (vec![seq, INT, seq], seq),
+        "contains" | "prefixof" | "suffixof" => (vec![seq, seq], BOOL),
+        "indexof" => (vec![seq, seq, INT], INT),
+        "replace" | "replace_all" => (vec![seq, seq, seq], seq),
+        _ => return Ok(None),
+    }))
 }
 
 /// The domain and the range of a symbol that has only one typing, by its name and its number of indices.
 fn fixed_typing(name: &str, indices: usize) -> Option<(&'static [Sort], Sort)> {
     Some(match (name, indices) {
         ("str.++", 0) => (&[STRING, STRING], STRING),
-        ("str.len" | "str.to_code" | "str.to_int", 0) => (&[STRING], INT),
+        ("str.len" | "str.to_code" | "str.to_int" | "str.to.int", 0) => (&[STRING], INT),
         ("str.<" | "str.<=" | "str.prefixof" | "str.suffixof" | "str.contains", 0) => {
             (&[STRING, STRING], BOOL)
         }
@@ -48,10 +76,10 @@ fn fixed_typing(name: &str, indices: usize) -> Option<(&'static [Sort], Sort)> {
         ("str.replace" | "str.replace_all", 0) => (&[STRING, STRING, STRING], STRING),
         ("str.replace_re" | "str.replace_re_all", 0) => (&[STRING, REGLAN, STRING], STRING),
         ("str.is_digit", 0) => (&[STRING], BOOL),
-        ("str.from_code" | "str.from_int", 0) => (&[INT], STRING),
-        ("str.to_re", 0) => (&[STRING], REGLAN),
-        ("str.in_re", 0) => (&[STRING, REGLAN], BOOL),
-        ("re.none" | "re.all" | "re.allchar", 0) => (&[], REGLAN),
+        ("str.from_code" | "str.from_int" | "int.to.str", 0) => (&[INT], STRING),
+        ("str.to_re" | "str.to.re", 0) => (&[STRING], REGLAN),
+        ("str.in_re" | "str.in.re", 0) => (&[STRING, REGLAN], BOOL),
+        ("re.none" | "re.nostr" | "re.all" | "re.allchar", 0) => (&[], REGLAN),
         ("re.++" | "re.union" | "re.inter" | "re.diff", 0) => (&[REGLAN, REGLAN], REGLAN),
         ("re.*" | "re.+" | "re.opt" | "re.comp", 0) | ("re.^", 1) | ("re.loop", 2) => (&[REGLAN], REGLAN),
         ("re.range", 0) => (&[STRING, STRING], REGLAN),

@@ -77,10 +77,10 @@ use Slot::{AnyBits, Bits, Bool, Element, Index, Int, Real, Regex, Text};
 
 /// Names, the number of indices, the domain and the range.
 const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
-    ("div mod", 0, &[Int, Int], Int),
+    ("div mod **", 0, &[Int, Int], Int),
+    ("^", 0, &[Real, Real], Real),
     ("to_int", 0, &[Real], Int),
     ("is_int", 0, &[Real], Bool),
-    ("divisible", 1, &[Int], Bool),
     ("select", 0, &[ARRAY, Index], Element),
     ("store", 0, &[ARRAY, Index, Element], ARRAY),
     ("const", 0, &[Element], ARRAY),
@@ -123,17 +123,20 @@ const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
     ("bvand bvor bvxor bvnand bvnor bvxnor bvshl bvlshr bvashr", 0, &[Bits, Bits], Bits),
     ("bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsrem bvsmod", 0, &[Bits, Bits], Bits),
     ("bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge", 0, &[Bits, Bits], Bool),
+    ("bvudiv_i bvurem_i bvsdiv_i bvsrem_i bvsmod_i", 0, &[Bits, Bits], Bits),
+    ("bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo", 0, &[Bits, Bits], Bool),
+    ("bvumul_noovfl bvsmul_noovfl bvsmul_noudfl", 0, &[Bits, Bits], Bool),
     ("bvcomp", 0, &[Bits, Bits], Slot::Width(Width::One)),
     ("concat", 0, &[Bits, AnyBits], Slot::Width(Width::Sum)),
     ("extract", 2, &[Bits], Slot::Width(Width::Extracted)),
     ("repeat", 1, &[Bits], Slot::Width(Width::Repeated)),
     ("zero_extend sign_extend", 1, &[Bits], Slot::Width(Width::Extended)),
     ("rotate_left rotate_right", 1, &[Bits], Bits),
-    ("bv2nat bv2int", 0, &[Bits], Int),
-    ("int2bv", 1, &[Int], Slot::Width(Width::Given)),
+    ("bv2nat bv2int ubv_to_int sbv_to_int", 0, &[Bits], Int),
+    ("int2bv int_to_bv", 1, &[Int], Slot::Width(Width::Given)),
     ("char", 1, &[], Text),
     ("str.++", 0, &[Text, Text], Text),
-    ("str.len str.to_code str.to_int", 0, &[Text], Int),
+    ("str.len str.to_code str.to_int str.to.int", 0, &[Text], Int),
     ("str.< str.<= str.prefixof str.suffixof str.contains", 0, &[Text, Text], Bool),
     ("str.at", 0, &[Text, Int], Text),
     ("str.substr", 0, &[Text, Int, Int], Text),
@@ -141,10 +144,10 @@ const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
     ("str.replace str.replace_all", 0, &[Text, Text, Text], Text),
     ("str.replace_re str.replace_re_all", 0, &[Text, Regex, Text], Text),
     ("str.is_digit", 0, &[Text], Bool),
-    ("str.from_code str.from_int", 0, &[Int], Text),
-    ("str.to_re", 0, &[Text], Regex),
-    ("str.in_re", 0, &[Text, Regex], Bool),
-    ("re.none re.all re.allchar", 0, &[], Regex),
+    ("str.from_code str.from_int int.to.str", 0, &[Int], Text),
+    ("str.to_re str.to.re", 0, &[Text], Regex),
+    ("str.in_re str.in.re", 0, &[Text, Regex], Bool),
+    ("re.none re.nostr re.all re.allchar", 0, &[], Regex),
     ("re.++ re.union re.inter re.diff", 0, &[Regex, Regex], Regex),
     ("re.* re.+ re.opt re.comp", 0, &[Regex], Regex),
     ("re.range", 0, &[Text, Text], Regex),
@@ -155,9 +158,6 @@ const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
 const LEFT_ASSOCIATIVE: &str = "div bvand bvor bvxor bvadd bvmul concat str.++ re.++ re.union re.inter re.diff \
     union intersection set.union set.inter set.minus bag.union_disjoint bag.union_max bag.inter_min \
     bag.difference_subtract bag.difference_remove seq.++";
-
-/// Names outside the standard that problems often declare themselves.
-pub const COMMON_NAMES: [&str; 6] = ["union", "intersection", "setminus", "complement", "subset", "bag"];
 
 pub fn foreign_functions() -> impl Iterator<Item = (&'static str, Builtin)> {
     (0..)

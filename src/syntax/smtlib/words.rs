@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::foreign::{COMMON_NAMES, Shape, foreign_functions};
+use super::foreign::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reserved {
