@@ -20,6 +20,8 @@ pub struct Atom {
     upper: (Formula, u32),
     /// How often the variable occurs in the comparison. It is positive.
     pub scale: Rational,
+    /// Whether it was made to be split on.
+    pub is_split: bool,
 }
 
 impl Atom {
@@ -156,7 +158,13 @@ impl Inequalities {
             [Delta { real: upper.real.clone(), epsilon: &upper.epsilon + &Rational::ONE }, upper]
         };
         let upper = (formula.negated_if(is_flipped), hypothesis ^ u32::from(is_flipped));
-        let atom = self.atoms.add(Atom { variable, limits, upper, scale: scale.abs() });
+        let atom = self.atoms.add(Atom {
+            variable,
+            limits,
+            upper,
+            scale: scale.abs(),
+            is_split: self.integers.splits.remove(&term),
+        });
         self.new_atoms.push(atom);
         Ok(())
     }

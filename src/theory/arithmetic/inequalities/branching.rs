@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::Inequalities;
-use super::atoms::AtomId;
 use super::divisibility::Finding;
 use super::variables::normalize;
-use crate::deadline::GaveUp;
+use crate::deadline::{Deadline, GaveUp};
 use crate::term::{Rational, TermId};
 use crate::theory::Context;
+use crate::theory::arithmetic::linear::Diophantine;
 use crate::theory::arithmetic::simplex::{Delta, Side, Sum, Variable};
 
 /// Unbounded problems can branch for ever.
@@ -25,8 +25,8 @@ pub struct Progress {
     rounds: u64,
     pub branches: u64,
     pub cuts: u64,
-    /// The atoms that were made to be split on.
-    splits: FxHashSet<TermId>,
+    /// The atoms that the search has been asked to split on, until it has.
+    pub splits: FxHashSet<TermId>,
     consultations: u64,
     work_on_equations: u64,
 }
@@ -65,18 +65,19 @@ impl Inequalities {
             self.branch(context, &sum);
             return Ok(false);
         }
-        match self.consult_equations() {
-            Finding::Split(sum)
-                if sum.iter().all(|(_, factor)| factor.bits() <= self.integers.most_bits()) =>
-            {
-                self.branch(context, &sum)
+        let most_bits = self.integers.most_bits();
+        let is_short = |sum: &Sum| sum.iter().all(|(_, factor)| factor.bits() <= most_bits);
+        match self.consult_equations(context.deadline)? {
+            Finding::Split(sum) if is_short(&sum) => self.branch(context, &sum),
+            Finding::Tightened(bounds) if bounds.iter().all(|(sum, ..)| is_short(sum)) => {
+                bounds.into_iter().for_each(|(sum, side, limit)| self.split(context, &sum, side, limit));
             }
             Finding::Point(point) if self.simplex.move_to(|variable| point[variable.index()].clone()) => {
                 return Ok(true);
             }
             _ => {
-                let variable = self.choose(fractional);
-                if !(self.integers.rounds.is_multiple_of(ROUNDS_PER_CUT) && self.cut(context, variable)) {
+                let Some(variable) = self.choose() else { return Ok(true) };
+                if !(self.integers.rounds % ROUNDS_PER_CUT == 1 && self.cut(context, variable)) {
                     self.branch(context, &[(variable, Rational::ONE)]);
                 }
             }
@@ -85,15 +86,18 @@ impl Inequalities {
     }
 
     /// Solving all equations anew may cost far more than a round, so it gets only a share of the work.
-    fn consult_equations(&mut self) -> Finding {
+    fn consult_equations(&mut self, deadline: &Deadline) -> Result<Finding, GaveUp> {
         if self.integers.work_on_equations
             > FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds
         {
-            return Finding::Nothing;
+            return Ok(Finding::Nothing);
         }
         self.integers.consultations += 1;
-        let (finding, work) = self.solve_in_integers(self.integers.consultations.is_multiple_of(2));
-        self.integers.work_on_equations += work;
+        let is_int = self.variables.is_int.clone();
+        let mut system = Diophantine::new(&is_int);
+        let finding =
+            self.solve_in_integers(&mut system, self.integers.consultations.is_multiple_of(3), deadline);
+        self.integers.work_on_equations += system.work + is_int.len() as u64;
         finding
     }
 
@@ -106,7 +110,8 @@ impl Inequalities {
     }
 
     /// One of the variables with the narrowest range, since those have few cases. It may be a slack.
-    fn choose(&mut self, mut fractional: Vec<Variable>) -> Variable {
+    fn choose(&mut self) -> Option<Variable> {
+        let mut fractional = Some(self.fractional()).filter(|fractional| !fractional.is_empty())?;
         let is_boxed = |variable| Side::BOTH.iter().all(|&side| self.simplex.bound(variable, side).is_some());
         fractional.extend((0..self.variables.is_int.len()).map(Variable::at).filter(|&slack| {
             is_boxed(slack)
@@ -120,29 +125,27 @@ impl Inequalities {
         };
         let least = fractional.iter().map(|&variable| width(variable)).min();
         let narrowest: Vec<_> =
-            fractional.iter().filter(|&&variable| Some(width(variable)) == least).collect();
+            fractional.iter().copied().filter(|&variable| Some(width(variable)) == least).collect();
         // Always preferring them could starve a variable that must be split.
-        if self.random(8) == 0 {
-            fractional[self.random(fractional.len() as i64) as usize]
-        } else {
-            *narrowest[self.random(narrowest.len() as i64) as usize]
+        let candidates = if self.random(8) == 0 { &fractional } else { &narrowest };
+        Some(candidates[self.random(candidates.len() as i64) as usize])
+    }
+
+    /// Splits on a sum of integer variables whose value is a fraction, and tries the side toward zero first.
+    fn branch(&mut self, context: &mut Context, sum: &Sum) {
+        let mut sum = self.over_originals(sum);
+        normalize(&mut sum);
+        match self.value_of_sum(&sum) {
+            value if value.real.is_negative() => self.split(context, &sum, Side::Lower, value.ceiling()),
+            value => self.split(context, &sum, Side::Upper, value.floor()),
         }
     }
 
-    /// Splits on a sum of integer variables, and tries the side toward zero first.
-    fn branch(&mut self, context: &mut Context, sum: &Sum) {
+    fn split(&mut self, context: &mut Context, originals: &Sum, side: Side, limit: Rational) {
         self.integers.branches += 1;
-        let mut sum = self.over_originals(sum);
-        normalize(&mut sum);
-        let value = self.value_of_sum(&sum);
-        let below = self.comparison(context.terms, &sum, Side::Upper, value.floor());
-        self.integers.splits.insert(below);
-        let first = if value.real.is_negative() { context.terms.not(below) } else { below };
-        context.split(first);
-    }
-
-    pub(super) fn is_split(&self, atom: AtomId) -> bool {
-        self.integers.splits.contains(&self.atoms[atom].formula(Side::Upper).term())
+        let atom = self.comparison(context.terms, originals, side, limit);
+        self.integers.splits.insert(atom);
+        context.split(atom);
     }
 
     pub(super) fn value_of_sum(&self, originals: &Sum) -> Delta {

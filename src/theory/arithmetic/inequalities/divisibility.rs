@@ -2,9 +2,10 @@
 
 use super::variables::Summands;
 use super::{Inequalities, Why};
+use crate::deadline::{Deadline, GaveUp};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{self, Diophantine, Form};
-use crate::theory::arithmetic::simplex::{Bound, Delta, Side, Variable};
+use crate::theory::arithmetic::simplex::{BoundId, Delta, Side, Variable};
 
 /// The most work for one system of equations.
 const MOST_WORK: u64 = 3_000_000;
@@ -12,9 +13,21 @@ const MOST_WORK: u64 = 3_000_000;
 pub enum Finding {
     /// A sum of integer variables whose value is a fraction.
     Split(Summands),
+    /// Bounds on sums of integer variables. Each follows from a bound in force, and together they fail.
+    Tightened(Vec<(Summands, Side, Rational)>),
     /// By variable, values that satisfy the equations, and are whole where they must be.
     Point(Vec<Delta>),
     Nothing,
+}
+
+/// A stronger bound on a variable that the equations let take only every n-th integer.
+struct Tightening {
+    variable: Variable,
+    side: Side,
+    limit: Delta,
+    /// The variable divided by n, with the same bound in those steps.
+    sum: Form,
+    steps: Rational,
 }
 
 fn summands(form: &Form) -> Summands {
@@ -39,39 +52,56 @@ impl Inequalities {
         (!constant.divided_by(&divisor).is_integer()).then_some(sum)
     }
 
-    /// Solves the equations of the fixed variables in integers. With `takes_tight`, it goes on with the
-    /// bounds that hold the present point, as in the cuts from proofs of Dillig, Dillig and Aiken.
-    /// It also returns the work that it has done.
-    pub(super) fn solve_in_integers(&self, takes_tight: bool) -> (Finding, u64) {
-        let mut system = Diophantine::new(&self.variables.is_int);
-        let finding = match self.find_split(&mut system, takes_tight) {
-            Err(sum) => Finding::Split(summands(&sum)),
-            Ok(()) => self.nearby_solution(&mut system).map_or(Finding::Nothing, Finding::Point),
+    /// Solves the problem's equations in integers, and tightens the other bounds by them, as Griggio does.
+    /// With `takes_tight`, it goes on with the bounds that hold the present point, as in the cuts from proofs
+    /// of Dillig, Dillig and Aiken.
+    pub(super) fn solve_in_integers(
+        &mut self,
+        system: &mut Diophantine,
+        takes_tight: bool,
+        deadline: &Deadline,
+    ) -> Result<Finding, GaveUp> {
+        let variables = (0..self.variables.is_int.len()).map(Variable::at);
+        let bounded: Vec<_> =
+            variables.filter(|&variable| self.bounds_of(variable).next().is_some()).collect();
+        let is_equation = |variable| {
+            self.simplex.is_fixed(variable)
+                && (takes_tight || !self.bounds_of(variable).any(|it| self.is_split(it)))
         };
-        (finding, system.work + self.variables.is_int.len() as u64)
+        let (equations, others): (Vec<_>, Vec<_>) =
+            bounded.into_iter().partition(|&variable| is_equation(variable));
+        if let Err(sum) = self.hold(system, equations) {
+            return Ok(Finding::Split(summands(&sum)));
+        }
+        if takes_tight {
+            // The bounds of earlier splits would only lead to more splits along the same ray.
+            let is_tight = |bound| {
+                !self.is_split(bound)
+                    && self.simplex[bound].limit == *self.simplex.value(self.simplex[bound].variable)
+            };
+            let tight = others.into_iter().filter(|&variable| self.bounds_of(variable).any(is_tight));
+            if let Err(sum) = self.hold(system, tight.collect()) {
+                return Ok(Finding::Split(summands(&sum)));
+            }
+        } else {
+            let tightenings = self.tightenings(system, &others);
+            let trials = tightenings.iter().map(|it| (it.variable, it.side, it.limit.clone()));
+            if let Some(blamed) = self.try_bounds(trials, deadline)? {
+                let blamed = blamed.into_iter().map(|place| &tightenings[place]);
+                let bounds =
+                    blamed.map(|it| (summands(&system.in_unknowns(&it.sum)), it.side, it.steps.clone()));
+                return Ok(Finding::Tightened(bounds.collect()));
+            }
+        }
+        Ok(self.nearby_solution(system).map_or(Finding::Nothing, Finding::Point))
     }
 
-    fn find_split(&self, system: &mut Diophantine, takes_tight: bool) -> Result<(), Form> {
-        let is_bounded = |&variable: &Variable| {
-            Side::BOTH.iter().any(|&side| self.simplex.bound(variable, side).is_some())
-        };
-        let bounded = (0..self.variables.is_int.len()).map(Variable::at).filter(is_bounded);
-        let (fixed, others): (Vec<_>, Vec<_>) =
-            bounded.partition(|&variable| self.simplex.is_fixed(variable));
-        self.hold(system, fixed)?;
-        self.tighten(system, &others)?;
-        let tight = others.into_iter().filter(|&variable| takes_tight && self.is_tight(variable));
-        self.hold(system, tight.collect())
+    fn bounds_of(&self, variable: Variable) -> impl Iterator<Item = BoundId> {
+        Side::BOTH.into_iter().filter_map(move |side| self.simplex.bound(variable, side))
     }
 
-    /// Whether a variable stands at a bound of the problem. Those of earlier splits would only lead to more
-    /// splits along the same ray.
-    fn is_tight(&self, variable: Variable) -> bool {
-        let mut bounds = Side::BOTH.into_iter().filter_map(|side| self.simplex.bound(variable, side));
-        bounds.any(|bound| {
-            let Bound { limit, why, .. } = &self.simplex[bound];
-            limit == self.simplex.value(variable) && !matches!(why, Why::Atom(atom) if self.is_split(*atom))
-        })
+    fn is_split(&self, bound: BoundId) -> bool {
+        matches!(self.simplex[bound].why, Why::Atom(atom) if self.atoms[atom].is_split)
     }
 
     /// Requires variables to keep their values, those with the shortest definitions first.
@@ -86,29 +116,27 @@ impl Inequalities {
         Ok(())
     }
 
-    /// The equations may let a variable take only every n-th integer. Of those whose values are nearer to a
-    /// bound than any such, this yields the one with the largest n, divided by it.
-    fn tighten(&self, system: &mut Diophantine, bounded: &[Variable]) -> Result<(), Form> {
-        let mut best: Option<(Rational, Form)> = None;
+    fn tightenings(&self, system: &mut Diophantine, bounded: &[Variable]) -> Vec<Tightening> {
+        let mut found = vec![];
         for &variable in bounded {
             if system.work > MOST_WORK {
                 break;
             }
             let form = system.in_parameters(self.form(variable, &Rational::ZERO));
             let (step, sum) = form.primitive_part();
-            if form.is_number() || step.is_one() || !sum.terms().all(|(part, _)| system.is_int(part)) {
+            if form.is_number() || !sum.terms().all(|(part, _)| system.is_int(part)) {
                 continue;
             }
-            let steps_to = |value: &Delta| (value - &form.constant().into()).divided_by(&step);
-            let steps = steps_to(self.simplex.value(variable));
-            let [lower, upper] = Side::BOTH.map(|side| self.simplex.limit(variable, side).map(steps_to));
-            let is_beyond_the_last = lower.is_some_and(|lower| steps.floor() < lower.ceiling())
-                || upper.is_some_and(|upper| steps.ceiling() > upper.floor());
-            if is_beyond_the_last && best.as_ref().is_none_or(|(known, _)| step > *known) {
-                best = Some((step, sum));
+            for bound in self.bounds_of(variable).map(|bound| &self.simplex[bound]) {
+                let exact = (&bound.limit - &form.constant().into()).divided_by(&step);
+                if !exact.is_integer() {
+                    let steps = if bound.side == Side::Upper { exact.floor() } else { exact.ceiling() };
+                    let limit = (&form.constant() + &(&steps * &step)).into();
+                    found.push(Tightening { variable, side: bound.side, limit, sum: sum.clone(), steps });
+                }
             }
         }
-        best.map_or(Ok(()), |(_, sum)| Err(system.in_unknowns(&sum)))
+        found
     }
 
     /// The solution whose parameters are the present ones, rounded.

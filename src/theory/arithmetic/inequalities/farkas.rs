@@ -49,7 +49,7 @@ impl Inequalities {
                     let multiple = &multiple / scale;
                     step.equations.push((equation, if side == Side::Upper { multiple } else { -&multiple }));
                 }
-                Why::Trial => unreachable!("a trial is undone before anything is explained"),
+                Why::Trial(_) => unreachable!("a trial is undone before anything is explained"),
             }
         }
     }

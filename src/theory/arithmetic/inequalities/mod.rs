@@ -37,8 +37,8 @@ enum Why {
         ends: (Node, Node),
         scale: Rational,
     },
-    /// It is only being tried, in a search for an integer point.
-    Trial,
+    /// It is only being tried, at this place among others, in a search for an integer point.
+    Trial(usize),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -36,13 +36,9 @@ impl Inequalities {
     /// The test of Bromberger and Weidenbach: if a cube of side 1 fits within the bounds, its centre can
     /// be rounded.
     pub(super) fn try_unit_cube(&mut self, deadline: &Deadline) -> Result<(), GaveUp> {
-        let height = self.simplex.height();
-        let has_centre = self.narrow_by_half_a_cube() && self.simplex.repair(deadline)?.is_none();
-        self.simplex.backtrack(height);
-        // Bounds only have been taken away since the last success, so this cannot fail.
-        self.simplex.repair(deadline)?;
-        if has_centre {
-            self.simplex.refresh_values();
+        if let Some(narrowed) = self.narrowed_by_half_a_cube()
+            && self.try_bounds(narrowed, deadline)?.is_none()
+        {
             let round = |variable| match self.simplex.value(variable) {
                 value if self.is_int(variable) => value.real.round().into(),
                 value => value.clone(),
@@ -53,7 +49,7 @@ impl Inequalities {
         Ok(())
     }
 
-    fn narrow_by_half_a_cube(&mut self) -> bool {
+    fn narrowed_by_half_a_cube(&self) -> Option<Vec<(Variable, Side, Delta)>> {
         let mut trials = vec![];
         for slack in (0..self.variables.is_int.len()).map(Variable::at) {
             let rounded = self.simplex.definition(slack).iter().filter(|&&(part, _)| self.is_int(part));
@@ -67,12 +63,32 @@ impl Inequalities {
                     Some((slack, side, limit))
                 });
             if lower.as_ref().zip(upper.as_ref()).is_some_and(|(lower, upper)| lower.2 > upper.2) {
-                return false;
+                return None;
             }
             trials.extend(lower.into_iter().chain(upper));
         }
-        trials
-            .iter()
-            .all(|(slack, side, limit)| self.simplex.constrain(*slack, *side, limit, Why::Trial).is_ok())
+        Some(trials)
+    }
+
+    /// Moves the values within further bounds, and takes those away again. If there are no such values, it
+    /// returns the places of the bounds that are to blame.
+    pub(super) fn try_bounds(
+        &mut self,
+        bounds: impl IntoIterator<Item = (Variable, Side, Delta)>,
+        deadline: &Deadline,
+    ) -> Result<Option<Vec<usize>>, GaveUp> {
+        let (height, mut bounds) = (self.simplex.height(), bounds.into_iter().enumerate());
+        let clash = bounds.find_map(|(place, (variable, side, limit))| {
+            self.simplex.constrain(variable, side, &limit, Why::Trial(place)).err()
+        });
+        let conflict = if clash.is_some() { clash } else { self.simplex.repair(deadline)? };
+        let place =
+            |(bound, _)| if let Why::Trial(place) = self.simplex[bound].why { Some(place) } else { None };
+        let blamed = conflict.map(|bounds| bounds.into_iter().filter_map(place).collect());
+        self.simplex.backtrack(height);
+        // The bounds that remain had a solution, so this cannot fail.
+        self.simplex.repair(deadline)?;
+        self.simplex.refresh_values();
+        Ok(blamed)
     }
 }

@@ -146,10 +146,6 @@ impl<Why> Simplex<Why> {
         self.bound(variable, side).map(|bound| &self[bound].limit)
     }
 
-    pub fn is_basic(&self, variable: Variable) -> bool {
-        self.tableau.row_of(variable).is_some()
-    }
-
     pub fn is_fixed(&self, variable: Variable) -> bool {
         self.limit(variable, Side::Lower)
             .is_some_and(|lower| Some(lower) == self.limit(variable, Side::Upper))
