@@ -114,6 +114,7 @@ impl Search {
                 self.require(workspace, !formula)?;
                 let literal = self.require(workspace, formula)?;
                 self.activity.release(literal);
+                self.splits.push(literal);
                 Ok(())
             }
         }

@@ -92,6 +92,8 @@ pub struct Search {
     late: Replay<insert::Late>,
     /// The assumptions on which the decisions rest, each with its literal and its `Assert`.
     assumed: Vec<(TermId, Literal, Fact)>,
+    /// What theories have asked to be decided, before anything else.
+    splits: Vec<Literal>,
     long_distincts: Vec<Literal>,
     quantifiers: Vec<Literal>,
     /// How much of the trail the clauses have seen, the closure has been told, and has unit clauses.
@@ -203,7 +205,7 @@ impl Search {
         if self.assignment.trail.len() == self.meanings.len() {
             return None;
         }
-        let mut candidates = std::iter::from_fn(|| self.activity.pop());
+        let mut candidates = std::iter::from_fn(|| self.splits.pop().or_else(|| self.activity.pop()));
         let saved = candidates.find(|&literal| self.assignment.value(literal).is_none())?;
         let owner = self.meanings[saved.variable().index()].owner;
         let is_against_model = owner.and_then(|owner| self.combination.phase(owner, saved.0)) == Some(false);

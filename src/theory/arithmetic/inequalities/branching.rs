@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Inequalities;
-use super::divisibility::Finding;
+use super::divisibility::{Aim, Finding};
 use super::variables::normalize;
-use crate::deadline::{Deadline, GaveUp};
+use crate::deadline::GaveUp;
 use crate::term::{Rational, TermId};
 use crate::theory::Context;
 use crate::theory::arithmetic::linear::Diophantine;
@@ -27,7 +27,12 @@ pub struct Progress {
     pub cuts: u64,
     /// The atoms that the search has been asked to split on, until it has.
     pub splits: FxHashSet<TermId>,
-    consultations: u64,
+    /// Whether some sum has an integer variable with a coefficient other than 1 or -1.
+    pub has_steps: bool,
+    pub has_backtracked: bool,
+    /// The simplex's work at which to look ahead again, and how many looks in a row have found nothing.
+    next_look: u64,
+    misses: u64,
     work_on_equations: u64,
 }
 
@@ -65,19 +70,17 @@ impl Inequalities {
             self.branch(context, &sum);
             return Ok(false);
         }
-        let most_bits = self.integers.most_bits();
-        let is_short = |sum: &Sum| sum.iter().all(|(_, factor)| factor.bits() <= most_bits);
-        match self.consult_equations(context.deadline)? {
-            Finding::Split(sum) if is_short(&sum) => self.branch(context, &sum),
-            Finding::Tightened(bounds) if bounds.iter().all(|(sum, ..)| is_short(sum)) => {
-                bounds.into_iter().for_each(|(sum, side, limit)| self.split(context, &sum, side, limit));
-            }
+        let has_work_left = self.integers.work_on_equations
+            <= FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds;
+        let aim = if self.integers.rounds % 2 == 1 { Aim::Tighten } else { Aim::Cut };
+        match if has_work_left { self.consult_equations(context, aim)? } else { Finding::Nothing } {
+            Finding::Split(_) | Finding::Tightened(_) => {}
             Finding::Point(point) if self.simplex.move_to(|variable| point[variable.index()].clone()) => {
                 return Ok(true);
             }
             _ => {
                 let Some(variable) = self.choose() else { return Ok(true) };
-                if !(self.integers.rounds % ROUNDS_PER_CUT == 1 && self.cut(context, variable)) {
+                if !(self.integers.rounds % ROUNDS_PER_CUT == 3 && self.cut(context, variable)) {
                     self.branch(context, &[(variable, Rational::ONE)]);
                 }
             }
@@ -85,20 +88,38 @@ impl Inequalities {
         Ok(false)
     }
 
-    /// Solving all equations anew may cost far more than a round, so it gets only a share of the work.
-    fn consult_equations(&mut self, deadline: &Deadline) -> Result<Finding, GaveUp> {
-        if self.integers.work_on_equations
-            > FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds
-        {
-            return Ok(Finding::Nothing);
+    /// On a partial assignment, looks for a conflict that only integers have. The search might otherwise
+    /// list all cases of the rational problem first. The less it finds, the less often it looks.
+    pub(super) fn look_ahead(&mut self, context: &mut Context) -> Result<(), GaveUp> {
+        let Progress { has_steps, has_backtracked, next_look, .. } = &mut self.integers;
+        if !*has_steps || self.simplex.work() <= *next_look || !std::mem::take(has_backtracked) {
+            return Ok(());
         }
-        self.integers.consultations += 1;
+        let work = |this: &Self| this.simplex.work() + this.integers.work_on_equations;
+        let before = work(self);
+        let is_fruitless = matches!(self.consult_equations(context, Aim::Refute)?, Finding::Nothing);
+        self.integers.misses = if is_fruitless { self.integers.misses + 1 } else { 0 };
+        self.integers.next_look = self.simplex.work() + (work(self) - before) * self.integers.misses;
+        Ok(())
+    }
+
+    /// Asks for the splits that it finds, unless their numbers are too long.
+    fn consult_equations(&mut self, context: &mut Context, aim: Aim) -> Result<Finding, GaveUp> {
         let is_int = self.variables.is_int.clone();
         let mut system = Diophantine::new(&is_int);
-        let finding =
-            self.solve_in_integers(&mut system, self.integers.consultations.is_multiple_of(3), deadline);
+        let finding = self.solve_in_integers(&mut system, aim, context.deadline)?;
         self.integers.work_on_equations += system.work + is_int.len() as u64;
-        finding
+        let most_bits = self.integers.most_bits();
+        let is_short = |sum: &Sum| sum.iter().all(|(_, factor)| factor.bits() <= most_bits);
+        match &finding {
+            Finding::Split(sum) if is_short(sum) => self.branch(context, sum),
+            Finding::Tightened(bounds) if bounds.iter().all(|(sum, ..)| is_short(sum)) => {
+                bounds.iter().for_each(|(sum, side, limit)| self.split(context, sum, *side, limit.clone()));
+            }
+            Finding::Point(_) => {}
+            _ => return Ok(Finding::Nothing),
+        }
+        Ok(finding)
     }
 
     fn fractional(&mut self) -> Vec<Variable> {
@@ -133,6 +154,7 @@ impl Inequalities {
 
     /// Splits on a sum of integer variables whose value is a fraction, and tries the side toward zero first.
     fn branch(&mut self, context: &mut Context, sum: &Sum) {
+        self.simplex.refresh_values();
         let mut sum = self.over_originals(sum);
         normalize(&mut sum);
         match self.value_of_sum(&sum) {

@@ -10,6 +10,16 @@ use crate::theory::arithmetic::simplex::{BoundId, Delta, Side, Variable};
 /// The most work for one system of equations.
 const MOST_WORK: u64 = 3_000_000;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Tighten the other bounds by the problem's equations, as Griggio does, and see if they then fail.
+    Refute,
+    /// The same, and if they do not, look for an integer point.
+    Tighten,
+    /// Go on with the bounds that hold the present point, as in the cuts from proofs of Dillig, Dillig and Aiken.
+    Cut,
+}
+
 pub enum Finding {
     /// A sum of integer variables whose value is a fraction.
     Split(Summands),
@@ -52,13 +62,11 @@ impl Inequalities {
         (!constant.divided_by(&divisor).is_integer()).then_some(sum)
     }
 
-    /// Solves the problem's equations in integers, and tightens the other bounds by them, as Griggio does.
-    /// With `takes_tight`, it goes on with the bounds that hold the present point, as in the cuts from proofs
-    /// of Dillig, Dillig and Aiken.
+    /// Solves the equations in integers, and uses the solution as `aim` says.
     pub(super) fn solve_in_integers(
         &mut self,
         system: &mut Diophantine,
-        takes_tight: bool,
+        aim: Aim,
         deadline: &Deadline,
     ) -> Result<Finding, GaveUp> {
         let variables = (0..self.variables.is_int.len()).map(Variable::at);
@@ -66,14 +74,14 @@ impl Inequalities {
             variables.filter(|&variable| self.bounds_of(variable).next().is_some()).collect();
         let is_equation = |variable| {
             self.simplex.is_fixed(variable)
-                && (takes_tight || !self.bounds_of(variable).any(|it| self.is_split(it)))
+                && (aim == Aim::Cut || !self.bounds_of(variable).any(|it| self.is_split(it)))
         };
         let (equations, others): (Vec<_>, Vec<_>) =
             bounded.into_iter().partition(|&variable| is_equation(variable));
         if let Err(sum) = self.hold(system, equations) {
             return Ok(Finding::Split(summands(&sum)));
         }
-        if takes_tight {
+        if aim == Aim::Cut {
             // The bounds of earlier splits would only lead to more splits along the same ray.
             let is_tight = |bound| {
                 !self.is_split(bound)
@@ -93,7 +101,8 @@ impl Inequalities {
                 return Ok(Finding::Tightened(bounds.collect()));
             }
         }
-        Ok(self.nearby_solution(system).map_or(Finding::Nothing, Finding::Point))
+        let point = (aim != Aim::Refute).then(|| self.nearby_solution(system)).flatten();
+        Ok(point.map_or(Finding::Nothing, Finding::Point))
     }
 
     fn bounds_of(&self, variable: Variable) -> impl Iterator<Item = BoundId> {

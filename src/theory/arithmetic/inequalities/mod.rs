@@ -172,7 +172,10 @@ impl Inequalities {
 
     /// Finds values within all bounds, over the rationals.
     pub fn check(&mut self, context: &mut Context) -> Result<(), Halt> {
-        self.simplex.repair(context.deadline)?.map_or(Ok(()), |bounds| Err(self.conflict(context, bounds)))
+        self.simplex
+            .repair(context.deadline)?
+            .map_or(Ok(()), |bounds| Err(self.conflict(context, bounds)))?;
+        Ok(self.look_ahead(context)?)
     }
 
     fn conflict(&self, context: &mut Context, bounds: Infeasible) -> Halt {
@@ -204,6 +207,7 @@ impl Inequalities {
         self.merges_read = merges_read;
         self.assumed.clear();
         self.touched.clear();
+        self.integers.has_backtracked = true;
     }
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {

@@ -70,6 +70,8 @@ impl Inequalities {
     fn slack(&mut self, sum: &Sum) -> Variable {
         self.variables.slacks.get(sum).copied().unwrap_or_else(|| {
             let is_int = sum.iter().all(|&(part, _)| self.is_int(part));
+            self.integers.has_steps |=
+                sum.iter().any(|(part, factor)| self.is_int(*part) && !factor.is_unit());
             let variable = self.add_variable(sum, None, is_int);
             self.variables.slacks.insert(sum.into(), variable);
             self.watch_definition(variable);
