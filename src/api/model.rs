@@ -122,7 +122,7 @@ impl Solver {
         for &constant in &self.elements.constants[model.elements_seen..] {
             if matches!(terms.op(constant), Op::Apply(symbol) if !model.constrained.contains(&symbol)) {
                 let number = self.elements.numbers[&constant];
-                model.evaluator.name_element(terms, constant, number);
+                model.evaluator.name_element(constant, number);
                 model.elements.entry((terms.sort(constant), number)).or_insert(constant);
             }
         }

@@ -7,14 +7,17 @@ use super::arithmetic::{Calculated, interpret, operate};
 use super::operation::Operation;
 use super::{Evaluated, Finite, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
 use crate::deadline::Deadline;
-use crate::term::{Bag, Interpreted, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms, Typing};
+use crate::term::{
+    Bag, Interpreted, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, TermTable, Terms, Typing,
+};
 use crate::theory::ac::completion::Kind;
 
 /// A function with its arguments, which are sorted if it is commutative.
 pub(super) type Key = (Function, SmallVec<[ValueId; 4]>);
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Status {
+    #[default]
     Unvisited,
     Is(ValueId),
     /// The place of the cause in `Evaluator::failures`.
@@ -44,7 +47,7 @@ pub struct Evaluator {
     /// Whether a product may get a value that the model does not list.
     pub(super) extends_operations: bool,
     /// By term.
-    statuses: Vec<Status>,
+    statuses: TermTable<Status>,
     failures: Vec<NoValue>,
     truths: [ValueId; 2],
 }
@@ -63,10 +66,10 @@ impl Evaluator {
             deadline: Deadline::default(),
             operations: model.semigroups.iter().map(operation).collect(),
             extends_operations: true,
-            statuses: vec![],
+            statuses: TermTable::default(),
             failures: vec![],
         };
-        model.witnesses.iter().for_each(|&(witness, value)| evaluator.remember(terms, witness, Ok(value)));
+        model.witnesses.iter().for_each(|&(witness, value)| evaluator.remember(witness, Ok(value)));
         let tables = model.tables.iter().map(|(symbol, rows)| {
             (Function::Symbol(*symbol), terms.signature.symbol(*symbol).typings[0].domain.len(), rows)
         });
@@ -128,21 +131,18 @@ impl Evaluator {
 
     #[inline]
     fn status(&self, term: TermId) -> Status {
-        self.statuses.get(term.index()).copied().unwrap_or(Status::Unvisited)
+        self.statuses.get(term)
     }
 
     #[inline]
-    pub(super) fn remember(&mut self, terms: &Terms, term: TermId, result: Evaluated) {
+    pub(super) fn remember(&mut self, term: TermId, result: Evaluated) {
         let status = result.map(Status::Is).unwrap_or_else(|cause| {
             if self.failures.last() != Some(&cause) {
                 self.failures.push(cause);
             }
             Status::Failed(self.failures.len() as u32 - 1)
         });
-        if self.statuses.len() <= term.index() {
-            self.statuses.resize(terms.count(), Status::Unvisited);
-        }
-        self.statuses[term.index()] = status;
+        *self.statuses.get_mut(term) = status;
     }
 
     #[inline]
@@ -182,7 +182,7 @@ impl Evaluator {
             if result.is_err() || term.index().is_multiple_of(16) {
                 self.deadline.check()?;
             }
-            self.remember(terms, term, result);
+            self.remember(term, result);
         }
         self.result(root)
     }

@@ -65,7 +65,7 @@ impl Evaluator {
             let Ok(arguments) = arguments.collect::<Result<Vec<_>, _>>() else { continue };
             let factors: Vec<_> = arguments.iter().map(|&argument| (argument, 1)).collect();
             let value = self.multiply(terms, symbol, &factors)?;
-            self.remember(terms, term, Ok(value));
+            self.remember(term, Ok(value));
             self.rows.insert(self.key(Function::Symbol(symbol), &arguments), value);
         }
         Ok(())

@@ -33,8 +33,12 @@ impl Activity {
     /// Takes back a literal that has lost its value.
     #[inline]
     pub fn release(&mut self, literal: Literal) {
-        let variable = literal.variable();
-        self.phases[variable.index()] = !literal.is_negated();
+        self.phases[literal.variable().index()] = !literal.is_negated();
+        self.insert(literal.variable());
+    }
+
+    #[inline]
+    pub fn insert(&mut self, variable: Variable) {
         if self.places[variable.index()] == OUTSIDE {
             self.heap.push(variable);
             self.sift_up(variable, self.heap.len() - 1);

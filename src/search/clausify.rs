@@ -110,6 +110,12 @@ impl Search {
                 let fact = self.combination.log.add(Record::Resolve { clause: clause[..].into(), hints });
                 self.serve(workspace, Request::Lemma(clause, fact))
             }
+            Request::Branch(formula) => {
+                let literal = self.literal(workspace, formula)?;
+                self.activity.release(literal);
+                self.splits.push(literal);
+                Ok(())
+            }
             Request::Split(formula) => {
                 self.require(workspace, !formula)?;
                 let literal = self.require(workspace, formula)?;
@@ -121,16 +127,8 @@ impl Search {
     }
 
     #[inline]
-    fn use_of(&mut self, terms: &Terms, term: TermId) -> &mut Use {
-        if self.uses.len() <= term.index() {
-            self.uses.resize(terms.count(), Use::default());
-        }
-        &mut self.uses[term.index()]
-    }
-
-    #[inline]
     pub(super) fn known_literal(&self, formula: Formula) -> Option<Literal> {
-        let variable = self.uses.get(formula.term().index())?.variable?;
+        let variable = self.uses.get(formula.term()).variable?;
         Some(Literal::new(variable, formula.is_negated()))
     }
 
@@ -141,7 +139,7 @@ impl Search {
             return false;
         }
         let is_leaf = terms.arguments(gate.term()).is_empty();
-        let known = self.use_of(terms, gate.term());
+        let known = self.uses.get_mut(gate.term());
         let was_opened = std::mem::replace(&mut known.is_opened[usize::from(gate.is_negated())], true);
         is_leaf || (!was_opened && known.variable.is_none())
     }
@@ -240,16 +238,22 @@ impl Search {
         self.combination.internalize(workspace, term).map_err(|stop| self.end_at_base(stop))
     }
 
+    #[inline]
+    fn literal(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
+        match self.known_literal(formula) {
+            Some(literal) => Ok(literal),
+            None => Ok(Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated())),
+        }
+    }
+
     /// The literal of a formula, which from now on implies the formula.
     pub(super) fn require(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
-        let literal = match self.known_literal(formula) {
-            Some(literal) => literal,
-            None => Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated()),
-        };
+        let literal = self.literal(workspace, formula)?;
         let Meaning { is_required, owner, .. } = &mut self.meanings[literal.variable().index()];
         if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true) {
             if let Some(owner) = *owner {
                 self.combination.require(owner, literal.0);
+                self.activity.insert(literal.variable());
             } else if formula.is_negated() && workspace.terms.op(formula.term()) == Op::Equal {
                 self.combination.theories.note_disequality(workspace.terms, formula.term());
             } else if !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::Apply(_) | Op::Witness(_))
@@ -262,7 +266,7 @@ impl Search {
 
     fn add_variable(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Variable, End> {
         let variable = self.assignment.add_variable();
-        self.use_of(workspace.terms, term).variable = Some(variable);
+        self.uses.get_mut(term).variable = Some(variable);
         self.clauses.add_variable();
         self.activity.add_variable(variable);
         self.analysis.add_variable();

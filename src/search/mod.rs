@@ -15,12 +15,14 @@ mod propagate;
 mod reasons;
 mod reduce;
 mod schedule;
+#[cfg(test)]
+mod tests;
 
 use crate::closure::AtomId;
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
 use crate::replay::Replay;
-use crate::term::{LawBook, Op, TermId, Terms};
+use crate::term::{LawBook, Op, TermId, TermTable, Terms};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Owner, Workspace};
 use assignment::{Literal, Reason};
@@ -83,8 +85,7 @@ pub struct Search {
     schedule: schedule::Schedule,
     probes: probe::Probes,
     meanings: Vec<Meaning>,
-    /// By term.
-    uses: Vec<clausify::Use>,
+    uses: TermTable<clausify::Use>,
     tasks: Vec<clausify::Task>,
     /// The atoms of a variable form a list: an equation may also be an argument, and so may its negation.
     first_atoms: Vec<Option<AtomId>>,
@@ -102,6 +103,7 @@ pub struct Search {
     justified: usize,
     conflict: Vec<Literal>,
     hypotheses: Vec<u32>,
+    is_complete: bool,
     ticks: u64,
 }
 
@@ -168,7 +170,7 @@ impl Search {
                 self.decide(assumption);
             } else if let Some(literal) = self.choose() {
                 self.decide(literal);
-            } else if !self.propagate_once(workspace, last_effort)? {
+            } else if !self.check_finally(workspace, last_effort)? {
                 if !self.has_pending_clauses() {
                     self.part_collisions(workspace);
                 }
@@ -178,6 +180,15 @@ impl Search {
                 self.pause_at = self.pause_at.map(|conflicts| conflicts.saturating_sub(1));
             }
         }
+    }
+
+    /// Once every variable that needs a value has one. Returns whether the search has something to go on with.
+    fn check_finally(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, End> {
+        let height = self.assignment.trail.len();
+        self.is_complete = effort != Effort::Search;
+        let has_learnt = self.propagate_once(workspace, effort);
+        self.is_complete = false;
+        Ok(has_learnt? || (self.assignment.trail.len() > height && !self.has_pending_clauses()))
     }
 
     /// Returns whether there was a conflict to learn from.
@@ -205,8 +216,12 @@ impl Search {
         if self.assignment.trail.len() == self.meanings.len() {
             return None;
         }
-        let mut candidates = std::iter::from_fn(|| self.splits.pop().or_else(|| self.activity.pop()));
-        let saved = candidates.find(|&literal| self.assignment.value(literal).is_none())?;
+        let is_open = |&literal: &Literal| self.assignment.value(literal).is_none();
+        let is_needed =
+            |literal: &Literal| self.meanings[literal.variable().index()].is_required != [false; 2];
+        let asked = std::iter::from_fn(|| self.splits.pop());
+        let saved =
+            asked.chain(std::iter::from_fn(|| self.activity.pop()).filter(is_needed)).find(is_open)?;
         let owner = self.meanings[saved.variable().index()].owner;
         let is_against_model = owner.and_then(|owner| self.combination.phase(owner, saved.0)) == Some(false);
         Some(if is_against_model { !saved } else { saved })

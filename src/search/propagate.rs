@@ -52,10 +52,9 @@ impl Search {
             if self.hear_theories(workspace, true)? || self.hear_theories(workspace, false)? {
                 continue;
             }
-            let is_complete = effort != Effort::Search && self.assignment.trail.len() == self.meanings.len();
             if !self
                 .combination
-                .deepen(workspace, effort, is_complete)
+                .deepen(workspace, effort, self.is_complete)
                 .map_err(|stop| self.interruption(stop.into()))?
             {
                 return Ok(());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::statement::{Statement, equation, leaves, statements};
 use super::{Bag, Op, SymbolId, TermId, Terms};
@@ -18,11 +18,10 @@ pub struct Laws {
 
 #[derive(Clone, Debug, Default)]
 pub struct LawBook {
-    /// By symbol, up to the last one with a law.
-    laws: Vec<Laws>,
+    laws: FxHashMap<SymbolId, Laws>,
     /// The symbols whose laws the assertions state, in the order of declaration.
     stated: Vec<SymbolId>,
-    /// The symbols that have laws by their meaning, among the first `symbols_read` of the signature.
+    /// The symbols that have laws by their meaning, among the first `symbols_read` undeclared ones.
     standard: Vec<SymbolId>,
     symbols_read: usize,
 }
@@ -57,15 +56,13 @@ impl LawBook {
     }
 
     fn set(&mut self, symbol: SymbolId, laws: Laws) {
-        self.laws.resize(self.laws.len().max(symbol.index() + 1), Laws::default());
-        self.laws[symbol.index()] = laws;
+        self.laws.insert(symbol, laws);
     }
 
     /// Adds the laws of the standard symbols that have been made since the last call.
     #[inline]
     pub fn add_standard(&mut self, terms: &mut Terms) {
-        while self.symbols_read < terms.signature.symbol_count() {
-            let symbol = SymbolId::at(self.symbols_read);
+        while let Some(&symbol) = terms.signature.undeclared().get(self.symbols_read) {
             self.symbols_read += 1;
             if let Some(laws) = terms.standard_laws(symbol) {
                 self.set(symbol, laws);
@@ -83,7 +80,7 @@ impl LawBook {
 
     #[inline]
     pub fn of(&self, symbol: SymbolId) -> Laws {
-        self.laws.get(symbol.index()).copied().unwrap_or_default()
+        self.laws.get(&symbol).copied().unwrap_or_default()
     }
 
     /// The declared symbols that have a law, in the order of declaration, and then the standard ones.

@@ -14,6 +14,7 @@ mod statement;
 mod store;
 mod substitute;
 mod sums;
+mod table;
 
 pub use datatypes::{Constructor, Datatype, Size};
 pub use factors::{Bag, flatten, gather_counts};
@@ -25,3 +26,4 @@ pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, 
 pub use statement::conjuncts;
 pub use store::{Op, TermId, Terms};
 pub use sums::{LinearForm, check_coefficient, collect_like_terms};
+pub use table::TermTable;

@@ -84,6 +84,7 @@ pub struct Signature {
     /// The transitive closure of the pairs.
     order: FxHashSet<(SortId, SortId)>,
     symbols: Vec<Symbol>,
+    undeclared: Vec<SymbolId>,
     pub(super) standard: FxHashMap<(Box<str>, Role, Typing), SymbolId>,
 }
 
@@ -96,6 +97,7 @@ impl Default for Signature {
             has_had_subsorts: false,
             order: FxHashSet::default(),
             symbols: vec![],
+            undeclared: vec![],
             standard: FxHashMap::default(),
         };
         for name in ["Bool", "Int", "Real"] {
@@ -128,6 +130,7 @@ impl Signature {
     }
 
     pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        self.undeclared.extend((symbol.role != Role::Declared).then_some(SymbolId::at(self.symbols.len())));
         self.symbols.push(symbol);
         SymbolId::at(self.symbols.len() - 1)
     }
@@ -138,6 +141,11 @@ impl Signature {
 
     pub fn symbol_mut(&mut self, symbol: SymbolId) -> &mut Symbol {
         &mut self.symbols[symbol.index()]
+    }
+
+    /// The symbols that belong to a theory or a datatype, oldest first.
+    pub fn undeclared(&self) -> &[SymbolId] {
+        &self.undeclared
     }
 
     pub fn symbol_count(&self) -> usize {

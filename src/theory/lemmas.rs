@@ -14,6 +14,8 @@ pub enum Request {
     Consequence { conclusion: Formula, hypotheses: Vec<u32>, hints: Box<[Fact]> },
     /// A formula that must get a value, and is tried as true first.
     Split(Formula),
+    /// The same for a theory's own atom, which needs no value again after a backjump.
+    Branch(Formula),
 }
 
 id!(

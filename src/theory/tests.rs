@@ -16,7 +16,7 @@ const PRELUDE: &str = "
     (declare-const u Flag) (declare-const v Flag) (declare-const w Flag) (declare-const o Unit)";
 
 #[track_caller]
-fn is_satisfiable(formulas: &str) -> bool {
+pub fn is_satisfiable(formulas: &str) -> bool {
     is_satisfiable_after(PRELUDE, formulas)
 }
 
@@ -32,7 +32,7 @@ pub fn is_satisfiable_after(prelude: &str, formulas: &str) -> bool {
     }
 }
 
-fn numeral(value: i64) -> String {
+pub fn numeral(value: i64) -> String {
     if value < 0 { format!("(- {})", -value) } else { value.to_string() }
 }
 

@@ -56,7 +56,7 @@ impl Combination {
         let mut valuation = self.valuation(workspace, &graph)?;
         let semigroups = self.products.semigroups(context!(self, workspace), &valuation)?;
         let mut model = Model { laws: self.laws.stated(), semigroups, ..Model::default() };
-        let mut rows = vec![vec![]; workspace.terms.signature.symbol_count()];
+        let mut rows = FxHashMap::<_, Vec<ValueId>>::default();
         let terms = &*workspace.terms;
         let zero = valuation.intern(Value::Number(0.into()));
         let truths: Vec<_> =
@@ -74,7 +74,7 @@ impl Combination {
                     _ => false,
                 };
                 if is_open {
-                    rows[symbol.index()].extend_from_slice(row);
+                    rows.entry(symbol).or_default().extend_from_slice(row);
                 }
             }
             Op::Divide if row.len() == 3 && row[1] == zero => model.quotients.extend(row),
@@ -92,8 +92,8 @@ impl Combination {
             }
         }
         truths.into_iter().for_each(|(term, truth)| add_row(term, &[truth]));
-        let tables = rows.into_iter().enumerate().filter(|(_, rows)| !rows.is_empty());
-        model.tables = tables.map(|(symbol, rows)| (crate::term::SymbolId::at(symbol), rows)).collect();
+        model.tables = rows.into_iter().collect();
+        model.tables.sort_unstable_by_key(|&(symbol, _)| symbol);
         model.values = valuation.values.into_list();
         Ok(model)
     }

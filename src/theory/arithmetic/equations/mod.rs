@@ -20,7 +20,9 @@ use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::Valuation;
 use crate::proof::{By, Premise, Record};
-use crate::term::{LinearForm, Rational, SortId, TermId, Terms, check_coefficient, collect_like_terms};
+use crate::term::{
+    LinearForm, Rational, SortId, TermId, TermTable, Terms, check_coefficient, collect_like_terms,
+};
 use crate::theory::{Context, Stop};
 
 /// How many words of coefficients are computed between two looks at the clock.
@@ -28,7 +30,7 @@ const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Equations {
-    rows_of_terms: Vec<Option<RowId>>,
+    rows_of_terms: TermTable<Option<RowId>>,
     terms_of_rows: Vec<TermId>,
     tableau: Tableau,
     reasons: Reasons,
@@ -62,8 +64,7 @@ impl Equations {
             (Form::variable(Variable::at(self.tableau.row_count())), None)
         };
         let row = self.tableau.add_row(node, context.terms.sort(term) == SortId::INT, form, reason);
-        self.rows_of_terms.resize(context.terms.count(), None);
-        self.rows_of_terms[term.index()] = Some(row);
+        *self.rows_of_terms.get_mut(term) = Some(row);
         self.terms_of_rows.push(term);
         self.has_new_fractions |= self.tableau[row].is_int && !self.tableau[row].form.is_integral();
         self.merge_with_twin(context, row);
@@ -106,7 +107,7 @@ impl Equations {
         let rows = self.tableau.row_count();
         self.tableau.backtrack(level);
         for term in self.terms_of_rows.drain(self.tableau.row_count()..rows) {
-            self.rows_of_terms[term.index()] = None;
+            *self.rows_of_terms.get_mut(term) = None;
         }
         self.reasons.backtrack(level);
     }
@@ -146,12 +147,12 @@ impl Equations {
 
     #[inline]
     fn row(&self, term: TermId) -> RowId {
-        self.rows_of_terms[term.index()].expect("a numeric node has a row")
+        self.rows_of_terms.get(term).expect("a numeric node has a row")
     }
 
     #[inline]
     fn has_row(&self, term: TermId) -> bool {
-        self.rows_of_terms.get(term.index()).is_some_and(Option::is_some)
+        self.rows_of_terms.get(term).is_some()
     }
 
     /// The linear form of a term, with each summand that is no free variable replaced by the form of its class.

@@ -6,10 +6,11 @@ use super::Inequalities;
 use super::divisibility::{Aim, Finding};
 use super::variables::normalize;
 use crate::deadline::GaveUp;
+use crate::proof::Formula;
 use crate::term::{Rational, TermId};
-use crate::theory::Context;
 use crate::theory::arithmetic::linear::Diophantine;
 use crate::theory::arithmetic::simplex::{Delta, Side, Sum, Variable};
+use crate::theory::{Context, Request};
 
 /// Unbounded problems can branch for ever.
 const MOST_ROUNDS: u64 = 1_000_000;
@@ -167,7 +168,7 @@ impl Inequalities {
         self.integers.branches += 1;
         let atom = self.comparison(context.terms, originals, side, limit);
         self.integers.splits.insert(atom);
-        context.split(atom);
+        context.agenda.requests.push(Request::Branch(Formula::of(context.terms, atom)));
     }
 
     pub(super) fn value_of_sum(&self, originals: &Sum) -> Delta {
