@@ -42,9 +42,6 @@ pub(super) fn interpret(head: Interpreted, numbers: &[&Rational]) -> Option<Calc
         (Interpreted::Minimum, &[left, right]) => Number(left.min(right).clone()),
         (Interpreted::ToInt, [number]) => Number(number.floor()),
         (Interpreted::IsInt, [number]) => Truth(number.is_integer()),
-        (Interpreted::Divisible(divisor @ 1..), [number]) => {
-            Truth(number.modulo(&i64::from(divisor).into()).is_zero())
-        }
         _ => return None,
     })
 }

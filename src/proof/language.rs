@@ -118,8 +118,8 @@ impl LanguageWriter {
                     domain: self.sorts(terms, &typing.domain),
                     range: self.sort(terms, typing.range),
                 },
-                Role::Interpreted(head) => {
-                    Head::Standard { name, indices: head.indices(), range: self.sort(terms, typing.range) }
+                Role::Interpreted(_) => {
+                    Head::Standard { name, indices: vec![], range: self.sort(terms, typing.range) }
                 }
                 Role::Foreign { ref indices } => {
                     Head::Standard { name, indices: indices.clone(), range: self.sort(terms, typing.range) }

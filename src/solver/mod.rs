@@ -1,12 +1,12 @@
 //! The stack of assertions, and the checks on it.
 //!
-//! Work is kept between checks. The engine only ever learns, so a scope is undone by going back to a
-//! copy of the engine from before it.
+//! Work is kept between checks, in one engine that only ever learns.
 
 mod budget;
 mod engine;
 mod evidence;
 mod interleaving;
+mod scopes;
 pub mod symmetry;
 mod turns;
 mod validation;
@@ -16,14 +16,12 @@ use acx_check::format::Claim;
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
 use crate::quantifier::MatchingLoop;
-use crate::term::{LawBook, TermId, Terms};
+use crate::term::{TermId, Terms};
 use crate::theory::combination::Workspace;
 pub use budget::Settings;
 use engine::{Answer, Engine};
 use evidence::Claims;
-
-/// Deeper stacks keep the outermost copy and the innermost ones.
-const MOST_COPIES: usize = 8;
+use scopes::{Load, Scopes};
 
 const UNITS_FOR_A_CANDIDATE: u64 = 20_000;
 
@@ -44,11 +42,9 @@ pub struct Statistics {
 #[derive(Default)]
 pub struct Solver {
     pub settings: Settings,
-    assertions: Vec<TermId>,
-    /// The number of assertions at each `push`.
-    scopes: Vec<usize>,
-    /// Each with the number of scopes that it has seen into, fewest first.
-    engines: Vec<(usize, Engine)>,
+    scopes: Scopes,
+    engine: Option<Engine>,
+    load: Load,
     assumptions: Vec<TermId>,
     answer: Option<Answer>,
     claims: Claims,
@@ -57,45 +53,56 @@ pub struct Solver {
 impl Solver {
     pub fn assert(&mut self, assertion: TermId) {
         self.answer = None;
-        self.assertions.push(assertion);
+        self.scopes.assertions.push(assertion);
     }
 
     pub fn push(&mut self) {
         self.answer = None;
-        self.scopes.push(self.assertions.len());
+        self.scopes.push();
     }
 
     pub fn pop(&mut self) {
         self.answer = None;
-        self.assertions.truncate(self.scopes.pop().unwrap_or(usize::MAX));
-        self.claims.truncate(self.assertions.len());
-        self.engines.retain(|&(depth, _)| depth <= self.scopes.len());
+        self.scopes.pop();
+        self.claims.truncate(self.scopes.assertions.len());
+        self.engine.take_if(|_| self.load.taken > self.scopes.assertions.len());
     }
 
     pub fn check(&mut self, terms: &mut Terms, assumptions: &[TermId], deadline: &Deadline) -> Outcome {
         self.assumptions = assumptions.to_vec();
-        let laws = LawBook::recognise(terms, &[&self.assertions, assumptions].concat());
-        self.engines.retain(|(_, engine)| engine.can_go_on_with(&laws));
         let workspace = &mut Workspace { terms, deadline };
-        let (depth, mut engine) = self.engines.pop().unwrap_or_else(|| (0, Engine::new(workspace, laws)));
-        let mut copied = vec![depth, self.scopes.len().saturating_sub(1).max(depth)];
-        copied.dedup();
-        for depth in copied.into_iter().filter(|&depth| depth < self.scopes.len()) {
-            engine.catch_up(workspace, &self.assertions[..self.scopes[depth]]);
-            if self.engines.len() == MOST_COPIES {
-                self.engines.remove(1);
-            }
-            self.engines.push((depth, engine.clone()));
+        let mut answer = self.run(workspace, true);
+        // The terms of ended scopes may have been in the way, or the base level may get further.
+        if matches!(answer, Answer::Unknown(GaveUp::Incomplete(_))) && self.load.assumed > 0 {
+            self.engine = None;
+            answer = self.run(workspace, false);
         }
-        engine.catch_up(workspace, &self.assertions);
-        let answer =
-            self.answer.insert(engine.check(workspace, &self.assertions, assumptions, self.settings));
-        self.engines.push((self.scopes.len(), engine));
-        match answer {
+        if let (Answer::Sat(model), 1..) = (&mut answer, self.load.assumed) {
+            scopes::drop_stale_rows(terms, model, &[&self.scopes.assertions, assumptions].concat());
+        }
+        match self.answer.insert(answer) {
             Answer::Sat(_) => Outcome::Sat,
             Answer::Unsat(_) => Outcome::Unsat,
             Answer::Unknown(reason) => Outcome::Unknown(reason.clone()),
         }
+    }
+
+    fn run(&mut self, workspace: &mut Workspace, may_assume: bool) -> Answer {
+        let (laws, has_axioms) = self.scopes.laws(workspace.terms, &self.assumptions);
+        self.engine.take_if(|engine| !engine.can_go_on_with(&laws) || self.load.is_mostly_stale());
+        let engine = self.engine.get_or_insert_with(|| {
+            self.load = Load::default();
+            Engine::new(workspace, laws)
+        });
+        // The instances of one check would burden the next, and a term's least sort can end with its scope.
+        if may_assume && !has_axioms && !workspace.terms.signature.has_had_subsorts {
+            self.scopes.divide(workspace.terms, &mut self.load);
+        } else {
+            self.load.taken = self.scopes.assertions.len();
+        }
+        let (taken, assumed) = self.scopes.assertions.split_at(self.load.taken);
+        engine.catch_up(workspace, taken);
+        engine.check(workspace, taken, &[assumed, &self.assumptions].concat(), self.settings)
     }
 
     /// The evidence for the last check. Ask before the next `assert`, `push` or `pop`.
@@ -110,7 +117,7 @@ impl Solver {
         }
         let mut claims = std::mem::take(&mut self.claims);
         if matches!(self.answer, Some(Answer::Unsat(_))) {
-            claims.exporter.in_force.catch_up(terms, &self.assertions, &self.assumptions);
+            claims.exporter.in_force.catch_up(terms, &self.scopes.assertions, &self.assumptions);
         }
         let claim = self.claim_with(&mut claims, terms);
         self.claims = claims;
@@ -118,11 +125,11 @@ impl Solver {
     }
 
     fn claim_with(&mut self, claims: &mut Claims, terms: &Terms) -> Claim {
-        match (&self.answer, self.engines.last_mut()) {
+        match (&self.answer, &mut self.engine) {
             (Some(Answer::Sat(model)), _) => {
                 Claim::Sat(evidence::model(&mut claims.exporter.language, terms, model))
             }
-            (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) => {
+            (&Some(Answer::Unsat(empty_clause)), Some(engine)) => {
                 Claim::Unsat(claims.derivation(terms, engine.combination(), empty_clause))
             }
             (Some(Answer::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
@@ -132,15 +139,14 @@ impl Solver {
 
     /// After `Unsat`, the assertions and assumptions that the refutation uses.
     pub fn core(&mut self, terms: &mut Terms) -> Vec<TermId> {
-        let (&Some(Answer::Unsat(empty_clause)), Some((_, engine))) = (&self.answer, self.engines.last_mut())
-        else {
+        let (&Some(Answer::Unsat(empty_clause)), Some(engine)) = (&self.answer, &mut self.engine) else {
             return vec![];
         };
         evidence::core(
             terms,
             engine.combination(),
             empty_clause,
-            &[&self.assertions[..], &self.assumptions].concat(),
+            &[&self.scopes.assertions[..], &self.assumptions].concat(),
         )
     }
 
@@ -155,23 +161,21 @@ impl Solver {
     /// After `Unknown`: a model of the ground part and of some instances.
     pub fn candidate_model(&mut self, terms: &mut Terms, deadline: &Deadline) -> Option<Model> {
         let (workspace, assumptions) = (&mut Workspace { terms, deadline }, &self.assumptions);
-        self.engines.last_mut()?.1.candidate_model(workspace, assumptions).or_else(|| {
+        self.engine.as_mut()?.candidate_model(workspace, assumptions).or_else(|| {
             // The search was stopped in the middle of a step, so a short one takes its place.
             let settings = Settings { resource_limit: Some(UNITS_FOR_A_CANDIDATE), ..self.settings };
-            let mut short = Self { settings, assertions: self.assertions.clone(), ..Self::default() };
+            let mut short = Self { settings, ..Self::default() };
+            short.scopes.assertions.clone_from(&self.scopes.assertions);
             short.check(workspace.terms, assumptions, deadline);
-            short
-                .model()
-                .cloned()
-                .or_else(|| short.engines.last_mut()?.1.candidate_model(workspace, assumptions))
+            short.model().cloned().or_else(|| short.engine.as_mut()?.candidate_model(workspace, assumptions))
         })
     }
 
     pub fn matching_loop(&self) -> Option<MatchingLoop> {
-        self.engines.last()?.1.matching_loop()
+        self.engine.as_ref()?.matching_loop()
     }
 
     pub fn statistics(&self) -> Statistics {
-        self.engines.last().map(|(_, engine)| engine.statistics()).unwrap_or_default()
+        self.engine.as_ref().map(Engine::statistics).unwrap_or_default()
     }
 }

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::term::{LawBook, TermId, Terms};
+use crate::model::Model;
+use crate::term::{LawBook, Op, Role, TermId, Terms};
 
 /// How many times larger than the assumed assertions the others must be.
 const LEAST_RATIO: usize = 8;
@@ -56,7 +57,8 @@ impl Scopes {
         let new = std::mem::replace(&mut self.scanned, self.assertions.len())..self.assertions.len();
         self.quantified.extend(new.filter(|&place| terms.has_quantifier(self.assertions[place])));
         let stated = self.quantified.iter().map(|&place| self.assertions[place]);
-        let all: Vec<_> = stated.chain(assumptions.iter().copied().filter(|&it| terms.has_quantifier(it))).collect();
+        let all: Vec<_> =
+            stated.chain(assumptions.iter().copied().filter(|&it| terms.has_quantifier(it))).collect();
         let laws = LawBook::recognise(terms, &all);
         let has_axioms = !self.pushes.is_empty() && !all.iter().all(|&formula| laws.covers(terms, formula));
         (laws, has_axioms)
@@ -70,7 +72,8 @@ impl Scopes {
             load.size += size(terms, &self.assertions[load.measured.min(start)..start], usize::MAX);
             load.measured = load.measured.max(start);
             let rest = size(terms, &self.assertions[start..], load.size / LEAST_RATIO + 1);
-            if rest * LEAST_RATIO <= load.size {
+            let is_ground = self.quantified.last().is_none_or(|&place| place < start);
+            if rest * LEAST_RATIO <= load.size && is_ground {
                 (load.taken, load.assumed) = (start, load.assumed + rest);
                 return;
             }
@@ -82,12 +85,48 @@ fn size(terms: &Terms, formulas: &[TermId], limit: usize) -> usize {
     subterms(terms, formulas).take(limit).count()
 }
 
+/// Leaves a model only the symbols of these formulas. The name of another may mean something else by now.
+pub fn drop_stale_rows(terms: &Terms, model: &mut Model, formulas: &[TermId]) {
+    let heads: FxHashSet<Op> = subterms(terms, formulas).map(|term| terms.op(term)).collect();
+    let is_declared = |symbol| terms.signature.symbol(symbol).role == Role::Declared;
+    model.tables.retain(|&(symbol, _)| !is_declared(symbol) || heads.contains(&Op::Apply(symbol)));
+}
+
 /// Each once.
-pub fn subterms(terms: &Terms, formulas: &[TermId]) -> impl Iterator<Item = TermId> {
+fn subterms(terms: &Terms, formulas: &[TermId]) -> impl Iterator<Item = TermId> {
     let (mut roots, mut stack, mut seen) = (formulas.iter().copied(), vec![], FxHashSet::default());
     std::iter::from_fn(move || {
-        let term = std::iter::from_fn(|| stack.pop().or_else(|| roots.next())).find(|&term| seen.insert(term))?;
+        let term =
+            std::iter::from_fn(|| stack.pop().or_else(|| roots.next())).find(|&term| seen.insert(term))?;
         stack.extend(terms.arguments(term));
         Some(term)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Answer, Solver, Verified};
+
+    #[test]
+    fn a_small_scope_leaves_nothing_behind_even_where_its_names_return() {
+        let mut solver = Solver::new();
+        let chain: String =
+            (0..200).map(|i| format!("(declare-const a{i} Int)(assert (< (f {i}) a{i}))")).collect();
+        solver.read(&format!("(declare-fun f (Int) Int){chain}")).unwrap();
+        for (scope, is_satisfiable) in [
+            ("(declare-const b Int)(assert (= b 3))(assert (>= (f b) a3))", false),
+            ("(declare-const b Int)(assert (= b 1000))(assert (>= (f b) a3))", true),
+            ("(declare-const b Bool)(assert (and b (< a3 (f 4))))", true),
+            ("(declare-const b Int)(assert (< 2 b 5))(assert (> (f b) a3 a4))", false),
+            ("(declare-const b Int)(assert (< b 0))", true),
+        ] {
+            solver.push();
+            solver.read(scope).unwrap();
+            match (solver.check(), solver.certificate().unwrap().verify(), is_satisfiable) {
+                (Answer::Sat, Ok(Verified::Sat), true) | (Answer::Unsat, Ok(Verified::Unsat), false) => {}
+                other => panic!("{other:?} for {scope}"),
+            }
+            solver.pop().unwrap();
+        }
+    }
 }

@@ -132,7 +132,7 @@ impl<'a> Printer<'a> {
                 format!("(_ char #x{:X})", indices[0]).into()
             }
             Role::Foreign { indices } => indexed(Cow::Borrowed(&symbol.name), indices),
-            Role::Interpreted(head) => indexed(Cow::Borrowed(&symbol.name), &head.indices()),
+            Role::Interpreted(_) => Cow::Borrowed(&symbol.name),
             Role::Tester { .. } => format!("(_ is {})", symbol_text(&symbol.name)).into(),
             _ => symbol_text(&symbol.name),
         }

@@ -9,14 +9,12 @@ macro_rules! interpreted {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Interpreted {
             $($variant,)*
-            Divisible(u32),
         }
 
         impl Interpreted {
             pub fn named(name: &str, indices: &[u32]) -> Option<Self> {
                 match (name, indices) {
                     $(($name, []) => Some(Self::$variant),)*
-                    ("divisible", &[divisor]) => Some(Self::Divisible(divisor)),
                     _ => None,
                 }
             }
@@ -24,7 +22,6 @@ macro_rules! interpreted {
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
-                    Self::Divisible(_) => "divisible",
                 }
             }
         }
@@ -75,10 +72,6 @@ interpreted! {
 impl Interpreted {
     pub fn is_comparison(self) -> bool {
         matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
-    }
-
-    pub fn indices(self) -> Vec<u32> {
-        if let Self::Divisible(divisor) = self { vec![divisor] } else { vec![] }
     }
 
     /// Whether it is a symbol of arrays, sets or bags.
@@ -151,7 +144,7 @@ impl Terms {
         arguments: &[TermId],
     ) -> TermId {
         let typing = Typing { domain: domain.into(), range };
-        let symbol = self.signature.standard_symbol(head.name(), &head.indices(), typing);
+        let symbol = self.signature.standard_symbol(head.name(), &[], typing);
         self.apply(symbol, arguments)
     }
 }

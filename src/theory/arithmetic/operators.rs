@@ -1,4 +1,4 @@
-//! `div`, `mod`, `abs`, `to_int`, `is_int` and `divisible`: each term gets the instances of its axioms.
+//! `div`, `mod`, `abs`, `to_int` and `is_int`: each term gets the instances of its axioms.
 //!
 //! Congruence sees these symbols too, which makes a division by zero a function of its arguments.
 
@@ -7,8 +7,8 @@ use crate::term::{Interpreted, Op, Rational, SortId, TermId};
 use crate::theory::Context;
 
 pub fn is_operator(head: Interpreted) -> bool {
-    use Interpreted::{Abs, Div, Divisible, IsInt, Mod, ToInt};
-    matches!(head, Div | Mod | Abs | ToInt | IsInt | Divisible(_))
+    use Interpreted::{Abs, Div, IsInt, Mod, ToInt};
+    matches!(head, Div | Mod | Abs | ToInt | IsInt)
 }
 
 pub fn define(context: &mut Context, term: TermId) {
@@ -19,7 +19,6 @@ pub fn define(context: &mut Context, term: TermId) {
         (Some(Interpreted::Abs), &[number]) => axioms.absolute(term, number),
         (Some(Interpreted::ToInt), &[number]) => axioms.floor(term, number),
         (Some(Interpreted::IsInt), &[number]) => axioms.is_int(term, number),
-        (Some(Interpreted::Divisible(divisor)), &[number]) => axioms.divisible(term, number, divisor),
         _ => {}
     }
 }
@@ -96,15 +95,6 @@ impl Axioms<'_, '_> {
         let is_whole = terms.equal(number, whole);
         let equivalence = terms.equal(term, is_whole);
         self.state("is_int", &[], &[number], &[equivalence]);
-    }
-
-    fn divisible(&mut self, term: TermId, number: TermId, divisor: u32) {
-        let [divisor, zero] =
-            [divisor, 0].map(|it| self.context.terms.number(i64::from(it).into(), SortId::INT));
-        let remainder = self.apply(Interpreted::Mod, &[number, divisor], SortId::INT);
-        let is_exact = self.context.terms.equal(remainder, zero);
-        let equivalence = self.context.terms.equal(term, is_exact);
-        self.state("divisible", &[], &[number, divisor], &[equivalence]);
     }
 
     fn apply(&mut self, head: Interpreted, arguments: &[TermId], range: SortId) -> TermId {

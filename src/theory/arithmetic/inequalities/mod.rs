@@ -12,6 +12,8 @@ mod farkas;
 mod propagation;
 mod rounding;
 mod sharing;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use std::collections::BTreeMap;

@@ -34,7 +34,9 @@ fn unbounded_strips_without_an_integer_point_are_refuted() {
 
 #[test]
 fn division_rounds_so_that_the_remainder_is_not_negative() {
-    assert!(!is_satisfiable("(= i (- 7)) (or (distinct (div i 2) (- 4)) (distinct (div i (- 2)) 4) (distinct (mod i (- 2)) 1))"));
+    assert!(!is_satisfiable(
+        "(= i (- 7)) (or (distinct (div i 2) (- 4)) (distinct (div i (- 2)) 4) (distinct (mod i (- 2)) 1))"
+    ));
     assert!(!is_satisfiable("((_ divisible 6) i) (not ((_ divisible 3) i))"));
 }
 
@@ -68,11 +70,13 @@ fn agrees_with_enumeration_on_bounded_integers_under_a_function() {
         let names = ["i", "j", "k", "(f i)", "(f j)", "(f k)"];
         let mut text: String = names.iter().map(|name| format!("(<= 0 {name} 2)")).collect();
         let digits = |point: i64| std::array::from_fn::<_, 6, _>(|place| point / 3i64.pow(place as u32) % 3);
-        let is_function = |it: &[i64; 6]| (0..3).all(|a| (0..3).all(|b| it[a] != it[b] || it[a + 3] == it[b + 3]));
+        let is_function =
+            |it: &[i64; 6]| (0..3).all(|a| (0..3).all(|b| it[a] != it[b] || it[a + 3] == it[b + 3]));
         let mut points: Vec<_> = (0..729).map(digits).filter(is_function).collect();
         for _ in 0..4 {
             let (factors, limit, relation) = (names.map(|_| below(9) - 4), below(9) - 4, below(4) as usize);
-            let sum: String = factors.iter().zip(names).map(|(&it, name)| format!("(* {} {name})", numeral(it))).collect();
+            let sum: String =
+                factors.iter().zip(names).map(|(&it, name)| format!("(* {} {name})", numeral(it))).collect();
             text += &format!("({} (+ {sum}) {})", ["<", ">=", "=", "distinct"][relation], numeral(limit));
             points.retain(|point| {
                 let value: i64 = point.iter().zip(factors).map(|(value, factor)| value * factor).sum();
