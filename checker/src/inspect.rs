@@ -85,6 +85,12 @@ impl<'c, 'a> Check<'c, 'a> {
     }
 }
 
+/// The axiom that states the laws of a standard symbol, with its sorts.
+pub fn axiom_of_laws(terms: &Terms, head: Head) -> Option<(&'static str, Vec<Sort>)> {
+    let (Head::Standard(_, range), Some(name)) = (head, terms.standard_name(head)) else { return None };
+    crate::theories::ALL.iter().find_map(|theory| theory.laws(&terms.signature.sorts, name, range))
+}
+
 /// The name of a sort without its arguments, and its indices.
 pub fn sort_name(sorts: &Sorts, sort: Sort) -> (String, Vec<u32>) {
     let family = sorts.family(sort);

@@ -197,15 +197,19 @@ pub struct Show {
     /// A file that --emit-proof wrote, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub certificate: PathBuf,
-    /// Numbered steps, or their graph for Graphviz
+    /// What to print
     #[arg(long, default_value = "text")]
     pub format: ProofFormat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum ProofFormat {
+    /// Numbered steps
     Text,
+    /// The graph of the steps, for Graphviz
     Dot,
+    /// A Lean 4 theorem for each unsat claim, with its proof
+    Lean,
 }
 
 #[derive(Debug, Args)]

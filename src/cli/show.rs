@@ -1,6 +1,7 @@
 //! `acx show`.
 
 use acx_check::format::Claim;
+use acx_check::inspect::Tracker;
 use acx_check::{Rejection, Verified, inspect};
 
 use super::arguments::{ProofFormat, Show};
@@ -8,12 +9,15 @@ use super::failure::{Failure, Status};
 use super::source::{self, MAX_CERTIFICATE};
 use super::terminal::{self, printable};
 use crate::script::unused_prefix;
-use crate::show::{self, Page};
+use crate::show::{self, LeanFile, Page, Sources};
 
 pub fn run(options: &Show) -> Result<Status, Failure> {
     let name = source::name_of(&options.certificate);
     let refused = |cause: &dyn ToString| Failure::new(format!("{name}: {}", cause.to_string()));
     let bytes = source::read_bytes(&options.certificate, MAX_CERTIFICATE)?;
+    if options.format == ProofFormat::Lean {
+        return export(&bytes, &name);
+    }
     let (mut pages, mut prefix) = (vec![], None);
     let verdicts = inspect::each_check(&bytes, None, 1.0, |check| {
         let title = format!("check {}: {}", pages.len() + 1, standing(check.claim, check.verdict));
@@ -23,7 +27,7 @@ pub fn run(options: &Show) -> Result<Status, Failure> {
     let verdicts = verdicts.map_err(|error| refused(&error))?;
     terminal::print(&match options.format {
         ProofFormat::Dot => show::graph(&pages, |text| printable(text).into_owned()),
-        ProofFormat::Text => {
+        _ => {
             let text =
                 |page| show::listing(page).iter().map(|line| printable(line) + "\n").collect::<String>();
             pages.iter().map(text).collect::<Vec<_>>().join("\n")
@@ -31,6 +35,32 @@ pub fn run(options: &Show) -> Result<Status, Failure> {
     })?;
     let is_rejected = verdicts.iter().any(|verdict| matches!(verdict, Err(Rejection::Invalid { .. })));
     Ok(if is_rejected { Status::Contradicted } else { Status::Ran })
+}
+
+/// Prints nothing unless every claim holds and every `unsat` among them is covered.
+fn export(certificate: &[u8], name: &str) -> Result<Status, Failure> {
+    let (mut file, mut tracker, mut sources) = (LeanFile::default(), Tracker::default(), None);
+    let (mut number, mut outcome) = (0, Ok(()));
+    let verdicts = inspect::each_check(certificate, None, 1.0, |mut check| {
+        number += 1;
+        let grounds = tracker.grounds(&mut check).filter(|_| matches!(check.claim, Claim::Unsat(_)));
+        if let (Some(grounds), Ok(())) = (grounds, &outcome) {
+            let sources = sources.get_or_insert_with(|| Sources::new(check.problem()));
+            let added = file.add(number, &mut check, (&tracker, &grounds), sources);
+            outcome = added.map_err(|refusal| Failure::new(format!("{name}: check {number}: {refusal}")));
+        }
+    });
+    for (number, verdict) in (1..).zip(verdicts.map_err(|error| Failure::new(format!("{name}: {error}")))?) {
+        if let Err(rejection @ Rejection::Invalid { .. }) = verdict {
+            terminal::error(&format!("{name}: check {number}: REJECTED: {rejection}"));
+            return Ok(Status::Contradicted);
+        }
+    }
+    outcome?;
+    let text = file
+        .text()
+        .ok_or_else(|| Failure::new(format!("{name}: there is no unsat claim to export to Lean")))?;
+    terminal::print(&text).map(|()| Status::Ran)
 }
 
 fn standing(claim: &Claim, verdict: &Result<Verified, Rejection>) -> String {

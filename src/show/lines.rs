@@ -1,14 +1,11 @@
 //! Steps and their facts in words.
 
 use acx_check::format::{self, Premise, Rewrite, Step, StepId, Theory};
-use acx_check::inspect::{
-    self, Equation, Head, Linear, Literal, Monoid, Number, Proof, Statement, Term, products,
-};
-use num_rational::BigRational;
+use acx_check::inspect::{self, Equation, Head, Linear, Literal, Monoid, Proof, Statement, Term, products};
 use num_traits::{One, Signed, Zero};
 
 use super::Line;
-use super::terms::{head_text, rational};
+use super::terms::{head_text, number, rational};
 
 /// A factor that occurs more often is written with an exponent.
 const MOST_COPIES: u64 = 4;
@@ -22,10 +19,6 @@ pub struct Wording<'w, 'a> {
     pub proof: &'w Proof<'a>,
     /// Called for each occurrence of a term.
     pub text: &'w mut dyn FnMut(Term) -> String,
-}
-
-pub fn number(listed: &format::Number) -> BigRational {
-    Number::decode(listed).as_ref().map(rational).unwrap_or_default()
 }
 
 impl Wording<'_, '_> {

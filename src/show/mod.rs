@@ -1,8 +1,10 @@
 //! Certificates for people. Nothing here checks or infers: the terms and facts are the checker's own.
 
 mod dot;
+mod lean;
 mod lines;
 mod model;
+mod sources;
 mod terms;
 mod text;
 
@@ -11,6 +13,8 @@ use acx_check::format::{Claim, StepId};
 use acx_check::inspect::Check;
 
 pub use dot::graph;
+pub use lean::LeanFile;
+pub use sources::Sources;
 pub use text::listing;
 
 use lines::Wording;

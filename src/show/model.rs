@@ -3,7 +3,8 @@
 use acx_check::format::{Model, Product, Semigroup, Value};
 use acx_check::inspect::Head;
 
-use super::lines::{Wording, number};
+use super::lines::Wording;
+use super::terms::number;
 
 /// Records share their fields, so one that is longer than this is known by its number.
 const LONGEST_RECORD: usize = 80;

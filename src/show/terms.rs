@@ -1,5 +1,6 @@
 //! The checker's terms in SMT-LIB syntax, with names for long terms that occur several times.
 
+use acx_check::format;
 use acx_check::inspect::{self, Context, Head, Number, Sort, Term};
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
@@ -24,6 +25,10 @@ pub struct TermPrinter<'c, 'a> {
 pub fn rational(number: &Number) -> BigRational {
     let (numerator, denominator) = number.parts();
     BigRational::new_raw(numerator, denominator)
+}
+
+pub fn number(listed: &format::Number) -> BigRational {
+    Number::decode(listed).as_ref().map(rational).unwrap_or_default()
 }
 
 impl<'c, 'a> TermPrinter<'c, 'a> {

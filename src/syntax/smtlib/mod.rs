@@ -16,6 +16,7 @@ mod lexer;
 mod literals;
 mod logic;
 mod names;
+mod outline;
 mod parser;
 mod scope;
 mod shorthands;
@@ -27,6 +28,7 @@ mod term;
 mod well_founded;
 mod words;
 
+pub use outline::outline;
 pub use split::Splitter;
 pub use standard::spell_out;
 pub(super) use words::is_reserved;
