@@ -18,8 +18,8 @@ open Classical in
 noncomputable def of (y : E) (n : Int) : Bag E :=
   ⟨fun x => if x = y then n.toNat else 0, [y], fun _ h => if_neg (mt List.mem_singleton.mpr h)⟩
 def union_disjoint (a b : Bag E) : Bag E := zip (· + ·) rfl a b
-def union_max (a b : Bag E) : Bag E := zip max rfl a b
-def inter_min (a b : Bag E) : Bag E := zip min rfl a b
+def union_max (a b : Bag E) : Bag E := zip Max.max rfl a b
+def inter_min (a b : Bag E) : Bag E := zip Min.min rfl a b
 def difference_subtract (a b : Bag E) : Bag E := zip (· - ·) rfl a b
 def count (x : E) (a : Bag E) : Int := a.copies x
 def member (x : E) (a : Bag E) : Prop := 0 < a.copies x
