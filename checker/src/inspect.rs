@@ -25,7 +25,7 @@ pub use crate::kernel::sort::{Constructor, Datatype, Family, Sort, SortName, Sor
 pub use crate::kernel::term::{Head, Literal, Term, Terms};
 use crate::kernel::work;
 use crate::reader::Script;
-pub use crate::theories::linear::Linear;
+pub use crate::theories::linear::{Linear, upper_bound};
 pub use crate::theories::products::{self, Monoid, Product, Shape};
 use crate::{Error, Verdict};
 

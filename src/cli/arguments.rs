@@ -200,6 +200,12 @@ pub struct Show {
     /// What to print
     #[arg(long, default_value = "text")]
     pub format: ProofFormat,
+    /// Only the argument: the assertions used, their instances, and the main facts derived
+    #[arg(long)]
+    pub summary: bool,
+    /// Break lines at this many columns [default: COLUMNS, or the terminal's width]
+    #[arg(long, value_name = "N")]
+    pub width: Option<NonZeroUsize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -208,6 +214,8 @@ pub enum ProofFormat {
     Text,
     /// The graph of the steps, for Graphviz
     Dot,
+    /// Every step and the summary, for programs
+    Json,
     /// A Lean 4 theorem for each unsat claim, with its proof
     Lean,
 }

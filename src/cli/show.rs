@@ -2,35 +2,40 @@
 
 use acx_check::format::Claim;
 use acx_check::inspect::Tracker;
-use acx_check::{Rejection, Verified, inspect};
+use acx_check::{Rejection, inspect};
 
 use super::arguments::{ProofFormat, Show};
 use super::failure::{Failure, Status};
 use super::source::{self, MAX_CERTIFICATE};
 use super::terminal::{self, printable};
 use crate::script::unused_prefix;
-use crate::show::{self, LeanFile, Page, Sources};
+use crate::show::{self, Detail, LeanFile, Presenter, Sources};
 
 pub fn run(options: &Show) -> Result<Status, Failure> {
     let name = source::name_of(&options.certificate);
     let refused = |cause: &dyn ToString| Failure::new(format!("{name}: {}", cause.to_string()));
     let bytes = source::read_bytes(&options.certificate, MAX_CERTIFICATE)?;
-    if options.format == ProofFormat::Lean {
-        return export(&bytes, &name);
-    }
-    let (mut pages, mut prefix) = (vec![], None);
-    let verdicts = inspect::each_check(&bytes, None, 1.0, |check| {
-        let title = format!("check {}: {}", pages.len() + 1, standing(check.claim, check.verdict));
-        let prefix = prefix.get_or_insert_with(|| unused_prefix(check.problem(), 't'));
-        pages.push(Page::of(&check, prefix).titled(title));
+    let detail = match (options.format, options.summary) {
+        (ProofFormat::Lean, false) => return export(&bytes, &name),
+        (ProofFormat::Text, false) => Detail::Short,
+        (ProofFormat::Text | ProofFormat::Json, true) => Detail::Summary,
+        (ProofFormat::Dot, false) => Detail::Steps,
+        (ProofFormat::Json, false) => Detail::All,
+        (_, true) => return Err(Failure::new("--summary goes with the formats text and json")),
+    };
+    let (mut pages, mut presenter) = (vec![], None);
+    let verdicts = inspect::each_check(&bytes, None, 1.0, |mut check| {
+        let new = || Presenter::new(check.problem(), unused_prefix(check.problem(), 't'), detail);
+        pages.push(presenter.get_or_insert_with(new).page(&mut check));
     });
     let verdicts = verdicts.map_err(|error| refused(&error))?;
+    let visible = |text: &str| printable(text).into_owned();
     terminal::print(&match options.format {
-        ProofFormat::Dot => show::graph(&pages, |text| printable(text).into_owned()),
+        ProofFormat::Dot => show::graph(&pages, visible),
+        ProofFormat::Json => show::json(&pages),
         _ => {
-            let text =
-                |page| show::listing(page).iter().map(|line| printable(line) + "\n").collect::<String>();
-            pages.iter().map(text).collect::<Vec<_>>().join("\n")
+            let width = options.width.map(usize::from).or_else(terminal::width);
+            pages.iter().map(|page| show::listing(page, width, &visible)).collect::<Vec<_>>().join("\n")
         }
     })?;
     let is_rejected = verdicts.iter().any(|verdict| matches!(verdict, Err(Rejection::Invalid { .. })));
@@ -61,12 +66,4 @@ fn export(certificate: &[u8], name: &str) -> Result<Status, Failure> {
         .text()
         .ok_or_else(|| Failure::new(format!("{name}: there is no unsat claim to export to Lean")))?;
     terminal::print(&text).map(|()| Status::Ran)
-}
-
-fn standing(claim: &Claim, verdict: &Result<Verified, Rejection>) -> String {
-    match (claim, verdict) {
-        (Claim::Unknown { reason }, _) => format!("unknown ({reason})"),
-        (_, Ok(verified)) => verified.to_string(),
-        (_, Err(rejection)) => format!("REJECTED: {rejection}"),
-    }
 }

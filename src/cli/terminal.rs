@@ -46,6 +46,13 @@ pub fn print(text: &str) -> Result<(), Failure> {
     printed(written)
 }
 
+/// The columns that the user has asked for, or those of the terminal if standard output is one.
+pub fn width() -> Option<usize> {
+    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let actual = || console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
+    asked.filter(|&columns| columns > 0).or_else(actual)
+}
+
 /// Flushes what has been written to standard output.
 pub fn printed(written: io::Result<()>) -> Result<(), Failure> {
     written.and_then(|()| io::stdout().flush()).map_err(|error| match error.kind() {

@@ -1,6 +1,6 @@
 //! Pages as a graph for Graphviz, with an arrow from each premise to its step.
 
-use super::{Line, Page};
+use super::page::{Line, Page};
 
 /// A label breaks at a space after so many characters.
 const WIDTH: usize = 48;
@@ -15,10 +15,10 @@ pub fn graph(pages: &[Page], visible: impl Fn(&str) -> String) -> String {
         String::from("digraph certificate {\n  node [shape=box, fontname=\"monospace\", fontsize=11];\n");
     let mut check_of_step = vec![];
     for (check, page) in (1..).zip(pages) {
-        graph += &format!("  subgraph cluster_{check} {{\n    label={};\n", label(&page.title));
-        let notes = page.legend.iter().chain(&page.result);
-        let mut shown: Vec<String> = notes.clone().take(MOST_NOTES).map(|note| label(note)).collect();
-        if notes.count() > MOST_NOTES {
+        graph += &format!("  subgraph cluster_{check} {{\n    label={};\n", label(&page.title()));
+        let notes = Vec::from_iter(page.legend().chain(page.result.iter().map(ToString::to_string)));
+        let mut shown: Vec<String> = notes.iter().take(MOST_NOTES).map(|note| label(note)).collect();
+        if notes.len() > MOST_NOTES {
             shown.push(label("... and more, which the text format lists"));
         }
         if !shown.is_empty() || page.steps.is_empty() {
@@ -28,7 +28,7 @@ pub fn graph(pages: &[Page], visible: impl Fn(&str) -> String) -> String {
             let number = step.number;
             check_of_step.truncate(number);
             check_of_step.resize(number + 1, check);
-            let lines = [label(&format!("{number}: {}", step.rule)), label(&step.fact)];
+            let lines = [label(&format!("{number}: {}", step.reason)), label(&step.fact.to_string())];
             graph += &format!("    s{check}_{number} [label=\"\"{}{}];\n", joined(&lines), style(step));
             for premise in &step.premises {
                 let source = check_of_step[*premise as usize];
@@ -45,11 +45,11 @@ fn joined(labels: &[String]) -> String {
 }
 
 fn style(step: &Line) -> &'static str {
-    match step.rule.as_str() {
-        _ if step.fact == "false" => ", style=filled, fillcolor=mistyrose",
+    match step.rule {
+        _ if step.fact.is_false() => ", style=filled, fillcolor=mistyrose",
         _ if step.is_hypothetical => ", style=dashed",
-        "assert" => ", style=filled, fillcolor=azure2",
-        "critical_pair" | "ac_match" => ", style=filled, fillcolor=lemonchiffon",
+        "Assert" => ", style=filled, fillcolor=azure2",
+        "CriticalPair" | "AcMatch" => ", style=filled, fillcolor=lemonchiffon",
         _ => "",
     }
 }

@@ -1,10 +1,11 @@
 //! Steps and their facts in words.
 
-use acx_check::format::{self, Premise, Rewrite, Step, StepId, Theory};
+use acx_check::format::{self, Premise, Rewrite, Schema, Step, StepId, Theory};
 use acx_check::inspect::{self, Equation, Head, Linear, Literal, Monoid, Proof, Statement, Term, products};
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::Line;
+use super::page::{Atom, Entry, Fact, Line, Links};
 use super::terms::{head_text, number, rational};
 
 /// A factor that occurs more often is written with an exponent.
@@ -13,42 +14,50 @@ const MOST_COPIES: u64 = 4;
 /// How many stages of one side's rewriting are shown.
 const MOST_STAGES: usize = 50;
 
-type Links = Vec<(String, Option<StepId>)>;
-
 pub struct Wording<'w, 'a> {
     pub proof: &'w Proof<'a>,
     /// Called for each occurrence of a term.
     pub text: &'w mut dyn FnMut(Term) -> String,
 }
 
+/// `shown_as` gives the number under which a premise is shown, if it is.
+pub fn solve_reason(
+    combination: &[(Premise, format::Number)],
+    shown_as: impl Fn(StepId) -> Option<StepId>,
+) -> String {
+    let factors = combination.iter().filter_map(|(premise, factor)| {
+        let factor = if premise % 2 == 1 { -number(factor) } else { number(factor) };
+        Some(format!("{factor}*[{}]", shown_as(premise / 2)?))
+    });
+    let sum = format!("solve as {}", factors.collect::<Vec<_>>().join(" + "));
+    sum.replace("+ -", "- ").replace(" 1*", " ").replace(" -1*", " -")
+}
+
 impl Wording<'_, '_> {
-    pub fn names(&mut self) -> Vec<String> {
+    pub fn names(&mut self) -> Vec<[String; 2]> {
         let context = &self.proof.context;
         let name = |&term| match context.terms.view(term) {
-            (Head::Name(_), &[meaning]) => {
-                Some(format!("{} stands for {}", (self.text)(term), (self.text)(meaning)))
-            }
+            (Head::Name(_), &[meaning]) => Some([term, meaning].map(&mut self.text)),
             _ => None,
         };
         context.listed.iter().filter_map(name).collect()
     }
 
-    pub fn line(&mut self, number: usize, step: &Step) -> Line {
-        let fact = &self.proof.facts()[number];
+    pub fn line(&mut self, number: usize, step: &Step, fact: Fact) -> Line {
         Line {
             number,
-            fact: self.statement(fact.statement(), "=", false),
-            is_hypothetical: fact.has_hypothesis(),
+            fact,
+            is_hypothetical: self.proof.facts()[number].has_hypothesis(),
             chain: self.chain(2 * number as Premise, step).unwrap_or_default(),
-            rule: self.inference(step),
+            rule: inspect::rule(step).0,
+            reason: self.inference(step),
             premises: inspect::premises(step),
         }
     }
 
     /// A rule of a convergent system.
-    pub fn rule(&mut self, rule: Premise) -> String {
-        let statement = self.proof.facts()[rule as usize / 2].statement();
-        format!("{}   [{}]", self.statement(statement, "->", rule % 2 == 1), rule / 2)
+    pub fn rule(&mut self, rule: Premise) -> Entry {
+        Entry::Rule(self.sides(rule), rule / 2)
     }
 
     /// A term of the claim, by its number.
@@ -70,39 +79,53 @@ impl Wording<'_, '_> {
             Step::Canonize { theory: Theory::Laws { symbol }, .. } => {
                 format!("canonize by the laws of {}", self.symbol(*symbol))
             }
-            Step::Solve { combination } => {
-                let factors = combination.iter().map(|(premise, factor)| {
-                    let factor = number(factor);
-                    format!("{}*[{}]", if premise % 2 == 1 { -factor } else { factor }, premise / 2)
-                });
-                let sum = format!("solve as {}", factors.collect::<Vec<_>>().join(" + "));
-                sum.replace("+ -", "- ").replace(" 1*", " ").replace(" -1*", " -")
+            Step::Solve { combination } => solve_reason(combination, Some),
+            Step::Datatype { schema, .. } => match schema {
+                Schema::Selector => "datatype: selector",
+                Schema::Tester => "datatype: tester",
+                Schema::Cases => "datatype: cases",
+                Schema::Expansion => "datatype: expansion",
             }
+            .into(),
             Step::AcMatch { .. } => "ac_match".into(),
             Step::CriticalPair { .. } => "critical_pair".into(),
             _ => inspect::rule(step).0.to_lowercase(),
         }
     }
 
-    fn list(&mut self, terms: &[format::TermId]) -> String {
+    pub fn list(&mut self, terms: &[format::TermId]) -> String {
         terms.iter().map(|&term| self.listed(term)).collect::<Vec<_>>().join(", ")
     }
 
-    fn statement(&mut self, statement: &Statement, relation: &str, is_reversed: bool) -> String {
-        let [left, right] = match statement {
-            Statement::Clause(literals) if literals.is_empty() => return "false".into(),
-            Statement::Clause(literals) => {
-                let mut seen = rustc_hash::FxHashSet::default();
-                let literals = literals.iter().filter(|&&literal| seen.insert(literal));
-                return literals.map(|&literal| self.literal(literal)).collect::<Vec<_>>().join("  or  ");
+    pub fn fact(&mut self, step: usize) -> Fact {
+        match self.proof.facts()[step].statement() {
+            Statement::Clause(literals) => self.clause(literals),
+            Statement::Equation(_) => Fact::Equation(self.sides(2 * step as Premise)),
+        }
+    }
+
+    pub fn clause(&mut self, literals: &[Literal]) -> Fact {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let literals = literals.iter().filter(|&&literal| seen.insert(literal));
+        let written = literals.map(|literal| match self.proof.context.terms.view(literal.term()) {
+            (Head::Equal, &[left, right]) => {
+                (literal.is_negated(), Atom::Equal([left, right].map(&mut self.text)))
             }
+            _ => (literal.is_negated(), Atom::Other((self.text)(literal.term()))),
+        });
+        Fact::Clause(written.collect())
+    }
+
+    fn sides(&mut self, premise: Premise) -> [String; 2] {
+        let [left, right] = match self.proof.facts()[premise as usize / 2].statement() {
             &Statement::Equation(Equation::Terms(left, right)) => [left, right].map(&mut self.text),
             Statement::Equation(Equation::Linear(form)) => [false, true].map(|sign| self.part_of(form, sign)),
             Statement::Equation(Equation::Products(products)) => {
                 products.1.each_ref().map(|side| self.product(products.0, side))
             }
+            Statement::Clause(_) => Default::default(),
         };
-        if is_reversed { format!("{right} {relation} {left}") } else { format!("{left} {relation} {right}") }
+        if premise % 2 == 1 { [right, left] } else { [left, right] }
     }
 
     /// The summands of one sign, as a sum with positive coefficients.
@@ -119,16 +142,6 @@ impl Wording<'_, '_> {
             [] => "0".into(),
             [summand] => summand.clone(),
             _ => format!("(+ {})", summands.join(" ")),
-        }
-    }
-
-    fn literal(&mut self, literal: Literal) -> String {
-        match self.proof.context.terms.view(literal.term()) {
-            (Head::Equal, &[left, right]) => {
-                let relation = if literal.is_negated() { "!=" } else { "=" };
-                format!("{} {relation} {}", (self.text)(left), (self.text)(right))
-            }
-            _ => format!("{}{}", if literal.is_negated() { "not " } else { "" }, (self.text)(literal.term())),
         }
     }
 
@@ -164,19 +177,26 @@ impl Wording<'_, '_> {
                     ));
                 }
             }
-            Step::Farkas { ref literals, ref equations } => {
-                for (literal, factor) in literals {
-                    let opposite = self.literal(!proof.context.literal(*literal).ok()?);
-                    links.push((format!("+ {} * ({opposite})", number(factor)), None));
+            Step::Farkas { ref literals, ref equations } => links = self.weighted_sum(literals, equations)?,
+            Step::Polynomial { ref multiples, .. } => {
+                for &(premise, multiplier) in multiples {
+                    let (sign, equation) =
+                        (if links.is_empty() { ' ' } else { '+' }, self.sides(premise).join(" = "));
+                    links.push((
+                        format!("{sign} {} * ({equation})", self.listed(multiplier)),
+                        Some(premise / 2),
+                    ));
                 }
-                for (premise, factor) in equations {
-                    let equation = self.statement(
-                        proof.facts()[*premise as usize / 2].statement(),
-                        "=",
-                        premise % 2 == 1,
-                    );
-                    links.push((format!("+ {} * ({equation})", number(factor)), Some(premise / 2)));
+            }
+            Step::Cycle { ref chain } => {
+                for &link in chain {
+                    let relation = if links.is_empty() { " " } else { "which holds" };
+                    links.push((format!("{relation} {}", self.sides(link).join(" = ")), Some(link / 2)));
                 }
+                links.push((
+                    format!("which holds {}", (self.text)(proof.between_terms(*chain.first()?).ok()?.0)),
+                    None,
+                ));
             }
             Step::AcMatch { symbol, equation, ref left, ref right } => {
                 let monoid = proof.context.monoid(symbol).ok()?;
@@ -197,6 +217,49 @@ impl Wording<'_, '_> {
             _ => {}
         }
         Some(links)
+    }
+
+    /// The opposites of the literals, as the checker has rounded them, and the equations. They add up to a falsehood.
+    fn weighted_sum(
+        &mut self,
+        literals: &[(format::Literal, format::Number)],
+        equations: &[(Premise, format::Number)],
+    ) -> Option<Links> {
+        let (proof, mut rows, mut total, mut is_strict) =
+            (self.proof, Vec::new(), BigRational::zero(), false);
+        for (literal, factor) in literals {
+            let opposite = !proof.context.literal(*literal).ok()?;
+            let (form, is_below) = inspect::upper_bound(&proof.context.terms, opposite).ok()?;
+            let sides = [false, true].map(|sign| self.part_of(&form, sign));
+            rows.push((number(factor), sides.join(if is_below { " < " } else { " <= " }), None));
+            total += number(factor) * rational(&form.constant);
+            is_strict |= is_below;
+        }
+        for (premise, factor) in equations {
+            // A negative multiple is a positive one of the equation turned round.
+            let (premise, factor) =
+                (premise ^ Premise::from(number(factor).is_negative()), number(factor).abs());
+            total += &factor * self.constant(premise)?;
+            rows.push((factor, self.sides(premise).join(" = "), Some(premise / 2)));
+        }
+        let rows = rows.into_iter().enumerate().map(|(place, (factor, row, step))| {
+            (format!("{} {factor} * ({row})", if place == 0 { ' ' } else { '+' }), step)
+        });
+        Some(
+            rows.chain([(format!("gives {total} {} 0", if is_strict { "<" } else { "<=" }), None)]).collect(),
+        )
+    }
+
+    /// That of the left side minus the right.
+    fn constant(&self, premise: Premise) -> Option<BigRational> {
+        let of = |side| Linear::of(&self.proof.context.terms, side).ok().map(|form| rational(&form.constant));
+        let (equation, is_reversed) = self.proof.premise(premise).ok()?;
+        let constant = match equation {
+            &Equation::Terms(left, right) => of(left)? - of(right)?,
+            Equation::Linear(form) => rational(&form.constant),
+            Equation::Products(_) => return None,
+        };
+        Some(if is_reversed { -constant } else { constant })
     }
 
     fn stages(

@@ -1,77 +1,102 @@
 //! The tables and semigroups of a `sat` claim in words.
 
-use acx_check::format::{Model, Product, Semigroup, Value};
-use acx_check::inspect::Head;
+use acx_check::format::{Model, Product, Semigroup, Table};
+use acx_check::inspect::Sort;
+use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthStr;
 
 use super::lines::Wording;
-use super::terms::number;
+use super::page::Entry;
+use super::terms::sort_text;
+use super::values::Values;
 
-/// Records share their fields, so one that is longer than this is known by its number.
-const LONGEST_RECORD: usize = 80;
+/// An operation on larger sorts is listed row by row.
+const LARGEST_GRID: u32 = 24;
 
-pub fn lines(model: &Model, wording: &mut Wording) -> Vec<String> {
-    let (mut lines, mut values) = (vec![], Vec::<String>::new());
-    for value in &model.values {
-        // A value that no table uses is not checked.
-        let text_of = |value: u32| values.get(value as usize).map_or("?", String::as_str);
-        let mut text = match value {
-            Value::Bool(truth) => truth.to_string(),
-            Value::Number(listed) => number(listed).to_string(),
-            Value::Element(number) => format!("#{number}"),
-            Value::Map(default, entries) => {
-                let entries =
-                    entries.iter().map(|&(key, entry)| format!("{}: {}, ", text_of(key), text_of(entry)));
-                format!("[{}otherwise {}]", entries.collect::<String>(), text_of(*default))
-            }
-            Value::Constructor(_, fields) => {
-                let fields: Vec<&str> = fields.iter().map(|&field| text_of(field)).collect();
-                format!("{{{}}}", fields.join(", "))
-            }
-        };
-        if matches!(value, Value::Constructor(..) | Value::Map(..)) && text.len() > LONGEST_RECORD {
-            lines.push(format!("#r{} stands for {text}", values.len()));
-            text = format!("#r{}", values.len());
-        }
-        values.push(text);
+/// With `has_grids`, a binary operation on finite sorts is its multiplication table.
+pub fn entries(model: &Model, values: &Values, has_grids: bool, wording: &mut Wording) -> Vec<Entry> {
+    let (context, mut entries, mut sizes) = (&wording.proof.context, Vec::new(), FxHashMap::default());
+    for &(sort, size) in model.finite.iter().flat_map(|finite| &finite.sizes) {
+        let (sort, plural) = (context.sorts[sort as usize], if size == 1 { "" } else { "s" });
+        entries.push(Entry::Text(format!("{} has {size} element{plural}", sort_text(context, sort))));
+        sizes.insert(context.terms.signature.sorts.kind(sort), size);
     }
+    entries.extend(values.definitions.iter().map(|&definition| Entry::Text((wording.text)(definition))));
+    let size = |sort| {
+        sizes.get(&context.terms.signature.sorts.kind(sort)).filter(|&&it| has_grids && it <= LARGEST_GRID)
+    };
+    let mut grids = Vec::new();
     for table in &model.tables {
-        let context = &wording.proof.context;
-        let arity = match context.heads[table.symbol as usize] {
-            Head::Function(symbol) => context.terms.signature.typing(symbol).domain.len(),
-            Head::Free(..) => continue,
-            Head::Selector(..) => 1,
-            _ => 2,
-        };
-        let name = wording.symbol(table.symbol);
-        for row in table.rows.chunks_exact(arity + 1) {
-            let row: Vec<&str> = row.iter().map(|&value| &*values[value as usize]).collect();
-            lines.push(match arity {
-                0 => format!("{name} = {}", row[0]),
-                _ => format!("({name} {}) = {}", row[..arity].join(" "), row[arity]),
-            });
+        let Some(rank) = values.ranks.get(&table.symbol) else { continue };
+        let (name, rows) = (wording.symbol(table.symbol), rows(table, rank, values));
+        if let [left, right, _] = rank[..]
+            && let (Some(&height), Some(&width)) = (size(left), size(right))
+        {
+            let is_commutative = context.laws.is_commutative(context.heads[table.symbol as usize]);
+            grids.extend(grid(&name, [height, width], &rows, is_commutative).into_iter().map(Entry::Text));
+            continue;
         }
+        entries.extend(rows.iter().map(|row| match row.split_at(row.len() - 1) {
+            ([], result) => Entry::Value([name.clone(), result.concat()]),
+            (arguments, result) => {
+                Entry::Value([format!("({name} {})", arguments.join(" ")), result.concat()])
+            }
+        }));
     }
     for &(witness, value) in &model.witnesses {
-        lines.push(format!("{} = {}", wording.listed(witness), values[value as usize]));
+        let value = values.text(value, context.terms.kind(context.listed[witness as usize]));
+        entries.push(Entry::Value([wording.listed(witness), value.into()]));
     }
+    entries.extend(grids);
     for semigroup in &model.semigroups {
-        describe(semigroup, &values, wording, &mut lines);
+        entries.extend(describe(semigroup, values, wording).into_iter().map(Entry::Text));
     }
-    lines
+    entries
 }
 
-fn describe(semigroup: &Semigroup, values: &[String], wording: &mut Wording, lines: &mut Vec<String>) {
-    let Ok(monoid) = wording.proof.context.monoid(semigroup.symbol) else { return };
-    lines.push(format!(
-        "{} multiplies normal forms, with {} rule(s):",
-        wording.symbol(semigroup.symbol),
-        semigroup.rules.len()
-    ));
+fn rows<'v>(table: &Table, rank: &[Sort], values: &'v Values) -> Vec<Vec<&'v str>> {
+    let row = |row: &[u32]| row.iter().zip(rank).map(|(&value, &sort)| values.text(value, sort)).collect();
+    table.rows.chunks_exact(rank.len()).map(row).collect()
+}
+
+/// A dot is a result that the model does not need.
+fn grid(name: &str, [height, width]: [u32; 2], rows: &[Vec<&str>], is_commutative: bool) -> Vec<String> {
+    let mut results = FxHashMap::from_iter(rows.iter().map(|row| ([row[0], row[1]], row[2])));
+    results.extend(rows.iter().filter(|_| is_commutative).map(|row| ([row[1], row[0]], row[2])));
+    let elements = Vec::from_iter((0..height.max(width)).map(|element| format!("#{element}")));
+    let (lefts, rights) = (&elements[..height as usize], &elements[..width as usize]);
+    let cell = results
+        .values()
+        .map(|result| result.width())
+        .chain(elements.iter().map(String::len))
+        .max()
+        .unwrap_or(1);
+    let margin = name.width().max(lefts.last().map_or(0, String::len));
+    let line = |first: &str, cells: Vec<&str>| {
+        let cells: String = cells.iter().map(|text| format!(" {text:>cell$}")).collect();
+        format!("{}{first} |{cells}", " ".repeat(margin - first.width()))
+    };
+    let heading = line(name, rights.iter().map(String::as_str).collect());
+    let rule = format!("{}-+{}", "-".repeat(margin), "-".repeat((cell + 1) * rights.len()));
+    let body = lefts.iter().map(|left| {
+        line(
+            left,
+            rights.iter().map(|right| results.get(&[&**left, right]).copied().unwrap_or(".")).collect(),
+        )
+    });
+    [String::new(), heading, rule].into_iter().chain(body).collect()
+}
+
+fn describe(semigroup: &Semigroup, values: &Values, wording: &mut Wording) -> Vec<String> {
+    let Ok(monoid) = wording.proof.context.monoid(semigroup.symbol) else { return Vec::new() };
+    let (name, count) = (wording.symbol(semigroup.symbol), semigroup.rules.len());
+    let mut lines = vec![format!("{name} multiplies normal forms, with {count} rule(s):")];
     let mut text = |product: &Product| {
         wording.product_text(monoid, product.iter().map(|&(at, count)| (format!("#g{at}"), count)).collect())
     };
     lines.extend(semigroup.rules.iter().map(|(left, right)| format!("  {} -> {}", text(left), text(right))));
     for (value, product) in &semigroup.meanings {
-        lines.push(format!("  {} is {}", values[*value as usize], text(product)));
+        lines.push(format!("  {} is {}", values.text(*value, monoid.kind), text(product)));
     }
+    lines
 }

@@ -2,13 +2,21 @@
 
 use acx_check::inspect::Check;
 
-use crate::syntax::outline;
+use crate::syntax::{outline, symbol_text};
 
 pub struct Source<'a> {
     /// From 1.
     pub line: usize,
     pub name: Option<&'a str>,
     pub variables: Vec<&'a str>,
+    /// The command, unless the formula is an assumption.
+    pub command: Option<&'a str>,
+}
+
+impl Source<'_> {
+    pub fn label(&self) -> String {
+        self.name.map_or_else(|| format!("line {}", self.line), |name| symbol_text(name).into())
+    }
 }
 
 pub struct Sources<'a> {
@@ -26,10 +34,12 @@ impl<'a> Sources<'a> {
     pub fn of(&self, check: &Check, place: usize) -> Source<'a> {
         let origin = check.origin(place);
         let line = self.line_starts.partition_point(|&start| start <= origin);
-        // Other commands state many formulas, such as assumptions, and none of them alone has the names.
-        let command = &self.problem[origin..];
-        let is_assertion = command.trim_start_matches('(').trim_start().starts_with("assert");
-        let outline = if is_assertion { outline(command) } else { Default::default() };
-        Source { line, name: outline.name, variables: outline.variables }
+        let (text, word) =
+            (&self.problem[origin..], self.problem[origin..].trim_start_matches('(').trim_start());
+        if word.starts_with("check-sat") {
+            return Source { line, name: None, variables: Vec::new(), command: None };
+        }
+        let outline = outline(text);
+        Source { line, name: outline.name, variables: outline.variables, command: Some(outline.text) }
     }
 }

@@ -59,9 +59,9 @@ impl<'c, 'a> TermPrinter<'c, 'a> {
         printer
     }
 
-    pub fn legend(&self) -> impl Iterator<Item = String> {
-        let line = |(number, &term)| format!("{}{number} stands for {}", self.prefix, self.write(term, true));
-        (1..).zip(&self.abbreviated).map(line)
+    pub fn legend(&self) -> impl Iterator<Item = [String; 2]> {
+        let entry = |(number, &term)| [format!("{}{number}", self.prefix), self.write(term, true)];
+        (1..).zip(&self.abbreviated).map(entry)
     }
 
     /// The text of a closed term.

@@ -6,6 +6,7 @@ mod dialects;
 mod encodings;
 mod equiv;
 mod harness;
+mod lean;
 mod limits;
 mod models;
 mod pipe;

@@ -188,7 +188,7 @@ pub fn farkas(
 }
 
 /// A form that `literal` makes at most zero, and whether it is even below zero.
-fn upper_bound(terms: &Terms, literal: Literal) -> Result<(Linear, bool)> {
+pub fn upper_bound(terms: &Terms, literal: Literal) -> Result<(Linear, bool)> {
     let (head, arguments) = terms.view(literal.term());
     let (Some(Operator::Compare { is_strict, is_reversed }), &[a, b]) =
         (Operator::of(terms, head), arguments)

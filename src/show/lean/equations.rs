@@ -40,9 +40,7 @@ impl Export<'_, '_> {
                 Ok(balance("Eq.trans", &links).unwrap_or_default())
             }
             Step::Congruence { ref arguments, .. } => self.congruence_step(sides?, arguments),
-            Step::Extension { .. } | Step::Canonize { theory: Theory::Identity, .. } => {
-                Ok("Eq.refl _".into())
-            }
+            Step::Extension { .. } => Ok("Eq.refl _".into()),
             Step::Canonize { theory: Theory::Records, .. } => self.record_law(sides?),
             Step::Canonize { theory: Theory::Arithmetic, from, .. } => self.same_form(sides?, from),
             Step::Canonize { theory: Theory::Laws { symbol }, from, .. } => {

@@ -64,7 +64,8 @@ impl Export<'_, '_> {
         let (sorts, body) = self.binder(quantifier)?;
         let (names, sorts) =
             (variables(sorts.len()).split_off(values.len()), self.sorts(&sorts[values.len()..])?);
-        let body = self.write(body, &mut Scope { variables: [values, &names].concat(), lets: None }, 0)?;
+        let body =
+            self.write(body, &mut Scope { variables: [values, &names].concat(), ..Scope::default() }, 0)?;
         Ok(bind("fun", &names[..1], &sorts, &bind("∀", &names[1..], &sorts[1..], &body)).at(ATOM))
     }
 

@@ -23,12 +23,12 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use acx_check::format::{Step, StepId};
-use acx_check::inspect::{self, Check, Grounds, Literal, Proof, Statement, Term, Terms, Tracker};
+use acx_check::inspect::{self, Check, Equation, Grounds, Literal, Proof, Statement, Term, Terms, Tracker};
 use rustc_hash::FxHashMap;
 
 use super::sources::{Source, Sources};
 use names::Names;
-use text::{Text, call};
+use text::{ATOM, Text, call};
 use theories::Library;
 
 /// How deep the export recurses. Long closed terms have names, so they do not count.
@@ -189,10 +189,17 @@ impl<'e, 'a> Export<'e, 'a> {
         let name = format!("step{number}");
         let citation = match (step, self.proof.facts()[number as usize].statement()) {
             (&Step::Suppose { left, right }, _) => self.supposition(left, right)?,
+            (_, &Statement::Equation(Equation::Terms(left, right))) if left == right => {
+                Citation { proof: call("Eq.refl", [self.term(left)?.at(ATOM)]), hypotheses: Vec::new() }
+            }
             (_, Statement::Clause(literals)) => {
                 let opposites = each_once(literals.iter().map(|&literal| !literal).collect());
                 let proof = self.prove_clause(step, &opposites)?;
-                self.state(&name, opposites, "False", &proof)?
+                match step {
+                    // The assertion has its lemma already.
+                    Step::Assert { .. } => Citation { proof: format!("({proof})"), hypotheses: opposites },
+                    _ => self.state(&name, opposites, "False", &proof)?,
+                }
             }
             (_, Statement::Equation(_)) => {
                 let premises = inspect::premises(step);
@@ -234,6 +241,12 @@ impl<'e, 'a> Export<'e, 'a> {
     fn lemma(&mut self, statement: &str, proof: &str) -> Result<String> {
         let name = self.lemma_name();
         self.state(&name, Vec::new(), statement, proof).map(|_| name)
+    }
+
+    /// Likewise by a tactic that computes, and so needs Lean's own ways to decide.
+    fn lemma_by(&mut self, statement: &Text, tactic: &str) -> Result<String> {
+        self.body += "attribute [-instance] Classical.propDecidable in\n";
+        self.lemma(&statement.to_string(), &format!("by {tactic}"))
     }
 
     fn cite(&self, step: StepId) -> String {

@@ -66,7 +66,7 @@ impl Export<'_, '_> {
             Text::infix("*", PRODUCT, &[Text::numeral(&scale), self.difference_text(sides, &mut atoms)?]);
         let (names, sorts) = (variables(atoms.terms.len()), vec![Text::atom("Int"); atoms.terms.len()]);
         let identity = bind("∀", &names, &sorts, &Text::infix("=", RELATION, &[goal, sum]));
-        let identity = self.lemma(&identity.to_string(), "by grind")?;
+        let identity = self.lemma_by(&identity, "grind")?;
         let identity = call(&identity, self.texts_of(&atoms.terms)?.iter().map(|atom| atom.at(ATOM)));
         let is_zero = nest("Rule.plus", proofs, "(Eq.refl 0)");
         Ok(format!("Rule.cancel (k := {}) {identity} {is_zero} {CALCULATE}", whole(&scale)))

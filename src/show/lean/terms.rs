@@ -17,11 +17,13 @@ pub struct Scope {
     pub variables: Vec<Text>,
     /// In the statement, which cannot use the names of the proof: the terms that a `let` has named.
     pub lets: Option<FxHashMap<Term, Text>>,
+    /// Whether an `if` must say how it decides, as the file's instance is not in force.
+    pub spells_out_ite: bool,
 }
 
 impl Scope {
     pub fn statement() -> Self {
-        Self { variables: Vec::new(), lets: Some(FxHashMap::default()) }
+        Self { lets: Some(FxHashMap::default()), ..Self::default() }
     }
 }
 
@@ -97,6 +99,13 @@ impl Export<'_, '_> {
             _ => {}
         }
         let texts = self.write_all(&arguments, scope, depth)?;
+        if head == Head::Ite && scope.spells_out_ite {
+            let instance = Text::application("Classical.propDecidable", &texts[..1]);
+            return Ok(Text::generic_application(
+                "@ite _",
+                &[&texts[..1], &[instance], &texts[1..]].concat(),
+            ));
+        }
         self.apply(head, self.terms().kind(term), &texts)
     }
 

@@ -166,12 +166,12 @@ impl Export<'_, '_> {
             return Ok((formula, lemma.clone()));
         }
         // The statement must be written out, for the tactic to see it.
-        let statement = self.write(formula, &mut Scope::statement(), 0)?;
+        let statement = self.write(formula, &mut Scope { spells_out_ite: true, ..Scope::statement() }, 0)?;
         let Some((tactic, library)) = tactic(name) else { return refuse(format!("the axiom {name}")) };
         self.libraries.insert(library);
         let count = self.terms().as_forall(formula).map_or(0, |(variables, _)| variables.len());
         let introductions: String = (0..count).map(|number| format!("intro var{number}; ")).collect();
-        let lemma = self.lemma(&statement.to_string(), &format!("by {introductions}{tactic}"))?;
+        let lemma = self.lemma_by(&statement, &(introductions + tactic))?;
         self.axioms.insert(formula, lemma.clone());
         Ok((formula, lemma))
     }

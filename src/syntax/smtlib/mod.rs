@@ -28,7 +28,7 @@ mod term;
 mod well_founded;
 mod words;
 
-pub use outline::outline;
+pub use outline::{outline, without_layout};
 pub use split::Splitter;
 pub use standard::spell_out;
 pub(super) use words::is_reserved;

@@ -8,6 +8,8 @@ pub struct Outline<'t> {
     pub name: Option<&'t str>,
     /// The quantified variables, in the order of the text.
     pub variables: Vec<&'t str>,
+    /// The whole command.
+    pub text: &'t str,
 }
 
 /// Outlines the command with which `text` begins, as far as it can be read.
@@ -35,7 +37,18 @@ pub fn outline(text: &str) -> Outline<'_> {
         }
         previous = word;
     }
-    outline
+    Outline { text: &text[..lexer.offset], ..outline }
+}
+
+/// The tokens of a text on one line, without its comments.
+pub fn without_layout(text: &str) -> String {
+    let (mut lexer, mut line, mut previous) = (Lexer { text, offset: 0 }, String::new(), Kind::Open);
+    while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
+        let is_apart = previous != Kind::Open && token.kind != Kind::Close;
+        line.extend([if is_apart { " " } else { "" }, lexer.text_of(token)]);
+        previous = token.kind;
+    }
+    line
 }
 
 #[cfg(test)]
@@ -43,11 +56,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn layout_and_comments_go_but_quoted_spaces_stay() {
+        assert_eq!(without_layout("( assert ; why\n  (p |a  b|\n) )"), "(assert (p |a  b|))");
+    }
+
+    #[test]
     fn finds_the_name_of_the_whole_and_every_quantified_variable() {
         let text =
-            "(assert (! (forall ((x (List S)) (|a b| S)) (! (exists ((z S)) (p (f x))) :qid q)) :named n))
-                    (assert (forall ((w S)) true))";
-        assert_eq!(outline(text), Outline { name: Some("n"), variables: vec!["x", "a b", "z"] });
+            "(assert (! (forall ((x (L S)) (|a b| S)) (! (exists ((z S)) (p (f x))) :qid q)) :named n))";
+        let expected = Outline { name: Some("n"), variables: vec!["x", "a b", "z"], text };
+        assert_eq!(outline(&format!("{text} (assert (forall ((w S)) true))")), expected);
         assert_eq!(outline("(assert (forall ((x S)) (! (p x) :qid q)))").name, Some("q"));
         assert_eq!(outline("(assert (or (! a :named part) b))").name, None);
     }
