@@ -145,8 +145,8 @@ fn a_summary_names_what_is_used_and_ends_in_false() {
 #[test]
 fn a_summary_of_a_long_proof_fits_a_screen() {
     let folder = proved(&format!(
-        "(assert (forall ((x S)) (! (= (f x) (u x a)) :pattern ((f x))))) (assert (= (u a b) b))
-         (assert (distinct b {}b{})) (check-sat)",
+        "(declare-fun p (S) Bool) (assert (forall ((x S)) (! (=> (p x) (p (f x))) :pattern ((p (f x))))))
+         (assert (p b)) (assert (not (p {}b{}))) (check-sat)",
         "(f ".repeat(9),
         ")".repeat(9)
     ));
@@ -215,7 +215,7 @@ fn an_operation_of_a_finite_model_is_a_multiplication_table() {
     let folder = proved(
         "(declare-sort T 0) (declare-fun first (T T) T) (declare-const s T) (declare-const t T)
          (assert (forall ((x T)) (or (= x s) (= x t)))) (assert (distinct s t))
-         (assert (forall ((x T) (y T)) (= (first x (first y y)) x))) (check-sat)",
+         (assert (forall ((x T) (y T)) (and (= (first x x) x) (= (first x (first y y)) x)))) (check-sat)",
     );
     let run = folder.acx("show proof.bin").exits(0).shows("  T has 2 elements\n");
     run.shows("  first | #0 #1\n  ------+------\n     #0 | #0 #0\n     #1 | #1 #1\n");
