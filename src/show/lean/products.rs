@@ -10,7 +10,7 @@ use super::linear::Atoms;
 use super::terms::list;
 use super::text::{ATOM, RELATION, Text, balance, call};
 use super::theories::Library;
-use super::{CALCULATE, Citation, Export, Result, deeper, refuse};
+use super::{CALCULATE, Citation, DEEPEST, Export, Result, deeper, refuse};
 
 /// A factor that occurs more often is written as a power, and a rule that applies more often is doubled.
 const MOST_COPIES: u64 = 4;
@@ -119,7 +119,7 @@ impl Export<'_, '_> {
         while let Some((term, depth)) = pending.pop() {
             seen.insert(term);
             visits += 1;
-            if visits > 2 * MOST_FACTORS + 4 * seen.len() || depth > MOST_FACTORS {
+            if visits > 2 * MOST_FACTORS + 4 * seen.len() || depth > DEEPEST {
                 return false;
             }
             if self.terms().head(term) == head {
