@@ -120,7 +120,7 @@ mod tests {
             ("(declare-const b Int)(assert (< 2 b 5))(assert (> (f b) a3 a4))", false),
             ("(declare-const b Int)(assert (< b 0))", true),
         ] {
-            solver.push();
+            solver.push().unwrap();
             solver.read(scope).unwrap();
             match (solver.check(), solver.certificate().unwrap().verify(), is_satisfiable) {
                 (Answer::Sat, Ok(Verified::Sat), true) | (Answer::Unsat, Ok(Verified::Unsat), false) => {}
