@@ -72,9 +72,14 @@ impl Inequalities {
         let variables = (0..self.variables.is_int.len()).map(Variable::at);
         let bounded: Vec<_> =
             variables.filter(|&variable| self.bounds_of(variable).next().is_some()).collect();
+        // A variable that a decision has fixed stays in the sums, so that they serve its other values too.
+        let base = self.levels.first().map_or(usize::MAX, |level| level.bounds);
+        let is_stated = |bound: BoundId| {
+            bound.index() < base
+                || !(self.is_split(bound) || self.simplex.definition(self.simplex[bound].variable).is_empty())
+        };
         let is_equation = |variable| {
-            self.simplex.is_fixed(variable)
-                && (aim == Aim::Cut || !self.bounds_of(variable).any(|it| self.is_split(it)))
+            self.simplex.is_fixed(variable) && (aim == Aim::Cut || self.bounds_of(variable).all(is_stated))
         };
         let (equations, others): (Vec<_>, Vec<_>) =
             bounded.into_iter().partition(|&variable| is_equation(variable));
