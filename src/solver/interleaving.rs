@@ -20,8 +20,6 @@ pub struct Interleaving {
 
 impl Interleaving {
     pub fn new(terms: &Terms, formulas: &[TermId]) -> Self {
-        let formulas =
-            if formulas.iter().any(|&formula| terms.has_quantifier(formula)) { formulas } else { &[] };
         Self {
             formulas: formulas.to_vec(),
             rewriting: Rewriting::new(formulas.to_vec()),

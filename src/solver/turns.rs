@@ -75,7 +75,7 @@ impl<'a> Turns<'a> {
         let quantified_terms = has_quantifiers.then(|| search.combination.closure.node_count());
         let budget = Budget::new(settings, workspace.deadline, search.counts, quantified_terms);
         instantiation.is_confined_to_patterns = settings.is_confined_to_patterns;
-        let others = Interleaving::new(workspace.terms, &formulas);
+        let others = Interleaving::new(workspace.terms, if has_quantifiers { &formulas } else { &[] });
         let (pauses, rounds, has_split) = (0, 0, false);
         Self {
             search,

@@ -1,0 +1,11 @@
+; Only the bounds make i and j equal, and that makes the two products equal.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-sort Bag 0)
+(declare-fun union (Bag Bag) Bag :ac)
+(declare-fun single (Int) Bag)
+(declare-const b Bag) (declare-const i Int) (declare-const j Int)
+(assert (<= i j))
+(assert (< j (+ i 1)))
+(assert (distinct (union (single i) b) (union b (single j))))
+(check-sat)
