@@ -10,6 +10,9 @@ use super::precedence::{FreeSymbols, Precedence};
 use super::store::{EquationId, Rewritten, StepId, Store};
 use crate::term::TermId;
 
+/// With smaller terms, recursions are not unrolled, which keeps proofs plain.
+const LARGE_TERM: u32 = 128;
+
 /// The literals of an implicant, as rewriting sees them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Literals {
@@ -83,6 +86,9 @@ impl Attempt {
             let precedence = Precedence::choose(&store.flats, &sides, self.free_symbols);
             store.flats.budget.spent += 20 * sides.len() as u64;
             self.completion = Completion::new(PathOrder::new(precedence));
+            let inputs = literals.goals.iter().flatten().chain(&literals.shared).map(|input| input.1);
+            let stated = literals.hypotheses.iter().flat_map(|&it| store.equation(it).sides);
+            self.completion.unrolls = inputs.chain(stated).any(|input| store.flats[input].size > LARGE_TERM);
             [&literals.hypotheses, &literals.axioms, &lemmas]
                 .into_iter()
                 .for_each(|it| self.completion.add(store, it));

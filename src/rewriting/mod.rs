@@ -17,6 +17,7 @@ mod normalize;
 mod order;
 mod precedence;
 mod store;
+mod unroll;
 
 use rustc_hash::FxHashSet;
 

@@ -38,13 +38,15 @@ pub struct Rule {
     pub variables: Bindings,
     /// Whether it applies only to those instances that the order makes smaller.
     pub is_ordered: bool,
+    /// Of an unrolled rule: the term whose normal form is the value of the last variable.
+    pub call: Option<Flat>,
 }
 
 impl Rule {
     pub fn new(store: &Store, equation: EquationId, is_reversed: bool) -> Self {
         let (sides, variables) = (store.equation(equation).sides, store.equation(equation).variables.clone());
         let (left, right) = (sides[usize::from(is_reversed)], sides[usize::from(!is_reversed)]);
-        Self { equation, is_reversed, left, right, variables, is_ordered: false }
+        Self { equation, is_reversed, left, right, variables, is_ordered: false, call: None }
     }
 
     #[inline]
@@ -82,7 +84,8 @@ impl Rules {
     pub fn remove(&mut self, store: &Store, equation: EquationId) {
         for side in store.equation(equation).sides {
             if let Some(rules) = self.by_head.get_mut(&store.flats[side].head) {
-                rules.retain(|rule| rule.equation != equation);
+                // An unrolled rule may stem from this one, and is never needed.
+ rules.retain(|rule| rule.equation != equation && rule.call.is_none());
             }
         }
         self.version += 1;
@@ -197,6 +200,7 @@ impl Normalizer<'_> {
                 Head::Bag(_) => self.rewrite_bag(rule, term)?,
                 Head::Word(_) => self.rewrite_word(rule, term)?,
                 _ if !may_match(flats, rule.left, term) => None,
+ _ if rule.call.is_some() => self.rewrite_unrolled(rule, term)?,
                 _ => self
                     .try_rule(rule, |matcher| matcher.whole(&[(rule.left, term)]).map(|it| (it, ())))?
                     .map(|it| it.0),
@@ -207,6 +211,19 @@ impl Normalizer<'_> {
             }
         }
         Ok(None)
+    }
+
+    #[inline(never)]
+    fn rewrite_unrolled(&mut self, rule: &Rule, term: Flat) -> Outcome<Option<Rewritten>> {
+        let flats = &mut self.store.flats;
+        let is_large = flats[term].size >= flats[rule.left].size;
+        let values = is_large.then(|| Matcher::new(flats, &rule.variables, &mut |_, _| true).whole(&[(rule.left, term)]));
+        let (Some(Some(mut values)), Some(call)) = (values, rule.call) else { return Ok(None) };
+        let call = flats.substitute(call, &values);
+        let (form, last) = (self.normalize(call)?, values.len() - 1);
+        values[last] = form.to;
+        let fits = self.store.flats.fits(form.to, self.store.flats[rule.variables[last]].sort);
+        Ok(fits.then(|| rule.apply(self.store, &values, &[form])))
     }
 
     /// Applies the rule by the first match of `search` that it admits, and gives what `search` says of that.

@@ -39,6 +39,8 @@ pub enum Origin {
     Axiom { quantifier: TermId, conclusion: Formula, branches: Vec<(TermId, bool)> },
     /// `step` proves the equation, with `variables` in the place of its own.
     Derived { step: StepId, variables: Bindings },
+    /// `step` proves the equation, on the assumption that `call` equals its last variable.
+    Unrolled { step: StepId, call: Flat },
 }
 
 /// A step, read in one direction.
@@ -96,7 +98,9 @@ pub enum Step {
         from: Flat,
         to: Flat,
     },
-    /// A symbol of a theory is evaluated.
+    /// The condition of an unrolled rule.
+ Assumption { from: Flat, to: Flat },
+/// A symbol of a theory is evaluated.
     Evaluation {
         from: Flat,
         to: Flat,
@@ -166,7 +170,7 @@ impl Store {
         match self.equation(equation).origin {
             Origin::Hypothesis(_) => Sources { has_axiom: false, has_hypothesis: true },
             Origin::Axiom { .. } => Sources { has_axiom: true, has_hypothesis: false },
-            Origin::Derived { step, .. } => self.sources(step),
+            Origin::Derived { step, .. } | Origin::Unrolled { step, .. } => self.sources(step),
         }
     }
 
@@ -181,7 +185,7 @@ impl Store {
             Step::Congruence { arguments, .. } => below(arguments),
             Step::Chain(first, second) => self.sources(first).with(self.sources(second)),
             Step::Solve { premise, .. } => self.sources(premise),
-            Step::Laws { .. } | Step::Evaluation { .. } => Sources::default(),
+            Step::Laws { .. } | Step::Assumption { .. } | Step::Evaluation { .. } => Sources::default(),
         };
         self.steps.push(step);
         self.sources.push(sources);

@@ -11,12 +11,12 @@ use crate::model::{Definitions, replace_loose};
 use crate::term::{LawBook, Op, Role, SortId, SymbolId, TermId, Terms, conjuncts};
 
 /// The first definition of each symbol, among the quantifiers with a variable of a sort that `is_wanted`.
+/// If it `may_drop_guards`, `c => f(x) = t` defines `f` as `t` everywhere, which may lose all models.
 /// Those that are recursive, or depend on such, are left out. `None` if unfolding takes too long.
 pub fn choose(
     terms: &mut Terms,
     laws: &LawBook,
-    formulas: &[TermId],
-    is_wanted: impl Fn(&Terms, SortId) -> bool,
+    formulas: &[TermId], may_drop_guards: bool, is_wanted: impl Fn(&Terms, SortId) -> bool,
 ) -> Option<Definitions> {
     let leaves =
         formulas.iter().filter(|&&it| terms.has_quantifier(it)).flat_map(|&it| conjuncts(terms, it, false));
@@ -27,7 +27,7 @@ pub fn choose(
     for (quantifier, _) in quantifiers.collect::<Vec<_>>() {
         for leaf in conjuncts(terms, terms.arguments(quantifier)[0], false).collect::<Vec<_>>() {
             let mut readings =
-                readings(terms, leaf).into_iter().filter_map(|(head, body)| definition(terms, head, body));
+                readings(terms, leaf, may_drop_guards).into_iter().filter_map(|(head, body)| definition(terms, head, body));
             let is_free = |symbol: &SymbolId| {
                 laws.of(*symbol) == Default::default() && !candidates.contains_key(symbol)
             };
@@ -57,10 +57,10 @@ pub fn choose(
 }
 
 /// The ways to read a leaf, or the last part of an implication, as `head = body`.
-fn readings(terms: &Terms, (mut leaf, mut is_positive): (TermId, bool)) -> Vec<(TermId, TermId)> {
+fn readings(terms: &Terms, (mut leaf, mut is_positive): (TermId, bool), may_drop_guards: bool) -> Vec<(TermId, TermId)> {
     loop {
         match (terms.op(leaf), terms.arguments(leaf)) {
-            (Op::Or, &[.., last]) if is_positive => leaf = last,
+            (Op::Or, &[.., last]) if is_positive && may_drop_guards => leaf = last,
             (Op::Not, &[inner]) => (leaf, is_positive) = (inner, !is_positive),
             (Op::Equal | Op::Iff, &[left, right]) if is_positive => {
                 return vec![(left, right), (right, left)];

@@ -42,7 +42,7 @@ impl Problem {
             let is_wanted = |terms: &Terms, sort| {
                 sort != SortId::BOOL && !(has_finite_sorts && may_be_finite(terms, sort))
             };
-            let mut definitions = definitions::choose(terms, &laws, formulas, is_wanted)?;
+            let mut definitions = definitions::choose(terms, &laws, formulas, has_finite_sorts, is_wanted)?;
             let formulas = formulas.iter().map(|&it| definitions.unfold(terms, it)).collect::<Option<_>>()?;
             let (kinds, tables, binders) = Default::default();
             let mut problem = Self { formulas, laws: laws.clone(), definitions, kinds, tables, binders };

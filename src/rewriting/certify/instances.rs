@@ -8,7 +8,7 @@ use crate::proof::{Formula, Premise, Record};
 use crate::rewriting::axiom::sides_of;
 use crate::rewriting::budget::deep;
 use crate::rewriting::flat::Flat;
-use crate::rewriting::store::{Condition, EquationId, Origin, Rewritten, Span, StepId};
+use crate::rewriting::store::{Condition, Equation, EquationId, Origin, Rewritten, Span, StepId};
 use crate::term::{Op, SortId, TermId};
 
 /// A derived equation with variables, as a quantified formula.
@@ -53,6 +53,11 @@ impl Certifier<'_> {
                 values.resize(self.terms.variables(quantifier).len(), TermId::TRUE);
                 (sides, self.instantiate(quantifier, &values, implied))
             }
+            Origin::Unrolled { .. } => {
+                let Lemma { quantifier, sides, implied } = self.lemma(equation)?;
+                let instance = self.instantiate(quantifier, &values, implied);
+                return self.by_call(quantifier, sides, &values, arguments, instance);
+            }
             Origin::Axiom { quantifier, conclusion, ref branches } => {
                 let is_plain = branches.is_empty()
                     && conclusion == Formula::of(self.terms, self.terms.arguments(quantifier)[0]);
@@ -72,6 +77,31 @@ impl Certifier<'_> {
         let [left, right] = sides.map(|side| self.substitute(side, &values));
         let premise = self.suppose(left, right, implied);
         self.between(left, Some(premise), right)
+    }
+
+    /// The side of an unrolled rule's condition that is no variable.
+    fn call_of(&self, quantifier: TermId) -> TermId {
+        let excuse = self.terms.arguments(self.terms.arguments(quantifier)[0])[0];
+        let sides = sides_of(self.terms, !Formula::of(self.terms, excuse));
+        sides[usize::from(matches!(self.terms.op(sides[0]), Op::Variable(_)))]
+    }
+
+    /// The instance of an unrolled rule, whose last argument is the normal form of its call.
+    fn by_call(&mut self, quantifier: TermId, sides: [TermId; 2], values: &[TermId], arguments: Span, instance: Implied) -> Option<Proved> {
+        let form = self.store.arguments(arguments).last()?.0;
+        let call = form.step.map_or(Some(Proved { from: form.to, to: form.to, premise: None }), |it| self.prove(it))?;
+        let (from, to) = (self.substitute(self.call_of(quantifier), values), self.write(call.to));
+        let (flat, to_written) = self.canonize(from)?;
+        let premise = (flat == call.from).then(|| self.chain(&[to_written, call.premise]))?;
+        let (condition, implied) = self.conclude(from, premise, to)?;
+        let mut implied = self.shorten(condition, implied);
+        let [left, right] = sides.map(|side| self.substitute(side, values));
+        let parts = [!condition, self.literal_of(left, right)?].map(|literal| literal.to_term(self.terms));
+        let body = self.terms.make(Op::Or, SortId::BOOL, &parts);
+        implied.include(&instance);
+        implied.hints.push(self.log.add(Record::Clausify { gate: Formula::of(self.terms, body), case: 0 }));
+        let premise = self.suppose(left, right, implied);
+        (self.terms.variables(quantifier).len() == values.len()).then(|| self.between(left, Some(premise), right))?
     }
 
     /// Gets from the instance of an axiom's body to that of its conclusion, and chooses its branches.
@@ -150,46 +180,61 @@ impl Certifier<'_> {
             return Some(lemma.clone());
         }
         let equation = self.store.equation(id).clone();
-        let Origin::Derived { step, variables } = equation.origin else { return None };
         let outer = std::mem::take(&mut self.scope);
-        let lemma = deep(|| self.generalize(equation.sides, &equation.variables, step, &variables));
+        let lemma = deep(|| match equation.origin {
+            Origin::Derived { step, ref variables } => self.generalize(&equation, step, variables, None),
+            Origin::Unrolled { step, call } => self.generalize(&equation, step, &equation.variables, Some(call)),
+            _ => None,
+        });
         self.scope = outer;
         self.lemmas.insert(id, lemma.clone()?);
         lemma
     }
 
-    /// `step` proves `sides`, but with the variables `in_step` for `variables`.
-    fn generalize(
-        &mut self,
-        sides: [Flat; 2],
-        variables: &[Flat],
-        step: StepId,
-        in_step: &[Flat],
-    ) -> Option<Lemma> {
+    /// `step` proves the equation with the variables `in_step` for its own. It may assume that `call` equals
+    /// the last of them, which then is a condition of the lemma.
+    fn generalize(&mut self, equation: &Equation, step: StepId, in_step: &[Flat], call: Option<Flat>) -> Option<Lemma> {
         let mut sorts = vec![];
-        for (index, &variable) in (0..).zip(variables) {
+        for (index, &variable) in (0..).zip(&equation.variables) {
             sorts.insert(0, self.store.flats[variable].sort);
             let bound = self.terms.make(Op::Variable(index), sorts[0], &[]);
             self.note_written(variable, bound);
         }
-        let sides = sides.map(|side| self.write(side));
-        let body = self.literal_of(sides[0], sides[1])?.to_term(self.terms);
-        let (quantifier, witnesses) = loop {
-            let quantifier = self.terms.forall(sorts.clone(), body);
-            let mut witnesses = self.terms.witnesses(quantifier);
-            // The goal may be this very formula, and its witnesses constants. An idle variable makes it another.
-            if witnesses.iter().all(|&witness| self.store.flats.known(witness).is_none()) {
-                witnesses.reverse();
-                break (quantifier, witnesses);
-            }
-            sorts.insert(0, SortId::BOOL);
-        };
+        let sides = equation.sides.map(|side| self.write(side));
+        let mut body = self.literal_of(sides[0], sides[1])?.to_term(self.terms);
+        if let Some(call) = call {
+            let (call, result) = (self.write(call), self.write(*equation.variables.last()?));
+            let excuse = (!self.literal_of(call, result)?).to_term(self.terms);
+            body = self.terms.make(Op::Or, SortId::BOOL, &[excuse, body]);
+        }
+        let (quantifier, witnesses) = self.quantify(sorts, body);
         self.scope = Scope::default();
         in_step.iter().zip(&witnesses).for_each(|(&variable, &witness)| self.note_written(variable, witness));
         let [left, right] = sides.map(|side| self.substitute(side, &witnesses));
         let premise = self.equate(left, Some(step), right)?;
-        let (_, mut implied) = self.conclude(left, premise, right)?;
-        implied.hints.push(self.log.add(Record::Skolemize(quantifier)));
+        let mut implied = Implied::by(self.log.add(Record::Skolemize(quantifier)), &[]);
+        let (_, mut proof) = self.conclude(left, premise, right)?;
+        if call.is_some() {
+            let counterexample = self.substitute(body, &witnesses);
+            let gate = !Formula::of(self.terms, counterexample);
+            implied.hints.extend([0, 1].map(|case| self.log.add(Record::Clausify { gate, case })));
+            let condition = !Formula::of(self.terms, self.terms.arguments(counterexample)[0]);
+            proof.assumptions.retain(|assumption| *assumption != condition);
+        }
+        implied.include(&proof);
         Some(Lemma { quantifier, sides, implied: self.shorten(Formula::of(self.terms, quantifier), implied) })
+    }
+
+    /// The closed formula, and its witnesses by index. The goal may be this very formula, with the witnesses
+    /// among its constants: an idle variable then makes it another.
+    fn quantify(&mut self, mut sorts: Vec<SortId>, body: TermId) -> (TermId, Vec<TermId>) {
+        loop {
+            let quantifier = self.terms.forall(sorts.clone(), body);
+            let witnesses = self.terms.witnesses(quantifier);
+            if witnesses.iter().all(|&witness| self.store.flats.known(witness).is_none()) {
+                return (quantifier, witnesses.into_iter().rev().collect());
+            }
+            sorts.insert(0, SortId::BOOL);
+        }
     }
 }

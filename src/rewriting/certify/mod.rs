@@ -141,6 +141,11 @@ impl<'a> Certifier<'a> {
                 Some(self.by_theory(from, to, By::Arithmetic, combination))
             }
             Step::Evaluation { from, to } => Some(self.evaluation(from, to)),
+            Step::Assumption { from, to } => {
+                let (left, right) = (self.write(from), self.write(to));
+                let implied = Implied::assuming(self.literal_of(left, right)?);
+                Some(Proved { from, to, premise: Some(self.suppose(left, right, implied)) })
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Canonical, Certifier, Proved, remember};
 use crate::proof::{By, Premise, Record};
 use crate::rewriting::budget::deep;
 use crate::rewriting::flat::{Flat, Head, Parts, factors_of, nest};
-use crate::term::{Op, Rational, SortId, TermId};
+use crate::term::{Op, Rational, SortId, SymbolId, TermId};
 
 /// A term, the one that it is replaced by, and why they are equal.
 type Replaced = (TermId, TermId, Option<Premise>);
@@ -15,12 +15,16 @@ type Replaced = (TermId, TermId, Option<Premise>);
 impl Certifier<'_> {
     #[inline]
     pub fn write(&mut self, flat: Flat) -> TermId {
-        let known = self.written.get(flat.index()).copied().flatten();
-        known.or_else(|| self.scope.written.get(&flat).copied()).unwrap_or_else(|| {
+        self.written_form(flat).unwrap_or_else(|| {
             let term = deep(|| self.write_new(flat));
             self.note_written(flat, term);
             term
         })
+    }
+
+    #[inline]
+    fn written_form(&self, flat: Flat) -> Option<TermId> {
+        self.written.get(flat.index()).copied().flatten().or_else(|| self.scope.written.get(&flat).copied())
     }
 
     #[inline]
@@ -136,7 +140,7 @@ impl Certifier<'_> {
         }
         let flat = self.store.flats.make(head, sort, &parts);
         match head {
-            Head::Commutative(symbol) => Some((flat, self.by_canonizer(term, flat, By::Laws(symbol), None))),
+            Head::Commutative(symbol) => Some((flat, self.by_laws(term, flat, symbol))),
             _ => {
                 self.note_written(flat, term);
                 Some((flat, None))
@@ -154,6 +158,15 @@ impl Certifier<'_> {
         let right = self.apply(head, sort, &arguments.iter().map(|it| it.1).collect::<SmallVec<[_; 4]>>());
         let arguments = arguments.iter().map(|argument| argument.2).collect();
         (left, right, Some(self.log.equation(Record::Congruence { left, right, arguments })))
+    }
+
+    /// The first term that is met for a flat one serves as its written form, and needs no step. With subsorts
+    /// only one grouping of a product is known to have the sort that matching has checked.
+    fn by_laws(&mut self, term: TermId, flat: Flat, symbol: SymbolId) -> Option<Premise> {
+        if self.written_form(flat).is_none() && self.terms.signature.subsorts().is_empty() {
+            self.note_written(flat, term);
+        }
+        self.by_canonizer(term, flat, By::Laws(symbol), None)
     }
 
     fn by_canonizer(&mut self, left: TermId, flat: Flat, by: By, from: Option<Premise>) -> Option<Premise> {
@@ -194,7 +207,7 @@ impl Certifier<'_> {
             }
         };
         let flat = self.store.flats.make(head, self.terms.sort(term), &parts);
-        let by_laws = self.by_canonizer(regular, flat, By::Laws(head.symbol()?), None);
+        let by_laws = self.by_laws(regular, flat, head.symbol()?);
         Some((flat, self.chain(&[premise, by_laws])))
     }
 

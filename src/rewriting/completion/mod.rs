@@ -20,12 +20,14 @@ use super::normalize::{Interrupted, Memory, Normalizer, Rule, Rules, is_reducibl
 use super::order::PathOrder;
 use super::precedence::cancellation;
 use super::store::{EquationId, Rewritten, StepId, Store};
+use super::unroll::unroll;
 use crate::term::SymbolId;
 use overlap::{Overlap, overlaps};
 
 /// What the unifiers of two rules may cost, and what normalising one critical pair may. The rest is dropped.
 const UNITS_PER_UNIFICATION: u64 = 20_000;
 const UNITS_PER_PAIR: u64 = 50_000;
+const UNROLLINGS: [usize; 3] = [4, 16, 48];
 
 /// Two terms that a step proves equal.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +82,8 @@ pub struct Completion {
     groups: Vec<(Head, SymbolId)>,
     /// Equations without variables that the search may have a use for: `true = false`, and those on numbers.
     pub findings: Vec<Pair>,
-    pub critical_pairs: u64,
+    /// Whether the terms are large enough for recursions to be unrolled.
+ pub unrolls: bool,
 }
 
 /// Runs `job` on at most `units` of the budget. Its failure is `None` if only those have run out.
@@ -104,7 +107,7 @@ impl Completion {
             queue: BinaryHeap::new(),
             groups: vec![],
             findings: vec![],
-            critical_pairs: 0,
+            unrolls: false,
         }
     }
 
@@ -140,7 +143,8 @@ impl Completion {
     fn add_rule(&mut self, store: &Store, rule: Rule) {
         let size = |flat| i64::from(store.flats[flat].size);
         let cost = |rule: &Rule| {
-            (rule.is_ordered, !store.flats.is_ground(rule.left), size(rule.right) - size(rule.left))
+            { let growth = if rule.call.is_some() { -size(rule.left) } else { size(rule.right) - size(rule.left) };
+ (rule.is_ordered, !store.flats.is_ground(rule.left), growth) }
         };
         self.rules.add(&store.flats, rule, cost);
     }
@@ -258,6 +262,10 @@ impl Completion {
             if is_executable(store, rule) {
                 self.collapse_and_compose(store, rule);
                 self.add_rule(store, rule.clone());
+                let is_unrolled = self.unrolls && !rule.is_ordered;
+                for times in UNROLLINGS.into_iter().filter(|_| is_unrolled) {
+                    unroll(store, rule, times).into_iter().for_each(|unrolled| self.add_rule(store, unrolled));
+                }
             }
             let group = cancellation(&store.flats, rule.left).filter(|group| matches!(group.0, Head::Bag(_)));
             self.groups.extend(group.filter(|_| store.flats.is_ground(rule.right)));
@@ -336,7 +344,7 @@ impl Completion {
         for overlap in
             capped(store, UNITS_PER_UNIFICATION, |it| overlaps(&mut it.flats, outer, inner, is_mirrored))?
         {
-            self.critical_pairs += 1;
+            
             if let Ok(Some(pair)) =
                 capped(store, UNITS_PER_PAIR, |it| self.critical_pair(it, [outer, inner], &overlap))?
             {
