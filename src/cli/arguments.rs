@@ -174,6 +174,12 @@ pub struct Normalize {
     /// Terms in SMT-LIB syntax, over the symbols of the file
     #[arg(required = true, value_name = "TERM")]
     pub terms: Vec<String>,
+    /// Rewrite with the file's axioms, each from left to right, and do not complete
+    #[arg(long, conflicts_with = "precedence")]
+    pub axioms: bool,
+    /// With --axioms, print each rewrite on standard error
+    #[arg(long, requires = "axioms")]
+    pub trace: bool,
     #[command(flatten)]
     pub order: Order,
     #[command(flatten)]

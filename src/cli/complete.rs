@@ -67,7 +67,7 @@ pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
     })
 }
 
-fn with_problem(
+pub(super) fn with_problem(
     path: &Path,
     options: &Run,
     unknown: &'static str,
@@ -86,7 +86,12 @@ fn with_problem(
 /// Records the claim, and tells the user what the output does not.
 fn record(completion: Completion, answers: &Answers, source: &Source, problem: &Problem) -> Outcome {
     let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
+    let has_axiom =
+        completion.left_aside.iter().any(|&at| problem.terms.has_quantifier(problem.assertions[at].term));
     source.note_left_aside(&spans);
+    if has_axiom {
+        terminal::note("`acx normalize --axioms` rewrites with the axioms that are left aside here");
+    }
     if problem.assertions.is_empty() {
         source.note(format!("{} has no assertion, so there is no rule", source.name));
     }
@@ -103,7 +108,7 @@ fn record(completion: Completion, answers: &Answers, source: &Source, problem: &
     completion.outcome
 }
 
-fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Stop> {
+pub(super) fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Stop> {
     problem.reader.read_term(&mut problem.terms, text).map_err(|error| match error {
         ReadError::Syntax(error) => {
             Failure::at(&format!("<term {}>", at + 1), text, error.span, error.cause).into()

@@ -5,16 +5,19 @@ use std::sync::Arc;
 
 use acx_check::format::Claim;
 
-use super::answers::{Answers, Unanswered};
+use super::answers::{self, Answers, Unanswered};
 use super::arguments::Equiv;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
 use super::source::{Source, Stop};
 use super::terminal;
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, GaveUp};
 use crate::script::{Commands, Equation, Presentation, Response, Session};
 use crate::solver::Outcome;
 use crate::syntax::{ReadError, one_line};
+
+/// In units of work, for equations with variables.
+const FIRST_LIMIT: u64 = 100_000;
 
 pub fn run(options: &Equiv) -> Result<Status, Failure> {
     let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::Once("unknown"))?);
@@ -46,34 +49,69 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn decide(&self) -> Result<(), Stop> {
-        let (mut script, mut claims, mut answer) = (self.declarations.clone(), vec![], "equivalent");
+        let (mut proofs, mut open) = (vec![], vec![]);
         for (ours, theirs) in [(0, 1), (1, 0)] {
             let goals = self.sets[theirs].beyond(&self.sets[ours]);
             let implication = self.sets[ours].implication(&goals);
-            let (mut session, outcome, claim) = self.solve(&(self.declarations.clone() + &implication))?;
+            let limit = goals.iter().any(|goal| goal.is_quantified).then_some(FIRST_LIMIT);
+            let (mut session, outcome, claim) =
+                self.solve(&(self.declarations.clone() + &implication), limit)?;
             match outcome {
-                Outcome::Unsat => {}
+                Outcome::Unsat => proofs.push((implication, claim)),
                 Outcome::Sat => return self.tell_difference(ours, suspects(&mut session, goals)),
                 Outcome::Unknown(reason) => {
-                    terminal::note(&format!("unknown: {reason}"));
-                    answer = "unknown";
+                    open.extend(goals.into_iter().map(|goal| (ours, goal, reason.clone())))
                 }
             }
-            script += &(implication + "(pop 1)\n");
-            claims.push(claim);
         }
-        self.conclude(script, claims, answer);
+        // One at a time and with growing limits, so that a hard equation does not hide a false one.
+        for round in 0..if self.deadline.is_set() { 8 } else { 2 } {
+            for (ours, goal, reason) in std::mem::take(&mut open) {
+                if self.deadline.check().is_err() {
+                    open.push((ours, goal, GaveUp::Timeout));
+                    continue;
+                }
+                let implication = self.sets[ours].implication(&[goal]);
+                let script = self.declarations.clone() + &implication;
+                match self.solve(&script, Some(FIRST_LIMIT << (3 * round))) {
+                    Ok((_, Outcome::Unsat, claim)) => proofs.push((implication, claim)),
+                    Ok((_, Outcome::Sat, claim)) => {
+                        self.say_different(ours, goal, script, claim);
+                        return Ok(());
+                    }
+                    Ok((_, Outcome::Unknown(reason), _)) => open.push((ours, goal, reason)),
+                    Err(Stop::Timeout) => open.push((ours, goal, reason)),
+                    Err(failure) => return Err(failure),
+                }
+            }
+        }
+        for &(ours, goal, ref reason) in &open {
+            let (place, name) = (self.sources[1 - ours].place(goal.span), &self.sources[ours].name);
+            terminal::note(&one_line(format!(
+                "unknown: {place}: whether {} follows from {name}: {reason}",
+                goal.text
+            )));
+            proofs.push((self.sets[ours].implication(&[goal]), Some(answers::unknown(&reason.to_string()))));
+        }
+        let checks = proofs.iter().flat_map(|(implication, _)| [implication, "(pop 1)\n"]);
+        let script = self.declarations.clone() + &checks.collect::<String>();
+        let answer = if open.is_empty() { "equivalent" } else { "unknown" };
+        self.conclude(script, proofs.into_iter().map(|proof| proof.1).collect(), answer);
         Ok(())
+    }
+
+    fn say_different(&self, ours: usize, equation: &Equation, script: String, claim: Option<Claim>) {
+        self.conclude(script, vec![claim], "different");
+        let (place, name) = (self.sources[1 - ours].place(equation.span), &self.sources[ours].name);
+        self.answers.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
     }
 
     /// The certificate is about the very equation that is printed.
     fn tell_difference(&self, ours: usize, suspects: Vec<&Equation>) -> Result<(), Stop> {
         for equation in suspects {
             let script = self.declarations.clone() + &self.sets[ours].implication(&[equation]);
-            if let (_, Outcome::Sat, claim) = self.solve(&script)? {
-                self.conclude(script, vec![claim], "different");
-                let (place, name) = (self.sources[1 - ours].place(equation.span), &self.sources[ours].name);
-                self.answers.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
+            if let (_, Outcome::Sat, claim) = self.solve(&script, None)? {
+                self.say_different(ours, equation, script, claim);
                 return Ok(());
             }
         }
@@ -89,10 +127,11 @@ impl Comparison<'_> {
         self.answers.say(answer.into());
     }
 
-    /// Runs a script up to its one check.
-    fn solve(&self, script: &str) -> Result<(Session, Outcome, Option<Claim>), Stop> {
+    /// Runs a script up to its one check, within a limit on its work.
+    fn solve(&self, script: &str, limit: Option<u64>) -> Result<(Session, Outcome, Option<Claim>), Stop> {
         let (mut session, mut commands) =
             (Session::new(self.deadline, self.answers.wants_claims), Commands::default());
+        session.settings.resource_limit = limit;
         while let Some((command, span)) = session.next(&mut commands, script).map_err(|it| self.clash(it))? {
             if let Response::Checked(checked) = session.run(&command, span, script) {
                 return Ok((session, checked.outcome, checked.claim));

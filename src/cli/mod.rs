@@ -2,6 +2,7 @@
 
 mod answers;
 mod arguments;
+mod axioms;
 mod certificate_file;
 mod complete;
 mod convert;
@@ -39,6 +40,7 @@ fn run(job: &Job) -> Result<Status, Failure> {
     match job {
         Job::Prove(options) => prove::run(options),
         Job::Complete(options) => complete::complete(options),
+        Job::Normalize(options) if options.axioms => axioms::normalize(options),
         Job::Normalize(options) => complete::normalize(options),
         Job::Equiv(options) => equiv::run(options),
         Job::Show(options) => show::run(options),

@@ -137,12 +137,21 @@ impl Source {
 
     /// Names the assertions at `spans`.
     pub fn note_left_aside(&self, spans: &[Span]) {
+        self.note_unused(spans, "no equation or law");
+    }
+
+    /// The start of a command, on one line.
+    pub fn quote(&self, span: Span) -> String {
+        let (text, span) = self.written(span);
+        let start: String = span.of(text).chars().take(QUOTED + 1).collect();
+        let dots = if start.len() < span.end - span.start { " ..." } else { "" };
+        start.split_whitespace().collect::<Vec<_>>().join(" ") + dots
+    }
+
+    /// Names the assertions at `spans`, of which a part is left aside for being `what`.
+    pub fn note_unused(&self, spans: &[Span], what: &str) {
         for &span in spans.iter().take(MAX_NOTES) {
-            let (place, (text, span)) = (self.place(span), self.written(span));
-            let start: String = span.of(text).chars().take(QUOTED + 1).collect();
-            let dots = if start.len() < span.end - span.start { " ..." } else { "" };
-            let start = start.split_whitespace().collect::<Vec<_>>().join(" ");
-            self.note(format!("{place}: what is no equation or law in {start}{dots} is left aside"));
+            self.note(format!("{}: what is {what} in {} is left aside", self.place(span), self.quote(span)));
         }
         if spans.len() > MAX_NOTES {
             self.note(format!("the same goes for {} more assertions", spans.len() - MAX_NOTES));

@@ -8,10 +8,8 @@ use super::flat::Flat;
 use super::order::PathOrder;
 use super::precedence::{FreeSymbols, Precedence};
 use super::store::{EquationId, Rewritten, StepId, Store};
+use super::unroll::LARGE_TERM;
 use crate::term::TermId;
-
-/// With smaller terms, recursions are not unrolled, which keeps proofs plain.
-const LARGE_TERM: u32 = 128;
 
 /// The literals of an implicant, as rewriting sees them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -19,8 +19,8 @@ type Case = (Vec<Formula>, bool);
 
 /// The two terms that a literal equates: the sides of an equality, or a predicate and its truth value.
 pub fn sides_of(terms: &Terms, literal: Formula) -> [TermId; 2] {
-    match (terms.op(literal.term()), terms.arguments(literal.term())) {
-        (Op::Equal, &[left, right]) => [left, right],
+    match terms.op(literal.term()) {
+        Op::Equal => terms.sides_as_written(literal.term()),
         _ => [literal.term(), if literal.is_negated() { TermId::FALSE } else { TermId::TRUE }],
     }
 }
@@ -39,16 +39,29 @@ pub fn read_sides(
     Ok([flats.read(terms, left, branches)?, flats.read(terms, right, branches)?])
 }
 
-/// Equations that follow from a closed quantifier, and whether they say all that it does.
-pub fn equations_of(flats: &mut Flats, terms: &Terms, quantifier: TermId) -> (Vec<Equation>, bool) {
+/// Equations that follow from a closed quantifier, and whether they say all that it does. If it `is_directed`,
+/// an equivalence defines its left side.
+pub fn equations_of(
+    flats: &mut Flats,
+    terms: &Terms,
+    quantifier: TermId,
+    is_directed: bool,
+) -> (Vec<Equation>, bool) {
     let (sorts, body) = (terms.variables(quantifier), terms.arguments(quantifier)[0]);
     if sorts.len() > MOST_VARIABLES as usize / 2 || !is_small(flats, terms, body) {
         return (vec![], false);
     }
     let variables =
         sorts.iter().rev().enumerate().map(|(index, &sort)| flats.variable(index, sort)).collect();
-    let mut reader =
-        Reader { flats, terms, quantifier, variables, equations: vec![], seen: FxHashSet::default() };
+    let mut reader = Reader {
+        flats,
+        terms,
+        quantifier,
+        is_directed,
+        variables,
+        equations: vec![],
+        seen: FxHashSet::default(),
+    };
     let is_whole = reader.consequences(Formula::of(terms, body), &[]).is_some();
     (reader.equations, is_whole)
 }
@@ -67,6 +80,7 @@ struct Reader<'a> {
     flats: &'a mut Flats,
     terms: &'a Terms,
     quantifier: TermId,
+    is_directed: bool,
     variables: Bindings,
     equations: Vec<Equation>,
     seen: FxHashSet<(Formula, Vec<Formula>)>,
@@ -104,8 +118,11 @@ impl Reader<'_> {
             (Op::Iff, _) => {
                 let weight = |it: &Formula| self.defined_size(*it);
                 let [first, second] = [parts[0], parts[1]].map(|it| (weight(&it), it));
-                let (defined, body) =
-                    if first.0 >= second.0 { (first.1, second.1) } else { (second.1, first.1) };
+                let (defined, body) = if self.is_directed || first.0 >= second.0 {
+                    (first.1, second.1)
+                } else {
+                    (second.1, first.1)
+                };
                 let cases = self.cases(body, 0)?.into_iter();
                 implied.extend(
                     cases.map(|(literals, value)| (defined.negated_if(value == is_negated), literals)),

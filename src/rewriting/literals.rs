@@ -58,10 +58,7 @@ impl LiteralReader {
     }
 
     fn equations_of(&mut self, store: &mut Store, terms: &Terms, literal: Formula) -> &[EquationId] {
-        self.equations.entry(literal).or_insert_with(|| {
-            let (equations, _) = equations_in(store, terms, literal);
-            equations
-        })
+        self.equations.entry(literal).or_insert_with(|| equations_in(store, terms, literal, false).0)
     }
 
     pub fn is_news(&mut self, finding: &Finding) -> bool {
@@ -77,13 +74,18 @@ pub fn read_units(store: &mut Store, terms: &Terms) {
 }
 
 /// The equations of a true quantifier, equality or predicate, and whether they say all that it does.
-pub fn equations_in(store: &mut Store, terms: &Terms, literal: Formula) -> (Vec<EquationId>, bool) {
+pub fn equations_in(
+    store: &mut Store,
+    terms: &Terms,
+    literal: Formula,
+    is_directed: bool,
+) -> (Vec<EquationId>, bool) {
     let (equations, is_whole) = match (terms.op(literal.term()), literal.is_negated()) {
         (Op::Forall(_), false) => {
             // An axiom is read once, so the budget must not cut it short.
             let budget = &mut store.flats.budget;
             let limit = std::mem::replace(&mut budget.limit, budget.spent + 100_000);
-            let read = equations_of(&mut store.flats, terms, literal.term());
+            let read = equations_of(&mut store.flats, terms, literal.term(), is_directed);
             store.flats.budget.limit = limit;
             read
         }

@@ -13,6 +13,7 @@ mod flat;
 mod implicant;
 mod literals;
 mod matching;
+mod normal_forms;
 mod normalize;
 mod order;
 mod precedence;
@@ -22,6 +23,7 @@ mod unroll;
 use rustc_hash::FxHashSet;
 
 pub use budget::deep;
+pub use normal_forms::{Rewriter, Unfinished};
 
 use crate::deadline::GaveUp;
 use crate::proof::Formula;

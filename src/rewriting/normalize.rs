@@ -8,7 +8,7 @@ use super::evaluate::{are_apart, collapse, evaluate};
 use super::flat::{Flat, Flats, Head, Part, Parts, count_in};
 use super::matching::{Accept, Matcher, may_match};
 use super::order::PathOrder;
-use super::store::{Bindings, EquationId, Rewritten, StepId, Store};
+use super::store::{Bindings, EquationId, Rewritten, Step, StepId, Store};
 
 /// A normalisation with more rewrites pending than this is taken to loop.
 const MOST_PENDING: usize = 250_000;
@@ -85,7 +85,7 @@ impl Rules {
         for side in store.equation(equation).sides {
             if let Some(rules) = self.by_head.get_mut(&store.flats[side].head) {
                 // An unrolled rule may stem from this one, and is never needed.
- rules.retain(|rule| rule.equation != equation && rule.call.is_none());
+                rules.retain(|rule| rule.equation != equation && rule.call.is_none());
             }
         }
         self.version += 1;
@@ -96,7 +96,7 @@ impl Rules {
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
     pub order: PathOrder,
-    /// The rule that was applied last, which is to blame for a loop.
+    /// The rule that was applied last or, after an interruption, the one to blame.
     pub last_rule: Option<EquationId>,
     /// By term: one more than the version of the rules, and the normal form, unless it is under way.
     cache: Vec<(u32, Option<Rewritten>)>,
@@ -121,8 +121,28 @@ type Outcome<T> = Result<T, Interrupted>;
 impl Normalizer<'_> {
     pub fn normal_form(&mut self, term: Flat) -> Outcome<Rewritten> {
         self.normalize(term).inspect_err(|_| {
+            self.memory.last_rule = self.busiest_rule().or(self.memory.last_rule);
             self.memory.pending.drain(..).for_each(|(term, _)| self.memory.cache[term.index()].0 = 0);
         })
+    }
+
+    /// The rule that has left most of the latest terms under way.
+    fn busiest_rule(&self) -> Option<EquationId> {
+        let rule_of = |step: StepId| match self.store.step(step) {
+            Step::Instance { equation, .. } => Some(equation),
+            _ => None,
+        };
+        let steps = self.memory.pending.iter().rev().take(256).filter_map(|pending| pending.1);
+        let mut rules: Vec<EquationId> = steps
+            .filter_map(|step| match self.store.step(step) {
+                Step::Congruence { arguments, .. } => {
+                    rule_of(self.store.arguments(arguments).iter().find_map(|it| it.0.step)?)
+                }
+                _ => rule_of(step),
+            })
+            .collect();
+        rules.sort_unstable();
+        rules.chunk_by(PartialEq::eq).max_by_key(|same| same.len()).map(|same| same[0])
     }
 
     #[inline]
@@ -200,7 +220,7 @@ impl Normalizer<'_> {
                 Head::Bag(_) => self.rewrite_bag(rule, term)?,
                 Head::Word(_) => self.rewrite_word(rule, term)?,
                 _ if !may_match(flats, rule.left, term) => None,
- _ if rule.call.is_some() => self.rewrite_unrolled(rule, term)?,
+                _ if rule.call.is_some() => self.rewrite_unrolled(rule, term)?,
                 _ => self
                     .try_rule(rule, |matcher| matcher.whole(&[(rule.left, term)]).map(|it| (it, ())))?
                     .map(|it| it.0),
@@ -217,7 +237,8 @@ impl Normalizer<'_> {
     fn rewrite_unrolled(&mut self, rule: &Rule, term: Flat) -> Outcome<Option<Rewritten>> {
         let flats = &mut self.store.flats;
         let is_large = flats[term].size >= flats[rule.left].size;
-        let values = is_large.then(|| Matcher::new(flats, &rule.variables, &mut |_, _| true).whole(&[(rule.left, term)]));
+        let values = is_large
+            .then(|| Matcher::new(flats, &rule.variables, &mut |_, _| true).whole(&[(rule.left, term)]));
         let (Some(Some(mut values)), Some(call)) = (values, rule.call) else { return Ok(None) };
         let call = flats.substitute(call, &values);
         let (form, last) = (self.normalize(call)?, values.len() - 1);

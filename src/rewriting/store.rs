@@ -99,8 +99,11 @@ pub enum Step {
         to: Flat,
     },
     /// The condition of an unrolled rule.
- Assumption { from: Flat, to: Flat },
-/// A symbol of a theory is evaluated.
+    Assumption {
+        from: Flat,
+        to: Flat,
+    },
+    /// A symbol of a theory is evaluated.
     Evaluation {
         from: Flat,
         to: Flat,

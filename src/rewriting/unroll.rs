@@ -8,8 +8,15 @@ use super::matching::LARGEST_PATTERN;
 use super::normalize::{Memory, Normalizer, Rule, Rules};
 use super::store::{Equation, Origin, Rewritten, Step, Store};
 
-/// The rule for `times` applications of an unconditional one, if that is a linear recursion.
-pub fn unroll(store: &mut Store, rule: &Rule, times: usize) -> Option<Rule> {
+/// With smaller terms, recursions are not unrolled, which keeps proofs plain.
+pub const LARGE_TERM: u32 = 128;
+
+/// Rules for several applications of an unconditional one, if that is a linear recursion.
+pub fn unrollings(store: &mut Store, rule: &Rule) -> Vec<Rule> {
+    [4, 16, 48].into_iter().filter_map(|times| unroll(store, rule, times)).collect()
+}
+
+fn unroll(store: &mut Store, rule: &Rule, times: usize) -> Option<Rule> {
     let flats = &mut store.flats;
     let (call, pattern, tail) = recursion(flats, rule)?;
     let (mut left, mut variables) = (rule.left, rule.variables.clone());
@@ -32,11 +39,13 @@ pub fn unroll(store: &mut Store, rule: &Rule, times: usize) -> Option<Rule> {
     variables.push(result);
     let mut rules = Rules::default();
     rules.add(flats, rule.clone(), |_| ());
-    let unfolded = Normalizer { store, rules: &rules, memory: &mut Memory::default() }.normal_form(left).ok()?;
+    let unfolded =
+        Normalizer { store, rules: &rules, memory: &mut Memory::default() }.normal_form(left).ok()?;
     store.flats.open_subterms(unfolded.to, 4 * LARGEST_PATTERN)?;
     let right = replace(store, unfolded.to, call, result);
     let origin = Origin::Unrolled { step: store.chain(unfolded.step, Some(right.step?))?, call };
-    let equation = store.add_equation(Equation { sides: [left, right.to], variables, conditions: vec![], origin });
+    let equation =
+        store.add_equation(Equation { sides: [left, right.to], variables, conditions: vec![], origin });
     Some(Rule { call: Some(call), ..Rule::new(store, equation, false) })
 }
 
@@ -46,7 +55,8 @@ fn recursion(flats: &Flats, rule: &Rule) -> Option<(Flat, Flat, Flat)> {
     let (left, right) = (left?, right?);
     let mut calls = right.iter().filter(|&&it| flats[it].head == flats[rule.left].head);
     let call = *calls.next().filter(|_| calls.next().is_none())?;
-    let mut changed = flats.parts(rule.left).iter().zip(flats.parts(call)).filter(|(before, after)| before != after);
+    let mut changed =
+        flats.parts(rule.left).iter().zip(flats.parts(call)).filter(|(before, after)| before != after);
     let (&(pattern, _), &(tail, _)) = changed.next().filter(|_| changed.next().is_none())?;
     let occurrences = |variable: &Flat| left.iter().filter(|&it| it == variable).count();
     let is_linear = flats.as_variable(tail).is_some()

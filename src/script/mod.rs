@@ -3,6 +3,7 @@
 mod advice;
 mod commands;
 mod completion;
+mod normal_forms;
 mod options;
 mod presentation;
 mod problem;
@@ -13,6 +14,7 @@ mod sharing;
 
 pub use commands::{Commands, command_name, count_checks, named_commands};
 pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
+pub use normal_forms::{NotNormalized, Subjects};
 pub use presentation::{Equation, Presentation};
 pub use problem::Problem;
 pub use queries::CANDIDATE;

@@ -10,6 +10,7 @@ pub struct Equation {
     pub text: String,
     /// The command that states it.
     pub span: Span,
+    pub is_quantified: bool,
 }
 
 /// Definitions are expanded, so that those of two files cannot clash.
@@ -38,7 +39,11 @@ impl Presentation {
             let (span, mut says_more) = (assertion.span, false);
             for (part, is_positive) in conjuncts(terms, assertion.term, false).collect::<Vec<_>>() {
                 if is_positive && is_equational(terms, part) {
-                    equations.push(Equation { text: shared_text(terms, part, &prefixes).ok_or(span)?, span });
+                    equations.push(Equation {
+                        text: shared_text(terms, part, &prefixes).ok_or(span)?,
+                        span,
+                        is_quantified: terms.has_quantifier(part),
+                    });
                 } else {
                     says_more |= (part, is_positive) != (TermId::TRUE, true);
                 }
@@ -112,7 +117,11 @@ fn is_equational(terms: &Terms, formula: TermId) -> bool {
     conjuncts(terms, formula, true).any(is_equation)
 }
 
-fn shared_text(terms: &mut Terms, term: TermId, [names, variables]: &[String; 2]) -> Option<String> {
+pub(super) fn shared_text(
+    terms: &mut Terms,
+    term: TermId,
+    [names, variables]: &[String; 2],
+) -> Option<String> {
     let sharing = Sharing::new(terms, vec![term]);
     let (printer, mut text) = (Printer::new(terms).names(names).variables(variables), String::new());
     for (number, &named) in (1..).zip(&sharing.named) {

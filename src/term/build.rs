@@ -12,7 +12,7 @@ impl Terms {
     pub fn make(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
         match (op, arguments) {
             (Op::Not, &[inner]) if self.op(inner) == Op::Not => self.arguments(inner)[0],
-            (Op::Equal, &[left, right]) => self.intern(op, sort, &[left.min(right), left.max(right)]),
+            (Op::Equal, &[left, right]) => self.intern_equality(left, right),
             (Op::Plus | Op::Minus | Op::Times | Op::Divide | Op::ToReal, _) => match self.fold(op, arguments)
             {
                 Some(value) => self.number(value, sort),
@@ -70,6 +70,9 @@ impl Terms {
                 let image = self.forall(self.variables(term).to_vec(), arguments[0]);
                 self.inherit_attributes(term, image);
                 image
+            }
+            Op::Equal if self.sides_as_written(term) != self.arguments(term) => {
+                self.intern_equality(arguments[1], arguments[0])
             }
             op => self.make(op, self.sort(term), arguments),
         }

@@ -62,6 +62,8 @@ struct Entry {
     free_variables: u32,
     has_local: bool,
     has_quantifier: bool,
+    /// Of an `Equal`, whose arguments are sorted: whether it was first written the other way round.
+    is_reversed: bool,
     /// The first term whose youngest argument this is, or `true` if there is none. That term is not in
     /// the table, so a long chain of new terms is built without a cache miss.
     first_parent: TermId,
@@ -158,6 +160,22 @@ impl Terms {
         self.entries[term.index()].has_quantifier
     }
 
+    /// The sides of an `Equal`, in the order in which it was first built.
+    pub fn sides_as_written(&self, equality: TermId) -> [TermId; 2] {
+        let Entry { slots: [first, second], is_reversed, .. } = self.entries[equality.index()];
+        if is_reversed { [second, first] } else { [first, second] }
+    }
+
+    #[inline]
+    pub(super) fn intern_equality(&mut self, left: TermId, right: TermId) -> TermId {
+        let count = self.count();
+        let equality = self.intern(Op::Equal, SortId::BOOL, &[left.min(right), left.max(right)]);
+        if equality.index() == count {
+            self.entries[count].is_reversed = left > right;
+        }
+        equality
+    }
+
     pub fn as_number(&self, term: TermId) -> Option<&Rational> {
         match self.op(term) {
             Op::Number(id) => Some(&self.numbers[id as usize]),
@@ -246,6 +264,7 @@ impl Terms {
             free_variables: 0,
             has_local: false,
             has_quantifier: false,
+            is_reversed: false,
             first_parent: TermId::TRUE,
         };
         for argument in arguments {

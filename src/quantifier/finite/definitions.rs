@@ -16,7 +16,9 @@ use crate::term::{LawBook, Op, Role, SortId, SymbolId, TermId, Terms, conjuncts}
 pub fn choose(
     terms: &mut Terms,
     laws: &LawBook,
-    formulas: &[TermId], may_drop_guards: bool, is_wanted: impl Fn(&Terms, SortId) -> bool,
+    formulas: &[TermId],
+    may_drop_guards: bool,
+    is_wanted: impl Fn(&Terms, SortId) -> bool,
 ) -> Option<Definitions> {
     let leaves =
         formulas.iter().filter(|&&it| terms.has_quantifier(it)).flat_map(|&it| conjuncts(terms, it, false));
@@ -26,8 +28,9 @@ pub fn choose(
     let mut candidates = BTreeMap::new();
     for (quantifier, _) in quantifiers.collect::<Vec<_>>() {
         for leaf in conjuncts(terms, terms.arguments(quantifier)[0], false).collect::<Vec<_>>() {
-            let mut readings =
-                readings(terms, leaf, may_drop_guards).into_iter().filter_map(|(head, body)| definition(terms, head, body));
+            let mut readings = readings(terms, leaf, may_drop_guards)
+                .into_iter()
+                .filter_map(|(head, body)| definition(terms, head, body));
             let is_free = |symbol: &SymbolId| {
                 laws.of(*symbol) == Default::default() && !candidates.contains_key(symbol)
             };
@@ -57,7 +60,11 @@ pub fn choose(
 }
 
 /// The ways to read a leaf, or the last part of an implication, as `head = body`.
-fn readings(terms: &Terms, (mut leaf, mut is_positive): (TermId, bool), may_drop_guards: bool) -> Vec<(TermId, TermId)> {
+fn readings(
+    terms: &Terms,
+    (mut leaf, mut is_positive): (TermId, bool),
+    may_drop_guards: bool,
+) -> Vec<(TermId, TermId)> {
     loop {
         match (terms.op(leaf), terms.arguments(leaf)) {
             (Op::Or, &[.., last]) if is_positive && may_drop_guards => leaf = last,

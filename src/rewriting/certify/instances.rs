@@ -87,9 +87,18 @@ impl Certifier<'_> {
     }
 
     /// The instance of an unrolled rule, whose last argument is the normal form of its call.
-    fn by_call(&mut self, quantifier: TermId, sides: [TermId; 2], values: &[TermId], arguments: Span, instance: Implied) -> Option<Proved> {
+    fn by_call(
+        &mut self,
+        quantifier: TermId,
+        sides: [TermId; 2],
+        values: &[TermId],
+        arguments: Span,
+        instance: Implied,
+    ) -> Option<Proved> {
         let form = self.store.arguments(arguments).last()?.0;
-        let call = form.step.map_or(Some(Proved { from: form.to, to: form.to, premise: None }), |it| self.prove(it))?;
+        let call = form
+            .step
+            .map_or(Some(Proved { from: form.to, to: form.to, premise: None }), |it| self.prove(it))?;
         let (from, to) = (self.substitute(self.call_of(quantifier), values), self.write(call.to));
         let (flat, to_written) = self.canonize(from)?;
         let premise = (flat == call.from).then(|| self.chain(&[to_written, call.premise]))?;
@@ -101,7 +110,8 @@ impl Certifier<'_> {
         implied.include(&instance);
         implied.hints.push(self.log.add(Record::Clausify { gate: Formula::of(self.terms, body), case: 0 }));
         let premise = self.suppose(left, right, implied);
-        (self.terms.variables(quantifier).len() == values.len()).then(|| self.between(left, Some(premise), right))?
+        (self.terms.variables(quantifier).len() == values.len())
+            .then(|| self.between(left, Some(premise), right))?
     }
 
     /// Gets from the instance of an axiom's body to that of its conclusion, and chooses its branches.
@@ -183,7 +193,9 @@ impl Certifier<'_> {
         let outer = std::mem::take(&mut self.scope);
         let lemma = deep(|| match equation.origin {
             Origin::Derived { step, ref variables } => self.generalize(&equation, step, variables, None),
-            Origin::Unrolled { step, call } => self.generalize(&equation, step, &equation.variables, Some(call)),
+            Origin::Unrolled { step, call } => {
+                self.generalize(&equation, step, &equation.variables, Some(call))
+            }
             _ => None,
         });
         self.scope = outer;
@@ -193,7 +205,13 @@ impl Certifier<'_> {
 
     /// `step` proves the equation with the variables `in_step` for its own. It may assume that `call` equals
     /// the last of them, which then is a condition of the lemma.
-    fn generalize(&mut self, equation: &Equation, step: StepId, in_step: &[Flat], call: Option<Flat>) -> Option<Lemma> {
+    fn generalize(
+        &mut self,
+        equation: &Equation,
+        step: StepId,
+        in_step: &[Flat],
+        call: Option<Flat>,
+    ) -> Option<Lemma> {
         let mut sorts = vec![];
         for (index, &variable) in (0..).zip(&equation.variables) {
             sorts.insert(0, self.store.flats[variable].sort);

@@ -54,6 +54,8 @@ pub struct Certifier<'a> {
     branches: FxHashMap<TermId, (TermId, Premise)>,
     /// Why each supposed equation holds, by the number of its hypothesis.
     supposed: Vec<Implied>,
+    /// Whether the parts of bags and sums are written in an order that does not depend on their age.
+    sorts_parts: bool,
 }
 
 #[inline]
@@ -68,7 +70,26 @@ impl<'a> Certifier<'a> {
     pub fn new(terms: &'a mut Terms, log: &'a mut Log, store: &'a mut Store) -> Self {
         let (scope, lemmas, branches) = Default::default();
         let (written, canonical, proved, supposed) = Default::default();
-        Self { terms, log, store, scope, written, canonical, proved, lemmas, branches, supposed }
+        Self {
+            terms,
+            log,
+            store,
+            scope,
+            written,
+            canonical,
+            proved,
+            lemmas,
+            branches,
+            supposed,
+            sorts_parts: false,
+        }
+    }
+
+    /// Flat terms as the user is to see them: equal ones are written alike in every run.
+    pub fn write_sorted(terms: &mut Terms, store: &mut Store, flats: &[Flat]) -> Vec<TermId> {
+        let log = &mut Log::default();
+        let mut certifier = Certifier { sorts_parts: true, ..Certifier::new(terms, log, store) };
+        flats.iter().map(|&flat| certifier.write(flat)).collect()
     }
 
     /// The clause that equates two closed terms, given a step from the flat form of one to that of the other.

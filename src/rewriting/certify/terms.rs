@@ -7,7 +7,7 @@ use super::{Canonical, Certifier, Proved, remember};
 use crate::proof::{By, Premise, Record};
 use crate::rewriting::budget::deep;
 use crate::rewriting::flat::{Flat, Head, Parts, factors_of, nest};
-use crate::term::{Op, Rational, SortId, SymbolId, TermId};
+use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 
 /// A term, the one that it is replaced by, and why they are equal.
 type Replaced = (TermId, TermId, Option<Premise>);
@@ -49,8 +49,11 @@ impl Certifier<'_> {
     fn write_new(&mut self, flat: Flat) -> TermId {
         let (head, sort) = (self.store.flats[flat].head, self.store.flats[flat].sort);
         let parts = Parts::from_slice(self.store.flats.parts(flat));
-        let parts: SmallVec<[_; 6]> =
+        let mut parts: SmallVec<[_; 6]> =
             parts.into_iter().map(|(part, count)| (self.write(part), count)).collect();
+        if self.sorts_parts && matches!(head, Head::Bag(_) | Head::Commutative(_) | Head::Sum(_)) {
+            parts.sort_by(|first, second| compare(self.terms, first.0, second.0));
+        }
         match head {
             Head::Opaque(term) => term,
             // Any constant will do, if it is another for each variable.
@@ -259,5 +262,20 @@ impl Certifier<'_> {
             self.replace(head, sort, &parts.iter().map(|part| part.0).collect::<SmallVec<[_; 3]>>())
         };
         self.between(left, premise, right)
+    }
+}
+
+/// By head, symbols in the order of declaration, and then by the first argument in which the terms differ.
+fn compare(terms: &Terms, mut first: TermId, mut second: TermId) -> std::cmp::Ordering {
+    let key = |term| {
+        let symbol = if let Op::Apply(symbol) = terms.op(term) { Some(symbol) } else { None };
+        (!terms.arguments(term).is_empty(), symbol, terms.as_number(term), terms.arguments(term).len())
+    };
+    loop {
+        let difference = terms.arguments(first).iter().zip(terms.arguments(second)).find(|(a, b)| a != b);
+        match (key(first).cmp(&key(second)), difference) {
+            (std::cmp::Ordering::Equal, Some((&a, &b))) => (first, second) = (a, b),
+            (ordering, _) => return ordering,
+        }
     }
 }

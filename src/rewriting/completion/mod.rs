@@ -20,14 +20,13 @@ use super::normalize::{Interrupted, Memory, Normalizer, Rule, Rules, is_reducibl
 use super::order::PathOrder;
 use super::precedence::cancellation;
 use super::store::{EquationId, Rewritten, StepId, Store};
-use super::unroll::unroll;
+use super::unroll::unrollings;
 use crate::term::SymbolId;
 use overlap::{Overlap, overlaps};
 
 /// What the unifiers of two rules may cost, and what normalising one critical pair may. The rest is dropped.
 const UNITS_PER_UNIFICATION: u64 = 20_000;
 const UNITS_PER_PAIR: u64 = 50_000;
-const UNROLLINGS: [usize; 3] = [4, 16, 48];
 
 /// Two terms that a step proves equal.
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +82,7 @@ pub struct Completion {
     /// Equations without variables that the search may have a use for: `true = false`, and those on numbers.
     pub findings: Vec<Pair>,
     /// Whether the terms are large enough for recursions to be unrolled.
- pub unrolls: bool,
+    pub unrolls: bool,
 }
 
 /// Runs `job` on at most `units` of the budget. Its failure is `None` if only those have run out.
@@ -143,8 +142,9 @@ impl Completion {
     fn add_rule(&mut self, store: &Store, rule: Rule) {
         let size = |flat| i64::from(store.flats[flat].size);
         let cost = |rule: &Rule| {
-            { let growth = if rule.call.is_some() { -size(rule.left) } else { size(rule.right) - size(rule.left) };
- (rule.is_ordered, !store.flats.is_ground(rule.left), growth) }
+            let growth =
+                if rule.call.is_some() { -size(rule.left) } else { size(rule.right) - size(rule.left) };
+            (rule.is_ordered, !store.flats.is_ground(rule.left), growth)
         };
         self.rules.add(&store.flats, rule, cost);
     }
@@ -262,9 +262,8 @@ impl Completion {
             if is_executable(store, rule) {
                 self.collapse_and_compose(store, rule);
                 self.add_rule(store, rule.clone());
-                let is_unrolled = self.unrolls && !rule.is_ordered;
-                for times in UNROLLINGS.into_iter().filter(|_| is_unrolled) {
-                    unroll(store, rule, times).into_iter().for_each(|unrolled| self.add_rule(store, unrolled));
+                if self.unrolls && !rule.is_ordered {
+                    unrollings(store, rule).into_iter().for_each(|unrolled| self.add_rule(store, unrolled));
                 }
             }
             let group = cancellation(&store.flats, rule.left).filter(|group| matches!(group.0, Head::Bag(_)));
@@ -344,7 +343,6 @@ impl Completion {
         for overlap in
             capped(store, UNITS_PER_UNIFICATION, |it| overlaps(&mut it.flats, outer, inner, is_mirrored))?
         {
-            
             if let Ok(Some(pair)) =
                 capped(store, UNITS_PER_PAIR, |it| self.critical_pair(it, [outer, inner], &overlap))?
             {

@@ -1,0 +1,67 @@
+//! `acx normalize --axioms`.
+
+use std::sync::Arc;
+
+use super::answers;
+use super::arguments::Normalize;
+use super::complete::{read_term, with_problem};
+use super::failure::{Failure, Status};
+use super::terminal;
+use crate::script::{NotNormalized, Subjects, named_commands};
+use crate::syntax::{Span, one_line};
+
+const NO_CONFLUENCE: &str =
+    "the rules are not checked for confluence, so terms with different forms may still be equal";
+
+pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
+    with_problem(&options.input.file, &options.run, "unknown", |answers, source, problem| {
+        let terms = options.terms.iter().enumerate().map(|(at, text)| read_term(problem, at, text));
+        let terms = &terms.collect::<Result<Vec<_>, _>>()?;
+        let (text, wants_trace, wants_claim) = (&source.text[..], options.trace, answers.wants_claims);
+        let forms = problem.normalize_by_axioms(Subjects { terms, text, wants_trace, wants_claim });
+        source.note_unused(&forms.left_aside, "no rule from left to right");
+        match forms.outcome {
+            Ok(normalized) => {
+                for (rule, line) in normalized.trace {
+                    terminal::detail(&one_line(format!("{}: {line}", source.place(rule))));
+                }
+                terminal::note(NO_CONFLUENCE);
+                let claim = normalized.evidence.map(|(denial, claim)| {
+                    answers.set_problem(&Arc::new(question(text, &forms.used, &denial)));
+                    claim
+                });
+                answers.answer(claim, None);
+                normalized.texts.into_iter().for_each(|form| answers.say(one_line(form)));
+            }
+            Err(NotNormalized { rule, reason }) => {
+                let blame = rule
+                    .map(|rule| format!(", by the rule at {}: {}", source.place(rule), source.quote(rule)));
+                let reason = format!("{reason}{}", blame.unwrap_or_default());
+                terminal::note(&format!("unknown: {reason}"));
+                answers.answer(Some(answers::unknown(&reason)), Some("unknown"));
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The script up to its check, and then `denial`. It loses the assertions that are not `used`: with a negated
+/// goal among them, `unsat` would say nothing of the normal forms.
+fn question(text: &str, used: &[Span], denial: &str) -> String {
+    let (mut script, mut end) = (String::new(), 0);
+    for (name, span) in
+        named_commands(text).take_while(|&(name, _)| name != "exit" && !name.starts_with("check-sat"))
+    {
+        let is_used = used.binary_search_by_key(&span.start, |it| it.start).is_ok();
+        // A name that it gives may be needed later.
+        let is_dropped = name == "assert" && !is_used && !span.of(text).contains(":named");
+        if !is_dropped && name != "set-info" {
+            script += &format!("{}\n", span.of(text));
+        }
+        end = span.end;
+    }
+    for assumption in used.iter().filter(|span| span.start >= end) {
+        script += &format!("(assert {})\n", assumption.of(text));
+    }
+    script + &format!("(assert {denial})\n(check-sat)\n")
+}
