@@ -37,7 +37,7 @@ expect "$(documented 3)" "$bags verified: unsat"
 [ "$(find certificates -type f | wc -l)" -eq 3 ]
 ACX_CERTIFICATES=relative why3 prove -P acx integrations/why3/search.mlw 2>&1 | grep 'must be an absolute path'
 
-theories='why3 prove -P acx --stepslimit 20000 integrations/why3/theories.mlw'
+theories='why3 prove -P acx --timelimit 60 --stepslimit 5000 integrations/why3/theories.mlw'
 expect "$theories -T Numbers" 'order Valid square Valid euclidean Valid truncated Valid false_by_zero Unknown'
 expect "$theories -T Reals -T Structures" 'rounding Valid triangle Valid acyclic Valid update Valid'
 expect "$theories -T Bags" 'regroup Valid cancel Valid size Valid false_idempotent Step'

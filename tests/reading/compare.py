@@ -25,8 +25,8 @@ def answers(output):
 def by_z3(text):
     context = z3.Context()
     try:
-        # Z3 knows no logic by these names, and would then read numerals as in any other.
-        if "(set-logic UFDT" in text:
+        # Z3 does not know this logic, and would read its numerals as integers.
+        if "(set-logic UFDTLRA)" in text:
             return REFUSED
         return answers(z3.Z3_eval_smtlib2_string(context.ref(), text))
     except z3.Z3Exception:
@@ -86,10 +86,13 @@ def compare(script, ours, counts):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bin", type=Path, default=Path("target/release"), help="the folder of both programs")
+    parser.add_argument(
+        "--bin", type=Path, default=Path("target/release"), help="the folder of both programs"
+    )
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=300, help="how many scripts")
     options, counts = parser.parse_args(), Counter()
+    z3.set_param("warning", False)
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(options.seed, options.seed + options.count):
             script = Script(seed)

@@ -47,7 +47,7 @@ FAULTS = [
     "(assert (! true :named n)) (assert (! true :named n))",
     "(pop 9)",
 ]
-BLANKS = [" "] * 12 + ["\t", "\n", "  \n ", " ; a comment ) with | and \"\n", ";(assert false)\n"]
+BLANKS = [" "] * 12 + ["\t", "\n", "  \n ", ' ; a comment ) with | and "\n', ";(assert false)\n"]
 
 
 class Script:
@@ -107,7 +107,7 @@ class Script:
         return self.form("ite", *(self.term(of, names, depth) for of in ("Bool", sort, sort)))
 
     def annotated(self, sort, names, depth):
-        return self.form("!", self.term(sort, names, depth), ":qid", "|a ) name|")
+        return self.form("!", self.term(sort, names, depth), ":comment", "|a ) remark|")
 
     def formula(self, sort, names, depth):
         connectives = ["and", "or", "=>", "xor", "=", "distinct", *["implies"] * self.is_for_z3]
@@ -135,7 +135,7 @@ class Script:
         name = self.random.randrange(4)
         inner = names | {name: ([], inside)}
         cases = [self.form("none", self.term(sort, names, depth))]
-        cases += [self.form(self.form(it, self.spell(name)), self.term(sort, inner, depth)) for it in "lr"]
+        cases += [self.form(self.form(it, NAMES[name][0]), self.term(sort, inner, depth)) for it in "lr"]
         self.random.shuffle(cases)
         if self.random.random() < 0.3:
             cases[-1] = self.form("other", self.term(sort, names, depth))
@@ -167,7 +167,9 @@ class Script:
         if self.random.random() < 0.15:
             name, sort = self.random.randrange(4), self.sort()
             inner = names | {name: ([], sort)}
-            body = self.form("and", f"(= {self.spell(name)} {self.literal(sort)})", self.term("Bool", inner, 2))
+            body = self.form(
+                "and", f"(= {self.spell(name)} {self.literal(sort)})", self.term("Bool", inner, 2)
+            )
             goal = self.form("exists", f"(({self.spell(name)} {sort}))", body)
         elif self.logic == "UFDTLRA" and self.random.random() < 0.3:
             # A field of another constructor may be any value of its sort, which the numeral decides.
@@ -186,7 +188,9 @@ class Script:
         return [f"(push {count})"]
 
     def aside(self):
-        return [self.random.choice(['(set-info :source "a "" ) ; |")', "(set-info :source |a\n(check-sat)|)"])]
+        return [
+            self.random.choice(['(set-info :source "a "" ) ; |")', "(set-info :source |a\n(check-sat)|)"])
+        ]
 
     def write(self):
         commands = [f"(set-logic {self.logic})"] if self.logic else []
