@@ -1,4 +1,4 @@
-//! Proofs the certificates of the acx solver without the solver.
+//! Replays the certificates of the acx solver without the solver.
 //!
 //! docs/certificate.md is the specification. In reading order: `reader` makes terms of the problem, `kernel`
 //! holds them and the rules of inference, `theories` has a file for each theory, and `claims` hands them

@@ -11,7 +11,7 @@ use std::process::{Command, ExitCode};
 use acx_check::{Error, Verified, inspect, is_certificate, verify_with_work};
 
 const HELP: &str = "\
-Proofs a certificate of the acx solver, and prints a line for each claim that it verifies.
+Replays a certificate of the acx solver, and prints a line for each claim that it verifies.
 
 Usage: acx-check CERTIFICATE [--problem FILE] [--expect sat|unsat|convergent] [--rules]
                              [--explain] [--work N]

@@ -25,6 +25,7 @@ mod split;
 mod standard;
 mod subsorts;
 mod term;
+mod theory_sorts;
 mod well_founded;
 mod words;
 

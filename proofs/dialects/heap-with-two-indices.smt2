@@ -1,0 +1,11 @@
+; A heap is an array with two indices, and is read at a key that is written in two orders.
+(set-info :status unsat)
+(declare-sort Ref 0)
+(declare-sort Key 0)
+(declare-fun u (Key Key) Key)
+(assert (forall ((x Key) (y Key) (z Key)) (= (u (u x y) z) (u x (u y z)))))
+(assert (forall ((x Key) (y Key)) (= (u x y) (u y x))))
+(declare-const heap (Array Ref Key Int))
+(declare-const r Ref) (declare-const a Key) (declare-const b Key) (declare-const c Key)
+(assert (not (= (select heap r (u a (u b c))) (select heap r (u (u c a) b)))))
+(check-sat)

@@ -1,0 +1,13 @@
+; Negative numbers are written as -1 and -2.5, without parentheses.
+(set-info :status unsat)
+(set-logic ALL)
+(declare-sort Bag 0)
+(declare-fun u (Bag Bag) Bag)
+(assert (forall ((x Bag) (y Bag) (z Bag)) (= (u (u x y) z) (u x (u y z)))))
+(assert (forall ((x Bag) (y Bag)) (= (u x y) (u y x))))
+(declare-fun one (Int) Bag) (declare-fun level (Real) Bag)
+(declare-const i Int) (declare-const r Real) (declare-const a Bag)
+(assert (= (+ i 1) 0))
+(assert (= (* 2.0 r) -5.0))
+(assert (not (= (u (one i) (u a (level r))) (u (level -2.5) (u (one -1) a)))))
+(check-sat)
