@@ -10,7 +10,8 @@ from collections.abc import Callable
 from itertools import combinations, pairwise
 from random import Random
 
-from problem import UNION, Problem, Term, union
+from identities import expansion, group, reversal
+from problem import UNION, Problem, Term, nested, union
 
 PRODUCT = {UNION: "(S S) S"}
 SETS = {**PRODUCT, "single": "(Int) S"}
@@ -22,17 +23,23 @@ SUBSET_AXIOMS = [
 ]
 
 
-def exchange(problem: Problem, elements: list[Term], depth: int) -> Problem:
-    """Sets that share one element, so that any two can exchange their other parts."""
+def exchange(
+    problem: Problem, shared: list[Term], depth: int, symbol: str = UNION, sort: str = "S"
+) -> Problem:
+    """Products that share one factor, so that any two can exchange their other parts."""
+
+    def product(*factors: Term) -> Term:
+        return nested(symbol, factors)
+
     sets = []
-    for index, element in enumerate(elements):
-        parts, whole = problem.row(f"a{index}_", depth), problem.constant(f"b{index}")
-        problem.equate(union(("single", element), *parts), whole)
+    for index, factor in enumerate(shared):
+        parts, whole = problem.row(f"a{index}_", depth, sort), problem.constant(f"b{index}", sort)
+        problem.equate(product(factor, *parts), whole)
         sets.append((parts[::-1], whole))
     pairs = combinations(sets, 2)
     problem.goal = (
         "and",
-        *(("=", union(*these, that), union(*those, this)) for (these, this), (those, that) in pairs),
+        *(("=", product(*these, that), product(*those, this)) for (these, this), (those, that) in pairs),
     )
     return problem
 
@@ -40,16 +47,58 @@ def exchange(problem: Problem, elements: list[Term], depth: int) -> Problem:
 def c1(hypotheses: int, depth: int) -> Problem:
     """Products alone."""
     problem = Problem("UFLIA", SETS)
-    return exchange(problem, [problem.constant("e", "Int")] * hypotheses, depth)
+    return exchange(problem, [("single", problem.constant("e", "Int"))] * hypotheses, depth)
+
+
+def offsets(problem: Problem, hypotheses: int, depth: int) -> list[str]:
+    """Products that share a factor if the counters that this gives are consecutive."""
+    counters = problem.row("t", hypotheses, "Int")
+    exchange(problem, [("single", ("-", it, str(offset))) for offset, it in enumerate(counters, 1)], depth)
+    return counters
 
 
 def c2(hypotheses: int, depth: int) -> Problem:
     """Products that overlap only by arithmetic."""
     problem = Problem("UFLIA", SETS)
-    counters = problem.row("t", hypotheses, "Int")
-    exchange(problem, [("-", counter, str(offset)) for offset, counter in enumerate(counters, 1)], depth)
-    for counter, successor in pairwise(counters):
+    for counter, successor in pairwise(offsets(problem, hypotheses, depth)):
         problem.equate(("+", counter, "1"), successor)
+    return problem
+
+
+def ranges(hypotheses: int, depth: int) -> Problem:
+    """Products that overlap only by a cycle of inequalities."""
+    problem = Problem("UFLIA", SETS)
+    counters = offsets(problem, hypotheses, depth)
+    problem.hypotheses += [
+        ("<", *pair) for pair in pairwise([*counters, ("+", counters[0], str(hypotheses))])
+    ]
+    return problem
+
+
+def monomials(hypotheses: int, depth: int) -> Problem:
+    """c1 on the multiplication of integers."""
+    problem = Problem("QF_NIA")
+    return exchange(problem, [problem.constant("e", "Int")] * hypotheses, depth, "*", "Int")
+
+
+def unions(hypotheses: int, depth: int) -> Problem:
+    """c1 on the union of finite sets."""
+    problem = Problem("ALL")
+    shared = ("set.singleton", problem.constant("e", "Int"))
+    return exchange(problem, [shared] * hypotheses, depth, "set.union", "(Set Int)")
+
+
+def queries(equations: int, checks: int) -> Problem:
+    """Small goals, each in a scope of its own, over many equations."""
+    problem, random = Problem("QF_UF", {"f": "(S) S", "g": "(S S) S"}), Random(0)
+    orbit, others = problem.row("a", equations + 1), problem.row("b", equations)
+    for point, image in pairwise(orbit):
+        problem.equate(("f", point), image)
+    for index in random.choices(range(equations), k=checks):
+        point, image, other = orbit[index], orbit[index + 1], others[index]
+        problem.queries.append(
+            ("=>", ("=", other, point), ("=", ("g", ("f", other), point), ("g", image, other)))
+        )
     return problem
 
 
@@ -136,7 +185,21 @@ def semigroup(generators: int, degree: int, seed: int) -> Problem:
 
 
 Family = Callable[..., Problem]
-FAMILIES: list[Family] = [c1, c2, c3, splits, closure, cycles, linear, semigroup]
+FAMILIES: list[Family] = [
+    c1,
+    c2,
+    c3,
+    ranges,
+    monomials,
+    unions,
+    queries,
+    splits,
+    closure,
+    cycles,
+    linear,
+    semigroup,
+]
+FAMILIES += [expansion, reversal, group]
 
 
 def main() -> None:

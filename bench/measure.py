@@ -3,6 +3,7 @@
 import os
 import shutil
 import signal
+import statistics
 import subprocess
 import tempfile
 import threading
@@ -15,7 +16,8 @@ from pathlib import Path
 
 MOST_RUNS = 7
 # Runs are repeated until they have taken this many seconds.
-ENOUGH = 1.5
+ENOUGH = 0.5
+FEWEST_PAIRS, MOST_PAIRS, ENOUGH_FOR_PAIRS = 8, 200, 4.0
 
 Command = Sequence[str | Path]
 
@@ -90,3 +92,21 @@ def measure(command: Command, limit: float) -> Measurement:
     while first.output is not None and len(times) < MOST_RUNS and sum(times) < ENOUGH:
         times.append(run_once(command, limit).seconds)
     return Measurement(min(times), first.megabytes, first.output)
+
+
+def added_cost(pairs: Sequence[tuple[Command, Command]], limit: float) -> tuple[float, float] | None:
+    """The share of time that the second command of each pair adds to the first, and its margin at 95%.
+
+    The two take turns, so that a slow spell of the machine hits both. None if they are too slow to repeat.
+    """
+    ratios: list[float] = []
+    spent = 0.0
+    while len(ratios) < FEWEST_PAIRS or (len(ratios) < MOST_PAIRS and spent < ENOUGH_FOR_PAIRS):
+        order = (0, 1) if len(ratios) % 2 else (1, 0)
+        times = {side: sum(run_once(pair[side], limit).seconds for pair in pairs) for side in order}
+        ratios.append(times[1] / times[0])
+        spent += times[0] + times[1]
+        if spent > 3 * ENOUGH_FOR_PAIRS and len(ratios) < FEWEST_PAIRS:
+            return None
+    lower, median, upper = statistics.quantiles(ratios)
+    return median - 1, 1.58 * (upper - lower) / len(ratios) ** 0.5

@@ -5,11 +5,10 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Measurement, locate, measure
+from measure import Command, Measurement, locate, measure
 from problem import Problem
 
-# Long enough that only a fault reaches it.
-OWN_LIMIT = 60.0
+OWN_LIMIT = 15.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,8 @@ Z3_READING = Peer("Z3, only reading", ("z3",), "unchecked.smt2")
 CVC5 = Peer("cvc5", ("cvc5",))
 YICES = Peer("Yices", ("yices-smt2",))
 SINGULAR = Peer("Singular", ("Singular", "-q"), "problem.sing")
-PEERS = [Z3, CVC5, YICES, SINGULAR]
+MAUDE = Peer("Maude", ("maude", "-no-banner"), "problem.maude")
+PEERS = [Z3, CVC5, YICES, SINGULAR, MAUDE]
 
 
 @dataclass(frozen=True)
@@ -50,15 +50,16 @@ class OwnRun:
 class Case:
     """One problem in a folder of its own. Each measurement is made once."""
 
-    def __init__(self, name: str, source: Problem | Path, folder: Path, programs: Path) -> None:
+    def __init__(self, name: str, source: Problem | Path | str, folder: Path, programs: Path) -> None:
         self.name, self.folder, self.programs = name, folder, programs
         self.problem, self.certificate = folder / "problem.smt2", folder / "proof.bin"
         self.own: OwnRun | None = None
         self.peers: dict[Peer, Measurement] = {}
         folder.mkdir()
-        if isinstance(source, Path):
-            self.problem.write_bytes(source.read_bytes())
-            status = re.search(rb":status\s+(sat|unsat)\b", source.read_bytes())
+        if not isinstance(source, Problem):
+            content = source.read_bytes() if isinstance(source, Path) else source.encode()
+            self.problem.write_bytes(content)
+            status = re.search(rb":status\s+(sat|unsat)\b", content)
             self.answer = status[1].decode() if status else None
             return
         self.answer = source.answer
@@ -67,25 +68,35 @@ class Case:
         (folder / Z3_READING.file).write_text(text.removesuffix("(check-sat)\n"))
         if self.answer == "convergent":
             (folder / SINGULAR.file).write_text(source.singular())
+        if source.rules:
+            (folder / MAUDE.file).write_text(source.maude())
 
-    def run_acx(self, *flags: str) -> Measurement:
-        job = "complete" if self.answer == "convergent" else "prove"
-        return measure([self.programs / "acx", job, self.problem, *flags], OWN_LIMIT)
+    def commands(self) -> tuple[Command, Command]:
+        """acx without its certificate, and with it."""
+        bare: Command = [
+            self.programs / "acx",
+            "complete" if self.answer == "convergent" else "prove",
+            self.problem,
+        ]
+        return bare, [*bare, f"--emit-proof={self.certificate}"]
 
     def run_own(self) -> OwnRun:
         if self.own is None:
-            solving = self.run_acx(f"--emit-proof={self.certificate}")
-            self.own = OwnRun(solving, None if solving.output is None else self.check(solving.output))
+            solving = measure(self.commands()[1], OWN_LIMIT)
+            if solving.output is None or "unknown" in solving.output.splitlines():
+                self.own = OwnRun(Measurement(solving.seconds, solving.megabytes, None), None)
+            else:
+                self.own = OwnRun(solving, self.check(solving.output))
         return self.own
 
     def check(self, said: str) -> Measurement:
         checking = measure(
             [self.programs / "acx-check", self.certificate, "--problem", self.problem], OWN_LIMIT
         )
-        verdict = re.search(r"^verified: (\w+)", checking.output or "", re.MULTILINE)
-        if verdict is None or self.answer not in (None, verdict[1]):
+        verdicts = set(re.findall(r"^(?:verified: )?(\w+)", checking.output or "", re.MULTILINE)) - {"note"}
+        if verdicts not in [{it} for it in ("sat", "unsat", "convergent") if self.answer in (None, it)]:
             raise SystemExit(f"{self.name}: acx said {said[:200]!r}, and acx-check {checking.output!r}")
-        self.answer = verdict[1]
+        self.answer = verdicts.pop()
         return checking
 
     def run_peer(self, peer: Peer, limit: float) -> Measurement | None:
@@ -104,6 +115,8 @@ class Case:
         """False if the peer gave up or crashed. An answer against that of acx ends the benchmark."""
         if peer == SINGULAR:
             return output.strip().isdigit()
+        if peer == MAUDE:
+            return "result Bool: true" in output
         if peer == Z3_READING:
             return output == ""
         answers = {"sat", "unsat"}.intersection(output.splitlines())

@@ -1,18 +1,35 @@
-"""The three experiments. Each yields the lines of a Markdown table as it goes."""
+"""The experiments. Each yields the lines of a Markdown table as it goes."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from families import Family, c1, c2, c3, closure, cycles, linear, semigroup, splits
-from measure import Measurement
-from solvers import CVC5, SINGULAR, YICES, Z3, Z3_READING, Case, Peer
+from families import (
+    Family,
+    c1,
+    c2,
+    c3,
+    closure,
+    cycles,
+    linear,
+    monomials,
+    queries,
+    ranges,
+    semigroup,
+    splits,
+    unions,
+)
+from identities import expansion, group, reversal
+from measure import Measurement, added_cost
+from problem import Problem
+from shapes import SHAPES
+from solvers import CVC5, MAUDE, OWN_LIMIT, SINGULAR, YICES, Z3, Z3_READING, Case, Peer
 
 # Seconds for one run of a peer.
-RACE_LIMIT = 15.0
-GROWTH_LIMIT = 4.0
+RACE_LIMIT = OWN_LIMIT
+GROWTH_LIMIT = 2.0
 PAPER_LIMIT = 2.0
 
-MakeCase = Callable[[Family, tuple[int, ...]], Case]
+MakeCase = Callable[[Callable[..., Problem | str], tuple[int, ...]], Case]
 # For each family and each program, the seconds at each size.
 Curves = dict[str, dict[str, dict[int, float]]]
 
@@ -56,6 +73,12 @@ def memory(*runs: Measurement | None) -> str:
 def standard_races(case: MakeCase) -> Iterator[Race]:
     yield Race("c1 and c2 at 48, 48", [case(c1, (48, 48)), case(c2, (48, 48))], Z3_READING)
     yield Race("c3 at 24, 24", [case(c3, (24, 24))], CVC5)
+    yield Race("ranges at 24, 24", [case(ranges, (24, 24))], Z3_READING)
+    yield Race("monomials at 12, 12", [case(monomials, (12, 12))], Z3)
+    yield Race("set unions at 6, 6", [case(unions, (6, 6))], CVC5)
+    yield Race("2,000 queries", [case(queries, (20_000, 2_000))], Z3)
+    identities = [case(expansion, (12,)), case(reversal, (500,)), case(group, (1000,))]
+    yield Race("three identities", identities, MAUDE)
     yield Race("splits 400", [case(splits, (400,))], Z3)
     sizes = [(generators, degree, seed) for generators, degree in [(12, 6), (14, 5)] for seed in range(3)]
     yield Race("six semigroups", [case(semigroup, size) for size in sizes], SINGULAR)
@@ -71,13 +94,12 @@ def race_table(races: Iterable[Race]) -> Iterator[str]:
         "peer",
         "peer, s",
         "peer / acx",
-        "certificate",
         "checking / acx",
         "acx, MB",
         "peer, MB",
     )
     for race in races:
-        ours, bare = zip(*((case.run_own(), case.run_acx()) for case in race.cases), strict=True)
+        ours = [case.run_own() for case in race.cases]
         solving, checking = [run.solving for run in ours], [run.checking for run in ours]
         theirs = [case.run_peer(race.peer, RACE_LIMIT) for case in race.cases]
         is_solved = None not in checking
@@ -87,11 +109,44 @@ def race_table(races: Iterable[Race]) -> Iterator[str]:
             race.peer.name,
             duration(*theirs),
             duration(*theirs, unit=seconds(solving)) if is_solved else "-",
-            f"{seconds(solving) / seconds(bare) - 1:+.0%}" if is_solved else "-",
             duration(*checking, unit=seconds(solving)),
             memory(*solving),
             memory(*theirs),
         )
+
+
+def certificate_table(races: Iterable[Race]) -> Iterator[str]:
+    yield from heading("problems", "time added", "margin", "certificate, kB")
+    for race in races:
+        is_solved = all(case.run_own().checking for case in race.cases)
+        cost = added_cost([case.commands() for case in race.cases], OWN_LIMIT) if is_solved else None
+        if cost is None:
+            yield row(race.name, "-", "-", "-")
+        else:
+            size = sum(case.certificate.stat().st_size for case in race.cases) / 1000
+            yield row(race.name, f"{cost[0]:+.0%}", f"± {cost[1]:.0%}", figure(size))
+
+
+def shape_table(case: MakeCase, divisor: int) -> Iterator[str]:
+    yield from heading("shape", "size", "acx, s", "MB", "time grows", "memory", "certificate", "checking")
+    for shape, full_size in SHAPES.items():
+        size = max(3, full_size // divisor)
+        small, large = (case(shape, (step,)) for step in (size, 10 * size))
+        before, after = small.run_own(), large.run_own()
+        growth = ["-"] * 4
+        if before.checking and after.checking:
+            growth = [
+                figure(after.solving.seconds / before.solving.seconds),
+                swelling(before.solving, after.solving),
+                figure(large.certificate.stat().st_size / small.certificate.stat().st_size),
+                figure(after.checking.seconds / before.checking.seconds),
+            ]
+        name = shape.__name__.replace("_", " ")
+        yield row(name, f"{10 * size:,}", duration(after.solving), memory(after.solving), *growth)
+
+
+def swelling(small: Measurement, large: Measurement) -> str:
+    return figure(large.megabytes / small.megabytes) if small.megabytes and large.megabytes else "-"
 
 
 def growth_table(case: MakeCase, curves: Curves, divisor: int) -> Iterator[str]:
@@ -116,9 +171,14 @@ def growth_table(case: MakeCase, curves: Curves, divisor: int) -> Iterator[str]:
                 if run and run.output is not None:
                     curve.setdefault(name, {})[step] = run.seconds
         small, large = (case(family, (step,)).run_own().solving for step in (size, 10 * size))
-        swelling = figure(large.megabytes / small.megabytes) if small.megabytes and large.megabytes else "-"
         figures = (cell for run in (small, large) for cell in (duration(run), memory(run)))
-        yield row(family.__name__, f"{size:,}", *figures, duration(large, unit=small.seconds), swelling)
+        yield row(
+            family.__name__,
+            f"{size:,}",
+            *figures,
+            duration(large, unit=small.seconds),
+            swelling(small, large),
+        )
 
 
 def paper_table(case: MakeCase, sizes: list[int]) -> Iterator[str]:
@@ -145,4 +205,8 @@ def small_races(case: MakeCase) -> Iterator[Race]:
     """One problem of each family, to see that the benchmark works."""
     yield Race("semigroup", [case(semigroup, (6, 4, 0))], SINGULAR)
     yield Race("splits", [case(splits, (3,))], Z3_READING)
+    yield Race("ranges and monomials", [case(family, (2, 2)) for family in (ranges, monomials)], Z3_READING)
+    yield Race("set unions", [case(unions, (2, 2))], CVC5)
+    yield Race("queries", [case(queries, (20, 3))], Z3)
+    yield Race("identities", [case(family, (3,)) for family in (expansion, reversal, group)], MAUDE)
     yield Race("free and linear", [case(family, (20,)) for family in (closure, cycles, linear)], YICES)
