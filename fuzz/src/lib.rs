@@ -24,8 +24,11 @@ use crate::term::{LawBook, Terms};
 
 /// What acx accepts, the checker must accept too, and acx itself once it is converted.
 pub fn smtlib(bytes: &[u8]) {
-    let text = syntax::decode(bytes.to_vec());
+    let (text, unambiguous) = syntax::decode_script(bytes.to_vec());
     assert_eq!(decode_in_pieces(bytes), text);
+    if let Err(error) = unambiguous {
+        return locate(&error, &text);
+    }
     match read(&text) {
         Ok(()) => check_accepted(&text),
         Err(error) => {
@@ -54,8 +57,11 @@ pub fn altergo(bytes: &[u8]) {
     }
 }
 
-pub fn certificate(bytes: &[u8]) {
-    drop(acx_check::verify(bytes, None));
+/// Passes over other versions, so that the time goes to one format.
+pub fn certificate(bytes: &[u8], version: u32) {
+    if bytes.get(8..12).is_none_or(|stated| stated == version.to_le_bytes()) {
+        drop(acx_check::verify(bytes, None));
+    }
 }
 
 fn certificate_is_refused(certificate: &[u8], problem: Option<&[u8]>) {

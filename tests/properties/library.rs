@@ -2,12 +2,17 @@
 
 use acx::{Answer, Error, Head, Operator, Solver, Term};
 
-use crate::random::Problem;
+use crate::random::{Problem, Sort};
 use crate::{Outcome, Tried, holds, require};
 
 /// Solves the last check of a problem in the decided fragment, and tries what the answer offers.
 pub fn examine(problem: &Problem) -> Result<Option<Answer>, String> {
     let Some(problem) = problem.each_check().pop().filter(Problem::is_decided) else { return Ok(None) };
+    // An element of a model has the sort of its whole kind, so no term puts it into an array of a subsort.
+    if problem.used_sorts().iter().any(|it| matches!(it, Sort::Array(..) | Sort::Set(_)) && it.has_subsorts())
+    {
+        return Ok(None);
+    }
     let mut solver = Solver::new();
     let examined =
         solver.read(&problem.text()).and_then(|()| Ok((answer(&mut solver)?, fault(&mut solver)?)));

@@ -26,9 +26,8 @@ impl Problem {
 
     /// The text for a solver, if it can read the problem. None can where a variable ranges over a subsort.
     pub fn text_for(&self, dialect: Dialect) -> Option<String> {
-        let has_subsort = |sort| Sort::with_parts(&[sort]).iter().any(|it| it.kind() != *it);
         let is_foreign = |term: &Term| match term.head {
-            Head::Binder(_, _, sort) => has_subsort(sort),
+            Head::Binder(_, _, sort) => sort.has_subsorts(),
             Head::Builtin(name) => dialect == Dialect::Cvc5 && POINTWISE.contains(&name),
             _ => false,
         };

@@ -76,6 +76,10 @@ impl Sort {
         matches!(self, Int | Real)
     }
 
+    pub fn has_subsorts(self) -> bool {
+        Self::with_parts(&[self]).iter().any(|part| part.kind() != *part)
+    }
+
     pub fn is_finite(self) -> bool {
         match self {
             Bool | Flags | Unit | Colour | Maybe | Bits | Array(_, Unit) => true,

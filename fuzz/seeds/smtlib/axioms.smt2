@@ -1,0 +1,7 @@
+(declare-sort S 0)
+(declare-const zero S) (declare-const a S) (declare-const b S)
+(declare-fun add (S S) S :ac :unit zero) (declare-fun neg (S) S)
+(assert (forall ((x S)) (= (add x (neg x)) zero)))
+(push 1) (assert (distinct (add a b (neg a)) b)) (check-sat) (pop 1)
+(assert (distinct (add a a) zero))
+(check-sat)

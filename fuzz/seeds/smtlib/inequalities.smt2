@@ -1,0 +1,7 @@
+(set-logic UFNIRA)
+(declare-const n Int) (declare-const m Int) (declare-const x Real)
+(assert (< 0 (mod n (- 3)) (abs (div m 2)) 4))
+(assert (and ((_ divisible 2) n) (not (is_int x)) (>= (to_int x) (/ n 0))))
+(check-sat)
+(assert (< (* (+ n m) (+ n m)) (* 4 n m)))
+(check-sat)
