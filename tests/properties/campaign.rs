@@ -5,6 +5,7 @@ use std::panic::catch_unwind;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
 use std::{env, fs, thread};
 
 use acx_check::Verified;
@@ -17,7 +18,7 @@ use crate::{Outcome, library, reference, setting};
 /// How many problems share a process, which takes longer to start than to solve one.
 const BATCH: u64 = 25;
 /// So many failures of one kind are shrunk and kept. The others are only counted.
-const KEPT_OF_A_KIND: usize = 2;
+const KEPT_OF_A_KIND: usize = 3;
 const MOST_KEPT: usize = 20;
 const SHOW_OPTIONS: [&[&str]; 1] = [&[]];
 
@@ -30,12 +31,13 @@ struct Tally {
 #[test]
 #[ignore = "takes minutes, and needs z3 and cvc5"]
 fn campaign() {
-    let first = setting("ACX_SEED", 0);
+    let (first, began) = (setting("ACX_SEED", 0), Instant::now());
     let (next, end, tally) =
         (AtomicU64::new(first), first + setting("ACX_PROBLEMS", 500_000), Tally::default());
     let work = || {
         while let start = next.fetch_add(BATCH, Ordering::Relaxed)
             && start < end
+            && began.elapsed().as_secs() < setting("ACX_SECONDS", u64::MAX)
             && tally.failures.lock().unwrap().len() < MOST_KEPT
         {
             tally.run_batch(start, end.min(start + BATCH));
@@ -123,7 +125,7 @@ impl Tally {
     /// Shrinks a problem for as long as `attempt` fails on it in the same way.
     fn fail(&self, seed: u64, problem: &Problem, cause: &str, attempt: impl Fn(&Problem) -> Outcome) {
         let kind = kind_of(cause);
-        let tally = format!("FAILED: {kind}, with {}", theories(problem).next().unwrap_or("equations"));
+        let tally = format!("FAILED: {kind}");
         self.count(&tally);
         if self.counts.lock().unwrap()[&tally] > KEPT_OF_A_KIND {
             return;
@@ -163,7 +165,7 @@ fn try_clients(problem: &Problem) -> Outcome {
 /// The start of a message, without the places and numbers that change as a problem shrinks.
 fn kind_of(cause: &str) -> String {
     let words = cause.split_whitespace().filter(|word| !word.contains(|it: char| it.is_ascii_digit()));
-    Vec::from_iter(words.take(10)).join(" ")
+    Vec::from_iter(words.take(14)).join(" ")
 }
 
 /// Whether the text has a word of ACX_WITH, if that is set, and none of ACX_WITHOUT.
