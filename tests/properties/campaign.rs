@@ -20,7 +20,7 @@ const BATCH: u64 = 25;
 /// So many failures of one kind are shrunk and kept. The others are only counted.
 const KEPT_OF_A_KIND: usize = 3;
 const MOST_KEPT: usize = 20;
-const SHOW_OPTIONS: [&[&str]; 1] = [&[]];
+const SHOW_OPTIONS: [&[&str]; 3] = [&[], &["--summary"], &["--format=json"]];
 
 #[derive(Default)]
 struct Tally {
