@@ -58,9 +58,12 @@ def solve(*constraints: Operands, timeout: float | None = None) -> ModelRef | No
     return None if answer == unsat else solver.model()
 
 
-def normalize(term: Operand, *equations: Operands, timeout: float | None = None) -> ExprRef:
-    """The normal form of a term under ground equations, the laws and the theories."""
-    return _solver(equations, timeout).normalize(term)
+def normalize(
+    term: Operand, *equations: Operands, axioms: Iterable[Operand] = (), timeout: float | None = None
+) -> ExprRef:
+    """The normal form of a term under ground equations, as in `Solver.normalize`."""
+    rules = list(axioms)
+    return _solver([*equations, *rules], timeout).normalize(term, axioms=bool(rules))
 
 
 def complete(*equations: Operands, timeout: float | None = None) -> list[tuple[ExprRef, ExprRef]]:

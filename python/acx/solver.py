@@ -156,9 +156,13 @@ class Solver:
         asserted = frozenset(self._native.assertions())
         return [self._as_written(it) for it in self._native.unsat_core() if it in asserted]
 
-    def normalize(self, term: Operand) -> ExprRef:
-        """The normal form under the asserted equations. Terms have one exactly if they are equal."""
-        [form] = self._native.normal_forms([self._bridge.term(term_of(term))])
+    def normalize(self, term: Operand, axioms: bool = False) -> ExprRef:
+        """The normal form under the asserted ground equations, which equal terms share.
+
+        With `axioms`, every equation is instead a rule from left to right, also one under `ForAll`. Then equal
+        terms may have different forms.
+        """
+        [form] = self._native.normal_forms([self._bridge.term(term_of(term))], axioms)
         return self._bridge.our_term(form)
 
     def complete(self) -> list[tuple[ExprRef, ExprRef]]:

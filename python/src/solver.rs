@@ -251,8 +251,9 @@ impl Solver {
         self.call(|it| it.model_text(&mut model.0))
     }
 
-    fn normal_forms(&self, py: Python, terms: Vec<Term>) -> PyResult<Vec<Term>> {
-        self.ask(py, |it| it.normal_forms(&each(terms)).map(each))
+    fn normal_forms(&self, py: Python, terms: Vec<Term>, by_axioms: bool) -> PyResult<Vec<Term>> {
+        let normalize = if by_axioms { acx::Solver::normalize_by_axioms } else { acx::Solver::normal_forms };
+        self.ask(py, |it| normalize(it, &each(terms)).map(each))
     }
 
     fn rules(&self, py: Python) -> PyResult<Vec<(Term, Term)>> {

@@ -105,6 +105,18 @@ def test_normal_forms_are_certified():
         complete(x == 1, x == 2)
 
 
+def test_axioms_rewrite_from_left_to_right_with_a_certificate():
+    f, s = Function("f", S, S), Solver()
+    with s:
+        s.add(False)
+    s.add(ForAll([c], f(c) == u(c, c)), a != b)
+    assert s.normalize(f(a), axioms=True) is u(a, a)
+    assert s.certificate().verify() == "unsat"
+    assert normalize(u(a, a), axioms=[ForAll([c], u(c, c) == f(c))]) is f(a)
+    with pytest.raises(GaveUp, match=r"by \(forall"):
+        normalize(f(a), axioms=[ForAll([c], f(c) == f(f(c)))])
+
+
 def test_text_goes_from_z3_and_back():
     theirs, n, f = z3.Solver(), z3.Int("x"), z3.Function("f", z3.IntSort(), z3.IntSort())
     theirs.add(

@@ -101,3 +101,20 @@ pub(super) enum Evidence {
     InSolver,
     Claim(Box<Claim>),
 }
+
+/// What the evidence is about.
+pub(super) enum Question {
+    /// The script so far, and a check under the assumptions that are spelt so.
+    Check(Vec<String>),
+    Script(String),
+}
+
+impl Question {
+    pub fn problem(&self, script: &str) -> String {
+        match self {
+            Self::Check(assumptions) if assumptions.is_empty() => format!("{script}(check-sat)\n"),
+            Self::Check(assumptions) => format!("{script}(check-sat-assuming ({}))\n", assumptions.join(" ")),
+            Self::Script(whole) => whole.clone(),
+        }
+    }
+}

@@ -1,8 +1,9 @@
 //! Completion and normal forms.
 
-use super::{Completion, Error, Evidence, Solver, System, Term};
+use super::{Completion, Error, Evidence, Question, Solver, System, Term};
 use crate::convergent::{self, NotPlain};
-use crate::script::Wishes;
+use crate::script::{NotNormalized, Subjects, Wishes, denying_script};
+use crate::syntax::Printer;
 
 impl Solver {
     /// Completes the equations among the assertions, modulo the laws and the theories. Symbols that
@@ -54,6 +55,52 @@ impl Solver {
         system.normal_forms.iter().map(|text| self.term_of(&system, text)).collect()
     }
 
+    /// The normal form of each term under the asserted equations and axioms, each used from left to right. They
+    /// are not completed, so terms with different forms may still be equal. The certificate refutes that a term
+    /// differs from its form.
+    ///
+    /// ```
+    /// let mut solver = acx::Solver::new();
+    /// solver.read(
+    ///     "(declare-sort S 0) (declare-const a S) (declare-const b S) (declare-const zero S)
+    ///      (declare-fun add (S S) S :ac :unit zero) (declare-fun neg (S) S)
+    ///      (assert (forall ((x S)) (= (add x (neg x)) zero)))",
+    /// )?;
+    /// let (sum, b) = (solver.parse_term("(add a b (neg a))")?, solver.parse_term("b")?);
+    /// assert_eq!(solver.normalize_by_axioms(&[sum])?, [b]);
+    /// assert_eq!(solver.certificate()?.verify()?, acx::Verified::Unsat);
+    /// # Ok::<(), acx::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unknown`] if a rule loops, which the reason then names, or if the time or the budget runs out.
+    pub fn normalize_by_axioms(&mut self, terms: &[Term]) -> Result<Vec<Term>, Error> {
+        let terms = &terms.iter().map(|&term| self.closed(term)).collect::<Result<Vec<_>, _>>()?;
+        let forms = self.timed(|Self { session, script, .. }| {
+            session.normalize_by_axioms(Subjects {
+                terms,
+                text: script,
+                wants_trace: false,
+                wants_claim: true,
+            })
+        });
+        self.evidence = Evidence::None;
+        let normalized = forms.outcome.map_err(|NotNormalized { rule, reason }| {
+            let rule = self.session.scopes.assertions().iter().find(|it| Some(it.span) == rule);
+            let blame = rule
+                .map(|it| format!(", by {}", Printer::new(&self.session.terms).at_most(500).term(it.term)));
+            Error::Unknown(self.reason(&reason) + &blame.unwrap_or_default())
+        })?;
+        if let Some((denial, claim)) = normalized.evidence {
+            let mut used = forms.used;
+            used.sort_unstable_by_key(|span| span.start);
+            self.question = Question::Script(denying_script(&self.script, &used, &denial));
+            self.evidence = Evidence::Claim(claim.into());
+        }
+        Ok(self.term_handles(&normalized.forms))
+    }
+
     /// The rules of [`Solver::complete`] as terms, each new constant being replaced by what it stands for.
     ///
     /// # Errors
@@ -92,7 +139,7 @@ impl Solver {
         let wishes = Wishes { wants_claim: true, ..wishes };
         let completion = self.timed(|solver| solver.session.complete(&solver.script, wishes))?;
         self.evidence = completion.claim.map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
-        self.question = "(check-sat)\n".into();
+        self.question = Question::Check(vec![]);
         let left_aside = completion.left_aside.len();
         Ok(match completion.outcome {
             convergent::Outcome::Convergent(system) => Completion::Convergent(System { system, left_aside }),

@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use rustc_hash::FxHashSet;
 
-use super::write::core_name;
+use super::write::{core_name, written_arguments};
 use super::{Error, Function, Operator, Solver, Sort, Term};
 use crate::syntax::Printer;
 use crate::term::{Op, Role, SortId, SortShape, Symbol, TermId};
@@ -111,7 +111,7 @@ impl Solver {
     /// [`Error::OtherSolver`].
     pub fn arguments(&self, term: Term) -> Result<Vec<Term>, Error> {
         self.own(term.owner)?;
-        Ok(self.term_handles(self.session.terms.arguments(term.id)))
+        Ok(self.term_handles(&written_arguments(&self.session.terms, term.id)))
     }
 
     /// The patterns of a [`Head::Forall`], over the variables of its body. Other terms have none.

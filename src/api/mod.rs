@@ -31,10 +31,10 @@ pub use model::Model;
 pub use operator::Operator;
 
 use crate::deadline::Deadline;
-use crate::script::Session;
-use crate::syntax::{Command, ReadError, symbol_text};
+use crate::script::{Session, command_name, named_commands};
+use crate::syntax::{Command, ReadError, Span, symbol_text};
 use crate::term::{LeastSorts, TermId};
-use answers::Evidence;
+use answers::{Evidence, Question};
 use error::{decoded, ill_sorted};
 use handles::Owner;
 use model::Elements;
@@ -62,8 +62,7 @@ pub struct Solver {
     answer: Option<Answer>,
     assumptions: Vec<Term>,
     evidence: Evidence,
-    /// The check that the evidence is for, as a command.
-    question: String,
+    question: Question,
 }
 
 impl Solver {
@@ -83,7 +82,7 @@ impl Solver {
             interrupt: Interrupt::default(),
             answer: None,
             assumptions: vec![],
-            question: String::new(),
+            question: Question::Check(vec![]),
             evidence: Evidence::None,
         };
         let accepted = solver.run("(set-option :global-declarations true)");
@@ -148,7 +147,7 @@ impl Solver {
     }
 
     fn run_each(&mut self, text: &str, skips_repeats: bool, has_logic: &mut bool) -> Result<(), Error> {
-        for (name, span) in crate::script::named_commands(text) {
+        for (name, span) in named_commands(text) {
             let refused = |error| Error::in_text(text, span.start, error);
             match name {
                 "exit" => break,
@@ -213,19 +212,21 @@ impl Solver {
         let Some((command, span)) = session.reader.read(&mut session.terms, text, &mut 0)? else {
             return Ok(());
         };
-        session.run(&command, span, text);
+        let text = span.of(text);
+        let place = Span { start: self.script.len(), end: self.script.len() + text.len() };
+        self.script.extend([text, "\n"]);
+        session.run(&command, place, &self.script);
         let is_harmless = matches!(&command, Command::Declare { axioms, .. } if axioms.is_empty());
         if !is_harmless && !matches!(command, Command::SetLogic(_)) {
             (self.answer, self.evidence) = (None, Evidence::None);
         }
-        let (name, text) = (command_name(span.of(text)), span.of(text));
+        let name = command_name(text);
         if name.ends_with("sort") || name.contains("datatype") {
             self.sort_declarations.extend([text, "\n"]);
         }
         if name.starts_with("declare") {
             self.declarations.insert(one_spelling(text));
         }
-        self.script.extend([text, "\n"]);
         Ok(())
     }
 
@@ -236,10 +237,6 @@ impl Solver {
     fn own(&self, owner: Owner) -> Result<(), Error> {
         if owner == self.owner || owner == Owner::ALL { Ok(()) } else { Err(Error::OtherSolver) }
     }
-}
-
-fn command_name(command: &str) -> &str {
-    crate::script::named_commands(command).next().map_or("", |(name, _)| name)
 }
 
 /// A declaration with one space between its tokens, and `declare-const` written as `declare-fun`.

@@ -3,7 +3,7 @@
 use acx_check::format;
 use rustc_hash::FxHashSet;
 
-use super::{Answer, Certificate, Error, Evidence, Interrupt, Solver, Sort, Term};
+use super::{Answer, Certificate, Error, Evidence, Interrupt, Question, Solver, Sort, Term};
 use crate::deadline::{Deadline, GaveUp};
 use crate::solver::Outcome;
 use crate::syntax::{Span, Written};
@@ -11,7 +11,7 @@ use crate::syntax::{Span, Written};
 impl Solver {
     /// Decides whether the assertions in force have a model. To prove a goal, assert its negation.
     pub fn check(&mut self) -> Answer {
-        self.decide(&[], "(check-sat)\n".into())
+        self.decide(&[], vec![])
     }
 
     /// As [`Solver::check`], with more formulas that hold for this check only.
@@ -38,10 +38,7 @@ impl Solver {
             }
             spellings.push(self.spelling(assumption)?);
         }
-        if assumptions.is_empty() {
-            return Ok(self.check());
-        }
-        Ok(self.decide(assumptions, format!("(check-sat-assuming ({}))\n", spellings.join(" "))))
+        Ok(self.decide(assumptions, spellings))
     }
 
     /// After [`Answer::Unsat`], the assertions and then the assumptions that the refutation uses. They have no
@@ -90,7 +87,7 @@ impl Solver {
             Evidence::Claim(claim) => *claim,
         };
         let mut certificate =
-            format::Certificate { problem: format!("{}{}", self.script, self.question), claims: vec![claim] };
+            format::Certificate { problem: self.question.problem(&self.script), claims: vec![claim] };
         let bytes = certificate.to_bytes();
         self.evidence =
             certificate.claims.pop().map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
@@ -107,8 +104,7 @@ impl Solver {
         self.interrupt.clone()
     }
 
-    /// `command` is the check as the certificate's problem states it.
-    fn decide(&mut self, assumptions: &[Term], command: String) -> Answer {
+    fn decide(&mut self, assumptions: &[Term], spellings: Vec<String>) -> Answer {
         let written: Vec<_> =
             assumptions.iter().map(|it| Written { term: it.id, span: Span::default() }).collect();
         let answer = match self.timed(|solver| solver.session.check(&written, "").outcome) {
@@ -119,7 +115,7 @@ impl Solver {
         self.evidence =
             if matches!(answer, Answer::Unknown(_)) { Evidence::None } else { Evidence::InSolver };
         (self.answer, self.assumptions, self.question) =
-            (Some(answer.clone()), assumptions.to_vec(), command);
+            (Some(answer.clone()), assumptions.to_vec(), Question::Check(spellings));
         answer
     }
 

@@ -53,6 +53,15 @@ pub fn head_text(terms: &Terms, symbol: SymbolId) -> String {
     }
 }
 
+/// The sides of an equation keep their order, since a rule is used from left to right.
+pub fn written_arguments(terms: &Terms, term: TermId) -> Vec<TermId> {
+    if terms.op(term) == Op::Equal {
+        terms.sides_as_written(term).into()
+    } else {
+        terms.arguments(term).into()
+    }
+}
+
 /// The name in SMT-LIB of a head that is no symbol, number or variable.
 pub fn core_name(op: Op) -> Option<&'static str> {
     Some(match op {
@@ -159,7 +168,7 @@ impl<'a> Writer<'a> {
         if let Some(spelling) = self.spelling(term) {
             return vec![Piece::Text(spelling.clone())];
         }
-        let (op, arguments) = (self.terms.op(term), self.terms.arguments(term));
+        let (op, arguments) = (self.terms.op(term), written_arguments(self.terms, term));
         let head = match (op, core_name(op)) {
             (Op::Forall(_), _) => return self.quantifier(term, depth),
             (Op::Variable(index), _) => self.name("?x", (depth - 1 - index) as usize),

@@ -7,8 +7,8 @@ use super::arguments::Normalize;
 use super::complete::{read_term, with_problem};
 use super::failure::{Failure, Status};
 use super::terminal;
-use crate::script::{NotNormalized, Subjects, named_commands};
-use crate::syntax::{Span, one_line};
+use crate::script::{NotNormalized, Subjects, denying_script};
+use crate::syntax::one_line;
 
 const NO_CONFLUENCE: &str =
     "the rules are not checked for confluence, so terms with different forms may still be equal";
@@ -27,7 +27,7 @@ pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
                 }
                 terminal::note(NO_CONFLUENCE);
                 let claim = normalized.evidence.map(|(denial, claim)| {
-                    answers.set_problem(&Arc::new(question(text, &forms.used, &denial)));
+                    answers.set_problem(&Arc::new(denying_script(text, &forms.used, &denial)));
                     claim
                 });
                 answers.answer(claim, None);
@@ -43,25 +43,4 @@ pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
         }
         Ok(())
     })
-}
-
-/// The script up to its check, and then `denial`. It loses the assertions that are not `used`: with a negated
-/// goal among them, `unsat` would say nothing of the normal forms.
-fn question(text: &str, used: &[Span], denial: &str) -> String {
-    let (mut script, mut end) = (String::new(), 0);
-    for (name, span) in
-        named_commands(text).take_while(|&(name, _)| name != "exit" && !name.starts_with("check-sat"))
-    {
-        let is_used = used.binary_search_by_key(&span.start, |it| it.start).is_ok();
-        // A name that it gives may be needed later.
-        let is_dropped = name == "assert" && !is_used && !span.of(text).contains(":named");
-        if !is_dropped && name != "set-info" {
-            script += &format!("{}\n", span.of(text));
-        }
-        end = span.end;
-    }
-    for assumption in used.iter().filter(|span| span.start >= end) {
-        script += &format!("(assert {})\n", assumption.of(text));
-    }
-    script + &format!("(assert {denial})\n(check-sat)\n")
 }

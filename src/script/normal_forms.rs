@@ -3,7 +3,7 @@
 use acx_check::format::Claim;
 
 use super::presentation::shared_text;
-use super::{Assertion, Problem, Session, unused_prefix};
+use super::{Assertion, Problem, Session, named_commands, unused_prefix};
 use crate::deadline::GaveUp;
 use crate::rewriting::{Rewriter, Unfinished};
 use crate::syntax::{Printer, Reader, Span};
@@ -57,6 +57,27 @@ impl Session {
     pub fn normalize_by_axioms(&mut self, subjects: Subjects) -> NormalForms {
         normalize(&mut self.terms, &mut self.reader, self.scopes.assertions(), subjects)
     }
+}
+
+/// The script up to its check, and then `denial`. It loses the assertions that are not `used`: with a negated
+/// goal among them, `unsat` would say nothing of the normal forms.
+pub fn denying_script(text: &str, used: &[Span], denial: &str) -> String {
+    let (mut script, mut end) = (String::new(), 0);
+    for (name, span) in
+        named_commands(text).take_while(|&(name, _)| name != "exit" && !name.starts_with("check-sat"))
+    {
+        let is_used = used.binary_search_by_key(&span.start, |it| it.start).is_ok();
+        // A name that it gives may be needed later.
+        let is_dropped = name == "assert" && !is_used && !span.of(text).contains(":named");
+        if !is_dropped && name != "set-info" {
+            script += &format!("{}\n", span.of(text));
+        }
+        end = span.end;
+    }
+    for assumption in used.iter().filter(|span| span.start >= end) {
+        script += &format!("(assert {})\n", assumption.of(text));
+    }
+    script + &format!("(assert {denial})\n(check-sat)\n")
 }
 
 fn normalize(
