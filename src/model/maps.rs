@@ -8,6 +8,9 @@ use crate::term::{Interpreted, Rational, Signature, Size, SortId, SortShape};
 /// Indices with their elements.
 pub type Entries = Vec<(ValueId, ValueId)>;
 
+/// Each array of a chain of stores lists all that came before it.
+const MOST_ENTRIES: usize = 1 << 25;
+
 impl Values {
     /// The one value for this function. Of two entries for an index, the first counts.
     pub fn map(
@@ -17,6 +20,9 @@ impl Values {
         mut default: ValueId,
         mut entries: Entries,
     ) -> Evaluated {
+        if self.entry_count > MOST_ENTRIES {
+            return Err(NoValue::TooLarge);
+        }
         entries.sort_by_key(|&(index, _)| index);
         entries.dedup_by_key(|&mut (index, _)| index);
         entries.retain(|&(_, element)| element != default);

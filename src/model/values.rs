@@ -1,6 +1,9 @@
 //! A table of values that can grow, in which equal values have one id.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Value, ValueId};
 use crate::term::{Rational, SortId};
@@ -8,8 +11,11 @@ use crate::term::{Rational, SortId};
 #[derive(Default)]
 pub struct Values {
     all: Vec<Value>,
-    ids: FxHashMap<Value, ValueId>,
-    /// The first elements, which are too many to hash.
+    /// Each id with its hash.
+    ids: HashTable<(ValueId, u64)>,
+    /// In all maps together.
+    pub(super) entry_count: usize,
+    /// The first elements, which are too many for `ids`.
     elements: Vec<ValueId>,
     /// The results of [`Values::nth`].
     pub(super) enumerated: FxHashMap<(SortId, u64), ValueId>,
@@ -41,23 +47,25 @@ impl Values {
     }
 
     pub fn id(&mut self, value: Value) -> ValueId {
-        if let Value::Element(number) = value {
-            if let Some(&known) = self.elements.get(number as usize) {
-                return known;
-            }
-            if number as usize == self.elements.len() {
-                let id = self.ids.get(&value).copied().unwrap_or_else(|| {
-                    self.all.push(value);
-                    ValueId::at(self.all.len() - 1)
-                });
-                self.elements.push(id);
-                return id;
-            }
+        let element = if let Value::Element(number) = value { Some(number as usize) } else { None };
+        if let Some(&known) = element.and_then(|number| self.elements.get(number)) {
+            return known;
         }
-        *self.ids.entry(value).or_insert_with_key(|value| {
-            self.all.push(value.clone());
-            ValueId::at(self.all.len() - 1)
-        })
+        let hash = FxBuildHasher.hash_one(&value);
+        let known = self.ids.find(hash, |&(id, other)| other == hash && self.all[id.index()] == value);
+        let (id, is_new) = known.map_or((ValueId::at(self.all.len()), true), |&(id, _)| (id, false));
+        if element == Some(self.elements.len()) {
+            self.elements.push(id);
+        } else if is_new {
+            self.ids.insert_unique(hash, (id, hash), |&(_, hash)| hash);
+        }
+        if is_new {
+            if let Value::Map { entries, .. } = &value {
+                self.entry_count += entries.len();
+            }
+            self.all.push(value);
+        }
+        id
     }
 
     pub fn number(&mut self, number: Rational) -> ValueId {

@@ -59,6 +59,15 @@ fn arrays_that_agree_only_on_a_small_declared_sort_are_never_refuted() {
 }
 
 #[test]
+fn a_datatype_may_contain_arrays_of_itself() {
+    let prelude = "(declare-datatype T ((leaf) (node (below (Array Int T))))) (declare-const t T)";
+    assert!(is_satisfiable_after(prelude, "((_ is node) t) (distinct (select (below t) 0) leaf t)"));
+    let mut solver = Solver::new();
+    solver.read(&format!("{prelude} (assert (and ((_ is node) t) (= t (select (below t) 0))))")).unwrap();
+    assert!(format!("{:?}", solver.check()).contains("inside itself through an array"));
+}
+
+#[test]
 fn sets_of_z3_have_complements() {
     assert!(!is_satisfiable("(distinct (complement (union p q)) (setminus (complement p) q))"));
     assert!(is_satisfiable("(= p (complement q)) (select p i) (select q j)"));

@@ -17,7 +17,8 @@ impl Combination {
         let doubt = doubt.or_else(|| self.theories.arrays.doubt.clone());
         match (self.read_model(workspace, truths), doubt) {
             (Err(GaveUp::Incomplete(_)), Some(doubt)) => Err(GaveUp::Incomplete(doubt)),
-            (model, doubt) => Ok(Model { doubt, ..model? }),
+            (Ok(model), doubt @ Some(_)) => Ok(Model { doubt, ..model }),
+            (model, _) => model,
         }
     }
 
@@ -81,7 +82,7 @@ impl Combination {
             Op::Witness(_) => model.witnesses.push((term, row[0])),
             _ => {}
         };
-        let mut row = vec![];
+        let (mut row, mut without_value) = (vec![], None);
         for node in self.closure.nodes().filter(|&node| !self.closure.is_redundant(node)) {
             let parts = self.closure.arguments(node);
             row.clear();
@@ -89,11 +90,17 @@ impl Combination {
             // A term of a foreign sort has no value.
             if row.len() > parts.len() {
                 add_row(self.closure.term(node), &row);
+            } else if row.len() == parts.len() {
+                without_value = Some(self.closure.term(node));
             }
         }
         truths.into_iter().for_each(|(term, truth)| add_row(term, &[truth]));
         model.tables = rows.into_iter().collect();
         model.tables.sort_unstable_by_key(|&(symbol, _)| symbol);
+        model.doubt = without_value.map(|term| {
+            let name = &terms.signature.sort(terms.sort(term)).name;
+            format!("a value of the sort {name} is too large, or is inside itself through an array")
+        });
         model.values = valuation.values.into_list();
         Ok(model)
     }
