@@ -47,7 +47,8 @@ impl Combination {
             theory.evaluate(context!(self, workspace), &mut valuation)?;
         }
         if self.has_theory_nodes {
-            nested::assign(context!(self, workspace), &self.theories, graph, &mut valuation)?;
+            let context = context!(self, workspace);
+            nested::assign(context, &self.theories, graph, &mut valuation)?;
         }
         Ok(valuation)
     }
