@@ -29,7 +29,7 @@ def main() -> None:
     sizes: dict[str, int] = {}
     for path in SOURCE.rglob("*.*"):
         sizes[part_of(path)] = sizes.get(part_of(path), 0) + lines_of(path)
-    rows = [(part, size, THEORY if part.startswith("theories/") else None) for part, size in sorted(sizes.items())]
+    rows = [(part, sizes[part], THEORY if part.startswith("theories/") else None) for part in sorted(sizes)]
     rows.append(("reader and kernel", sizes["reader"] + sizes["kernel"], CORE))
     rows.append(("all that is trusted", sum(sizes.values()) - sizes["not trusted"], WHOLE))
     for part, size, bound in rows:

@@ -26,7 +26,10 @@ pub fn read(context: &mut Context, finite: &format::Finite, domains: &mut Domain
         ensure!(matches!(context.head(symbol)?, Head::Function(_)), "a defined symbol is not a declared one");
         bodies.insert(context.head(symbol)?, *entry(&context.listed, body, "term")?);
     }
-    let parts = |terms: &mut Terms, term, parts: &mut Vec<Term>| Ok(parts.extend(terms.arguments(term)));
+    let parts = |terms: &mut Terms, term, parts: &mut Vec<Term>| {
+        parts.extend(terms.arguments(term));
+        Ok(())
+    };
     let rebuild = |terms: &mut Terms, term, arguments: &[Term]| {
         let image = match bodies.get(&terms.head(term)) {
             Some(&body) => terms.substitute(body, arguments)?,
