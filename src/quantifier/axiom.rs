@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::solutions::{self, Solution};
 use super::triggers::{self, Trigger};
+use super::units;
 use crate::closure::Application;
 use crate::id::id;
 use crate::term::{Interpreted, Op, Rational, SortId, SymbolId, TermId, Terms};
@@ -62,6 +63,8 @@ pub struct Axiom {
     pub body: ShapeId,
     pub solutions: Vec<Solution>,
     pub triggers: Vec<Trigger>,
+    /// See [`units::literal`].
+    pub unit: Option<(ShapeId, bool)>,
 }
 
 /// Matching recurses on a trigger, and keeps its parts in a bit set.
@@ -79,6 +82,7 @@ impl Axiom {
             body: ShapeId(0),
             solutions: vec![],
             triggers: vec![],
+            unit: None,
         };
         let (ids, inner_variables) = Default::default();
         let mut builder = Builder { terms, combination, ids, inner_variables, axiom };
@@ -89,6 +93,7 @@ impl Axiom {
         let mut axiom = builder.axiom;
         axiom.solutions = solutions::find(&mut axiom);
         axiom.triggers = triggers::choose(&axiom, given, is_in_instance);
+        axiom.unit = units::literal(&axiom);
         axiom
     }
 

@@ -7,6 +7,7 @@ use super::axiom::{Axiom, Head, Shape, ShapeId};
 use super::history::{Bindings, History};
 use super::matching::Match;
 use super::triggers::{Choice, Trigger};
+use super::units::Units;
 use super::universe::{Recipe, Universe, Value, Values};
 use crate::closure::Node;
 use crate::term::{SortId, TermId, Terms};
@@ -59,6 +60,7 @@ pub struct Candidates<'a> {
     pub revived: Vec<Revival>,
     pub has_conflict: bool,
     history: &'a History,
+    units: Units<'a>,
     /// By instance. Without it, all count as relevant.
     is_active: Option<&'a [bool]>,
     /// The bindings of the present quantifier's active instances and matches, once it has a match.
@@ -75,9 +77,9 @@ pub struct Verdict {
 }
 
 impl<'a> Candidates<'a> {
-    pub fn new(history: &'a History, is_active: Option<&'a [bool]>) -> Self {
+    pub fn new(history: &'a History, units: Units<'a>, is_active: Option<&'a [bool]>) -> Self {
         let (all, revived, seen, present, values) = Default::default();
-        Self { all, revived, has_conflict: false, history, is_active, seen, present, values }
+        Self { all, revived, has_conflict: false, history, units, is_active, seen, present, values }
     }
 
     fn is_active(&self, instance: u32) -> bool {
@@ -206,7 +208,15 @@ impl<'a> Candidates<'a> {
                 Head::Variable(_) | Head::Closed(_) | Head::Sum(..) | Head::Comparison { .. } => 0,
                 _ => novelty(universe, value) + bound.map(|part| novelty(universe, part)).sum::<u32>(),
             };
-            self.values.push(value);
+            let by_unit = match shape.head {
+                Head::Application(application)
+                    if shape.sort == SortId::BOOL && universe.is_new(value) && axiom.unit.is_none() =>
+                {
+                    self.units.value(terms, universe, application.head, &parts)
+                }
+                _ => None,
+            };
+            self.values.push(by_unit.unwrap_or(value));
         }
         (self.values[axiom.body.index()], total)
     }

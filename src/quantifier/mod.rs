@@ -21,7 +21,10 @@ mod selection;
 mod solutions;
 mod splitting;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod triggers;
+mod units;
 mod universe;
 mod wrapped;
 

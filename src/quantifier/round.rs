@@ -9,6 +9,7 @@ use super::history::Instance;
 use super::index::Index;
 use super::matching::Limits;
 use super::triggers::Choice;
+use super::units::Units;
 use super::universe::Universe;
 use super::{Instantiation, selection};
 use crate::closure::{Closure, Node};
@@ -24,6 +25,7 @@ const REACH_OF_ENUMERATION: u32 = 2;
 /// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
 pub const FULL_REACH: u32 = 5;
 
+/// Up to so many triggers that may explode get the full steps each. Any more share them, down to a least share.
 const FULL_SHARES: u64 = 8;
 const MOST_SHARES: u64 = 1024;
 
@@ -130,7 +132,8 @@ impl Instantiation {
         let (places, limits) =
             (self.due_quantifiers(terms, universe.search, width), self.limits(universe.index, width));
         let is_active = (width != Width::Exhaustive).then_some(&self.relevancy.is_active[..]);
-        let (history, candidates) = (&self.history, Candidates::new(&self.history, is_active));
+        let units = Units::new(places.iter().map(|&place| &self.quantifiers[place].axiom));
+        let (history, candidates) = (&self.history, Candidates::new(&self.history, units, is_active));
         let mut collector =
             Collector { terms, universe, history, candidates, limits, share: 0, steps: 0, is_cut: false };
         collector.share = self.share(&collector, &places, width);

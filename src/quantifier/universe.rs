@@ -138,6 +138,12 @@ impl<'a> Universe<'a> {
         Value::at(self.node_count)
     }
 
+    /// Whether the value is that of a term which does not exist yet.
+    #[inline]
+    pub fn is_new(&self, value: Value) -> bool {
+        value > self.unknown()
+    }
+
     pub fn place_of(&self, symbol: SymbolId) -> usize {
         self.products.partition_point(|presentations| presentations.symbol < symbol)
     }

@@ -12,5 +12,6 @@ mod models;
 mod pipe;
 mod program;
 mod prove;
+mod quantifiers;
 mod show;
 mod suite;
