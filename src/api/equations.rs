@@ -142,9 +142,11 @@ impl Solver {
         self.question = Question::Check(vec![]);
         let left_aside = completion.left_aside.len();
         Ok(match completion.outcome {
-            convergent::Outcome::Convergent(system) => Completion::Convergent(System { system, left_aside }),
-            convergent::Outcome::Inconsistent => Completion::Unsat,
-            convergent::Outcome::GaveUp(reason) => Completion::Unknown(self.reason(&reason)),
+            convergent::Conclusion::Convergent(system) => {
+                Completion::Convergent(System { system, left_aside })
+            }
+            convergent::Conclusion::Inconsistent => Completion::Unsat,
+            convergent::Conclusion::GaveUp(reason) => Completion::Unknown(self.reason(&reason)),
         })
     }
 }

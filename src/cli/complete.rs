@@ -11,7 +11,7 @@ use super::failure::{Failure, Status};
 use super::progress::Progress;
 use super::source::{Source, Stop};
 use super::terminal;
-use crate::convergent::{Completion, NotPlain, Outcome, System};
+use crate::convergent::{Conclusion, Finding, NotPlain, System};
 use crate::deadline::Deadline;
 use crate::script::{Problem, Wishes, name_lines, system_lines};
 use crate::syntax::{ReadError, Span, one_line};
@@ -31,12 +31,12 @@ pub fn complete(options: &Complete) -> Result<Status, Failure> {
         };
         let completion = problem.complete(&source.text, wishes).map_err(|_| not_plain("a term"))?;
         match record(completion, answers, source, problem) {
-            Outcome::Convergent(system) if is_json => answers.say(system_json(&system, &source.notes())),
-            Outcome::Convergent(system) => system_lines(&system).for_each(|line| answers.say(line)),
-            Outcome::Inconsistent => {
+            Conclusion::Convergent(system) if is_json => answers.say(system_json(&system, &source.notes())),
+            Conclusion::Convergent(system) => system_lines(&system).for_each(|line| answers.say(line)),
+            Conclusion::Inconsistent => {
                 answers.say(if is_json { r#"{"result":"unsat"}"# } else { "unsat" }.into())
             }
-            Outcome::GaveUp(_) => answers.say(unknown.into()),
+            Conclusion::GaveUp(_) => answers.say(unknown.into()),
         }
         Ok(())
     })
@@ -56,12 +56,12 @@ pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
         let completion = problem.complete(&source.text, wishes);
         let completion = completion.map_err(|NotPlain(at)| not_plain(&options.terms[at]))?;
         match record(completion, answers, source, problem) {
-            Outcome::Convergent(system) => {
+            Conclusion::Convergent(system) => {
                 name_lines(&system).for_each(|line| terminal::detail(&line));
                 system.normal_forms.into_iter().for_each(|form| answers.say(one_line(form)));
             }
-            Outcome::Inconsistent => answers.say("unsat".into()),
-            Outcome::GaveUp(_) => answers.say("unknown".into()),
+            Conclusion::Inconsistent => answers.say("unsat".into()),
+            Conclusion::GaveUp(_) => answers.say("unknown".into()),
         }
         Ok(())
     })
@@ -84,7 +84,7 @@ pub(super) fn with_problem(
 }
 
 /// Records the claim, and tells the user what the output does not.
-fn record(completion: Completion, answers: &Answers, source: &Source, problem: &Problem) -> Outcome {
+fn record(completion: Finding, answers: &Answers, source: &Source, problem: &Problem) -> Conclusion {
     let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
     let has_axiom =
         completion.left_aside.iter().any(|&at| problem.terms.has_quantifier(problem.assertions[at].term));
@@ -97,9 +97,9 @@ fn record(completion: Completion, answers: &Answers, source: &Source, problem: &
     }
     let mut claim = completion.claim;
     match &completion.outcome {
-        Outcome::Convergent(system) => system.notes.iter().for_each(|note| source.note(note.clone())),
-        Outcome::Inconsistent => terminal::note("the equations are inconsistent"),
-        Outcome::GaveUp(reason) => {
+        Conclusion::Convergent(system) => system.notes.iter().for_each(|note| source.note(note.clone())),
+        Conclusion::Inconsistent => terminal::note("the equations are inconsistent"),
+        Conclusion::GaveUp(reason) => {
             terminal::note(&format!("unknown: {reason}"));
             claim = Some(answers::unknown(&reason.to_string()));
         }

@@ -84,6 +84,12 @@ impl Closure {
         !class.parents.is_empty() || class.watches.iter().any(|watch| self.root(watch.other) != root)
     }
 
+    /// Whether a false atom has a side in this class.
+    pub fn has_disequality(&self, node: Node) -> bool {
+        let watches = &self.classes[self.root(node).index()].watches;
+        watches.iter().any(|watch| self.atoms[watch.atom.index()].value == Some(false))
+    }
+
     /// Whether a false atom lies between the two classes.
     pub fn are_apart(&self, first: Node, second: Node) -> bool {
         let (first, second) = (self.root(first), self.root(second));

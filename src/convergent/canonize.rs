@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::engine::Engine;
+use super::engine::Reasoner;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SymbolId, TermId, gather_counts};
 
@@ -11,7 +11,7 @@ use crate::term::{Bag, LinearForm, Op, Rational, Role, SortId, SymbolId, TermId,
 const LONGEST_WORD: usize = 4_000_000;
 
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum TermShape {
     /// A declared constant, or a declared symbol that is not associative.
     Free(SymbolId),
     Product(SymbolId),
@@ -25,24 +25,24 @@ pub enum Shape {
 /// Arguments, atoms or factors. Only the factors of a bag count more than once.
 pub type Parts = SmallVec<[(TermId, u64); 2]>;
 
-impl Engine<'_> {
-    pub fn open(&self, term: TermId) -> Result<(Shape, Parts), GaveUp> {
+impl Reasoner<'_> {
+    pub fn open(&self, term: TermId) -> Result<(TermShape, Parts), GaveUp> {
         let shape = match self.terms.op(term) {
-            Op::Name(_) => return Ok((Shape::Name(term), Parts::new())),
+            Op::Name(_) => return Ok((TermShape::Name(term), Parts::new())),
             Op::Apply(symbol) if self.laws(symbol).associative => {
                 let factors = self.combination.laws.factors(self.terms, symbol, term)?;
-                return Ok((Shape::Product(symbol), factors.into()));
+                return Ok((TermShape::Product(symbol), factors.into()));
             }
             Op::Apply(symbol) => match self.terms.signature.symbol(symbol).role {
-                Role::Constructor { .. } => Shape::Constructor(symbol),
-                Role::Selector { .. } => Shape::Selector(symbol),
-                _ => Shape::Free(symbol),
+                Role::Constructor { .. } => TermShape::Constructor(symbol),
+                Role::Selector { .. } => TermShape::Selector(symbol),
+                _ => TermShape::Free(symbol),
             },
             _ => {
                 let LinearForm { constant, atoms } = self.terms.linear_form_above(term, |_| false)?;
                 let parts = atoms.iter().map(|&(atom, _)| (atom, 1)).collect();
                 let numbers = atoms.into_iter().map(|(_, coefficient)| coefficient).chain([constant]);
-                return Ok((Shape::Sum(self.terms.sort(term), numbers.collect()), parts));
+                return Ok((TermShape::Sum(self.terms.sort(term), numbers.collect()), parts));
             }
         };
         Ok((shape, self.terms.arguments(term).iter().map(|&argument| (argument, 1)).collect()))
@@ -53,7 +53,7 @@ impl Engine<'_> {
         &mut self,
         root: TermId,
         replaced: &mut FxHashMap<TermId, TermId>,
-        mut build: impl FnMut(&mut Self, &Shape, &Parts) -> Result<TermId, GaveUp>,
+        mut build: impl FnMut(&mut Self, &TermShape, &Parts) -> Result<TermId, GaveUp>,
     ) -> Result<TermId, GaveUp> {
         let mut stack = vec![(root, None)];
         while let Some((term, opened)) = stack.pop() {
@@ -75,26 +75,26 @@ impl Engine<'_> {
     }
 
     /// The canonical term of this shape on canonical parts. A product keeps its repeated factors.
-    pub fn canonize(&mut self, shape: &Shape, parts: &[(TermId, u64)]) -> Result<TermId, GaveUp> {
+    pub fn canonize(&mut self, shape: &TermShape, parts: &[(TermId, u64)]) -> Result<TermId, GaveUp> {
         let mut arguments: SmallVec<[TermId; 4]> = parts.iter().map(|&(part, _)| part).collect();
         Ok(match *shape {
-            Shape::Name(name) => name,
-            Shape::Free(symbol) => {
+            TermShape::Name(name) => name,
+            TermShape::Free(symbol) => {
                 if self.laws(symbol).commutative {
                     arguments.sort_by(|&a, &b| self.order.compare(self.terms, a, b));
                 }
                 self.terms.apply(symbol, &arguments)
             }
-            Shape::Product(symbol) => {
+            TermShape::Product(symbol) => {
                 let factors = self.flatten(symbol, parts)?;
                 self.product(symbol, &factors)
             }
-            Shape::Constructor(symbol) => self.construct(symbol, &arguments),
-            Shape::Selector(symbol) => match self.fields(arguments[0]) {
+            TermShape::Constructor(symbol) => self.construct(symbol, &arguments),
+            TermShape::Selector(symbol) => match self.fields(arguments[0]) {
                 Some(fields) => fields[self.field_of(symbol)],
                 None => self.terms.apply(symbol, &arguments),
             },
-            Shape::Sum(sort, ref numbers) => {
+            TermShape::Sum(sort, ref numbers) => {
                 let form = self
                     .combine(arguments.iter().copied().zip(numbers.to_vec()), numbers[parts.len()].clone());
                 self.sum(sort, form)

@@ -2,10 +2,10 @@
 
 use acx_check::format::{self, Claim, Precedence};
 
-use super::engine::Engine;
-use super::products::{Products, Side};
-use super::rules::Rules;
-use super::values::Definition;
+use super::engine::Reasoner;
+use super::products::{InputSide, ProductRules};
+use super::rules::RuleSet;
+use super::values::NewTerm;
 use crate::closure::Paths;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
@@ -14,7 +14,7 @@ use crate::theory::ac::Justifier;
 use crate::theory::ac::completion::Proofs;
 use crate::theory::combination::Combination;
 
-pub fn unsat(engine: &mut Engine, contradiction: Premise) -> Claim {
+pub fn unsat(engine: &mut Reasoner, contradiction: Premise) -> Claim {
     let Combination { log, closure, .. } = &mut engine.combination;
     let (empty_clause, mut exporter) = (log.add(Record::Bottom(contradiction)), Exporter::default());
     exporter.export(engine.terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
@@ -22,8 +22,8 @@ pub fn unsat(engine: &mut Engine, contradiction: Premise) -> Claim {
 }
 
 pub fn convergent(
-    engine: &mut Engine,
-    rules: &Rules,
+    engine: &mut Reasoner,
+    rules: &RuleSet,
     joins: &[(TermId, TermId)],
     name_prefix: &str,
 ) -> Result<Claim, Stop> {
@@ -55,7 +55,7 @@ pub fn convergent(
     let units =
         units.into_iter().map(|unit| unit.map(&mut export).transpose()).collect::<Result<Vec<_>, _>>()?;
     let language = &mut exporter.language;
-    let precedence = |(products, unit): (&Products, _)| Precedence {
+    let precedence = |(products, unit): (&ProductRules, _)| Precedence {
         symbol: language.symbol(terms, products.symbol),
         factors: products.generators.iter().map(|&factor| language.term(terms, factor)).collect(),
         unit,
@@ -72,26 +72,26 @@ pub fn convergent(
     }))
 }
 
-fn equation(engine: &mut Engine, left: TermId, right: TermId) -> Result<Premise, Stop> {
+fn equation(engine: &mut Reasoner, left: TermId, right: TermId) -> Result<Premise, Stop> {
     Ok(engine.equality(left, right)?.unwrap_or_else(|| engine.combination.log.identity(left)))
 }
 
-fn define(engine: &mut Engine, definition: &Definition) -> Result<(), Stop> {
+fn define(engine: &mut Reasoner, definition: &NewTerm) -> Result<(), Stop> {
     match *definition {
-        Definition::Name(name) => {
+        NewTerm::Name(name) => {
             let why = engine.combination.log.equation(Record::Extension(name));
             engine.equate(name, engine.terms.arguments(name)[0], why)
         }
-        Definition::Product { written, respelt, .. } if written == respelt => Ok(()),
-        Definition::Product { symbol, written, ref factors, respelt } => {
+        NewTerm::Product { written, rebuilt, .. } if written == rebuilt => Ok(()),
+        NewTerm::Product { symbol, written, ref factors, rebuilt } => {
             let replacements: Vec<TermId> = factors.iter().map(|&(factor, _)| factor).collect();
             let rewrites = replace_factors(engine, symbol, written, &replacements)?;
             let equation = equation(engine, written, written)?;
             let log = &mut engine.combination.log;
             let from = Some(log.equation(Record::ac_match(symbol, equation, vec![], rewrites)));
             let why =
-                log.equation(Record::Canonize { left: written, right: respelt, by: By::Laws(symbol), from });
-            engine.equate(written, respelt, why)
+                log.equation(Record::Canonize { left: written, right: rebuilt, by: By::Laws(symbol), from });
+            engine.equate(written, rebuilt, why)
         }
     }
 }
@@ -99,7 +99,7 @@ fn define(engine: &mut Engine, definition: &Definition) -> Result<(), Stop> {
 /// The rewrites that put an equal term in the place of each factor. They go from right to left, so
 /// that a replacement of another length moves no factor that is still to come.
 fn replace_factors(
-    engine: &mut Engine,
+    engine: &mut Reasoner,
     symbol: SymbolId,
     product: TermId,
     replacements: &[TermId],
@@ -115,13 +115,13 @@ fn replace_factors(
     Ok(rewrites)
 }
 
-fn prove_products(engine: &mut Engine, products: &Products) -> Result<Vec<Premise>, Stop> {
+fn prove_products(engine: &mut Reasoner, products: &ProductRules) -> Result<Vec<Premise>, Stop> {
     let (symbol, unit) = (products.symbol, engine.laws(products.symbol).unit);
     // A product loses the unit term, and not its value.
     let spell = |value: TermId| unit.filter(|_| Some(value) == products.unit).unwrap_or(value);
     let mut inputs = vec![];
     for input in &products.inputs {
-        let to_values = |engine: &mut Engine, side: &Side| {
+        let to_values = |engine: &mut Reasoner, side: &InputSide| {
             let values: Vec<TermId> = side.values.iter().copied().map(spell).collect();
             replace_factors(engine, symbol, spell(side.term), &values)
         };

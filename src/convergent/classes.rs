@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::canonize::Shape;
-use super::engine::Engine;
+use super::canonize::TermShape;
+use super::engine::Reasoner;
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::id::id;
@@ -28,7 +28,7 @@ impl Class {
 pub struct Subterm {
     pub term: TermId,
     pub node: Node,
-    pub shape: Shape,
+    pub shape: TermShape,
     parts: Range<usize>,
 }
 
@@ -41,7 +41,7 @@ pub struct Subterms {
 
 impl Subterms {
     /// With one selector of a term come all the others, as its value needs every field.
-    pub fn gather(engine: &mut Engine, mut stack: Vec<TermId>) -> Result<Self, Stop> {
+    pub fn gather(engine: &mut Reasoner, mut stack: Vec<TermId>) -> Result<Self, Stop> {
         let (mut subterms, mut is_seen) = (Self::default(), vec![]);
         while let Some(term) = stack.pop() {
             engine.tick()?;
@@ -55,7 +55,7 @@ impl Subterms {
                 subterms.parts.push((engine.node(part)?, count));
                 stack.push(part);
             }
-            if let Shape::Selector(selector) = shape
+            if let TermShape::Selector(selector) = shape
                 && let Some((_, selectors)) = engine.record(engine.terms.sort(parts[0].0))
             {
                 let next = selectors[(engine.field_of(selector) + 1) % selectors.len()];
@@ -91,7 +91,7 @@ pub struct Classes<'a> {
 
 impl<'a> Classes<'a> {
     /// Knuth's generalization of Dijkstra's algorithm: a term is sized once all its parts are.
-    pub fn rank(engine: &mut Engine, subterms: &'a Subterms) -> Result<Self, GaveUp> {
+    pub fn rank(engine: &mut Reasoner, subterms: &'a Subterms) -> Result<Self, GaveUp> {
         let roots: Vec<Node> = engine.combination.closure.nodes().map(|node| engine.root(node)).collect();
         let of_node = vec![Class::UNRANKED; roots.len()];
         let mut classes = Self { subterms, of_node, least: vec![], members: vec![] };
@@ -105,7 +105,7 @@ impl<'a> Classes<'a> {
                 .iter()
                 .for_each(|(part, _)| users[roots[part.index()].index()].push(place));
             if subterm.parts.is_empty() {
-                let is_product = matches!(subterm.shape, Shape::Product(_));
+                let is_product = matches!(subterm.shape, TermShape::Product(_));
                 by_size.entry(1 + u64::from(is_product)).or_default().push(subterm);
             }
         }
@@ -113,7 +113,7 @@ impl<'a> Classes<'a> {
             let mut keyed: Vec<_> =
                 sized.into_iter().map(|subterm| (classes.key(engine, subterm), subterm)).collect();
             keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-            keyed.dedup_by(|a, b| matches!(a.1.shape, Shape::Free(_)) && a.0 == b.0);
+            keyed.dedup_by(|a, b| matches!(a.1.shape, TermShape::Free(_)) && a.0 == b.0);
             for (_, subterm) in keyed {
                 engine.tick()?;
                 classes.members.push(subterm);
@@ -140,15 +140,15 @@ impl<'a> Classes<'a> {
     }
 
     /// While ranking, only roots know their class.
-    fn key(&self, engine: &Engine, subterm: &Subterm) -> Key {
+    fn key(&self, engine: &Reasoner, subterm: &Subterm) -> Key {
         let classify = |&(part, count): &(Node, u64)| (self.of(engine.root(part)), count);
         let mut parts: SmallVec<[(Class, u64); 2]> =
             self.subterms.parts(subterm).iter().map(classify).collect();
         match subterm.shape {
-            Shape::Free(symbol)
-            | Shape::Product(symbol)
-            | Shape::Constructor(symbol)
-            | Shape::Selector(symbol) => {
+            TermShape::Free(symbol)
+            | TermShape::Product(symbol)
+            | TermShape::Constructor(symbol)
+            | TermShape::Selector(symbol) => {
                 if engine.laws(symbol).commutative {
                     parts.sort_unstable_by(|a, b| b.cmp(a));
                     parts.dedup_by(|later, kept| {
@@ -159,7 +159,7 @@ impl<'a> Classes<'a> {
                 }
                 Key { head: (true, engine.order.rank(symbol) as u32), parts, numbers: [].into() }
             }
-            Shape::Sum(sort, ref numbers) => {
+            TermShape::Sum(sort, ref numbers) => {
                 let constant = &numbers[parts.len()];
                 let mut summands: Vec<_> = parts.into_iter().zip(numbers).collect();
                 summands.sort_unstable_by(|a, b| b.cmp(a));
@@ -170,7 +170,7 @@ impl<'a> Classes<'a> {
                     numbers,
                 }
             }
-            Shape::Name(_) => unreachable!("the equations have no names"),
+            TermShape::Name(_) => unreachable!("the equations have no names"),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The solver's combination of closure, theories and products, as `complete` drives it.
 
-use super::order::Order;
+use super::order::TermOrder;
 use crate::closure::{Clash, Node};
 use crate::deadline::{Deadline, GaveUp};
 use crate::proof::Premise;
@@ -12,17 +12,17 @@ use crate::theory::combination::{Combination, Halt, Workspace};
 /// How many steps of a loop pass between two looks at the clock.
 const CLOCK_INTERVAL: u32 = 1024;
 
-pub struct Engine<'a> {
+pub struct Reasoner<'a> {
     pub terms: &'a mut Terms,
     pub deadline: &'a Deadline,
     pub combination: Combination,
-    pub order: Order,
+    pub order: TermOrder,
     ticks: u32,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> Reasoner<'a> {
     pub fn new(terms: &'a mut Terms, laws: LawBook, precedence: &[SymbolId], deadline: &'a Deadline) -> Self {
-        let order = Order::new(terms, precedence);
+        let order = TermOrder::new(terms, precedence);
         Self { terms, deadline, combination: Combination::new(laws), order, ticks: 0 }
     }
 

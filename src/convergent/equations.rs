@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::engine::Engine;
+use super::engine::Reasoner;
 use crate::proof::{Fact, Formula, Premise, Record};
 use crate::term::{Op, Role, SortId, SortShape, TermId, Terms};
 use crate::theory::combination::Combination;
@@ -49,14 +49,18 @@ pub fn is_plain_sort(terms: &Terms, sort: SortId) -> bool {
     true
 }
 
-pub struct Equation {
+pub struct StatedEquation {
     pub left: TermId,
     pub right: TermId,
     pub why: Premise,
 }
 
 /// The equations in the order of the file, and the places of the assertions that say more.
-pub fn collect(engine: &mut Engine, plain: &Plain, assertions: &[TermId]) -> (Vec<Equation>, Vec<usize>) {
+pub fn collect(
+    engine: &mut Reasoner,
+    plain: &Plain,
+    assertions: &[TermId],
+) -> (Vec<StatedEquation>, Vec<usize>) {
     let (terms, Combination { log, laws, .. }) = (&*engine.terms, &mut engine.combination);
     let (mut equations, mut left_aside) = (vec![], vec![]);
     let mut stack: Vec<(Formula, Fact)> = vec![];
@@ -78,7 +82,7 @@ pub fn collect(engine: &mut Engine, plain: &Plain, assertions: &[TermId]) -> (Ve
                 }
                 (Op::Equal, false, &[left, right]) if plain.contains(left) && plain.contains(right) => {
                     let why = log.equation(Record::Given { left, right, unit });
-                    equations.push(Equation { left, right, why });
+                    equations.push(StatedEquation { left, right, why });
                 }
                 (Op::Forall(_), false, _) if laws.covers(terms, formula.term()) => {}
                 (Op::True, false, _) | (Op::False, true, _) => {}

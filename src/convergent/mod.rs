@@ -8,7 +8,6 @@ mod claim;
 mod classes;
 mod engine;
 mod equations;
-mod linear;
 mod order;
 mod original;
 mod products;
@@ -24,12 +23,12 @@ use acx_check::format::Claim;
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::{LawBook, SymbolId, TermId, Terms};
 use crate::theory::Stop;
-use engine::Engine;
+use engine::Reasoner;
 use equations::Plain;
-use rules::Rules;
+use rules::RuleSet;
 use text::Text;
 
-pub struct Request<'a> {
+pub struct SystemRequest<'a> {
     /// All the assertions in force, laws included.
     pub assertions: &'a [TermId],
     /// Every declared symbol in scope, smallest first.
@@ -46,15 +45,15 @@ pub struct Request<'a> {
     pub deadline: &'a Deadline,
 }
 
-pub struct Completion {
-    pub outcome: Outcome,
+pub struct Finding {
+    pub outcome: Conclusion,
     /// The places in `assertions` of those that say more than equations and laws.
     pub left_aside: Vec<usize>,
     /// `Convergent` or `Unsat`, if a claim is wanted and there is an answer.
     pub claim: Option<Claim>,
 }
 
-pub enum Outcome {
+pub enum Conclusion {
     Convergent(System),
     Inconsistent,
     GaveUp(GaveUp),
@@ -68,7 +67,7 @@ pub struct System {
     pub rules: Vec<(String, String)>,
     /// What a reader of the rules must know, such as that they rewrite only modulo a permutation.
     pub notes: Vec<String>,
-    /// One for each term of [`Request::normalize`].
+    /// One for each term of [`SystemRequest::normalize`].
     pub normal_forms: Vec<String>,
 }
 
@@ -80,34 +79,34 @@ pub struct Name {
     pub is_parameter: bool,
 }
 
-/// The term at this place of [`Request::normalize`] is not plain, so it has no normal form.
+/// The term at this place of [`SystemRequest::normalize`] is not plain, so it has no normal form.
 #[derive(Clone, Copy, Debug)]
 pub struct NotPlain(pub usize);
 
-pub fn complete(terms: &mut Terms, mut request: Request) -> Result<Completion, NotPlain> {
+pub fn complete(terms: &mut Terms, mut request: SystemRequest) -> Result<Finding, NotPlain> {
     let plain = Plain::new(terms);
     if let Some(place) = request.normalize.iter().position(|&term| !plain.contains(term)) {
         return Err(NotPlain(place));
     }
     let laws = LawBook::recognise(terms, request.assertions);
-    let mut engine = Engine::new(terms, laws, request.precedence, request.deadline);
+    let mut engine = Reasoner::new(terms, laws, request.precedence, request.deadline);
     let (equations, left_aside) = equations::collect(&mut engine, &plain, request.assertions);
-    let rules = check_units(&engine, &plain).and_then(|()| Rules::complete(&mut engine, &equations));
+    let rules = check_units(&engine, &plain).and_then(|()| RuleSet::complete(&mut engine, &equations));
     if let Some(write) = request.trace.take().filter(|_| check_units(&engine, &plain).is_ok()) {
         trace::tell(&mut engine, &equations, rules.as_ref(), request.name_prefix, write);
     }
     let (outcome, claim) = match rules.and_then(|rules| present(&mut engine, rules, &request)) {
-        Ok((system, claim)) => (Outcome::Convergent(system), claim),
+        Ok((system, claim)) => (Conclusion::Convergent(system), claim),
         Err(Stop::Contradiction(why)) => {
-            (Outcome::Inconsistent, request.wants_claim.then(|| claim::unsat(&mut engine, why)))
+            (Conclusion::Inconsistent, request.wants_claim.then(|| claim::unsat(&mut engine, why)))
         }
-        Err(Stop::GaveUp(reason)) => (Outcome::GaveUp(reason), None),
+        Err(Stop::GaveUp(reason)) => (Conclusion::GaveUp(reason), None),
     };
-    Ok(Completion { outcome, left_aside, claim })
+    Ok(Finding { outcome, left_aside, claim })
 }
 
 /// A unit needs a value, and only a plain term has one.
-fn check_units(engine: &Engine, plain: &Plain) -> Result<(), Stop> {
+fn check_units(engine: &Reasoner, plain: &Plain) -> Result<(), Stop> {
     let mut symbols = rules::associative_symbols(engine).into_iter();
     let Some((symbol, _)) = symbols.find(|(_, unit)| unit.is_some_and(|unit| !plain.contains(unit))) else {
         return Ok(());
@@ -119,9 +118,9 @@ fn check_units(engine: &Engine, plain: &Plain) -> Result<(), Stop> {
 }
 
 fn present(
-    engine: &mut Engine,
-    mut rules: Rules,
-    request: &Request,
+    engine: &mut Reasoner,
+    mut rules: RuleSet,
+    request: &SystemRequest,
 ) -> Result<(System, Option<Claim>), Stop> {
     let normal_forms = rules.normalize(engine, request.normalize)?;
     let text = Text::new(request.name_prefix);

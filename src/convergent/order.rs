@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 
 use crate::term::{Op, Rational, SymbolId, TermId, Terms};
 
-pub struct Order {
+pub struct TermOrder {
     ranks: Vec<usize>,
 }
 
-impl Order {
+impl TermOrder {
     /// The symbols of datatypes are above those of the precedence.
     pub fn new(terms: &Terms, precedence: &[SymbolId]) -> Self {
         let mut ranks: Vec<usize> = (precedence.len()..).take(terms.signature.symbol_count()).collect();

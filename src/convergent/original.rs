@@ -9,11 +9,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::engine::Engine;
+use super::engine::Reasoner;
 use crate::deadline::GaveUp;
 use crate::term::{Op, Role, TermId, Terms};
 
-/// Replaces names. Unlike `Engine::replace`, it keeps a product that is a factor of another whole.
+/// Replaces names. Unlike `Reasoner::replace`, it keeps a product that is a factor of another whole.
 #[derive(Default)]
 pub struct Substitution {
     /// For each term met, its image with the size of that.
@@ -22,7 +22,7 @@ pub struct Substitution {
 
 impl Substitution {
     /// Each name that is not yet bound becomes the term that it stands for.
-    pub fn apply(&mut self, engine: &mut Engine, root: TermId) -> Result<TermId, GaveUp> {
+    pub fn apply(&mut self, engine: &mut Reasoner, root: TermId) -> Result<TermId, GaveUp> {
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
             engine.tick()?;
@@ -49,7 +49,11 @@ impl Substitution {
     }
 
     /// Binds every name: to a left side, to a field of one, or else to itself.
-    pub fn select(engine: &mut Engine, names: &[TermId], rules: &[(TermId, TermId)]) -> Result<Self, GaveUp> {
+    pub fn select(
+        engine: &mut Reasoner,
+        names: &[TermId],
+        rules: &[(TermId, TermId)],
+    ) -> Result<Self, GaveUp> {
         let offers = offers(engine, rules)?;
         let (mut users, mut missing) = (FxHashMap::<TermId, Vec<usize>>::default(), vec![]);
         for (place, &(_, term)) in offers.iter().enumerate() {
@@ -93,7 +97,7 @@ fn name_number(terms: &Terms, term: TermId) -> Option<u32> {
 }
 
 /// Names with terms that rewrite to them: left sides, and selectors on those.
-fn offers(engine: &mut Engine, rules: &[(TermId, TermId)]) -> Result<Vec<(TermId, TermId)>, GaveUp> {
+fn offers(engine: &mut Reasoner, rules: &[(TermId, TermId)]) -> Result<Vec<(TermId, TermId)>, GaveUp> {
     let mut offers = vec![];
     for &rule in rules {
         let (mut stack, mut seen) = (vec![rule], FxHashSet::default());
@@ -134,7 +138,7 @@ pub fn names_in(terms: &Terms, roots: impl IntoIterator<Item = TermId>) -> Vec<T
 }
 
 /// What a reader of the translated rules must know about products and records in them.
-pub fn notes(engine: &Engine, rules: &[(TermId, TermId)]) -> Vec<String> {
+pub fn notes(engine: &Reasoner, rules: &[(TermId, TermId)]) -> Vec<String> {
     let terms = &*engine.terms;
     let (mut nesting, mut selects) = (vec![], false);
     for term in subterms(terms, rules.iter().flat_map(|&(left, right)| [left, right])) {

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::canonize::Shape;
+use super::canonize::TermShape;
 use super::classes::{Class, Classes, Subterm};
-use super::engine::Engine;
-use super::values::Values;
+use super::engine::Reasoner;
+use super::values::ClassValues;
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
@@ -16,19 +16,19 @@ use crate::theory::ac::completion::{Budget, Completion, EquationId, Kind, Produc
 const FIRST_TURN: u64 = 1 << 16;
 
 /// An equation between a written product and the value of its class, or another product of it.
-pub struct Input {
-    pub left: Side,
-    pub right: Side,
+pub struct ProductEquation {
+    pub left: InputSide,
+    pub right: InputSide,
 }
 
 #[derive(Clone)]
-pub struct Side {
+pub struct InputSide {
     pub term: TermId,
     /// The value of each factor of a written product. A value has none.
     pub values: Vec<TermId>,
 }
 
-pub struct Products {
+pub struct ProductRules {
     pub symbol: SymbolId,
     /// The values that are factors, smallest first. The unit's is none of them.
     pub generators: Vec<TermId>,
@@ -37,24 +37,24 @@ pub struct Products {
     pub unit: Option<TermId>,
     pub completion: Completion,
     /// By their tags.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<ProductEquation>,
     /// A node for each generator, and then for the unit.
     nodes: Vec<Node>,
     /// A product of each class that has no value.
     nameless: Vec<(Node, Product)>,
 }
 
-impl Products {
+impl ProductRules {
     /// One for each of these symbols, with the node of its unit.
     pub fn all(
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         classes: &Classes,
-        values: &Values,
+        values: &ClassValues,
         symbols: &[(SymbolId, Option<Node>)],
     ) -> Result<Vec<Self>, GaveUp> {
         let mut members: FxHashMap<SymbolId, Vec<&Subterm>> = FxHashMap::default();
         for &member in &classes.members {
-            if let Shape::Product(symbol) = member.shape {
+            if let TermShape::Product(symbol) = member.shape {
                 members.entry(symbol).or_default().push(member);
             }
         }
@@ -68,9 +68,9 @@ impl Products {
     }
 
     fn new(
-        engine: &Engine,
+        engine: &Reasoner,
         classes: &Classes,
-        values: &Values,
+        values: &ClassValues,
         symbol: SymbolId,
         unit_node: Option<Node>,
         members: &[&Subterm],
@@ -101,25 +101,25 @@ impl Products {
 
     fn add_equations(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         classes: &Classes,
-        values: &Values,
+        values: &ClassValues,
         members: &[&Subterm],
     ) -> Result<(), GaveUp> {
-        let mut firsts: FxHashMap<Class, (Side, usize)> = FxHashMap::default();
+        let mut firsts: FxHashMap<Class, (InputSide, usize)> = FxHashMap::default();
         for member in members {
             engine.tick()?;
             let factors = classes.parts(member).map(|(factor, count)| (values.of_part(factor), count));
             let factors: Bag = factors.collect();
             let written =
-                Side { term: member.term, values: factors.iter().map(|&(value, _)| value).collect() };
+                InputSide { term: member.term, values: factors.iter().map(|&(value, _)| value).collect() };
             let mut left = self.number(factors);
             if engine.laws(self.symbol).commutative {
                 sort_bag(&mut left)?;
             }
             let class = classes.of(member.node);
             let (side, right) = if let Some(value) = values.of(class) {
-                (Side { term: value, values: vec![] }, self.number([(value, 1)]))
+                (InputSide { term: value, values: vec![] }, self.number([(value, 1)]))
             } else if let Some((first, place)) = firsts.get(&class) {
                 (first.clone(), self.nameless[*place].1.clone())
             } else {
@@ -128,7 +128,7 @@ impl Products {
                 continue;
             };
             self.completion.add_equation(left, right, self.inputs.len() as u32);
-            self.inputs.push(Input { left: written, right: side });
+            self.inputs.push(ProductEquation { left: written, right: side });
         }
         Ok(())
     }
@@ -164,7 +164,7 @@ impl Products {
     }
 
     /// In increasing order of their left sides.
-    pub fn rules(&self, engine: &Engine) -> Vec<(EquationId, &Product, &Product)> {
+    pub fn rules(&self, engine: &Reasoner) -> Vec<(EquationId, &Product, &Product)> {
         let size = |product: &Product| product.iter().map(|&(_, count)| u128::from(count)).sum::<u128>();
         let is_bag = engine.laws(self.symbol).commutative;
         let mut rules: Vec<_> = self.completion.rules().collect();
@@ -178,9 +178,9 @@ impl Products {
 }
 
 /// Gives the symbols turns, until all converge or some classes turn out equal. Returns those.
-pub fn complete(engine: &Engine, all: &mut [Products]) -> Result<Vec<(Node, Node)>, GaveUp> {
+pub fn complete(engine: &Reasoner, all: &mut [ProductRules]) -> Result<Vec<(Node, Node)>, GaveUp> {
     let (mut turn, mut spent, mut merges) = (FIRST_TURN, 0u64, vec![]);
-    let mut open: Vec<&mut Products> = all.iter_mut().collect();
+    let mut open: Vec<&mut ProductRules> = all.iter_mut().collect();
     while !open.is_empty() && merges.is_empty() {
         let words = open.iter().find(|products| !engine.laws(products.symbol).commutative);
         if let Some(words) = words.filter(|_| spent >= WORD_BUDGET) {

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::canonize::{Parts, Shape};
+use super::canonize::{Parts, TermShape};
 use super::classes::{Classes, Subterms};
-use super::engine::Engine;
-use super::equations::{Equation, is_plain_sort};
-use super::products::{self, Products};
-use super::values::Values;
+use super::engine::Reasoner;
+use super::equations::{StatedEquation, is_plain_sort};
+use super::products::{self, ProductRules};
+use super::values::ClassValues;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
 use crate::theory::Stop;
@@ -17,14 +17,14 @@ use crate::theory::ac::completion::Budget;
 /// After so many rounds that each found more equal classes, the engine looks for all of them at once.
 const HOPEFUL_ROUNDS: usize = 2;
 
-pub struct Rules {
-    pub values: Values,
+pub struct RuleSet {
+    pub values: ClassValues,
     /// By the precedence of their symbols.
-    pub products: Vec<Products>,
+    pub products: Vec<ProductRules>,
 }
 
 /// The associative symbols on plain sorts, by their precedence, with their units.
-pub fn associative_symbols(engine: &Engine) -> Vec<(SymbolId, Option<TermId>)> {
+pub fn associative_symbols(engine: &Reasoner) -> Vec<(SymbolId, Option<TermId>)> {
     let is_plain =
         |symbol| is_plain_sort(engine.terms, engine.terms.signature.symbol(symbol).typings[0].range);
     let all = engine.combination.laws.stated().symbols().into_iter();
@@ -34,10 +34,10 @@ pub fn associative_symbols(engine: &Engine) -> Vec<(SymbolId, Option<TermId>)> {
     symbols
 }
 
-impl Rules {
+impl RuleSet {
     /// The order of products depends on the values, and those on which classes are equal, which only
     /// completion can tell. So each round hopes that the engine's cheap reasoning has found them all.
-    pub fn complete(engine: &mut Engine, equations: &[Equation]) -> Result<Self, Stop> {
+    pub fn complete(engine: &mut Reasoner, equations: &[StatedEquation]) -> Result<Self, Stop> {
         engine.add_units()?;
         let mut roots: Vec<TermId> = equations.iter().flat_map(|it| [it.left, it.right]).collect();
         let (mut symbols, mut units) = (vec![], vec![]);
@@ -60,8 +60,8 @@ impl Rules {
                 Effort::Probe
             })?;
             let classes = Classes::rank(engine, &subterms)?;
-            let values = Values::assign(engine, &classes, &units)?;
-            let mut products = Products::all(engine, &classes, &values, &symbols)?;
+            let values = ClassValues::assign(engine, &classes, &units)?;
+            let mut products = ProductRules::all(engine, &classes, &values, &symbols)?;
             let merges = products::complete(engine, &mut products)?;
             if merges.is_empty() {
                 return Ok(Self { values, products });
@@ -71,15 +71,15 @@ impl Rules {
         }
     }
 
-    pub fn normalize(&mut self, engine: &mut Engine, terms: &[TermId]) -> Result<Vec<TermId>, GaveUp> {
+    pub fn normalize(&mut self, engine: &mut Reasoner, terms: &[TermId]) -> Result<Vec<TermId>, GaveUp> {
         if terms.is_empty() {
             return Ok(vec![]);
         }
         let rules: FxHashMap<TermId, TermId> = self.values.rules.iter().copied().collect();
-        let mut products: FxHashMap<SymbolId, &mut Products> =
+        let mut products: FxHashMap<SymbolId, &mut ProductRules> =
             self.products.iter_mut().map(|products| (products.symbol, products)).collect();
-        let mut rewrite = |engine: &mut Engine, shape: &Shape, parts: &Parts| {
-            if let Shape::Product(symbol) = shape
+        let mut rewrite = |engine: &mut Reasoner, shape: &TermShape, parts: &Parts| {
+            if let TermShape::Product(symbol) = shape
                 && let Some(products) = products.get_mut(symbol)
             {
                 return normal_product(engine, products, parts);
@@ -93,7 +93,11 @@ impl Rules {
 }
 
 /// A factor that is no generator is in no rule: a bag sets it aside, and a word is cut at it.
-fn normal_product(engine: &mut Engine, products: &mut Products, parts: &Parts) -> Result<TermId, GaveUp> {
+fn normal_product(
+    engine: &mut Reasoner,
+    products: &mut ProductRules,
+    parts: &Parts,
+) -> Result<TermId, GaveUp> {
     let (symbol, laws) = (products.symbol, engine.laws(products.symbol));
     let mut factors = engine.flatten(symbol, parts)?;
     factors.retain(|&(factor, _)| Some(factor) != products.unit);
@@ -101,7 +105,7 @@ fn normal_product(engine: &mut Engine, products: &mut Products, parts: &Parts) -
         factors.iter_mut().for_each(|(_, count)| *count = 1);
     }
     let is_generator =
-        |products: &Products, (factor, _): &(TermId, u64)| products.numbers.contains_key(factor);
+        |products: &ProductRules, (factor, _): &(TermId, u64)| products.numbers.contains_key(factor);
     if laws.commutative {
         factors.sort_by_key(|factor| is_generator(products, factor));
     }
@@ -119,6 +123,6 @@ fn normal_product(engine: &mut Engine, products: &mut Products, parts: &Parts) -
     }
     match products.unit {
         Some(unit) if normal.is_empty() => Ok(unit),
-        _ => engine.canonize(&Shape::Product(symbol), &normal),
+        _ => engine.canonize(&TermShape::Product(symbol), &normal),
     }
 }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::Engine;
+use super::engine::Reasoner;
 use super::original::{self, Substitution};
-use super::products::Products;
-use super::rules::Rules;
+use super::products::ProductRules;
+use super::rules::RuleSet;
 use super::{Name, System};
 use crate::deadline::GaveUp;
 use crate::syntax::Printer;
@@ -34,7 +34,7 @@ impl<'p> Text<'p> {
         Ok(())
     }
 
-    pub fn print(&mut self, engine: &mut Engine, term: TermId, is_flat: bool) -> Result<String, GaveUp> {
+    pub fn print(&mut self, engine: &mut Reasoner, term: TermId, is_flat: bool) -> Result<String, GaveUp> {
         engine.tick()?;
         let printer = Printer::new(engine.terms).names(self.name_prefix).at_most(self.bytes_left);
         let printer = if is_flat { printer.flat(&engine.combination.laws) } else { printer };
@@ -43,7 +43,7 @@ impl<'p> Text<'p> {
         Ok(text)
     }
 
-    fn name(&mut self, engine: &mut Engine, name: TermId, term: TermId) -> Result<Name, GaveUp> {
+    fn name(&mut self, engine: &mut Reasoner, name: TermId, term: TermId) -> Result<Name, GaveUp> {
         let is_parameter = matches!(engine.terms.op(term), Op::Plus | Op::Minus | Op::Times);
         Ok(Name {
             name: self.print(engine, name, true)?,
@@ -55,8 +55,8 @@ impl<'p> Text<'p> {
     /// The abstract closure, with its names.
     pub fn extended(
         mut self,
-        engine: &mut Engine,
-        rules: &Rules,
+        engine: &mut Reasoner,
+        rules: &RuleSet,
         normal_forms: &[TermId],
     ) -> Result<System, GaveUp> {
         let mut system = System::default();
@@ -79,8 +79,8 @@ impl<'p> Text<'p> {
 
     pub fn original(
         mut self,
-        engine: &mut Engine,
-        rules: &Rules,
+        engine: &mut Reasoner,
+        rules: &RuleSet,
         normal_forms: &[TermId],
     ) -> Result<System, GaveUp> {
         let (mut sides, mut factors_left) = (rules.values.rules.clone(), MOST_BYTES / 2);
@@ -119,7 +119,7 @@ impl<'p> Text<'p> {
 
     fn finish(
         mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         mut system: System,
         normal_forms: &[TermId],
     ) -> Result<System, GaveUp> {
@@ -141,8 +141,8 @@ impl<'p> Text<'p> {
 
 /// One application to all the factors. It is for printing only: no certificate may list it.
 fn flat_term(
-    engine: &mut Engine,
-    products: &Products,
+    engine: &mut Reasoner,
+    products: &ProductRules,
     product: &Product,
     factors_left: &mut usize,
 ) -> Result<TermId, GaveUp> {
@@ -168,7 +168,7 @@ pub struct Spelling {
 impl Spelling {
     pub fn new(
         text: &mut Text,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         symbol: SymbolId,
         generators: &[TermId],
         unit: Option<TermId>,
@@ -200,7 +200,7 @@ impl Spelling {
 
 /// A declared name that printing also uses: for arithmetic, for a flat product of another symbol, or for
 /// another instance of a datatype, which a bare constructor does not show.
-fn ambiguous_name<'a>(engine: &'a Engine) -> Option<&'a str> {
+fn ambiguous_name<'a>(engine: &'a Reasoner) -> Option<&'a str> {
     let signature = &engine.terms.signature;
     let symbols = (0..signature.symbol_count()).map(SymbolId::at);
     let associative = symbols.clone().filter(|&symbol| engine.laws(symbol).associative);

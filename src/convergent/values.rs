@@ -2,42 +2,43 @@
 
 use rustc_hash::FxHashMap;
 
-use super::canonize::{Parts, Shape};
+use super::canonize::{Parts, TermShape};
 use super::classes::{Class, Classes, Subterm};
-use super::engine::Engine;
-use super::linear::{SolvedForm, Unknown};
+use super::engine::Reasoner;
 use crate::closure::Node;
 use crate::deadline::GaveUp;
-use crate::term::{Op, Rational, SortId, SymbolId, TermId};
+use crate::term::{Op, SortId, SymbolId, TermId};
+use crate::theory::arithmetic::OrderedForm;
 use crate::theory::arithmetic::linear::{Form, Variable};
+use crate::theory::combination::Combination;
 
 /// A new term that the engine must know before it can prove the rules.
-pub enum Definition {
+pub enum NewTerm {
     Name(TermId),
-    /// `respelt` is the product `written` with these `factors` in the place of its own.
+    /// `rebuilt` is the product `written` with these `factors` in the place of its own.
     Product {
         symbol: SymbolId,
         written: TermId,
         factors: Parts,
-        respelt: TermId,
+        rebuilt: TermId,
     },
 }
 
 #[derive(Default)]
-pub struct Values {
+pub struct ClassValues {
     /// A class of products of one symbol that is no part of another term needs none.
     of_class: Vec<Option<TermId>>,
     /// In the order of their numbers, from 1.
     pub names: Vec<TermId>,
     /// Each mentions only the names before it.
-    pub definitions: Vec<Definition>,
+    pub definitions: Vec<NewTerm>,
     /// The rules whose left sides are no products.
     pub rules: Vec<(TermId, TermId)>,
 }
 
-impl Values {
-    pub fn assign(engine: &mut Engine, classes: &Classes, units: &[Node]) -> Result<Self, GaveUp> {
-        let solved = SolvedForm::new(rows(engine, classes), engine.deadline)?;
+impl ClassValues {
+    pub fn assign(engine: &mut Reasoner, classes: &Classes, units: &[Node]) -> Result<Self, GaveUp> {
+        let solved = Numbers::solve(engine, classes)?;
         let fields = fields(engine, classes);
         let mut builder = Builder {
             engine,
@@ -45,7 +46,7 @@ impl Values {
             solved: &solved,
             fields: &fields,
             parameters: FxHashMap::default(),
-            spellings: FxHashMap::default(),
+            stand_ins: FxHashMap::default(),
             values: Self { of_class: vec![None; classes.count()], ..Self::default() },
         };
         let needs_value = needs_value(classes, units);
@@ -71,31 +72,42 @@ impl Values {
     }
 }
 
-fn variable(engine: &Engine, classes: &Classes, class: Class) -> Variable {
-    let is_int = engine.terms.sort(classes.least[class.index()].term) == SortId::INT;
-    if is_int { Unknown::Int(class.0) } else { Unknown::Real(class.0) }.into()
+/// The numeric classes, and the linear equations between them.
+struct Numbers {
+    /// By variable.
+    classes: Vec<Class>,
+    variables: FxHashMap<Class, Variable>,
+    form: OrderedForm,
 }
 
-/// For each sum, the equation between it and its class.
-fn rows(engine: &Engine, classes: &Classes) -> Vec<Form> {
-    let row = |member: &&Subterm| {
-        let Shape::Sum(_, numbers) = &member.shape else { return None };
-        let atoms = classes.parts(member).map(|(atom, _)| atom).zip(numbers.iter().cloned());
-        let summands = atoms.chain([(classes.of(member.node), Rational::MINUS_ONE)]);
-        let summands = summands.map(|(class, number)| (variable(engine, classes, class), number));
-        Some(Form::sum(numbers.last()?, summands))
-    };
-    classes.members.iter().filter_map(row).collect()
+impl Numbers {
+    fn solve(engine: &Reasoner, all: &Classes) -> Result<Self, GaveUp> {
+        let least = |class: Class| all.least[class.index()];
+        let of_sort = |sort| {
+            (0..all.count()).map(Class::at).filter(move |&it| engine.terms.sort(least(it).term) == sort)
+        };
+        let classes: Vec<_> = of_sort(SortId::INT).chain(of_sort(SortId::REAL)).collect();
+        let Combination { theories, closure, .. } = &engine.combination;
+        let forms = classes.iter().map(|&class| least(class)).map(|Subterm { term, node, .. }| {
+            (theories.arithmetic.form(closure, closure.root(*node)), engine.terms.sort(*term) == SortId::INT)
+        });
+        let form = OrderedForm::new(&forms.collect::<Vec<_>>(), engine.deadline)?;
+        Ok(Self { variables: classes.iter().copied().zip((0..).map(Variable)).collect(), classes, form })
+    }
+
+    fn value(&self, class: Class) -> Option<&Form> {
+        self.form.value(*self.variables.get(&class)?)
+    }
 }
 
 /// The fields of the records that the equations build or look into. Any other record stays whole.
-fn fields(engine: &Engine, classes: &Classes) -> FxHashMap<Class, Vec<Class>> {
+fn fields(engine: &Reasoner, classes: &Classes) -> FxHashMap<Class, Vec<Class>> {
     let mut fields: FxHashMap<Class, Vec<Class>> = FxHashMap::default();
     for member in &classes.members {
         let (class, mut parts) = (classes.of(member.node), classes.parts(member).map(|(part, _)| part));
         match member.shape {
-            Shape::Constructor(_) => drop(fields.insert(class, parts.collect())),
-            Shape::Selector(selector) => {
+            TermShape::Constructor(_) => drop(fields.insert(class, parts.collect())),
+            TermShape::Selector(selector) => {
                 let Some(record) = parts.next() else { continue };
                 let (known, place) = (fields.entry(record).or_default(), engine.field_of(selector));
                 known.resize(known.len().max(place + 1), class);
@@ -114,70 +126,70 @@ fn needs_value(classes: &Classes, units: &[Node]) -> Vec<bool> {
         classes.parts(member).for_each(|(part, _)| needs[part.index()] = true);
         let class = classes.of(member.node).index();
         let shapes = (&member.shape, &classes.least[class].shape);
-        needs[class] |= !matches!(shapes, (Shape::Product(first), Shape::Product(second)) if first == second);
+        needs[class] |=
+            !matches!(shapes, (TermShape::Product(first), TermShape::Product(second)) if first == second);
     }
     needs
 }
 
 struct Builder<'b, 'a> {
-    engine: &'b mut Engine<'a>,
+    engine: &'b mut Reasoner<'a>,
     classes: &'b Classes<'b>,
-    solved: &'b SolvedForm,
+    solved: &'b Numbers,
     fields: &'b FxHashMap<Class, Vec<Class>>,
-    parameters: FxHashMap<u32, TermId>,
+    parameters: FxHashMap<Variable, TermId>,
     /// A term for each class whose value mentions a name that comes later.
-    spellings: FxHashMap<Class, TermId>,
-    values: Values,
+    stand_ins: FxHashMap<Class, TermId>,
+    values: ClassValues,
 }
 
 impl Builder<'_, '_> {
-    /// Gives a class its value, or failing that a spelling, from those of the classes before it.
+    /// Gives a class its value, or failing that a stand-in, from those of the classes before it.
     fn introduce(&mut self, class: Class) -> Result<(), GaveUp> {
         self.engine.tick()?;
-        let is_solved = self.solved.values.contains_key(&variable(self.engine, self.classes, class));
-        if !is_solved && !self.fields.contains_key(&class) {
-            let term = self.spell(class)?;
+        if self.solved.value(class).is_none() && !self.fields.contains_key(&class) {
+            let term = self.rebuild(class)?;
             let is_constant = self.engine.terms.arguments(term).is_empty();
             self.values.of_class[class.index()] = Some(if is_constant { term } else { self.name(term) });
         } else if !self.compose(class) {
-            let term = self.spell(class)?;
-            self.spellings.insert(class, term);
+            let term = self.rebuild(class)?;
+            self.stand_ins.insert(class, term);
         }
         Ok(())
     }
 
-    fn spelling(&self, class: Class) -> TermId {
-        self.values.of(class).unwrap_or_else(|| self.spellings[&class])
+    fn stand_in(&self, class: Class) -> TermId {
+        self.values.of(class).unwrap_or_else(|| self.stand_ins[&class])
     }
 
-    /// The least term of a class, on the spellings of its parts.
-    fn spell(&mut self, class: Class) -> Result<TermId, GaveUp> {
+    /// The least term of a class, on the stand-ins of its parts.
+    fn rebuild(&mut self, class: Class) -> Result<TermId, GaveUp> {
         let least = self.classes.least[class.index()];
         let parts: Parts =
-            self.classes.parts(least).map(|(part, count)| (self.spelling(part), count)).collect();
-        let respelt = self.engine.canonize(&least.shape, &parts)?;
-        if let Shape::Product(symbol) = least.shape {
-            let definition = Definition::Product { symbol, written: least.term, factors: parts, respelt };
+            self.classes.parts(least).map(|(part, count)| (self.stand_in(part), count)).collect();
+        let rebuilt = self.engine.canonize(&least.shape, &parts)?;
+        if let TermShape::Product(symbol) = least.shape {
+            let definition = NewTerm::Product { symbol, written: least.term, factors: parts, rebuilt };
             self.values.definitions.push(definition);
         }
-        Ok(respelt)
+        Ok(rebuilt)
     }
 
     fn name(&mut self, term: TermId) -> TermId {
         let (number, sort) = (self.values.names.len() as u32 + 1, self.engine.terms.sort(term));
         let name = self.engine.terms.make(Op::Name(number), sort, &[term]);
         self.values.names.push(name);
-        self.values.definitions.push(Definition::Name(name));
+        self.values.definitions.push(NewTerm::Name(name));
         name
     }
 
     fn name_parameters(&mut self) {
-        for (number, row) in (0..).zip(&self.solved.parameters) {
-            if !self.solved.values.contains_key(&Unknown::Parameter(number).into())
-                && let Some(term) = self.sum(SortId::INT, row, |this, class| Some(this.spelling(class)))
+        for (parameter, row) in &self.solved.form.parameters {
+            if self.solved.form.value(*parameter).is_none()
+                && let Some(term) = self.sum(SortId::INT, row, |this, class| Some(this.stand_in(class)))
             {
                 let name = self.name(term);
-                self.parameters.insert(number, name);
+                self.parameters.insert(*parameter, name);
             }
         }
     }
@@ -188,9 +200,9 @@ impl Builder<'_, '_> {
         row: &Form,
         term_of: fn(&Self, Class) -> Option<TermId>,
     ) -> Option<TermId> {
-        let atom = |variable: Variable| match variable.into() {
-            Unknown::Int(class) | Unknown::Real(class) => term_of(self, Class(class)),
-            Unknown::Parameter(number) => self.parameters.get(&number).copied(),
+        let atom = |variable: Variable| match self.solved.classes.get(variable.index()) {
+            Some(&class) => term_of(self, class),
+            None => self.parameters.get(&variable).copied(),
         };
         let summands = row.terms().map(|(variable, number)| Some((atom(variable)?, number)));
         let form = self.engine.combine(summands.collect::<Option<Vec<_>>>()?, row.constant());
@@ -205,8 +217,7 @@ impl Builder<'_, '_> {
                 self.fields[&class].iter().map(|&field| self.values.of(field)).collect();
             fields.map(|fields| self.engine.terms.apply(constructor, &fields))
         } else {
-            let row = &self.solved.values[&variable(self.engine, self.classes, class)];
-            self.sum(sort, row, |this, class| this.values.of(class))
+            self.solved.value(class).and_then(|row| self.sum(sort, row, |this, class| this.values.of(class)))
         };
         self.values.of_class[class.index()] = value;
         value.is_some()
@@ -225,7 +236,8 @@ impl Builder<'_, '_> {
     }
 
     fn list_rules(&mut self) -> Result<(), GaveUp> {
-        for member in self.classes.members.iter().filter(|member| matches!(member.shape, Shape::Free(_))) {
+        for member in self.classes.members.iter().filter(|member| matches!(member.shape, TermShape::Free(_)))
+        {
             self.engine.tick()?;
             let parts: Parts =
                 self.classes.parts(member).map(|(part, _)| (self.values.of_part(part), 1)).collect();

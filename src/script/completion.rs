@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Assertion, Problem, Session};
-use crate::convergent::{self, Completion, NotPlain, Request, System};
+use crate::convergent::{self, Finding, NotPlain, System, SystemRequest};
 use crate::syntax::{Reader, one_line};
 use crate::term::{SymbolId, TermId, Terms};
 
@@ -20,14 +20,14 @@ pub struct Wishes<'a> {
 
 impl Problem {
     /// `text` is the script that has been read.
-    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Completion, NotPlain> {
+    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Finding, NotPlain> {
         complete(&mut self.terms, &self.reader, &self.assertions, text, wishes)
     }
 }
 
 impl Session {
     /// `text` is the script that has been run.
-    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Completion, NotPlain> {
+    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Finding, NotPlain> {
         complete(&mut self.terms, &self.reader, self.scopes.assertions(), text, wishes)
     }
 }
@@ -38,11 +38,11 @@ fn complete(
     assertions: &[Assertion],
     text: &str,
     wishes: Wishes,
-) -> Result<Completion, NotPlain> {
+) -> Result<Finding, NotPlain> {
     let (mut precedence, mut seen) = (wishes.smallest, FxHashSet::default());
     precedence.extend(reader.declared_symbols());
     precedence.retain(|&symbol| seen.insert(symbol));
-    let request = Request {
+    let request = SystemRequest {
         assertions: &assertions.iter().map(|assertion| assertion.term).collect::<Vec<_>>(),
         precedence: &precedence,
         original_signature: wishes.original_signature,

@@ -10,6 +10,7 @@ mod lean;
 mod limits;
 mod models;
 mod pipe;
+mod products;
 mod program;
 mod prove;
 mod quantifiers;

@@ -79,7 +79,12 @@ impl Rewriting {
             }
             Index::Words(index) => index.overlaps(&self.rules[rule][0])?,
         };
+        let period = overlaps.iter().find(|overlap| overlap.0 == rule).map_or(0, |overlap| overlap.1);
         for (other, offset) in overlaps {
+            // Shifted by several periods, a word is connected with itself through the copies in between.
+            if other == rule && offset > period && offset.is_multiple_of(period) {
+                continue;
+            }
             let sides = |rule: usize| self.rules[rule].each_ref().map(Vec::as_slice);
             let [mut left, mut right] = shape.critical_pair(sides(rule), sides(other), offset)?;
             if let Index::Bags(index) = &mut self.index {

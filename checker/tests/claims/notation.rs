@@ -4,6 +4,7 @@
 //! `(name @k t)`, `<:Bool` for a standard symbol and its range, and `(make P 0 ...)`, `(select-field P 0 1 t)`
 //! and `(test P 0 t)` for datatypes. `f'` is the second declaration of `f`. `1/2` is a `Real`.
 //! `(standard store (Array U U) ...)` is for a range that is no single word.
+//! `@operator|0|1:U` has the indices 0 and 1, and `Bits4` is `(_ BitVec 4)`.
 //! A premise is a step's number, with `~` in front if it is read from right to left.
 
 use std::fmt;
@@ -99,6 +100,9 @@ impl Writer {
             [name, width] if sort.word() == "_" => {
                 Sort { name: name.word().into(), indices: vec![width.number()], arguments: Vec::new() }
             }
+            [] if sort.word() == "Bits4" => {
+                Sort { name: "BitVec".into(), indices: vec![4], arguments: Vec::new() }
+            }
             arguments => {
                 Sort { name: sort.word().into(), indices: Vec::new(), arguments: self.sorts(arguments) }
             }
@@ -151,7 +155,13 @@ impl Writer {
                     let sort = self.sort(&Tree::Word(sort.into()));
                     match name.strip_prefix('?') {
                         Some(index) => Head::Variable { index: index.parse().unwrap(), sort },
-                        None => Head::Standard { name: name.into(), indices: Vec::new(), range: sort },
+                        None => {
+                            let (name, indices) =
+                                name.split_at(name.find('|').map_or(name.len(), |bar| bar + 1));
+                            let indices =
+                                indices.split_terminator('|').map(|index| index.parse().unwrap()).collect();
+                            Head::Standard { name: name.into(), indices, range: sort }
+                        }
                     }
                 }
             },

@@ -125,9 +125,11 @@ fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
     let completion = problem.complete(&source.text, wishes).map_err(|_| fails("no normal form".into()))?;
     // A convergent system of equations is a model of them.
     let (answer, status) = match completion.outcome {
-        convergent::Outcome::GaveUp(reason) => return Err(fails(format!("completion is unknown: {reason}"))),
-        convergent::Outcome::Inconsistent => ("unsat", "unsat"),
-        convergent::Outcome::Convergent(_) => ("convergent", "sat"),
+        convergent::Conclusion::GaveUp(reason) => {
+            return Err(fails(format!("completion is unknown: {reason}")));
+        }
+        convergent::Conclusion::Inconsistent => ("unsat", "unsat"),
+        convergent::Conclusion::Convergent(_) => ("convergent", "sat"),
     };
     if let Some(&first) = completion.left_aside.first() {
         let cause = "there is no check-sat, and completion leaves aside this assertion, which is no equation";

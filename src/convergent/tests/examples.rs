@@ -1,5 +1,5 @@
 use super::{ORIGINAL, Options, Run, lines, script};
-use crate::convergent::Outcome;
+use crate::convergent::Conclusion;
 use crate::deadline::GaveUp;
 
 const F: &str = "(declare-fun f (S) S)";
@@ -19,7 +19,7 @@ fn normal_forms(text: &str, terms: &[&str]) -> Vec<String> {
 
 fn reason(text: &str, options: Options) -> String {
     match Run::new(text, options).outcome {
-        Outcome::GaveUp(reason) => reason.to_string(),
+        Conclusion::GaveUp(reason) => reason.to_string(),
         _ => panic!("there is an answer"),
     }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use acx_check::Verified;
 use acx_check::format::Certificate;
 
-use super::{Outcome, System};
+use super::{Conclusion, System};
 use crate::deadline::Deadline;
 use crate::script::{Problem, Wishes, system_lines};
 
@@ -24,7 +24,7 @@ struct Options<'a> {
 const ORIGINAL: Options = Options { is_original: true, is_traced: false, normalize: &[], timeout: None };
 
 struct Run {
-    outcome: Outcome,
+    outcome: Conclusion,
     left_aside: Vec<usize>,
     trace: Vec<String>,
 }
@@ -49,13 +49,13 @@ impl Run {
         let certificate = Certificate { problem: text.into(), claims: Vec::from_iter(completion.claim) };
         let verdict = acx_check::verify(&certificate.to_bytes(), None).map(|mut verdicts| verdicts.remove(0));
         match (&completion.outcome, verdict) {
-            (Outcome::Convergent(system), Ok(Ok(Verified::Convergent(rules)))) => {
+            (Conclusion::Convergent(system), Ok(Ok(Verified::Convergent(rules)))) => {
                 let verified: Vec<_> = rules.text().unwrap_or_default().lines().collect();
                 assert!(options.is_original || lines(system) == verified, "{text}\n{system:?}\n{verified:?}");
                 assert_eq!(completion.left_aside.len(), rules.left_aside(), "{text}");
             }
-            (Outcome::Inconsistent, Ok(Ok(Verified::Unsat))) => {}
-            (Outcome::GaveUp(_), _) => assert!(certificate.claims.is_empty()),
+            (Conclusion::Inconsistent, Ok(Ok(Verified::Unsat))) => {}
+            (Conclusion::GaveUp(_), _) => assert!(certificate.claims.is_empty()),
             (_, verdict) => panic!("{text}\n{:?}\n{verdict:?}", options.normalize),
         }
         Self { outcome: completion.outcome, left_aside: completion.left_aside, trace }
@@ -63,9 +63,9 @@ impl Run {
 
     fn system(self) -> System {
         match self.outcome {
-            Outcome::Convergent(system) => system,
-            Outcome::Inconsistent => panic!("the equations are inconsistent"),
-            Outcome::GaveUp(reason) => panic!("{reason}"),
+            Conclusion::Convergent(system) => system,
+            Conclusion::Inconsistent => panic!("the equations are inconsistent"),
+            Conclusion::GaveUp(reason) => panic!("{reason}"),
         }
     }
 }

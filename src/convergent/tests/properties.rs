@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::{ORIGINAL, Options, Run, lines, script};
-use crate::convergent::{Outcome, System};
+use crate::convergent::{Conclusion, System};
 use crate::{Answer, Solver};
 
 const SEEDS: u64 = 400;
@@ -68,7 +68,7 @@ impl Case {
     fn run(&self, options: Options) -> Option<Run> {
         let timeout = self.has_words.then_some(Duration::from_millis(50));
         let run = Run::new(&self.text(), Options { timeout, ..options });
-        if let Outcome::GaveUp(reason) = &run.outcome {
+        if let Conclusion::GaveUp(reason) = &run.outcome {
             assert!(self.has_words && !reason.to_string().contains("justify"), "{}\n{reason}", self.text());
             return None;
         }
@@ -77,7 +77,7 @@ impl Case {
 }
 
 fn convergent(run: Run) -> Option<System> {
-    if let Outcome::Convergent(system) = run.outcome { Some(system) } else { None }
+    if let Conclusion::Convergent(system) = run.outcome { Some(system) } else { None }
 }
 
 /// Each case says whether it put the property to the test, and most must.

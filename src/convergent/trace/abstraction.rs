@@ -3,8 +3,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::convergent::canonize::{Parts, Shape};
-use crate::convergent::engine::Engine;
+use crate::convergent::canonize::{Parts, TermShape};
+use crate::convergent::engine::Reasoner;
 use crate::deadline::GaveUp;
 use crate::term::{Op, Role, SymbolId, TermId};
 
@@ -23,19 +23,19 @@ pub struct Abstraction {
 }
 
 /// The declared symbol that a term applies. A canonical term that has none is a value.
-pub fn applied(engine: &Engine, term: TermId) -> Option<SymbolId> {
+pub fn applied(engine: &Reasoner, term: TermId) -> Option<SymbolId> {
     let Op::Apply(symbol) = engine.terms.op(term) else { return None };
     let is_declared = engine.terms.signature.symbol(symbol).role == Role::Declared;
     (is_declared && !engine.terms.arguments(term).is_empty()).then_some(symbol)
 }
 
 impl Abstraction {
-    pub fn new(engine: &Engine, names: &[TermId]) -> Self {
+    pub fn new(engine: &Reasoner, names: &[TermId]) -> Self {
         let names = names.iter().map(|&name| (engine.terms.arguments(name)[0], name)).collect();
         Self { names, ..Self::default() }
     }
 
-    pub fn add_equation(&mut self, engine: &mut Engine, left: TermId, right: TermId) -> Result<(), GaveUp> {
+    pub fn add_equation(&mut self, engine: &mut Reasoner, left: TermId, right: TermId) -> Result<(), GaveUp> {
         let (left, mut right) = (self.flat(engine, left)?, self.flat(engine, right)?);
         if let (Some(first), Some(second)) = (applied(engine, left), applied(engine, right))
             && left != right
@@ -51,7 +51,7 @@ impl Abstraction {
     }
 
     /// Brings in a name of the result, unless a term as written has done so.
-    pub fn add_name(&mut self, engine: &mut Engine, name: TermId) -> Result<(), GaveUp> {
+    pub fn add_name(&mut self, engine: &mut Reasoner, name: TermId) -> Result<(), GaveUp> {
         let term = self.flat(engine, engine.terms.arguments(name)[0])?;
         if self.introduced.insert(name) {
             self.items.extend([Item::Extension(name), Item::Equation(term, name)]);
@@ -60,7 +60,7 @@ impl Abstraction {
     }
 
     /// A value, or one declared symbol on values.
-    fn flat(&mut self, engine: &mut Engine, term: TermId) -> Result<TermId, GaveUp> {
+    fn flat(&mut self, engine: &mut Reasoner, term: TermId) -> Result<TermId, GaveUp> {
         if applied(engine, term).is_none() {
             return self.value(engine, term);
         }
@@ -69,7 +69,7 @@ impl Abstraction {
             *part = self.value(engine, *part)?;
         }
         match (&shape, &parts[..]) {
-            (Shape::Product(symbol), []) => {
+            (TermShape::Product(symbol), []) => {
                 let unit = engine.product(*symbol, &[]);
                 self.value(engine, unit)
             }
@@ -77,10 +77,10 @@ impl Abstraction {
         }
     }
 
-    pub fn value(&mut self, engine: &mut Engine, term: TermId) -> Result<TermId, GaveUp> {
+    pub fn value(&mut self, engine: &mut Reasoner, term: TermId) -> Result<TermId, GaveUp> {
         let mut values = std::mem::take(&mut self.values);
         let value = engine.replace(term, &mut values, |engine, shape, parts: &Parts| {
-            if let Shape::Selector(selector) = *shape
+            if let TermShape::Selector(selector) = *shape
                 && engine.fields(parts[0].0).is_none()
             {
                 return Ok(self.name_fields(engine, parts[0].0)[engine.field_of(selector)]);
@@ -93,7 +93,7 @@ impl Abstraction {
     }
 
     /// The name of a term, and whether it is new.
-    fn name(&mut self, engine: &mut Engine, term: TermId) -> (TermId, bool) {
+    fn name(&mut self, engine: &mut Reasoner, term: TermId) -> (TermId, bool) {
         let (number, sort) = (self.names.len() as u32 + 1, engine.terms.sort(term));
         let name =
             *self.names.entry(term).or_insert_with(|| engine.terms.make(Op::Name(number), sort, &[term]));
@@ -102,13 +102,13 @@ impl Abstraction {
         (name, is_new)
     }
 
-    fn name_application(&mut self, engine: &mut Engine, term: TermId) -> TermId {
+    fn name_application(&mut self, engine: &mut Reasoner, term: TermId) -> TermId {
         let (name, is_new) = self.name(engine, term);
         self.items.extend(is_new.then_some(Item::Equation(term, name)));
         name
     }
 
-    fn name_fields(&mut self, engine: &mut Engine, record: TermId) -> Vec<TermId> {
+    fn name_fields(&mut self, engine: &mut Reasoner, record: TermId) -> Vec<TermId> {
         let Some((constructor, selectors)) = engine.record(engine.terms.sort(record)) else { return vec![] };
         let name_field = |selector| {
             let field = engine.terms.apply(selector, &[record]);

@@ -11,10 +11,10 @@ mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::engine::Engine;
-use super::equations::Equation;
+use super::engine::Reasoner;
+use super::equations::StatedEquation;
 use super::original::subterms;
-use super::rules::{Rules, associative_symbols};
+use super::rules::{RuleSet, associative_symbols};
 use crate::deadline::GaveUp;
 use crate::term::{SymbolId, TermId};
 use crate::theory::Stop;
@@ -28,9 +28,9 @@ const MOST_LINES: usize = 1_000_000;
 const MOST_LINES_WITHOUT_ANSWER: usize = 2_000;
 
 pub fn tell(
-    engine: &mut Engine,
-    equations: &[Equation],
-    result: Result<&Rules, &Stop>,
+    engine: &mut Reasoner,
+    equations: &[StatedEquation],
+    result: Result<&RuleSet, &Stop>,
     name_prefix: &str,
     write: &mut dyn FnMut(&str),
 ) {
@@ -52,7 +52,7 @@ pub fn tell(
 }
 
 struct Run<'r, 'a> {
-    engine: &'r mut Engine<'a>,
+    engine: &'r mut Reasoner<'a>,
     page: Page<'r>,
     values: ValueRules,
     products: Vec<ProductRules>,
@@ -61,7 +61,7 @@ struct Run<'r, 'a> {
 }
 
 impl Run<'_, '_> {
-    fn complete(&mut self, equations: &[Equation], result: Option<&Rules>) -> Result<(), GaveUp> {
+    fn complete(&mut self, equations: &[StatedEquation], result: Option<&RuleSet>) -> Result<(), GaveUp> {
         for item in self.prepare(equations, result)? {
             match item {
                 _ if self.values.is_inconsistent => break,
@@ -83,7 +83,11 @@ impl Run<'_, '_> {
     }
 
     /// Abstracts all equations first, since completion must know its generators from the start.
-    fn prepare(&mut self, equations: &[Equation], result: Option<&Rules>) -> Result<Vec<Item>, GaveUp> {
+    fn prepare(
+        &mut self,
+        equations: &[StatedEquation],
+        result: Option<&RuleSet>,
+    ) -> Result<Vec<Item>, GaveUp> {
         let engine = &mut *self.engine;
         let names = result.map_or(&[][..], |rules| &rules.values.names);
         let (mut abstraction, mut symbols) = (Abstraction::new(engine, names), associative_symbols(engine));
@@ -161,6 +165,6 @@ impl Run<'_, '_> {
     }
 }
 
-fn product_symbol(engine: &Engine, left: TermId, right: TermId) -> Option<SymbolId> {
+fn product_symbol(engine: &Reasoner, left: TermId, right: TermId) -> Option<SymbolId> {
     applied(engine, left).or(applied(engine, right)).filter(|&symbol| engine.laws(symbol).associative)
 }

@@ -1,6 +1,6 @@
 //! The numbered lines of a trace.
 
-use crate::convergent::engine::Engine;
+use crate::convergent::engine::Reasoner;
 use crate::convergent::text::Text;
 use crate::deadline::GaveUp;
 use crate::term::TermId;
@@ -39,7 +39,7 @@ impl<'p> Page<'p> {
     /// Two terms with `=` or `->` between them.
     pub fn pair(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         left: TermId,
         sign: &str,
         right: TermId,

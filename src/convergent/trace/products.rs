@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::page::{Page, Source};
 use super::values::{Pending, ValueRules};
-use crate::convergent::engine::Engine;
+use crate::convergent::engine::Reasoner;
 use crate::convergent::text::Spelling;
 use crate::deadline::GaveUp;
 use crate::term::{SymbolId, TermId};
@@ -48,7 +48,7 @@ struct Ledger {
 
 impl ProductRules {
     pub fn new(
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         page: &mut Page,
         values: &mut ValueRules,
         symbol: SymbolId,
@@ -81,7 +81,7 @@ impl ProductRules {
 
     pub fn add_equation(
         &mut self,
-        engine: &Engine,
+        engine: &Reasoner,
         sides: [TermId; 2],
         source: Source,
     ) -> Result<(), GaveUp> {
@@ -107,7 +107,7 @@ impl ProductRules {
     /// The normal form of a generator, or of the unit, has changed by the rule at `source`.
     pub fn rename(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         page: &mut Page,
         old: TermId,
         new: TermId,
@@ -137,7 +137,12 @@ impl ProductRules {
     }
 
     /// Orients all that waits, or else takes one step of deduction. Returns the equations between values.
-    pub fn work(&mut self, engine: &Engine, page: &mut Page, deduces: bool) -> Result<Vec<Pending>, GaveUp> {
+    pub fn work(
+        &mut self,
+        engine: &Reasoner,
+        page: &mut Page,
+        deduces: bool,
+    ) -> Result<Vec<Pending>, GaveUp> {
         let (ledger, mut told) = (&mut self.ledger, Ok(()));
         let mut observer = |event: Event| told = told.clone().and_then(|()| ledger.tell(page, event));
         if deduces {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstraction::applied;
 use super::page::{Page, Source};
-use crate::convergent::engine::Engine;
+use crate::convergent::engine::Reasoner;
 use crate::convergent::original::subterms;
 use crate::deadline::GaveUp;
 use crate::term::{LinearForm, Rational, SortId, SymbolId, TermId};
@@ -40,17 +40,22 @@ pub struct ValueRules {
 }
 
 impl ValueRules {
-    pub fn watch(&mut self, engine: &Engine, symbol: SymbolId, factor: TermId) {
+    pub fn watch(&mut self, engine: &Reasoner, symbol: SymbolId, factor: TermId) {
         self.note(engine, User::Factor(symbol, factor), &[factor]);
     }
 
-    fn note(&mut self, engine: &Engine, user: User, terms: &[TermId]) {
+    fn note(&mut self, engine: &Reasoner, user: User, terms: &[TermId]) {
         for atom in subterms(engine.terms, terms.iter().copied()).filter(|&term| is_constant(engine, term)) {
             self.users.entry(atom).or_default().push(user);
         }
     }
 
-    pub fn process(&mut self, engine: &mut Engine, page: &mut Page, equation: Pending) -> Result<(), GaveUp> {
+    pub fn process(
+        &mut self,
+        engine: &mut Reasoner,
+        page: &mut Page,
+        equation: Pending,
+    ) -> Result<(), GaveUp> {
         let Pending { left, right, mut source, is_oriented } = equation;
         let (mut by, shown) = (vec![], is_oriented.then_some((left, right)));
         let (left, right) = (self.rewrite(engine, left, &mut by)?, self.rewrite(engine, right, &mut by)?);
@@ -81,7 +86,7 @@ impl ValueRules {
         self.add_rule(engine, page, left, right, source)
     }
 
-    fn rewrite(&self, engine: &mut Engine, term: TermId, by: &mut Vec<Source>) -> Result<TermId, GaveUp> {
+    fn rewrite(&self, engine: &mut Reasoner, term: TermId, by: &mut Vec<Source>) -> Result<TermId, GaveUp> {
         engine.replace(term, &mut FxHashMap::default(), |engine, shape, parts| {
             let term = engine.canonize(shape, parts)?;
             let Some((right, source)) = self.rules.get(&term) else { return Ok(term) };
@@ -91,7 +96,7 @@ impl ValueRules {
     }
 
     /// The rule for an equation between different normal forms, unless it has no solution.
-    fn solve(&self, engine: &mut Engine, left: TermId, right: TermId) -> Option<(TermId, TermId)> {
+    fn solve(&self, engine: &mut Reasoner, left: TermId, right: TermId) -> Option<(TermId, TermId)> {
         let is_application = |term| applied(engine, term).is_some();
         if engine.terms.sort(left).is_numeric() && !is_application(left) && !is_application(right) {
             let form = engine.combine([(left, Rational::ONE), (right, Rational::MINUS_ONE)], Rational::ZERO);
@@ -104,7 +109,7 @@ impl ValueRules {
     }
 
     /// Solves over the rationals, which gives the same equalities as over the integers.
-    fn solve_linear(&self, engine: &mut Engine, mut form: LinearForm) -> Option<(TermId, TermId)> {
+    fn solve_linear(&self, engine: &mut Reasoner, mut form: LinearForm) -> Option<(TermId, TermId)> {
         let is_real = |atom| engine.terms.sort(atom) == SortId::REAL;
         let (numerators, denominators) =
             form.atoms.iter().fold((Rational::ZERO, Rational::ONE), |(above, below), (_, it)| {
@@ -126,7 +131,7 @@ impl ValueRules {
 
     fn add_rule(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         page: &mut Page,
         left: TermId,
         right: TermId,
@@ -154,7 +159,7 @@ impl ValueRules {
 
     fn compose_or_collapse(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Reasoner,
         page: &mut Page,
         left: TermId,
         (constant, value): (TermId, TermId),
@@ -181,6 +186,6 @@ impl ValueRules {
 }
 
 /// A declared constant or a name.
-pub fn is_constant(engine: &Engine, term: TermId) -> bool {
+pub fn is_constant(engine: &Reasoner, term: TermId) -> bool {
     !engine.terms.is_linear(term) && applied(engine, term).is_none() && engine.fields(term).is_none()
 }

@@ -14,9 +14,9 @@ use crate::proof::{Formula, Record};
 use crate::search::{End, Search};
 use crate::term::{Laws, Op, SymbolId, TermId};
 use crate::theory::combination::Workspace;
-use operator::Definition;
-use shapes::{Bindings, Shape, bind, shapes};
-use sorting::{Law, Sorter};
+use operator::OperatorDefinition;
+use shapes::{Bindings, Guess, bind, shapes};
+use sorting::{Sorter, SwapLaw};
 
 /// One symbol needs an operator for each list of type arguments, and the laws of each must be proved.
 const MOST_OPERATORS: usize = 64;
@@ -25,8 +25,8 @@ const MOST_OPERATORS: usize = 64;
 pub struct WrappedLaws {
     quantifiers_read: usize,
     /// The guesses whose quantifiers have not been true yet.
-    waiting: Vec<(TermId, SymbolId, Shape)>,
-    guesses: FxHashMap<SymbolId, Vec<(TermId, Shape)>>,
+    waiting: Vec<(TermId, SymbolId, Guess)>,
+    guesses: FxHashMap<SymbolId, Vec<(TermId, Guess)>>,
     nodes_read: usize,
     /// The formulas that state the plain laws.
     obligations: Vec<TermId>,
@@ -94,21 +94,21 @@ impl WrappedLaws {
         let terms = &mut *workspace.terms;
         let Op::Apply(symbol) = terms.op(term) else { return };
         let Some(guesses) = self.guesses.get(&symbol) else { return };
-        let is_guessed = |wanted: Shape| guesses.iter().any(|(_, shape)| *shape == wanted);
-        let commutative = search.combination.laws.of(symbol).commutative || is_guessed(Shape::Commutative);
+        let is_guessed = |wanted: Guess| guesses.iter().any(|(_, shape)| *shape == wanted);
+        let commutative = search.combination.laws.of(symbol).commutative || is_guessed(Guess::Commutative);
         let laws = Laws {
             associative: true,
             commutative,
-            idempotent: commutative && is_guessed(Shape::Idempotent),
+            idempotent: commutative && is_guessed(Guess::Idempotent),
             unit: None,
         };
         for &(quantifier, ref shape) in guesses {
             let mut bindings = Bindings::new();
             match *shape {
-                Shape::Associative { ref pattern, body, ref guards }
+                Guess::Associative { ref pattern, body, ref guards }
                     if bind(terms, pattern.term, term, &mut bindings) =>
                 {
-                    let definition = Definition::new(terms, (pattern, body, guards), &bindings, laws);
+                    let definition = OperatorDefinition::new(terms, (pattern, body, guards), &bindings, laws);
                     let obligation = definition.obligation(terms);
                     if !self.obligations.contains(&obligation) && self.obligations.len() < MOST_OPERATORS {
                         self.obligations.push(obligation);
@@ -122,9 +122,9 @@ impl WrappedLaws {
                         lemmas.push((clause.into(), why));
                     }
                 }
-                Shape::LeftCommutative { ref pattern, tail } => {
+                Guess::LeftCommutative { ref pattern, tail } => {
                     let (law, mut instances) =
-                        (Law { pattern, tail, variables: terms.variables(quantifier).len() }, vec![]);
+                        (SwapLaw { pattern, tail, variables: terms.variables(quantifier).len() }, vec![]);
                     let sorter = self.sorters.entry(quantifier).or_default();
                     sorter.sort(terms, &search.combination.closure, law, term, &mut instances);
                     for values in instances {

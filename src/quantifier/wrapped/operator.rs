@@ -18,13 +18,13 @@ fn substitute(terms: &mut Terms, term: TermId, image: impl Fn(u32) -> Option<Ter
 }
 
 /// The fields of the step `Operator`: a formula of one variable, and a term of two.
-pub struct Definition {
+pub struct OperatorDefinition {
     guard: TermId,
     body: TermId,
     laws: Laws,
 }
 
-impl Definition {
+impl OperatorDefinition {
     /// `bindings` gives the parameters their terms.
     pub fn new(
         terms: &mut Terms,

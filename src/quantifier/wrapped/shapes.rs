@@ -18,7 +18,7 @@ pub struct Pattern {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Shape {
+pub enum Guess {
     /// `body` is the pattern with what wraps it where it is an operand. `guards` are on its first operand.
     Associative {
         pattern: Pattern,
@@ -93,7 +93,7 @@ fn nesting(terms: &Terms, side: TermId) -> Option<(Pattern, TermId)> {
 }
 
 /// The law whose sides these might be. `premises` are the formulas under which it is stated.
-fn shape(terms: &Terms, [left, right]: [TermId; 2], premises: &[TermId]) -> Option<Shape> {
+fn shape(terms: &Terms, [left, right]: [TermId; 2], premises: &[TermId]) -> Option<Guess> {
     let (on_left, on_right) = (variables(terms, left)?, variables(terms, right)?);
     let is_swap = |[(x, for_x), (y, for_y)]: [(u32, TermId); 2]| {
         (terms.op(for_x), terms.op(for_y)) == (Op::Variable(y), Op::Variable(x))
@@ -112,7 +112,7 @@ fn shape(terms: &Terms, [left, right]: [TermId; 2], premises: &[TermId]) -> Opti
         };
         // Without commutativity, the sides of a left-commutative law would look like those of this one.
         if swap.is_none() || on_left.first() == on_right.last() || tail.is_none() {
-            return Some(Shape::Associative {
+            return Some(Guess::Associative {
                 guards: premises.iter().copied().filter(is_guard).collect(),
                 pattern,
                 body,
@@ -121,15 +121,15 @@ fn shape(terms: &Terms, [left, right]: [TermId; 2], premises: &[TermId]) -> Opti
     }
     if let Some([(first, _), (second, _)]) = swap {
         let pattern = Pattern { term: left, operands: [first, second] };
-        return Some(tail.map_or(Shape::Commutative, |tail| Shape::LeftCommutative { pattern, tail }));
+        return Some(tail.map_or(Guess::Commutative, |tail| Guess::LeftCommutative { pattern, tail }));
     }
     let occurrences = subterms(terms, left)?.into_iter().filter(|&part| part == right).count();
     (matches!(terms.op(right), Op::Variable(_)) && occurrences == 2 && tail.is_none())
-        .then_some(Shape::Idempotent)
+        .then_some(Guess::Idempotent)
 }
 
 /// The laws that a closed quantifier seems to state of declared symbols.
-pub fn shapes(terms: &mut Terms, quantifier: TermId) -> Vec<(SymbolId, Shape)> {
+pub fn shapes(terms: &mut Terms, quantifier: TermId) -> Vec<(SymbolId, Guess)> {
     let denial = terms.not(terms.arguments(quantifier)[0]);
     let leaves: Vec<_> = conjuncts(terms, denial, false).take(LARGEST_SIDE).collect();
     let premises = leaves.iter().map(|&(leaf, is_true)| if is_true { leaf } else { terms.not(leaf) });
@@ -167,10 +167,10 @@ mod tests {
         let axiom = format!("(forall ((x S) (y S) (z S) (t B) (u B) (v B)) {body})");
         let axiom = reader.read_term(&mut terms, &axiom).unwrap();
         let name = |(_, shape)| match shape {
-            Shape::Associative { guards, body, pattern } => {
+            Guess::Associative { guards, body, pattern } => {
                 format!("associative, {} guards, wrapped: {}", guards.len(), body != pattern.term)
             }
-            Shape::LeftCommutative { tail, .. } => format!("left-commutative in {tail}"),
+            Guess::LeftCommutative { tail, .. } => format!("left-commutative in {tail}"),
             other => format!("{other:?}"),
         };
         shapes(&mut terms, axiom).into_iter().map(name).collect()

@@ -20,13 +20,13 @@ pub struct Sorter {
 
 /// The left-commutative law of a quantifier with so many variables.
 #[derive(Clone, Copy)]
-pub struct Law<'a> {
+pub struct SwapLaw<'a> {
     pub pattern: &'a Pattern,
     pub tail: usize,
     pub variables: usize,
 }
 
-impl Law<'_> {
+impl SwapLaw<'_> {
     fn with_tail(self, terms: &mut Terms, link: TermId, tail: TermId) -> TermId {
         let mut arguments = terms.arguments(link).to_vec();
         arguments[self.tail] = tail;
@@ -40,7 +40,7 @@ impl Sorter {
         &mut self,
         terms: &mut Terms,
         closure: &Closure,
-        law: Law,
+        law: SwapLaw,
         chain: TermId,
         instances: &mut Vec<Vec<TermId>>,
     ) {
@@ -68,7 +68,7 @@ impl Sorter {
         &mut self,
         terms: &mut Terms,
         closure: &Closure,
-        law: Law,
+        law: SwapLaw,
         mut chain: TermId,
         instances: &mut Vec<Vec<TermId>>,
     ) -> TermId {

@@ -1,36 +1,46 @@
 //! One completion of a component, under one order.
 
-use super::census::Census;
-use super::components::{MemberId, View};
+use super::exploration::Exploration;
 use super::justify::Justifier;
-use super::order::Order;
+use super::members::{Member, MemberId, View};
+use super::order::ProductOrder;
 use super::quotient::Quotient;
-use super::watches::Watches;
+use super::watches::{Interest, Watches};
 use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
-use crate::theory::ac::completion::{Budget, Completion, HEAVY, Kind, Product, Proofs, sort_bag};
+use crate::theory::ac::completion::{Budget, Completion, Kind, LONG_DEFINITION, Product, Proofs, sort_bag};
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;
+/// The weight of the long members that are normalized at once because the closure observes them.
+const MOST_EAGER_WEIGHT: u64 = 200_000;
 
 /// What an attempt does once its equations are oriented.
 #[derive(Clone, Debug)]
 pub enum Method {
     Complete,
     /// Completes only the equations that are true here or past its end.
-    Focus(Vec<bool>),
-    /// Takes a census. With a `breadth` it stops there, and goes on to the quotient.
+    Relevant(Vec<bool>),
+    /// Lists `breadth` products for each member, and goes on to the quotient.
     Explore {
-        census: Option<Box<Census>>,
-        breadth: Option<usize>,
+        exploration: Option<Box<Exploration>>,
+        breadth: usize,
     },
     /// Good for no further member or equation.
     Quotient {
         quotient: Box<Quotient>,
         breadth: usize,
     },
+}
+
+fn interest(context: &Context, member: &Member) -> Interest {
+    match context.closure.is_observed(member.node) {
+        true if context.closure.has_disequality(member.node) => Interest::Disequality,
+        true => Interest::Observed,
+        false => Interest::None,
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +53,7 @@ struct Mark {
 #[derive(Clone, Debug)]
 pub struct Attempt {
     kind: Kind,
-    order: Order,
+    order: ProductOrder,
     pub method: Method,
     pub completion: Completion,
     pub watches: Watches,
@@ -67,7 +77,7 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(kind: Kind, order: Order, method: Method) -> Self {
+    pub fn new(kind: Kind, order: ProductOrder, method: Method) -> Self {
         Self {
             kind,
             order,
@@ -88,28 +98,28 @@ impl Attempt {
         }
     }
 
-    pub fn explorer(kind: Kind, breadth: Option<usize>) -> Self {
-        Self::new(kind, Order::FIRST, Method::Explore { census: None, breadth })
+    pub fn explorer(kind: Kind, breadth: usize) -> Self {
+        Self::new(kind, ProductOrder::FIRST, Method::Explore { exploration: None, breadth })
     }
 
-    /// Begins a census again if its end is outdated, and a broader one if its quotient has failed.
-    pub fn renew_census(&mut self, view: View) {
+    /// Begins an exploration again if its end is outdated, and a broader one if its quotient has failed.
+    pub fn renew_exploration(&mut self, view: View) {
         let (has_failed, is_behind) = (self.failure.is_some(), self.is_behind(view));
         let breadth = match self.method {
-            Method::Quotient { breadth, .. } if has_failed => Some(breadth.saturating_mul(4)),
-            Method::Quotient { breadth, .. } if is_behind => Some(breadth),
+            Method::Quotient { breadth, .. } if has_failed => breadth.saturating_mul(4),
+            Method::Quotient { breadth, .. } if is_behind => breadth,
             Method::Explore { breadth, .. } if has_failed && is_behind => breadth,
             _ => return,
         };
         *self = Self { deduced: self.deduced, ..Self::explorer(self.kind, breadth) };
     }
 
-    pub fn is_focused(&self) -> bool {
-        !self.focus().is_empty()
+    pub fn is_restricted(&self) -> bool {
+        !self.relevant().is_empty()
     }
 
-    fn focus(&self) -> &[bool] {
-        if let Method::Focus(focus) = &self.method { focus } else { &[] }
+    fn relevant(&self) -> &[bool] {
+        if let Method::Relevant(relevant) = &self.method { relevant } else { &[] }
     }
 
     /// Whether it has found, and reported, every merge that it ever will.
@@ -139,7 +149,7 @@ impl Attempt {
     pub fn retreat(&mut self, view: View) -> bool {
         let equations = view.equations.len();
         while self.watches.count() > view.members.len()
-            || self.equations_used.max(self.focus().len()) > equations
+            || self.equations_used.max(self.relevant().len()) > equations
             || self.marks.last().is_some_and(|mark| mark.equations_read >= equations)
         {
             let Some(mark) = self.marks.pop().filter(|_| self.failure.is_none()) else { return false };
@@ -180,7 +190,7 @@ impl Attempt {
         self.read_members(context, view, budget)?;
         for tag in self.equations_read..view.equations.len() {
             let sides = view.equations[tag];
-            if self.focus().get(tag) != Some(&false) && !self.knows(view, sides) {
+            if self.relevant().get(tag) != Some(&false) && !self.knows(view, sides) {
                 let (left, right) = (self.product(view, sides[0])?, self.product(view, sides[1])?);
                 self.completion.add_equation(left, right, tag as u32);
                 self.equations_used = tag + 1;
@@ -193,9 +203,8 @@ impl Attempt {
         self.deduced += budget.spent() - before;
         let proved = self.watches.meetings.len();
         let result = self.watches.update(&mut self.completion, budget).and_then(|()| {
-            let (before, is_urgent) =
-                (budget.spent(), |place| context.closure.is_observed(view.at(place).node));
-            self.watches.resume(&mut self.completion, is_urgent, budget)?;
+            let before = budget.spent();
+            self.watches.resume(&mut self.completion, |place| interest(context, view.at(place)), budget)?;
             self.deduced += budget.spent() - before;
             Ok(())
         });
@@ -209,25 +218,23 @@ impl Attempt {
     fn deduce(&mut self, context: &Context, budget: &mut Budget) -> Result<(), GaveUp> {
         let Self { completion, watches, kind, .. } = self;
         match &mut self.method {
-            Method::Complete | Method::Focus(_) => completion.converge(budget).map(drop),
+            Method::Complete | Method::Relevant(_) => completion.converge(budget).map(drop),
             Method::Quotient { quotient, .. } => quotient.converge(completion, context.deadline, budget),
-            Method::Explore { census: earlier, breadth } => {
-                let mut census = match earlier.take() {
-                    Some(census) if census.is_current(completion, watches) => census,
+            Method::Explore { exploration: earlier, breadth } => {
+                let mut exploration = match earlier.take() {
+                    Some(exploration) if exploration.is_current(completion, watches) => exploration,
                     _ => {
                         completion.reduce(budget)?;
                         watches.update(completion, budget)?;
-                        Box::new(Census::new(*kind, completion, watches, breadth.unwrap_or(usize::MAX)))
+                        Box::new(Exploration::new(*kind, completion, watches, *breadth))
                     }
                 };
-                census.explore(watches, budget)?;
-                if !census.has_ended() {
-                    *earlier = Some(census);
-                } else if let Some(breadth) = *breadth {
-                    let quotient = Box::new(Quotient::new(*kind, &census, completion));
-                    self.method = Method::Quotient { quotient, breadth };
+                exploration.explore(watches, budget)?;
+                if !exploration.has_ended() {
+                    *earlier = Some(exploration);
                 } else {
-                    return Err(GaveUp::Incomplete("the census has nothing more to list".into()));
+                    let quotient = Box::new(Quotient::new(*kind, &exploration, completion));
+                    self.method = Method::Quotient { quotient, breadth: *breadth };
                 }
                 Ok(())
             }
@@ -254,14 +261,24 @@ impl Attempt {
             self.generators[view.place(factor)] = Some(self.terms.len() as u32);
             self.terms.push(view.member(factor).term);
         }
+        let mut eager_weight = 0;
         for &member in members {
             let product = self.product(view, member)?;
             budget.spend(MEMBER_COST + product.len())?;
             // Each member of a long chain of definitions has a long normal form, and few of them matter.
-            let is_long =
-                product.iter().any(|&(generator, _)| self.completion.weights()[generator as usize] > HEAVY);
-            let may_wait = is_long && matches!(self.method, Method::Complete | Method::Focus(_));
-            self.watches.add(product, may_wait && !context.closure.is_observed(view.member(member).node));
+            let weights = product.iter().map(|&(generator, _)| self.completion.weights()[generator as usize]);
+            let weight = weights.max().filter(|&weight| {
+                weight > 2 * LONG_DEFINITION && matches!(self.method, Method::Complete | Method::Relevant(_))
+            });
+            let is_suspended = weight.is_some_and(|weight| match interest(context, view.member(member)) {
+                Interest::Disequality => false,
+                Interest::Observed => {
+                    eager_weight += u64::from(weight);
+                    eager_weight > MOST_EAGER_WEIGHT
+                }
+                Interest::None => true,
+            });
+            self.watches.add(product, is_suspended);
         }
         Ok(())
     }

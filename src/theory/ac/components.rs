@@ -1,85 +1,33 @@
-//! The members of each symbol, and their connected components, which follow the closure's levels.
+//! The connected components of the members, which follow the closure's levels.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::members::{ComponentId, Member, MemberId, Status, View};
 use super::portfolio::Portfolio;
 use crate::closure::{Closure, Node};
-use crate::id::id;
 use crate::term::{SymbolId, TermId};
-
-id!(MemberId);
-id!(ComponentId);
-
-#[derive(Clone, Debug)]
-pub struct Member {
-    pub symbol: SymbolId,
-    pub term: TermId,
-    /// Known once the member has been put into its class.
-    pub node: Node,
-    /// `None` for a factor. The unit has an empty list.
-    pub factors: Option<Box<[(MemberId, u64)]>>,
-    pub component: ComponentId,
-    /// Where the component lists this member.
-    pub place: u32,
-}
-
-/// What is left to do in a component.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
-    /// It has members or equations that nobody has looked at.
-    Stale,
-    /// Only critical pairs could give another merge.
-    Open,
-    Settled,
-}
 
 /// The lists only grow, except on a backtrack. A component that another has absorbed lies dormant.
 #[derive(Clone, Debug)]
 pub struct Component {
     pub members: Vec<MemberId>,
     pub equations: Vec<[MemberId; 2]>,
-    pub progress: Progress,
+    pub status: Status,
     pub portfolio: Portfolio,
     is_on_agenda: bool,
-}
-
-/// What completion reads of a component.
-#[derive(Clone, Copy)]
-pub struct View<'a> {
-    all: &'a [Member],
-    pub members: &'a [MemberId],
-    pub equations: &'a [[MemberId; 2]],
-}
-
-impl<'a> View<'a> {
-    pub fn member(&self, member: MemberId) -> &'a Member {
-        &self.all[member.index()]
-    }
-
-    pub fn place(&self, member: MemberId) -> usize {
-        self.member(member).place as usize
-    }
-
-    pub fn at(&self, place: usize) -> &'a Member {
-        self.member(self.members[place])
-    }
-
-    pub fn symbol(&self) -> SymbolId {
-        self.at(0).symbol
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Undo {
     Component,
     Member,
-    Delegate(Node),
+    Representative(Node),
     Equation(ComponentId),
     Union { absorbed: ComponentId, into: ComponentId },
-    Progress(ComponentId, Progress),
+    Status(ComponentId, Status),
 }
 
 /// A product that was added above the base level.
@@ -109,7 +57,7 @@ pub struct Components {
     components: Vec<Component>,
     of_terms: FxHashMap<TermId, Members>,
     /// For each root of the closure, the members that speak for its class.
-    delegates: Vec<Members>,
+    representatives: Vec<Members>,
     members_read: usize,
     merges_read: usize,
     /// These two may also list components that have since moved on, been absorbed or been removed.
@@ -190,11 +138,11 @@ impl Components {
             return known;
         }
         let component = home.unwrap_or_else(|| {
-            let (progress, portfolio) = (Progress::Settled, Portfolio::default());
+            let (status, portfolio) = (Status::Settled, Portfolio::default());
             self.components.push(Component {
                 members: vec![],
                 equations: vec![],
-                progress,
+                status,
                 portfolio,
                 is_on_agenda: false,
             });
@@ -214,7 +162,7 @@ impl Components {
         members.push(member);
         self.of_terms.entry(term).or_default().push(member);
         self.remember(Undo::Member);
-        self.set_progress(component, Progress::Stale);
+        self.set_status(component, Status::Stale);
         member
     }
 
@@ -228,10 +176,10 @@ impl Components {
         if self.late_entered < self.late.len() {
             self.enter_late_products();
         }
-        self.delegates.resize(closure.node_count(), Members::new());
+        self.representatives.resize(closure.node_count(), Members::new());
         for merge in &closure.merges()[self.merges_read..] {
-            for place in 0..self.delegates[merge.absorbed.index()].len() {
-                self.enter_class(self.delegates[merge.absorbed.index()][place], merge.root);
+            for place in 0..self.representatives[merge.absorbed.index()].len() {
+                self.enter_class(self.representatives[merge.absorbed.index()][place], merge.root);
             }
         }
         self.merges_read = closure.merges().len();
@@ -245,14 +193,14 @@ impl Components {
 
     fn enter_class(&mut self, member: MemberId, root: Node) {
         let Member { symbol, component, .. } = self.members[member.index()];
-        let Some(delegate) = self.among(&self.delegates[root.index()], symbol) else {
-            self.delegates[root.index()].push(member);
-            return self.remember(Undo::Delegate(root));
+        let Some(representative) = self.among(&self.representatives[root.index()], symbol) else {
+            self.representatives[root.index()].push(member);
+            return self.remember(Undo::Representative(root));
         };
-        let component = self.unite(component, self.members[delegate.index()].component);
-        self.components[component.index()].equations.push([member, delegate]);
+        let component = self.unite(component, self.members[representative.index()].component);
+        self.components[component.index()].equations.push([member, representative]);
         self.remember(Undo::Equation(component));
-        self.set_progress(component, Progress::Stale);
+        self.set_status(component, Status::Stale);
     }
 
     #[inline]
@@ -272,15 +220,15 @@ impl Components {
             (small.members, small.equations, small.portfolio) = Default::default();
         }
         self.remember(Undo::Union { absorbed, into });
-        self.set_progress(into, Progress::Stale);
+        self.set_status(into, Status::Stale);
         into
     }
 
     /// Also records that the component's merges were queued at this level.
-    pub fn set_progress(&mut self, component: ComponentId, progress: Progress) {
-        let before = std::mem::replace(&mut self.components[component.index()].progress, progress);
-        self.remember(Undo::Progress(component, before));
-        if progress != Progress::Stale || before != Progress::Stale {
+    pub fn set_status(&mut self, component: ComponentId, status: Status) {
+        let before = std::mem::replace(&mut self.components[component.index()].status, status);
+        self.remember(Undo::Status(component, before));
+        if status != Status::Stale || before != Status::Stale {
             self.schedule(component);
         }
     }
@@ -288,9 +236,9 @@ impl Components {
     /// A component that has just changed goes first, and one that has just had its turn last.
     fn schedule(&mut self, id: ComponentId) {
         let component = &mut self.components[id.index()];
-        match component.progress {
-            Progress::Stale => self.stale.push(id),
-            Progress::Open if !std::mem::replace(&mut component.is_on_agenda, true) => {
+        match component.status {
+            Status::Stale => self.stale.push(id),
+            Status::Open if !std::mem::replace(&mut component.is_on_agenda, true) => {
                 self.agenda.push_front(id)
             }
             _ => {}
@@ -299,7 +247,7 @@ impl Components {
 
     pub fn next_stale(&mut self) -> Option<ComponentId> {
         while let Some(component) = self.stale.pop() {
-            if self.has_progress(component, Progress::Stale) {
+            if self.has_status(component, Status::Stale) {
                 return Some(component);
             }
         }
@@ -309,7 +257,7 @@ impl Components {
     /// The open components, in turn.
     pub fn next_open(&mut self) -> Option<ComponentId> {
         while let Some(component) = self.agenda.pop_front() {
-            if self.has_progress(component, Progress::Open) {
+            if self.has_status(component, Status::Open) {
                 self.agenda.push_back(component);
                 return Some(component);
             }
@@ -323,8 +271,8 @@ impl Components {
         self.agenda.len()
     }
 
-    fn has_progress(&self, component: ComponentId, progress: Progress) -> bool {
-        self.components.get(component.index()).is_some_and(|it| it.progress == progress)
+    fn has_status(&self, component: ComponentId, status: Status) -> bool {
+        self.components.get(component.index()).is_some_and(|it| it.status == status)
             && self.is_awake(component)
     }
 
@@ -382,8 +330,8 @@ impl Components {
                     self.components[component.index()].members.pop();
                     component
                 }
-                Undo::Delegate(root) => {
-                    self.delegates[root.index()].pop();
+                Undo::Representative(root) => {
+                    self.representatives[root.index()].pop();
                     continue;
                 }
                 Undo::Equation(component) => {
@@ -400,8 +348,8 @@ impl Components {
                     self.schedule(absorbed);
                     into
                 }
-                Undo::Progress(component, progress) => {
-                    self.components[component.index()].progress = progress;
+                Undo::Status(component, status) => {
+                    self.components[component.index()].status = status;
                     self.schedule(component);
                     component
                 }

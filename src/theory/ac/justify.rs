@@ -1,6 +1,6 @@
 //! Writes completion's inferences to the log. Rules that no answer rests on never get there.
 
-use super::moves::Step;
+use super::replacements::PathStep;
 use crate::proof::{By, Log, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId, Terms};
 use crate::theory::ac::completion::{Completion, Proofs, Steps};
@@ -22,13 +22,13 @@ impl Justifier<'_> {
         completion: &Completion,
         proofs: &mut Proofs<Premise>,
         [left, right]: [TermId; 2],
-        path: impl Iterator<Item = Step>,
+        path: impl Iterator<Item = PathStep>,
     ) -> Premise {
-        let cite = |step: Step| match step {
-            Step::Rule { rewrite: Rewrite { rule, offset, times }, is_upward } => {
+        let cite = |step: PathStep| match step {
+            PathStep::Rule { rewrite: Rewrite { rule, offset, times }, is_upward } => {
                 Rewrite { rule: proofs.prove(completion, rule, self).reversed_if(is_upward), offset, times }
             }
-            Step::Idempotence { generator, is_upward } => {
+            PathStep::Idempotence { generator, is_upward } => {
                 Rewrite { rule: self.idempotence(generator).reversed_if(is_upward), offset: 0, times: 1 }
             }
         };

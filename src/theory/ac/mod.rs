@@ -11,16 +11,17 @@
 //! an equation which is gone.
 
 mod attempt;
-mod census;
 pub mod completion;
 mod components;
-mod focus;
+mod exploration;
 mod justify;
+mod members;
 mod model;
-mod moves;
 mod order;
 mod portfolio;
 mod quotient;
+mod relevance;
+mod replacements;
 mod schedule;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::components::{MemberId, View};
+use super::members::{MemberId, View};
 use crate::closure::{Closure, Node};
 use crate::theory::ac::completion::Kind;
 
@@ -21,7 +21,7 @@ pub enum Precedence {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Order {
+pub struct ProductOrder {
     pub precedence: Precedence,
     /// Whether a factor that equals a product outweighs it, and so is rewritten to it. Such rules
     /// overlap nothing, while the reverse ones overlap wherever two definitions share a factor.
@@ -31,7 +31,7 @@ pub struct Order {
     pub folds_chains: bool,
 }
 
-impl Order {
+impl ProductOrder {
     pub const FIRST: Self = Self { folds_chains: true, ..Self::UNFOLDED };
     pub const UNFOLDED: Self = Self::new(Precedence::Forward, true);
     pub const PLAIN: Self = Self::new(Precedence::Forward, false);

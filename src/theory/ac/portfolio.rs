@@ -1,14 +1,14 @@
-//! The attempts at one component: a first one, rivals if that is slow, and earlier ones to fall back on.
+//! The attempts at one component: a first one, alternatives if that is slow, and earlier ones to fall back on.
 
 use super::attempt::{Attempt, Method};
-use super::components::{Progress, View};
-use super::focus::relevant_equations;
-use super::order::{LONG_CHAIN, Order};
+use super::members::{Status, View};
+use super::order::{LONG_CHAIN, ProductOrder};
+use super::relevance::relevant_equations;
 use crate::deadline::GaveUp;
 use crate::theory::Context;
 use crate::theory::ac::completion::{Budget, Kind};
 
-/// The work on critical pairs after which the first attempt gets rivals.
+/// The work on critical pairs after which the first attempt gets alternatives.
 const PATIENCE: u64 = 20_000;
 /// The least work on critical pairs in one turn.
 const SHORTEST_TURN: u64 = 1_000;
@@ -32,8 +32,8 @@ pub enum Turn {
 
 /// What came of one turn.
 #[derive(Clone, Copy, Debug)]
-pub struct Outcome {
-    pub progress: Progress,
+pub struct TurnReport {
+    pub status: Status,
     pub merges: u64,
     pub rules: u64,
     pub work: u64,
@@ -42,18 +42,18 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default)]
 pub struct Portfolio {
     attempts: Vec<Attempt>,
-    has_rivals: bool,
+    has_alternatives: bool,
     /// Former first attempts, oldest first, which a backtrack may bring back.
-    shelved: Vec<Attempt>,
+    replaced: Vec<Attempt>,
 }
 
 impl Portfolio {
-    pub fn take_turn(&mut self, context: &mut Context, view: View, turn: Turn) -> Result<Outcome, GaveUp> {
+    pub fn take_turn(&mut self, context: &mut Context, view: View, turn: Turn) -> Result<TurnReport, GaveUp> {
         let kind = Kind::of(context.laws.of(view.symbol()));
         self.prepare_first(context, view, kind);
         let chosen = if turn == Turn::Compete { self.choose(context, view, kind) } else { 0 };
         let attempt = &mut self.attempts[chosen];
-        let mut outcome = Outcome { progress: Progress::Open, merges: 0, rules: 0, work: 1 };
+        let mut outcome = TurnReport { status: Status::Open, merges: 0, rules: 0, work: 1 };
         if attempt.failure.is_some() {
             return Ok(outcome);
         }
@@ -72,13 +72,13 @@ impl Portfolio {
         outcome.merges = attempt.report(context, view);
         outcome.rules = (attempt.completion.age() - age) as u64;
         outcome.work += budget.spent();
-        if attempt.is_finished(view) && !attempt.is_focused() {
+        if attempt.is_finished(view) && !attempt.is_restricted() {
             if chosen > 0 {
                 self.attempts.swap(0, chosen);
-                self.shelved.push(self.attempts.swap_remove(chosen));
+                self.replaced.push(self.attempts.swap_remove(chosen));
             }
-            self.dismiss_rivals();
-            outcome.progress = Progress::Settled;
+            self.dismiss_alternatives();
+            outcome.status = Status::Settled;
         }
         Ok(outcome)
     }
@@ -87,7 +87,7 @@ impl Portfolio {
     fn prepare_first(&mut self, context: &Context, view: View, kind: Kind) {
         let is_base = context.closure.level() == 0;
         if is_base {
-            self.shelved.clear();
+            self.replaced.clear();
             self.attempts.iter_mut().for_each(Attempt::forget_marks);
         }
         while let Some(first) = self.attempts.first_mut() {
@@ -95,8 +95,8 @@ impl Portfolio {
                 return;
             }
             if !matches!(first.method, Method::Complete) {
-                self.dismiss_rivals();
-                self.attempts = self.shelved.pop().into_iter().collect();
+                self.dismiss_alternatives();
+                self.attempts = self.replaced.pop().into_iter().collect();
                 continue;
             }
             // Weights are chosen once, so a fresh start pays if most equations are new.
@@ -107,28 +107,31 @@ impl Portfolio {
                 }
                 return;
             }
-            self.dismiss_rivals();
-            self.shelved.extend(self.attempts.pop());
+            self.dismiss_alternatives();
+            self.replaced.extend(self.attempts.pop());
         }
-        self.attempts.push(Attempt::new(kind, Order::FIRST, Method::Complete));
+        self.attempts.push(Attempt::new(kind, ProductOrder::FIRST, Method::Complete));
     }
 
     fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
-        self.attempts[1..].iter_mut().for_each(|rival| rival.renew_census(view));
+        self.attempts[1..].iter_mut().for_each(|alternative| alternative.renew_exploration(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
-        if !self.has_rivals && ((first.deduced > PATIENCE && !first.completion.is_convergent()) || has_failed)
+        if !self.has_alternatives
+            && ((first.deduced > PATIENCE && !first.completion.is_convergent()) || has_failed)
         {
-            self.has_rivals = true;
-            let orders: &[Order] = match kind {
-                Kind::Words => &Order::FOR_WORDS,
-                _ if has_failed => &[Order::PLAIN],
-                Kind::Bags if view.members.len() > LONG_CHAIN as usize / 2 => &[Order::UNFOLDED],
+            self.has_alternatives = true;
+            let orders: &[ProductOrder] = match kind {
+                Kind::Words => &ProductOrder::FOR_WORDS,
+                _ if has_failed => &[ProductOrder::PLAIN],
+                Kind::Bags if view.members.len() > LONG_CHAIN as usize / 2 => &[ProductOrder::UNFOLDED],
                 _ => &[],
             };
-            self.attempts.extend([None, Some(FIRST_BREADTH)].map(|breadth| Attempt::explorer(kind, breadth)));
-            let focus = relevant_equations(view, context.closure);
-            self.attempts.extend(focus.map(|focus| Attempt::new(kind, Order::FIRST, Method::Focus(focus))));
+            self.attempts.push(Attempt::explorer(kind, FIRST_BREADTH));
+            let relevant = relevant_equations(view, context.closure);
+            self.attempts.extend(
+                relevant.map(|relevant| Attempt::new(kind, ProductOrder::FIRST, Method::Relevant(relevant))),
+            );
             self.attempts.extend(orders.iter().map(|&order| Attempt::new(kind, order, Method::Complete)));
         }
         let able = self
@@ -139,9 +142,9 @@ impl Portfolio {
         able.min_by_key(|(_, attempt)| attempt.deduced).map_or(0, |(place, _)| place)
     }
 
-    fn dismiss_rivals(&mut self) {
+    fn dismiss_alternatives(&mut self) {
         self.attempts.truncate(1);
-        self.has_rivals = false;
+        self.has_alternatives = false;
     }
 
     /// The convergent system of the component as it now stands, if there is one.
@@ -152,26 +155,26 @@ impl Portfolio {
     /// The limit that was reached, if no attempt can go on.
     pub fn failure(&self, view: View) -> Option<&GaveUp> {
         let is_over = |attempt: &Attempt| {
-            attempt.failure.is_some() || (attempt.is_focused() && attempt.is_finished(view))
+            attempt.failure.is_some() || (attempt.is_restricted() && attempt.is_finished(view))
         };
         self.attempts
             .first()?
             .failure
             .as_ref()
-            .filter(|_| self.has_rivals && self.attempts.iter().all(is_over))
+            .filter(|_| self.has_alternatives && self.attempts.iter().all(is_over))
     }
 
     /// Undoes or drops what rests on things that a backtrack has undone, and returns the work that is lost.
     pub fn retreat(&mut self, view: View) -> u64 {
         let deduced = |attempts: &[Attempt]| attempts.first().map_or(0, |first| first.deduced);
         let before = deduced(&self.attempts);
-        self.shelved.retain_mut(|attempt| attempt.retreat(view));
-        if !self.attempts.iter_mut().skip(1).all(|rival| rival.retreat(view)) {
-            self.dismiss_rivals();
+        self.replaced.retain_mut(|attempt| attempt.retreat(view));
+        if !self.attempts.iter_mut().skip(1).all(|alternative| alternative.retreat(view)) {
+            self.dismiss_alternatives();
         }
         if self.attempts.first_mut().is_some_and(|first| !first.retreat(view)) {
-            self.dismiss_rivals();
-            self.attempts = self.shelved.pop().into_iter().collect();
+            self.dismiss_alternatives();
+            self.attempts = self.replaced.pop().into_iter().collect();
         }
         before.saturating_sub(deduced(&self.attempts))
     }

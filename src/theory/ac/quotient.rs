@@ -1,14 +1,14 @@
 //! A convergent system for a model, where that of the equations alone is huge or infinite.
 //!
-//! Call a product *void* if it is part of no product that equals a member. The void products are closed
+//! Call a product *null* if it is part of no product that equals a member. The null products are closed
 //! under the equations and under multiplication, so making them all equal to a new zero (the Rees
-//! quotient) merges no members. A census tells what is void, and leaves finitely many products that are
-//! not, so completion stops. If the census was cut short it is a guess, and wrong if two members meet.
+//! quotient) merges no members. An exploration tells what is null, and leaves finitely many products that are
+//! not, so completion stops. If the exploration was cut short it is a guess, and wrong if two members meet.
 //!
 //! The equations with the zero do not follow from the problem, so they serve no proof.
 
-use super::census::Census;
-use super::moves::Factors;
+use super::exploration::Exploration;
+use super::replacements::Factors;
 use crate::deadline::{Deadline, GaveUp};
 use crate::theory::ac::completion::{Budget, Completion, Kind, Product, includes, mask};
 
@@ -30,7 +30,7 @@ pub struct Quotient {
 
 impl Quotient {
     /// Adds the zero to `completion`.
-    pub fn new(kind: Kind, census: &Census, completion: &mut Completion) -> Self {
+    pub fn new(kind: Kind, exploration: &Exploration, completion: &mut Completion) -> Self {
         let zero = completion.weights().len() as u32;
         completion.add_generators([1]);
         for generator in 0..zero {
@@ -41,7 +41,7 @@ impl Quotient {
         }
         let square = if kind == Kind::Words { vec![(zero, 1); 2] } else { vec![(zero, 2)] };
         completion.add_equation(square, vec![(zero, 1)], UNPROVED);
-        let listed: Vec<Product> = census.products().map(Vec::from).collect();
+        let listed: Vec<Product> = exploration.products().map(Vec::from).collect();
         let mut having = vec![vec![]; zero as usize];
         for (place, product) in listed.iter().enumerate() {
             let entry = (mask(product), place);
@@ -55,7 +55,7 @@ impl Quotient {
         Self { kind, zero, listed, having, age: completion.age() }
     }
 
-    /// Completes for as long as `budget` lasts. A void left side is cut down and made zero.
+    /// Completes for as long as `budget` lasts. A null left side is cut down and made zero.
     pub fn converge(
         &mut self,
         completion: &mut Completion,
@@ -68,8 +68,8 @@ impl Quotient {
             budget.spend(stride.spent() as usize)?;
             let age = std::mem::replace(&mut self.age, completion.age());
             for left in completion.left_sides_since(age).cloned().collect::<Vec<_>>() {
-                if self.is_void(&left, budget)? {
-                    completion.add_equation(self.least_void(left, budget)?, vec![(self.zero, 1)], UNPROVED);
+                if self.is_null(&left, budget)? {
+                    completion.add_equation(self.least_null(left, budget)?, vec![(self.zero, 1)], UNPROVED);
                 }
             }
         }
@@ -77,7 +77,7 @@ impl Quotient {
     }
 
     /// False for what has the zero already, and for a power of one generator that is that generator.
-    fn is_void(&self, product: &Factors, budget: &mut Budget) -> Result<bool, GaveUp> {
+    fn is_null(&self, product: &Factors, budget: &mut Budget) -> Result<bool, GaveUp> {
         let is_generator = matches!(product, [(_, count)] if *count == 1 || self.kind == Kind::Sets);
         if is_generator || product.iter().any(|&(generator, _)| generator == self.zero) {
             return Ok(false);
@@ -97,34 +97,34 @@ impl Quotient {
         Ok(!is_part)
     }
 
-    /// A void part of `void` that has no smaller one.
-    fn least_void(&self, mut void: Product, budget: &mut Budget) -> Result<Product, GaveUp> {
+    /// A null part of `null` that has no smaller one.
+    fn least_null(&self, mut null: Product, budget: &mut Budget) -> Result<Product, GaveUp> {
         if self.kind == Kind::Words {
-            let mut part = &void[..];
-            while self.is_void(&part[1..], budget)? {
+            let mut part = &null[..];
+            while self.is_null(&part[1..], budget)? {
                 part = &part[1..];
             }
-            while self.is_void(&part[..part.len() - 1], budget)? {
+            while self.is_null(&part[..part.len() - 1], budget)? {
                 part = &part[..part.len() - 1];
             }
             return Ok(part.to_vec());
         }
-        for place in (0..void.len()).rev() {
-            let mut less = void.clone();
+        for place in (0..null.len()).rev() {
+            let mut less = null.clone();
             less.remove(place);
-            if self.is_void(&less, budget)? {
-                void = less;
+            if self.is_null(&less, budget)? {
+                null = less;
                 continue;
             }
             // Bisects between a count that is too small and one that is not.
-            let (mut low, mut high) = (0, void[place].1);
+            let (mut low, mut high) = (0, null[place].1);
             while high - low > 1 {
                 let middle = low + (high - low) / 2;
-                void[place].1 = middle;
-                *(if self.is_void(&void, budget)? { &mut high } else { &mut low }) = middle;
+                null[place].1 = middle;
+                *(if self.is_null(&null, budget)? { &mut high } else { &mut low }) = middle;
             }
-            void[place].1 = high;
+            null[place].1 = high;
         }
-        Ok(void)
+        Ok(null)
     }
 }

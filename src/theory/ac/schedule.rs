@@ -5,8 +5,8 @@
 //! faster while completion finds merges and slower while it finds none. The final check gives the
 //! components turns until one finds a merge or all converge, so it is fair when some diverge.
 
-use super::components::{ComponentId, Progress};
-use super::portfolio::{Outcome, Turn};
+use super::members::{ComponentId, Status};
+use super::portfolio::{Turn, TurnReport};
 use super::{Effort, Products};
 use crate::deadline::GaveUp;
 use crate::term::Role;
@@ -42,7 +42,7 @@ impl Default for Allowance {
 }
 
 impl Allowance {
-    fn adapt(&mut self, outcome: Outcome) {
+    fn adapt(&mut self, outcome: TurnReport) {
         let increment =
             if outcome.merges > 0 { self.increment * 2 } else { self.increment - self.increment / 16 };
         self.increment = increment.clamp(LEAST_INCREMENT, MOST_INCREMENT);
@@ -130,7 +130,7 @@ impl Products {
                 None => {
                     context.deadline.check()?;
                     let outcome = self.give_turn(context, component, Turn::Compete)?;
-                    *spent += if has_budget && outcome.progress == Progress::Open { outcome.work } else { 0 };
+                    *spent += if has_budget && outcome.status == Status::Open { outcome.work } else { 0 };
                     (idle_in_a_row, failure) = (0, None);
                     continue;
                 }
@@ -148,10 +148,10 @@ impl Products {
         context: &mut Context,
         component: ComponentId,
         turn: Turn,
-    ) -> Result<Outcome, GaveUp> {
+    ) -> Result<TurnReport, GaveUp> {
         let (view, portfolio) = self.components.open(component);
         let outcome = portfolio.take_turn(context, view, turn)?;
-        self.components.set_progress(component, outcome.progress);
+        self.components.set_status(component, outcome.status);
         self.allowance.adapt(outcome);
         self.merges += outcome.merges;
         self.rules += outcome.rules;

@@ -7,9 +7,17 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::moves::Step;
+use super::replacements::PathStep;
 use crate::deadline::GaveUp;
 use crate::theory::ac::completion::{Budget, Completion, Product, Rewrite};
+
+/// How much the rest of the solver would learn if a member met another, from most to least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Interest {
+    Disequality,
+    Observed,
+    None,
+}
 
 #[derive(Clone, Debug)]
 struct Watch {
@@ -28,7 +36,7 @@ pub struct Meeting {
     /// How many rewrites it took each.
     lengths: [usize; 2],
     /// The way from where the first then was to where the second was.
-    detour: Vec<Step>,
+    detour: Vec<PathStep>,
 }
 
 /// A watch as it was before a change.
@@ -102,7 +110,7 @@ impl Watches {
     }
 
     /// The way from the first member's own product to the second's.
-    pub fn path<'a>(&'a self, meeting: &'a Meeting) -> impl Iterator<Item = Step> + 'a {
+    pub fn path<'a>(&'a self, meeting: &'a Meeting) -> impl Iterator<Item = PathStep> + 'a {
         let [mut down, mut up] =
             [0, 1].map(|side| &self.watches[meeting.places[side]].rewrites[..meeting.lengths[side]]);
         // Where both end alike they had met before, and the rest would only add hypotheses.
@@ -112,13 +120,13 @@ impl Watches {
         {
             (down, up) = (down_before, up_before);
         }
-        let step = |&rewrite: &Rewrite| Step::Rule { rewrite, is_upward: false };
-        let up = up.iter().rev().map(step).map(Step::reversed);
+        let step = |&rewrite: &Rewrite| PathStep::Rule { rewrite, is_upward: false };
+        let up = up.iter().rev().map(step).map(PathStep::reversed);
         down.iter().map(step).chain(meeting.detour.iter().copied()).chain(up)
     }
 
     /// Records that `detour` leads from the form of one watch to that of another with a different leader.
-    pub fn link(&mut self, places: [usize; 2], detour: Vec<Step>) {
+    pub fn link(&mut self, places: [usize; 2], detour: Vec<PathStep>) {
         let lengths = places.map(|place| self.watches[place].rewrites.len());
         self.meetings.push(Meeting { places, lengths, detour });
         let [place, other] = places.map(|place| self.leader(place));
@@ -180,17 +188,17 @@ impl Watches {
         self.resumed < self.suspended.len()
     }
 
-    /// After an `update`, normalizes suspended watches for as long as `budget` lasts, the urgent ones first.
+    /// After an `update`, normalizes suspended watches for as long as `budget` lasts, by increasing `priority`.
     pub fn resume(
         &mut self,
         completion: &mut Completion,
-        is_urgent: impl Fn(usize) -> bool,
+        priority: impl Fn(usize) -> Interest,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         if !self.has_suspended() || budget.is_spent() {
             return Ok(());
         }
-        self.suspended[self.resumed..].sort_by_cached_key(|&place| !is_urgent(place as usize));
+        self.suspended[self.resumed..].sort_by_cached_key(|&place| priority(place as usize));
         let allowed = budget.spent() + (self.suspended.len() - self.resumed) as u64;
         while self.has_suspended() && (!budget.is_spent() || budget.spent() < allowed) {
             let place = self.suspended[self.resumed];

@@ -13,6 +13,7 @@ mod operators;
 mod simplex;
 
 use equations::Equations;
+pub use equations::ordered::OrderedForm;
 use inequalities::Inequalities;
 use linear::{Form, Variable};
 use nonlinear::Nonlinear;

@@ -3,10 +3,10 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::derivation::Origin;
-use super::shape::{CriticalPair, Rule, weight};
+use super::index::{CriticalPair, Rule, weight};
 use super::trace::{Inference, Observer, show};
 use super::undo::Change;
-use super::{Budget, Completion, Equation, HEAVY, Kind, Product, RuleId};
+use super::{Budget, Completion, Equation, Kind, LONG_DEFINITION, RuleId};
 use crate::deadline::GaveUp;
 
 /// Compose reads every right side, so it waits until one rule in this many is new.
@@ -23,47 +23,45 @@ impl Completion {
         if self.is_idle_idempotence(&equation) {
             return Ok(());
         }
-        let on_left = if self.is_long_definition(&equation) {
-            0
-        } else {
-            self.simplify(&mut equation, budget, observer)?
-        };
+        let is_postponed = self.is_long_definition(&equation);
+        let on_left = if is_postponed { 0 } else { self.simplify(&mut equation, budget, observer)? };
         if equation.left == equation.right {
             show(observer, Inference::Trivial, &equation.left, &equation.right);
             self.derivations.discard_draft();
             return Ok(());
         }
         let rule = self.orient(equation, on_left, observer);
+        self.rules[rule.index()].is_postponed = is_postponed;
         self.collapse(rule, budget, observer)?;
-        self.shape.insert(&self.rules, rule);
+        self.index.insert(&self.rules, rule);
         if (self.rules.len() - self.composed) * COMPOSE_RATIO > self.rules.len() {
             self.compose(false, budget, observer)?;
         }
         Ok(())
     }
 
-    /// The generator that is all of `product`, if it weighs more than [`HEAVY`].
-    fn heavy_generator(&self, product: &Product) -> Option<u32> {
-        let [(generator, 1)] = product[..] else { return None };
-        (self.weights[generator as usize] > HEAVY).then_some(generator)
+    /// Whether a generator is rewritten to a long product.
+    fn is_long(&self, generator: u32) -> bool {
+        let rule = (self.weights[generator as usize] > LONG_DEFINITION)
+            .then(|| self.index.definition(&self.rules, generator));
+        rule.flatten()
+            .map(|rule| &self.rules[rule.index()])
+            .is_some_and(|rule| rule.is_postponed || rule.right.len() > LONG_DEFINITION as usize)
     }
 
     /// Whether it is oriented as it stands. In a chain of definitions, normal right sides would take quadratic space.
     fn is_long_definition(&self, Equation { left, right, .. }: &Equation) -> bool {
         [(left, right), (right, left)].into_iter().any(|(name, product)| {
-            self.heavy_generator(name).is_some_and(|generator| {
-                weight(&self.weights, name) > weight(&self.weights, product)
-                    && !self.shape.eliminates(&self.rules, generator)
-            })
+            matches!(name[..], [(generator, 1)] if self.index.definition(&self.rules, generator).is_none())
+                && weight(&self.weights, name) > weight(&self.weights, product)
+                && product.iter().any(|&(factor, _)| self.is_long(factor))
         })
     }
 
     /// `g g = g` follows from the idempotence of the other generators, once `g` is rewritten to those.
     fn is_idle_idempotence(&self, Equation { left, right, .. }: &Equation) -> bool {
         self.kind == Kind::Sets
-            && self
-                .heavy_generator(right)
-                .is_some_and(|it| left[..] == [(it, 2)] && self.shape.eliminates(&self.rules, it))
+            && matches!((&left[..], &right[..]), (&[(g, 2)], &[(h, 1)]) if g == h && self.is_long(g))
     }
 
     /// Normalizes both sides, and tells how many of the drafted rewrites are on the left.
@@ -74,10 +72,10 @@ impl Completion {
         observer: &mut Observer,
     ) -> Result<usize, GaveUp> {
         let draft = &mut self.derivations.draft;
-        self.shape.normalize(&self.rules, &mut equation.left, draft, budget)?;
+        self.index.normalize(&self.rules, &mut equation.left, draft, budget)?;
         let on_left = draft.len();
         if equation.left != equation.right {
-            self.shape.normalize(&self.rules, &mut equation.right, draft, budget)?;
+            self.index.normalize(&self.rules, &mut equation.right, draft, budget)?;
         }
         if observer.is_some() && !draft.is_empty() {
             let by = &self.derivations.drafted_rules();
@@ -89,20 +87,20 @@ impl Completion {
     fn orient(&mut self, equation: Equation, on_left: usize, observer: &mut Observer) -> RuleId {
         let Equation { left, right, origin } = equation;
         let by_weight = weight(&self.weights, &left).cmp(&weight(&self.weights, &right));
-        let is_reversed = by_weight.then_with(|| self.shape.break_tie(&left, &right)) == Ordering::Less;
+        let is_reversed = by_weight.then_with(|| self.index.break_tie(&left, &right)) == Ordering::Less;
         let (left, right) = if is_reversed { (right, left) } else { (left, right) };
         let rule = RuleId::at(self.rules.len());
         show(observer, Inference::Orient(rule), &left, &right);
         let equation = self.derivations.keep_draft(rule, origin, on_left, is_reversed);
-        self.rules.push(Rule { left, right, equation, is_live: true });
+        self.rules.push(Rule { left, right, equation, is_live: true, is_postponed: false });
         rule
     }
 
     /// Turns the rules whose left sides `by` rewrites back into equations.
     fn collapse(&mut self, by: RuleId, budget: &mut Budget, observer: &mut Observer) -> Result<(), GaveUp> {
-        for rule in self.shape.containing(&self.rules, &self.rules[by.index()].left, budget)? {
+        for rule in self.index.containing(&self.rules, &self.rules[by.index()].left, budget)? {
             self.rules[rule.index()].is_live = false;
-            self.shape.remove(&self.rules, rule);
+            self.index.remove(&self.rules, rule);
             self.history.record(Change::Collapsed(rule));
             let Rule { left, right, equation, .. } = &self.rules[rule.index()];
             show(observer, Inference::Collapse { rule, by }, left, right);
@@ -118,19 +116,18 @@ impl Completion {
         budget: &mut Budget,
         observer: &mut Observer,
     ) -> Result<(), GaveUp> {
-        if self.composed == self.rules.len()
-            && !(unfolds && self.weights.iter().any(|&weight| weight > HEAVY))
+        if self.composed == self.rules.len() && !(unfolds && self.rules.iter().any(|rule| rule.is_postponed))
         {
             return Ok(());
         }
         let mut right = vec![];
         for rule in (0..self.rules.len()).map(RuleId::at) {
-            let Rule { left, is_live, .. } = &self.rules[rule.index()];
-            if !is_live || (!unfolds && self.heavy_generator(left).is_some()) {
+            let Rule { is_live, is_postponed, .. } = self.rules[rule.index()];
+            if !is_live || (is_postponed && !unfolds) {
                 continue;
             }
             right.clone_from(&self.rules[rule.index()].right);
-            self.shape.normalize(&self.rules, &mut right, &mut self.derivations.draft, budget)?;
+            self.index.normalize(&self.rules, &mut right, &mut self.derivations.draft, budget)?;
             if self.derivations.draft.is_empty() {
                 continue;
             }
@@ -153,7 +150,7 @@ impl Completion {
         let rule = RuleId::at(self.paired);
         self.paired += 1;
         if self.rules[rule.index()].is_live {
-            let pairs = self.shape.pairs(&self.rules, &self.weights, rule, budget)?;
+            let pairs = self.index.pairs(&self.rules, &self.weights, rule, budget)?;
             self.pairs.extend(pairs.into_iter().map(Reverse));
         }
         Ok(())
@@ -165,7 +162,7 @@ impl Completion {
         budget: &mut Budget,
         observer: &mut Observer,
     ) -> Result<Option<Equation>, GaveUp> {
-        let Some((left, right)) = self.shape.reducts(&self.rules, pair, budget)? else { return Ok(None) };
+        let Some((left, right)) = self.index.reducts(&self.rules, pair, budget)? else { return Ok(None) };
         budget.count_pair();
         show(observer, Inference::Deduce(pair.first, pair.second), &left, &right);
         let [first, second] = [pair.first, pair.second].map(|rule| self.rules[rule.index()].equation);

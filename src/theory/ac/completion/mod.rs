@@ -8,8 +8,8 @@
 mod bags;
 mod budget;
 mod derivation;
+mod index;
 mod inference;
-mod shape;
 mod suffixes;
 #[cfg(test)]
 mod tests;
@@ -30,12 +30,12 @@ use crate::deadline::GaveUp;
 use crate::id::id;
 use crate::term::Laws;
 use derivation::{Derivations, Origin};
-use shape::{CriticalPair, Rule, Shape};
+use index::{CriticalPair, Rule, RuleIndex};
 use trace::Observer;
 use undo::{Change, History};
 
-/// A generator that weighs more stands for a long product, and is unfolded only where that is needed.
-pub const HEAVY: u32 = 128;
+/// A definition with more factors is unfolded only where that is needed.
+pub const LONG_DEFINITION: u32 = 64;
 
 id!(
     /// Rules are numbered as they are oriented, and keep their number under Compose.
@@ -73,7 +73,7 @@ struct Equation {
 #[derive(Clone, Debug)]
 pub struct Completion {
     kind: Kind,
-    shape: Box<dyn Shape>,
+    index: Box<dyn RuleIndex>,
     weights: Vec<u32>,
     /// Collapsed rules stay, as pairs that are waiting may name them.
     rules: Vec<Rule>,
@@ -96,7 +96,7 @@ impl Completion {
     pub fn new(kind: Kind, weights: impl IntoIterator<Item = u32>) -> Self {
         let mut completion = Self {
             kind,
-            shape: match kind {
+            index: match kind {
                 Kind::Words => Box::new(words::Words::default()),
                 Kind::Bags | Kind::Sets => Box::new(bags::Bags::default()),
             },
@@ -119,7 +119,7 @@ impl Completion {
     pub fn add_generators(&mut self, weights: impl IntoIterator<Item = u32>) {
         let first = self.weights.len() as u32;
         self.weights.extend(weights);
-        self.shape.resize(self.weights.len());
+        self.index.resize(self.weights.len());
         if self.kind == Kind::Sets {
             for generator in first..self.weights.len() as u32 {
                 self.enqueue(vec![(generator, 2)], vec![(generator, 1)], Origin::Idempotence(generator));
@@ -221,7 +221,7 @@ impl Completion {
         rewrites: &mut Vec<Rewrite>,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        self.shape.normalize(&self.rules, product, rewrites, budget)
+        self.index.normalize(&self.rules, product, rewrites, budget)
     }
 
     /// How many rules were ever oriented. An irreducible product stays so until this grows.
@@ -245,8 +245,8 @@ impl Completion {
     }
 
     fn enqueue(&mut self, left: Product, right: Product, origin: Origin) {
-        let weight = shape::weight(&self.weights, &left).max(shape::weight(&self.weights, &right));
+        let weight = index::weight(&self.weights, &left).max(index::weight(&self.weights, &right));
         self.arrivals += 1;
-        self.equations.push(Reverse((shape::rank(weight), self.arrivals, Equation { left, right, origin })));
+        self.equations.push(Reverse((index::rank(weight), self.arrivals, Equation { left, right, origin })));
     }
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::shape::Rule;
+use super::index::Rule;
 use super::{Budget, RuleId};
 use crate::deadline::GaveUp;
 
@@ -81,9 +81,9 @@ impl SuffixIndex {
         node
     }
 
-    /// Whether this letter alone is a left side.
-    pub fn has_letter(&self, letter: u32) -> bool {
-        matches!(self.edges.get(&(0, letter)), Some((_, Some(_))))
+    /// The rule whose left side is this letter alone.
+    pub fn rule_for_letter(&self, letter: u32) -> Option<RuleId> {
+        self.edges.get(&(0, letter))?.1
     }
 
     pub fn rule_at_end(

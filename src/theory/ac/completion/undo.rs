@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::shape::CriticalPair;
+use super::index::CriticalPair;
 use super::{Completion, Equation, EquationId, Product, RuleId};
 
 /// What happened to something that is older than the last mark.
@@ -77,9 +77,9 @@ impl Completion {
         while self.rules.len() > mark.rules {
             let newest = RuleId::at(self.rules.len() - 1);
             if self.rules[newest.index()].is_live {
-                self.shape.remove(&self.rules, newest);
+                self.index.remove(&self.rules, newest);
             }
-            self.shape.forget(&self.rules, newest);
+            self.index.forget(&self.rules, newest);
             self.rules.pop();
         }
         if self.paired > mark.paired {
@@ -89,7 +89,7 @@ impl Completion {
             match change {
                 Change::Collapsed(rule) => {
                     self.rules[rule.index()].is_live = true;
-                    self.shape.insert(&self.rules, rule);
+                    self.index.insert(&self.rules, rule);
                 }
                 Change::Composed { rule, right, equation } => {
                     (self.rules[rule.index()].right, self.rules[rule.index()].equation) = (right, equation);
@@ -99,7 +99,7 @@ impl Completion {
         }
         if self.weights.len() > mark.generators {
             self.weights.truncate(mark.generators);
-            self.shape.resize(mark.generators);
+            self.index.resize(mark.generators);
         }
         self.derivations.truncate(mark.derivations);
         (self.paired, self.composed, self.equations) = (mark.paired, mark.composed, mark.equations);

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::shape::{CriticalPair, Occurrences, Rule, Shape, check_rewrites, rank, weight};
+use super::index::{CriticalPair, Occurrences, Rule, RuleIndex, check_rewrites, rank, weight};
 use super::suffixes::{PrefixHashes, SuffixIndex, Word};
 use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
@@ -14,12 +14,12 @@ const PAIR_COST: usize = 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Words {
-    index: SuffixIndex,
+    suffixes: SuffixIndex,
     occurrences: Occurrences,
 }
 
-impl Shape for Words {
-    fn duplicate(&self) -> Box<dyn Shape> {
+impl RuleIndex for Words {
+    fn duplicate(&self) -> Box<dyn RuleIndex> {
         Box::new(self.clone())
     }
 
@@ -32,20 +32,20 @@ impl Shape for Words {
     }
 
     fn insert(&mut self, rules: &[Rule], rule: RuleId) {
-        self.index.insert(rule, &rules[rule.index()].left);
+        self.suffixes.insert(rule, &rules[rule.index()].left);
         self.occurrences.insert(rule, &rules[rule.index()].left);
     }
 
     fn remove(&mut self, rules: &[Rule], rule: RuleId) {
-        self.index.remove(rule, &rules[rule.index()].left);
+        self.suffixes.remove(rule, &rules[rule.index()].left);
     }
 
     fn forget(&mut self, rules: &[Rule], rule: RuleId) {
         self.occurrences.forget(rule, &rules[rule.index()].left);
     }
 
-    fn eliminates(&self, _: &[Rule], generator: u32) -> bool {
-        self.index.has_letter(generator)
+    fn definition(&self, _: &[Rule], generator: u32) -> Option<RuleId> {
+        self.suffixes.rule_for_letter(generator)
     }
 
     fn normalize(
@@ -60,7 +60,7 @@ impl Shape for Words {
         let (earlier, mut hashes) = (rewrites.len(), PrefixHashes::default());
         while let Some(letter) = unread.pop() {
             product.push(letter);
-            if let Some(rule) = self.index.rule_at_end(rules, product, &mut hashes, budget)? {
+            if let Some(rule) = self.suffixes.rule_at_end(rules, product, &mut hashes, budget)? {
                 let rule = &rules[rule.index()];
                 product.truncate(product.len() - rule.left.len());
                 hashes.truncate(product.len());
@@ -143,7 +143,7 @@ impl Shape for Words {
         budget.spend(overlap.len())?;
         let mut hashes = PrefixHashes::default();
         for end in first.left.len() + 1..overlap.len() {
-            if self.index.rule_at_end(rules, &overlap[..end], &mut hashes, budget)?.is_some() {
+            if self.suffixes.rule_at_end(rules, &overlap[..end], &mut hashes, budget)?.is_some() {
                 return Ok(None);
             }
         }

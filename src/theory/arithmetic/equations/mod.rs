@@ -4,6 +4,7 @@
 //! span all the rational ones, so being an integer implies no further equation. It is checked apart.
 
 mod integers;
+pub mod ordered;
 mod reasons;
 mod tableau;
 mod values;

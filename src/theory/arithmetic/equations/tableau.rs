@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::reasons::Reason;
 use crate::closure::Node;
+use crate::deadline::{Deadline, GaveUp};
 use crate::id::{id, widen};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{Form, Occurrence, Variable};
@@ -148,7 +149,7 @@ impl Tableau {
     }
 
     /// Adds a multiple of the equation that is being substituted, and leaves the row unfiled.
-    pub fn add_multiple(&mut self, id: RowId, factor: Rational, reason: Reason) {
+    pub fn add_multiple(&mut self, id: RowId, factor: Rational, reason: impl Into<Option<Reason>>) {
         self.withdraw(id);
         let Some(equation) = self.equations.last() else { return };
         let row = &mut self.rows[id.index()];
@@ -161,8 +162,22 @@ impl Tableau {
                 column.count -= 1;
             }
         });
-        let reason = row.reason.replace(reason);
+        let reason = std::mem::replace(&mut row.reason, reason.into());
         self.remember(Undo::Added { row: id, factor, reason });
+    }
+
+    /// Eliminates `pivot` from every row, without reasons.
+    pub fn substitute(&mut self, equation: Form, pivot: Variable, deadline: &Deadline) -> Result<(), GaveUp> {
+        let Some(leading) = equation.coefficient(pivot) else { return Ok(()) };
+        for row in self.begin_substitution(equation, pivot) {
+            if let Some(coefficient) =
+                self[row].form.coefficient(pivot).filter(|_| self[row].successor.is_none())
+            {
+                deadline.check()?;
+                self.add_multiple(row, -&(&coefficient / &leading), None);
+            }
+        }
+        Ok(())
     }
 
     fn subtract_multiple(&mut self, row: RowId, factor: &Rational) {

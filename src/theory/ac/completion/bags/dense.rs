@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::counts::Counts;
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::shape::Rule;
+use crate::theory::ac::completion::index::Rule;
 use crate::theory::ac::completion::{Budget, Product, RuleId};
 
 const MOST_GENERATORS: usize = 128;

@@ -13,12 +13,32 @@ use std::cmp::Ordering;
 
 pub use counts::{includes, mask, sort_bag};
 
-use super::shape::{CriticalPair, Rule, Shape, check_rewrites, rank, weight};
+use super::index::{CriticalPair, Rule, RuleIndex, check_rewrites, rank, weight};
 use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
 use counts::Counts;
 use dense::DenseIndex;
 use sparse::SparseIndex;
+
+/// Among more rules, it pays to leave out those that commute before looking for minimal overlaps.
+const MANY_NEIGHBOURS: usize = 64;
+
+/// Whether neither rule uses up a generator that the other needs, so that they apply in either order.
+fn commute(first: &Rule, second: &Rule) -> bool {
+    let count = |bag: &Product, generator| {
+        bag.binary_search_by_key(&generator, |factor| factor.0).map_or(0, |place| bag[place].1)
+    };
+    let shorter = if first.left.len() < second.left.len() { &first.left } else { &second.left };
+    shorter.iter().all(|&(generator, _)| {
+        let needed = [first, second].map(|rule| count(&rule.left, generator));
+        needed.contains(&0)
+            || [first, second]
+                .map(|rule| count(&rule.right, generator))
+                .iter()
+                .zip(needed)
+                .all(|(&left, needed)| left >= needed)
+    })
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Bags {
@@ -75,8 +95,8 @@ impl Bags {
     }
 }
 
-impl Shape for Bags {
-    fn duplicate(&self) -> Box<dyn Shape> {
+impl RuleIndex for Bags {
+    fn duplicate(&self) -> Box<dyn RuleIndex> {
         Box::new(self.clone())
     }
 
@@ -116,8 +136,8 @@ impl Shape for Bags {
         }
     }
 
-    fn eliminates(&self, rules: &[Rule], generator: u32) -> bool {
-        self.sparse.filed_under(generator).any(|rule| rules[rule.index()].left == [(generator, 1)])
+    fn definition(&self, rules: &[Rule], generator: u32) -> Option<RuleId> {
+        self.sparse.filed_under(generator).find(|rule| rules[rule.index()].left == [(generator, 1)])
     }
 
     fn normalize(
@@ -167,10 +187,14 @@ impl Shape for Bags {
         let mut excesses = Product::new();
         let mut overlaps = vec![];
         self.counts.raise_to(left);
-        let others = match &self.dense {
+        let mut others = match &self.dense {
             Some(dense) => dense.nearest_neighbours(rules, rule, &self.counts),
             None => self.sparse.occurrences.neighbours(rules, rule),
         };
+        if self.dense.is_none() && others.len() > MANY_NEIGHBOURS {
+            budget.spend(others.len())?;
+            others.retain(|other| !commute(&rules[rule.index()], &rules[other.index()]));
+        }
         for other in others {
             let start = excesses.len();
             excesses.extend(self.counts.excess(&rules[other.index()].left));

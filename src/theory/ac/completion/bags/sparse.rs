@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::counts::{Counts, mask};
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::shape::{Occurrences, Rule};
+use crate::theory::ac::completion::index::{Occurrences, Rule};
 use crate::theory::ac::completion::{Budget, Product, RuleId};
 
 #[derive(Clone, Debug, Default)]

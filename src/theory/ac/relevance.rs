@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::components::{MemberId, View};
+use super::members::{MemberId, View};
 use crate::closure::{Closure, Node};
 
 /// Past this many classes, it takes too long to ask of each two whether they are kept apart.

@@ -1,7 +1,7 @@
 //! Lists the products that equal each member, breadth first, by using the rules in both directions.
 //!
 //! Completion works on all products at once, and so pays for overlaps that no member has a part in.
-//! A census starts from the members. It finds a short proof between two large products early, and
+//! An exploration starts from the members. It finds a short proof between two large products early, and
 //! shows which products matter to a model.
 
 use std::hash::BuildHasher;
@@ -11,7 +11,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::moves::{Factors, Move, Moves, Step};
+use super::replacements::{Factors, PathStep, Replacement, Replacements};
 use super::watches::Watches;
 use crate::deadline::GaveUp;
 use crate::theory::ac::completion::{Budget, Completion, Kind};
@@ -29,15 +29,15 @@ struct Entry {
     origin: usize,
     /// Itself, for the member's own form.
     parent: usize,
-    moves: SmallVec<[Move; 2]>,
+    replacements: SmallVec<[Replacement; 2]>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Census {
+pub struct Exploration {
     /// The age of the completion and the number of watches that it was begun with.
     begun_at: (usize, usize),
     breadth: usize,
-    moves: Moves,
+    replacements: Replacements,
     factors: Vec<(u32, u64)>,
     entries: Vec<Entry>,
     table: HashTable<usize>,
@@ -45,13 +45,13 @@ pub struct Census {
     expanded: usize,
 }
 
-impl Census {
+impl Exploration {
     /// The rules must be reduced, and the watches in normal form.
     pub fn new(kind: Kind, completion: &Completion, watches: &mut Watches, breadth: usize) -> Self {
-        let mut census = Self {
+        let mut exploration = Self {
             begun_at: (completion.age(), watches.count()),
             breadth,
-            moves: Moves::new(kind, completion),
+            replacements: Replacements::new(kind, completion),
             factors: vec![],
             entries: vec![],
             table: HashTable::new(),
@@ -60,16 +60,16 @@ impl Census {
         for origin in 0..watches.count() {
             if watches.leader(origin) == origin {
                 let form = watches.form(origin);
-                census.list(
+                exploration.list(
                     form,
                     FxBuildHasher.hash_one(&form[..]),
                     origin,
-                    census.entries.len(),
+                    exploration.entries.len(),
                     smallvec![],
                 );
             }
         }
-        census
+        exploration
     }
 
     pub fn is_current(&self, completion: &Completion, watches: &Watches) -> bool {
@@ -93,18 +93,18 @@ impl Census {
             let (origin, parent) = (entry.origin, self.expanded);
             self.expanded += 1;
             self.factors[entry.factors.clone()].clone_into(&mut product);
-            for moves in self.moves.from(&product, budget)? {
+            for replacements in self.replacements.from(&product, budget)? {
                 neighbour.clone_from(&product);
-                for &step in &moves {
-                    self.moves.apply(step, &mut neighbour)?;
+                for &step in &replacements {
+                    self.replacements.apply(step, &mut neighbour)?;
                 }
                 budget.spend(ENTRY_COST + 2 * neighbour.len())?;
                 let hash = FxBuildHasher.hash_one(&neighbour[..]);
                 let is_same = |&other: &usize| self.factors[self.entries[other].factors.clone()] == neighbour;
                 match self.table.find(hash, is_same) {
-                    Some(&other) => self.meet(parent, &moves, other, watches)?,
+                    Some(&other) => self.meet(parent, &replacements, other, watches)?,
                     None if self.factors.len() > MOST_FACTORS => return Err(too_many()),
-                    None => self.list(&neighbour, hash, origin, parent, moves),
+                    None => self.list(&neighbour, hash, origin, parent, replacements),
                 }
             }
         }
@@ -117,34 +117,40 @@ impl Census {
         hash: u64,
         origin: usize,
         parent: usize,
-        moves: SmallVec<[Move; 2]>,
+        replacements: SmallVec<[Replacement; 2]>,
     ) {
         let start = self.factors.len();
         self.factors.extend(product);
-        self.entries.push(Entry { factors: start..self.factors.len(), hash, origin, parent, moves });
+        self.entries.push(Entry { factors: start..self.factors.len(), hash, origin, parent, replacements });
         self.table.insert_unique(hash, self.entries.len() - 1, |&entry| self.entries[entry].hash);
     }
 
-    /// The `moves` lead from the entry `near` to the entry `far`.
-    fn meet(&self, near: usize, moves: &[Move], far: usize, watches: &mut Watches) -> Result<(), GaveUp> {
+    /// The `replacements` lead from the entry `near` to the entry `far`.
+    fn meet(
+        &self,
+        near: usize,
+        replacements: &[Replacement],
+        far: usize,
+        watches: &mut Watches,
+    ) -> Result<(), GaveUp> {
         let places = [near, far].map(|entry| self.entries[entry].origin);
         if watches.leader(places[0]) != watches.leader(places[1]) {
-            let mut detour = self.steps_to(near, moves)?;
-            detour.extend(self.steps_to(far, &[])?.into_iter().rev().map(Step::reversed));
+            let mut detour = self.steps_to(near, replacements)?;
+            detour.extend(self.steps_to(far, &[])?.into_iter().rev().map(PathStep::reversed));
             watches.link(places, detour);
         }
         Ok(())
     }
 
-    /// The way from a member's form to an entry, and on by `further` moves.
-    fn steps_to(&self, mut entry: usize, further: &[Move]) -> Result<Vec<Step>, GaveUp> {
+    /// The way from a member's form to an entry, and on by `further` replacements.
+    fn steps_to(&self, mut entry: usize, further: &[Replacement]) -> Result<Vec<PathStep>, GaveUp> {
         let mut stages = vec![further];
         while self.entries[entry].parent != entry {
-            stages.push(&self.entries[entry].moves);
+            stages.push(&self.entries[entry].replacements);
             entry = self.entries[entry].parent;
         }
         let start = self.factors[self.entries[entry].factors.clone()].to_vec();
-        self.moves.spell_out(start, stages.into_iter().rev().flatten().copied())
+        self.replacements.steps(start, stages.into_iter().rev().flatten().copied())
     }
 }
 

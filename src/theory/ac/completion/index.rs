@@ -15,6 +15,8 @@ pub struct Rule {
     /// The derivation of the rule as it now stands.
     pub equation: EquationId,
     pub is_live: bool,
+    /// Whether its right side was left as it was, being long once it is normal.
+    pub is_postponed: bool,
 }
 
 /// Two rules whose left sides overlap. The order of fields is the order of work.
@@ -29,8 +31,8 @@ pub struct CriticalPair {
 }
 
 /// The operations on products, with an index of the live rules. No live left side contains another.
-pub trait Shape: std::fmt::Debug + Send + Sync {
-    fn duplicate(&self) -> Box<dyn Shape>;
+pub trait RuleIndex: std::fmt::Debug + Send + Sync {
+    fn duplicate(&self) -> Box<dyn RuleIndex>;
 
     /// Makes room for this many generators in all.
     fn resize(&mut self, generators: usize);
@@ -46,8 +48,8 @@ pub trait Shape: std::fmt::Debug + Send + Sync {
     /// Frees the number of the newest rule, which has been removed.
     fn forget(&mut self, rules: &[Rule], rule: RuleId);
 
-    /// Whether this generator alone is a left side.
-    fn eliminates(&self, rules: &[Rule], generator: u32) -> bool;
+    /// The rule whose left side is this generator alone.
+    fn definition(&self, rules: &[Rule], generator: u32) -> Option<RuleId>;
 
     fn normalize(
         &mut self,
@@ -83,7 +85,7 @@ pub trait Shape: std::fmt::Debug + Send + Sync {
     ) -> Result<Option<(Product, Product)>, GaveUp>;
 }
 
-impl Clone for Box<dyn Shape> {
+impl Clone for Box<dyn RuleIndex> {
     fn clone(&self) -> Self {
         self.duplicate()
     }

@@ -11,7 +11,7 @@ pub type Factors = [(u32, u64)];
 
 /// One use of an equation in a proof, from left to right unless `is_upward`.
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum PathStep {
     Rule {
         rewrite: Rewrite,
         is_upward: bool,
@@ -23,7 +23,7 @@ pub enum Step {
     },
 }
 
-impl Step {
+impl PathStep {
     pub fn reversed(mut self) -> Self {
         let (Self::Rule { is_upward, .. } | Self::Idempotence { is_upward, .. }) = &mut self;
         *is_upward = !*is_upward;
@@ -33,13 +33,13 @@ impl Step {
 
 /// Replaces one side of a rule by the other. A set keeps the first side too.
 #[derive(Clone, Copy, Debug)]
-pub struct Move {
+pub struct Replacement {
     side: u32,
     offset: u32,
 }
 
 #[derive(Clone, Debug)]
-pub struct Moves {
+pub struct Replacements {
     kind: Kind,
     /// The left and the right side of each rule in turn.
     sides: Vec<Product>,
@@ -49,50 +49,55 @@ pub struct Moves {
     empty_sides: Vec<u32>,
 }
 
-impl Moves {
+impl Replacements {
     /// A rule for a single generator is left out: in a reduced system nothing else has that generator.
     pub fn new(kind: Kind, completion: &Completion) -> Self {
         let beginning = vec![vec![]; completion.weights().len()];
-        let mut moves = Self { kind, sides: vec![], equations: vec![], beginning, empty_sides: vec![] };
+        let mut replacements =
+            Self { kind, sides: vec![], equations: vec![], beginning, empty_sides: vec![] };
         for (equation, left, right) in completion.rules().filter(|(_, left, _)| !matches!(left[..], [(_, 1)]))
         {
-            moves.equations.push(equation);
+            replacements.equations.push(equation);
             for side in [left, right] {
                 match side.first() {
-                    Some(&(generator, _)) => &mut moves.beginning[generator as usize],
-                    None => &mut moves.empty_sides,
+                    Some(&(generator, _)) => &mut replacements.beginning[generator as usize],
+                    None => &mut replacements.empty_sides,
                 }
-                .push(moves.sides.len() as u32);
-                moves.sides.push(side.clone());
+                .push(replacements.sides.len() as u32);
+                replacements.sides.push(side.clone());
             }
         }
-        moves
+        replacements
     }
 
     /// The ways to the neighbours of `product`. A set has at most one: the largest set that equals it.
     /// A bag or word is not made to grow out of nothing, which could be done anywhere.
-    pub fn from(&self, product: &Product, budget: &mut Budget) -> Result<Vec<SmallVec<[Move; 2]>>, GaveUp> {
+    pub fn from(
+        &self,
+        product: &Product,
+        budget: &mut Budget,
+    ) -> Result<Vec<SmallVec<[Replacement; 2]>>, GaveUp> {
         if self.kind != Kind::Sets {
             return Ok(self.applicable(product, budget)?.into_iter().map(|step| smallvec![step]).collect());
         }
-        let (mut set, mut moves) = (product.clone(), SmallVec::new());
+        let (mut set, mut replacements) = (product.clone(), SmallVec::new());
         loop {
-            let before = moves.len();
-            let from_nothing = self.empty_sides.iter().map(|&side| Move { side, offset: 0 });
+            let before = replacements.len();
+            let from_nothing = self.empty_sides.iter().map(|&side| Replacement { side, offset: 0 });
             for step in from_nothing.chain(self.applicable(&set, budget)?) {
                 budget.spend(set.len())?;
                 if !includes(&set, self.sides_of(step)[1]) {
                     self.apply(step, &mut set)?;
-                    moves.push(step);
+                    replacements.push(step);
                 }
             }
-            if moves.len() == before {
-                return Ok(if before == 0 { vec![] } else { vec![moves] });
+            if replacements.len() == before {
+                return Ok(if before == 0 { vec![] } else { vec![replacements] });
             }
         }
     }
 
-    fn applicable(&self, product: &Factors, budget: &mut Budget) -> Result<Vec<Move>, GaveUp> {
+    fn applicable(&self, product: &Factors, budget: &mut Budget) -> Result<Vec<Replacement>, GaveUp> {
         let mut found = vec![];
         for (place, &(generator, _)) in product.iter().enumerate() {
             let (sides, rest) = (&self.beginning[generator as usize], &product[place..]);
@@ -100,8 +105,12 @@ impl Moves {
             for &side in sides {
                 let part = &self.sides[side as usize];
                 match self.kind {
-                    Kind::Words if rest.starts_with(part) => found.push(Move { side, offset: place as u32 }),
-                    Kind::Bags | Kind::Sets if includes(rest, part) => found.push(Move { side, offset: 0 }),
+                    Kind::Words if rest.starts_with(part) => {
+                        found.push(Replacement { side, offset: place as u32 })
+                    }
+                    Kind::Bags | Kind::Sets if includes(rest, part) => {
+                        found.push(Replacement { side, offset: 0 })
+                    }
                     _ => {}
                 }
             }
@@ -109,11 +118,11 @@ impl Moves {
         Ok(found)
     }
 
-    fn sides_of(&self, step: Move) -> [&Product; 2] {
+    fn sides_of(&self, step: Replacement) -> [&Product; 2] {
         [step.side, step.side ^ 1].map(|side| &self.sides[side as usize])
     }
 
-    pub fn apply(&self, step: Move, product: &mut Product) -> Result<(), GaveUp> {
+    pub fn apply(&self, step: Replacement, product: &mut Product) -> Result<(), GaveUp> {
         let ([from, to], offset) = (self.sides_of(step), step.offset as usize);
         match self.kind {
             Kind::Words => drop(product.splice(offset..offset + from.len(), to.iter().copied())),
@@ -135,25 +144,25 @@ impl Moves {
         Ok(())
     }
 
-    /// The steps of a run of moves from `product`. A certificate counts the factors of a set, so the
+    /// The steps of a run of replacements from `product`. A certificate counts the factors of a set, so the
     /// side that stays is doubled first, and what comes twice is halved afterwards.
-    pub fn spell_out(
+    pub fn steps(
         &self,
         mut product: Product,
-        moves: impl Iterator<Item = Move>,
-    ) -> Result<Vec<Step>, GaveUp> {
+        replacements: impl Iterator<Item = Replacement>,
+    ) -> Result<Vec<PathStep>, GaveUp> {
         let mut steps = vec![];
-        for step in moves {
+        for step in replacements {
             let rewrite =
                 Rewrite { rule: self.equations[step.side as usize / 2], offset: step.offset, times: 1 };
-            let rule = Step::Rule { rewrite, is_upward: step.side % 2 == 1 };
+            let rule = PathStep::Rule { rewrite, is_upward: step.side % 2 == 1 };
             if self.kind != Kind::Sets {
                 steps.push(rule);
                 continue;
             }
             let [from, to] = self.sides_of(step);
-            let halve = |&(generator, _): &(u32, u64)| Step::Idempotence { generator, is_upward: false };
-            steps.extend(from.iter().map(halve).map(Step::reversed));
+            let halve = |&(generator, _): &(u32, u64)| PathStep::Idempotence { generator, is_upward: false };
+            steps.extend(from.iter().map(halve).map(PathStep::reversed));
             steps.push(rule);
             steps.extend(to.iter().filter(|factor| product.binary_search(factor).is_ok()).map(halve));
             self.apply(step, &mut product)?;

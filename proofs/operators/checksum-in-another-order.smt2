@@ -1,0 +1,11 @@
+; A 32-bit checksum that adds masked words and xors tags does not depend on their order.
+(set-info :status unsat)
+(set-logic ALL)
+(declare-const w1 (_ BitVec 32)) (declare-const w2 (_ BitVec 32)) (declare-const w3 (_ BitVec 32)) (declare-const w4 (_ BitVec 32))
+(declare-const w5 (_ BitVec 32)) (declare-const w6 (_ BitVec 32)) (declare-const m1 (_ BitVec 32)) (declare-const m2 (_ BitVec 32))
+(declare-const m3 (_ BitVec 32)) (declare-const m4 (_ BitVec 32)) (declare-const m5 (_ BitVec 32)) (declare-const m6 (_ BitVec 32))
+(declare-const t1 (_ BitVec 32)) (declare-const t2 (_ BitVec 32)) (declare-const t3 (_ BitVec 32)) (declare-const t4 (_ BitVec 32))
+(declare-const t5 (_ BitVec 32)) (declare-const t6 (_ BitVec 32))
+(assert (not (= (bvxor (bvxor (bvadd (bvadd (bvand w1 m1) (bvadd (bvand w2 m2) (bvand w3 m3))) (bvadd (bvand w4 m4) (bvadd (bvand w5 m5) (bvand w6 m6)))) (bvxor (bvxor (bvxor t1 t2) t3) (bvxor t4 t5))) t6)
+                (bvxor (bvxor t1 t4) (bvxor (bvxor t2 (bvxor t6 t3)) (bvxor (bvadd (bvadd (bvadd (bvadd (bvand m1 w1) (bvand m6 w6)) (bvand m5 w5)) (bvand m2 w2)) (bvadd (bvand m3 w3) (bvand m4 w4))) t5))))))
+(check-sat)

@@ -1,0 +1,10 @@
+; The largest of twelve integers, with max defined by a comparison, does not depend on their order.
+(set-info :status unsat)
+(set-logic ALL)
+(define-fun larger ((x Int) (y Int)) Int (ite (< x y) y x))
+(declare-const v1 Int) (declare-const v2 Int) (declare-const v3 Int) (declare-const v4 Int)
+(declare-const v5 Int) (declare-const v6 Int) (declare-const v7 Int) (declare-const v8 Int)
+(declare-const v9 Int) (declare-const v10 Int) (declare-const v11 Int) (declare-const v12 Int)
+(assert (not (= (larger (larger (larger (larger (larger (larger (larger (larger (larger (larger (larger v1 v2) v3) v4) v5) v6) v7) v8) v9) v10) v11) v12)
+                (larger (larger (larger (larger (larger v11 v4) (larger v2 v9)) v5) (larger (larger v1 v8) (larger v10 v6))) (larger (larger v12 v7) v3)))))
+(check-sat)

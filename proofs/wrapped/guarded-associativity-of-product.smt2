@@ -1,0 +1,13 @@
+; A product is associative except at two guarded corners, which hold by commutativity; twelve factors are reordered.
+(set-info :status unsat)
+(set-logic ALL)
+(declare-fun times (Int Int) Int)
+(assert (forall ((x Int) (y Int)) (= (times x y) (times y x))))
+(assert (forall ((x Int) (y Int) (z Int))
+  (! (=> (distinct x z) (= (times (times x y) z) (times x (times y z)))) :pattern ((times (times x y) z)))))
+(declare-const k1 Int) (declare-const k2 Int) (declare-const k3 Int) (declare-const k4 Int)
+(declare-const k5 Int) (declare-const k6 Int) (declare-const k7 Int) (declare-const k8 Int)
+(declare-const k9 Int) (declare-const k10 Int) (declare-const k11 Int) (declare-const k12 Int)
+(assert (not (= (times (times k1 (times k2 (times k3 (times k4 (times k5 k6))))) (times (times (times (times k7 k8) k9) (times k10 k11)) k12))
+                (times (times (times k6 k10) (times (times k1 (times (times k2 (times k3 (times k5 k7))) k9)) (times k11 k4))) (times k12 k8)))))
+(check-sat)

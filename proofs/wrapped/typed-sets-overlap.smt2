@@ -1,0 +1,10 @@
+; Equations between unions with a type argument overlap, and a union absorbs its parts.
+(set-info :status unsat)
+(declare-sort Ty 0) (declare-sort U 0) (declare-const int Ty) (declare-fun join (Ty U U) U)
+(assert (forall ((t Ty) (x U) (y U)) (= (join t x y) (join t y x))))
+(assert (forall ((t Ty) (x U) (y U) (z U)) (= (join t (join t x y) z) (join t x (join t y z)))))
+(assert (forall ((t Ty) (x U)) (= (join t x x) x)))
+(declare-const a U) (declare-const b U) (declare-const c U) (declare-const p U) (declare-const q U)
+(assert (and (= p (join int a b)) (= q (join int c a))))
+(assert (distinct (join int p (join int c p)) (join int b (join int a q))))
+(check-sat)
