@@ -6,7 +6,7 @@ const UNEQUAL: &str = "does not make the sides equal";
 
 fn words() -> Problem {
     Problem::with(
-        "(declare-const m (_ BitVec 4)) (declare-const n (_ BitVec 4)) (declare-const s String) (declare-const t String)",
+        "(declare-const k (_ BitVec 4)) (declare-const n (_ BitVec 4)) (declare-const s String) (declare-const t String)",
     )
 }
 
@@ -20,12 +20,12 @@ fn bit_vector_operators_have_their_own_laws_and_units() {
         ("bvand", "#xF", "#x7", true),
     ] {
         let f = format!("{symbol}:Bits4");
-        words().accepts(&format!("(canonize {f} ({f} n ({f} {unit}:Bits4 m)) ({f} m n))"));
-        words().rejects(&format!("(canonize {f} ({f} m {other}:Bits4) m)"), UNEQUAL);
-        let absorbs = format!("(canonize {f} ({f} m m) m)");
+        words().accepts(&format!("(canonize {f} ({f} n ({f} {unit}:Bits4 k)) ({f} k n))"));
+        words().rejects(&format!("(canonize {f} ({f} k {other}:Bits4) k)"), UNEQUAL);
+        let absorbs = format!("(canonize {f} ({f} k k) k)");
         if is_idempotent { words().accepts(&absorbs) } else { words().rejects(&absorbs, UNEQUAL) }
     }
-    words().rejects("(canonize bvsub:Bits4 (bvsub:Bits4 m n) (bvsub:Bits4 n m))", UNEQUAL);
+    words().rejects("(canonize bvsub:Bits4 (bvsub:Bits4 k n) (bvsub:Bits4 n k))", UNEQUAL);
 }
 
 #[test]
