@@ -5,6 +5,7 @@
 //! the equations, and then products of inequalities. This need not end, so the rounds are counted.
 
 mod basis;
+mod guess;
 mod justify;
 mod monomials;
 mod polynomial;
@@ -27,8 +28,10 @@ use polynomial::{Monomial, Polynomial};
 use refinement::{Inequality, Point, Refinement};
 
 /// The rounds of lemmas before giving up, and before letting instantiation have its turn.
-const MOST_ROUNDS: u32 = 1_000;
+const MOST_ROUNDS: u32 = 500;
 const ROUNDS_IN_A_TURN: u32 = 6;
+/// With the last word, one round in so many guesses a model.
+const ROUNDS_PER_GUESS: u32 = 4;
 /// The bounds of the work for one completion. It is halved each time that it has found nothing.
 const MOST_WORK: u64 = 4_000_000;
 const LEAST_WORK: u64 = 30_000;
@@ -45,6 +48,8 @@ pub struct Nonlinear {
     completed: u64,
     fruitless_completions: u32,
     rounds_in_a_row: u32,
+    next_guess: u32,
+    guesses: u32,
     pub lemmas: u64,
 }
 
@@ -102,6 +107,9 @@ impl Nonlinear {
         if rounds >= if context.has_last_word { MOST_ROUNDS } else { ROUNDS_IN_A_TURN } {
             return Ok(());
         }
+        if rounds == 0 {
+            self.next_guess = ROUNDS_PER_GUESS;
+        }
         let nodes = self.monomials.nodes();
         let values = nodes.iter().map(|(_, node)| (*node, linear.value(context.terms, *node))).collect();
         let point = Point { monomials: &self.monomials, values };
@@ -110,7 +118,12 @@ impl Nonlinear {
         }
         let values = point.values;
         if !self.complete(context, equations, nodes)? {
-            self.refine(context, linear, values);
+            if context.has_last_word && rounds >= self.next_guess {
+                self.next_guess = rounds + ROUNDS_PER_GUESS;
+                self.guess(context, values);
+            } else {
+                self.refine(context, linear, values);
+            }
         }
         self.lemmas += context.agenda.requests.len() as u64;
         self.rounds_in_a_row = if context.agenda.requests.is_empty() { 0 } else { rounds + 1 };
@@ -154,6 +167,17 @@ impl Nonlinear {
         self.fruitless_completions =
             if found.is_empty() { self.fruitless_completions + 1 } else { self.fruitless_completions / 2 };
         Ok(!found.is_empty())
+    }
+
+    fn guess(&mut self, context: &mut Context, values: FxHashMap<TermId, Rational>) {
+        self.guesses += 1;
+        for (variable, value) in
+            guess::fixed_values(&Point { monomials: &self.monomials, values }, self.guesses)
+        {
+            let value = context.terms.number(value, context.terms.sort(variable));
+            let equation = context.terms.equal(variable, value);
+            context.split(equation);
+        }
     }
 
     fn refine(&mut self, context: &mut Context, linear: &Inequalities, values: FxHashMap<TermId, Rational>) {
