@@ -28,8 +28,12 @@ impl Theory for Strings {
         include_str!("strings.smt2")
     }
 
-    fn laws(&self, _: &Sorts, name: &str, _: Sort) -> Option<(&'static str, Vec<Sort>)> {
-        (name == "str.++").then(|| ("string-laws", Vec::new()))
+    fn laws(&self, _: &Sorts, name: &str, range: Sort) -> Option<(&'static str, Vec<Sort>)> {
+        match name {
+            "str.++" => Some(("string-laws", Vec::new())),
+            "seq.++" => Some(("sequence-laws", vec![range])),
+            _ => None,
+        }
     }
 
     fn left_associative(&self) -> &'static [&'static str] {

@@ -192,7 +192,7 @@ impl Combination {
             }
         }
         // Bounded completion goes before the theories' final checks, and unbounded completion after them.
-        if !self.closure.has_pending() && self.agenda.requests.is_empty() {
+        if !self.closure.has_pending() {
             self.products.propagate(context!(self, workspace), effort, is_complete)?;
         }
         if self.has_theory_nodes && is_complete {

@@ -19,7 +19,7 @@ use super::equations::Equations;
 use super::inequalities::{Inequalities, sides};
 use crate::deadline::GaveUp;
 use crate::proof::Record;
-use crate::term::{LinearForm, Op, Rational, TermId, Terms};
+use crate::term::{LinearForm, Op, Rational, SortId, TermId, Terms};
 use crate::theory::ac::completion::Budget;
 use crate::theory::{Context, Implied};
 use basis::Basis;
@@ -30,8 +30,8 @@ use refinement::{Inequality, Point, Refinement};
 /// The rounds of lemmas before giving up, and before letting instantiation have its turn.
 const MOST_ROUNDS: u32 = 500;
 const ROUNDS_IN_A_TURN: u32 = 6;
-/// With the last word, one round in so many guesses a model.
-const ROUNDS_PER_GUESS: u32 = 4;
+/// With the last word, a model is guessed after so many rounds.
+const ROUNDS_PER_GUESS: u32 = 3;
 /// The bounds of the work for one completion. It is halved each time that it has found nothing.
 const MOST_WORK: u64 = 4_000_000;
 const LEAST_WORK: u64 = 30_000;
@@ -48,7 +48,7 @@ pub struct Nonlinear {
     completed: u64,
     fruitless_completions: u32,
     rounds_in_a_row: u32,
-    next_guess: u32,
+    rounds_since_guess: u32,
     guesses: u32,
     pub lemmas: u64,
 }
@@ -107,9 +107,6 @@ impl Nonlinear {
         if rounds >= if context.has_last_word { MOST_ROUNDS } else { ROUNDS_IN_A_TURN } {
             return Ok(());
         }
-        if rounds == 0 {
-            self.next_guess = ROUNDS_PER_GUESS;
-        }
         let nodes = self.monomials.nodes();
         let values = nodes.iter().map(|(_, node)| (*node, linear.value(context.terms, *node))).collect();
         let point = Point { monomials: &self.monomials, values };
@@ -118,10 +115,8 @@ impl Nonlinear {
         }
         let values = point.values;
         if !self.complete(context, equations, nodes)? {
-            if context.has_last_word && rounds >= self.next_guess {
-                self.next_guess = rounds + ROUNDS_PER_GUESS;
-                self.guess(context, values);
-            } else {
+            let has_guess_turn = context.has_last_word && self.rounds_since_guess >= ROUNDS_PER_GUESS;
+            if !has_guess_turn || !self.guess(context, values.clone()) {
                 self.refine(context, linear, values);
             }
         }
@@ -169,8 +164,8 @@ impl Nonlinear {
         Ok(!found.is_empty())
     }
 
-    fn guess(&mut self, context: &mut Context, values: FxHashMap<TermId, Rational>) {
-        self.guesses += 1;
+    fn guess(&mut self, context: &mut Context, values: FxHashMap<TermId, Rational>) -> bool {
+        (self.guesses, self.rounds_since_guess) = (self.guesses + 1, 0);
         for (variable, value) in
             guess::fixed_values(&Point { monomials: &self.monomials, values }, self.guesses)
         {
@@ -178,6 +173,7 @@ impl Nonlinear {
             let equation = context.terms.equal(variable, value);
             context.split(equation);
         }
+        !context.agenda.requests.is_empty()
     }
 
     fn refine(&mut self, context: &mut Context, linear: &Inequalities, values: FxHashMap<TermId, Rational>) {
@@ -205,7 +201,12 @@ impl Nonlinear {
         }
         true_bounds.sort_by_cached_key(|bound| point.value(&bound.polynomial));
         true_bounds.dedup();
-        for factors in Refinement::new(terms, &point, &true_bounds).lemmas(&point.wrong_monomials()) {
+        let wrong = point.wrong_monomials();
+        let (lemmas, are_tangents) = Refinement::new(terms, &point, &true_bounds).lemmas(&wrong);
+        // Guessing at integers too early enumerates values, where a few more lemmas would cover them all.
+        let has_reals = wrong.iter().any(|monomial| monomial.sort(terms) == SortId::REAL);
+        self.rounds_since_guess += u32::from(are_tangents || has_reals);
+        for factors in lemmas {
             self.own_comparisons
                 .extend(justify::multiply(context, &factors).iter().map(|literal| literal.term()));
         }

@@ -75,7 +75,7 @@ impl Monomial {
         is_square.then(|| Self(self.0.iter().copied().step_by(2).collect()))
     }
 
-    fn sort(&self, terms: &Terms) -> SortId {
+    pub fn sort(&self, terms: &Terms) -> SortId {
         if self.0.iter().all(|&variable| terms.sort(variable) == SortId::INT) {
             SortId::INT
         } else {

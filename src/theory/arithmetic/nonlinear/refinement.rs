@@ -111,11 +111,13 @@ impl<'a> Refinement<'a> {
         Self { terms, point, bounds, candidates: 0, seen: FxHashSet::default(), lemmas: vec![] }
     }
 
-    /// The factors of the lemmas of the first kind that has any. Only the last kind has infinitely many.
-    pub fn lemmas(mut self, wrong: &[&Monomial]) -> Vec<[Inequality; 2]> {
+    /// The factors of the lemmas of the first kind that has any, and whether only tangents were left. These
+    /// alone are infinitely many.
+    pub fn lemmas(mut self, wrong: &[&Monomial]) -> (Vec<[Inequality; 2]>, bool) {
         let splits: Vec<Split> =
             wrong.iter().take(MOST_CANDIDATES / 20).flat_map(|monomial| self.splits(monomial)).collect();
-        for kind in [Self::signs, Self::bounds, Self::monotonicity, Self::tangents] {
+        let kinds = [Self::signs, Self::bounds, Self::monotonicity, Self::tangents];
+        for (place, kind) in kinds.iter().enumerate() {
             self.candidates = 0;
             for split in &splits {
                 if self.lemmas.len() < MOST_LEMMAS && self.candidates < MOST_CANDIDATES {
@@ -123,10 +125,10 @@ impl<'a> Refinement<'a> {
                 }
             }
             if !self.lemmas.is_empty() {
-                break;
+                return (self.lemmas, place + 1 == kinds.len());
             }
         }
-        self.lemmas
+        (vec![], true)
     }
 
     /// The splits into two nodes, or else one split that needs a new node.

@@ -112,11 +112,16 @@ impl Counts {
         })
     }
 
-    /// Whether two bags inside this one cover it. It must not have been rewritten.
-    pub fn is_overlap(&self, first: &Bag, second: &Bag) -> bool {
+    /// How many generators of this bag occur less often in `part`. It must not have been rewritten.
+    pub fn lacking(&self, part: &Bag) -> usize {
+        self.touched.len()
+            - part.iter().filter(|&&(generator, count)| self.counts[generator as usize] == count).count()
+    }
+
+    /// Whether two bags inside this one cover it, given what the first is [`Self::lacking`].
+    pub fn is_overlap(&self, first: &Bag, lacking: usize, second: &Bag) -> bool {
         let is_full = |&&(generator, count): &&(u32, u64)| self.counts[generator as usize] == count;
-        let only_second = second.iter().filter(is_full).filter(|factor| first.binary_search(factor).is_err());
-        first.iter().filter(is_full).count() + only_second.count() == self.touched.len()
+        second.iter().filter(is_full).filter(|factor| first.binary_search(factor).is_err()).count() == lacking
     }
 
     /// Applies a decreasing rule, which must apply, as often in a row as it can, and tells how often.

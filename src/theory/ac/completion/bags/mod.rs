@@ -78,14 +78,15 @@ impl Bags {
     fn has_chain(&self, rules: &[Rule], pair: CriticalPair, budget: &mut Budget) -> Result<bool, GaveUp> {
         let counts = &self.counts;
         let [first, second] = [pair.first, pair.second].map(|rule| &rules[rule.index()].left);
+        let lacking = [first, second].map(|left| counts.lacking(left));
         // An earlier rule that did would have kept the pair from being listed.
         let later = RuleId(pair.first.0 + 1);
         let splits = |rule: RuleId| {
             let third = &rules[rule.index()].left;
             rule >= later
                 && counts.includes(third)
-                && !counts.is_overlap(first, third)
-                && !counts.is_overlap(second, third)
+                && !counts.is_overlap(first, lacking[0], third)
+                && !counts.is_overlap(second, lacking[1], third)
         };
         let found = match &self.dense {
             Some(dense) => dense.find_inside(counts, later, splits, budget)?,
