@@ -117,3 +117,39 @@ impl SuffixIndex {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Completion, Kind, Product};
+    use super::*;
+    use crate::deadline::Deadline;
+
+    /// The normal form of `word` under `left -> c`, and the work of completing and rewriting.
+    fn normal_form(left: &str, word: &str) -> (Product, u64) {
+        let letters =
+            |text: &str| text.bytes().map(|letter| (u32::from(letter - b'a'), 1)).collect::<Product>();
+        let (mut completion, deadline, mut word) =
+            (Completion::new(Kind::Words, [1; 3]), Deadline::default(), letters(word));
+        let budget = &mut Budget::unlimited(&deadline);
+        completion.add_equation(letters(left), letters("c"), 0);
+        completion.orient_all(budget, None).unwrap();
+        completion.normalize(&mut word, &mut vec![], budget).unwrap();
+        (word, budget.spent())
+    }
+
+    #[test]
+    fn a_long_side_must_match_past_the_depth_of_the_trie() {
+        let run = "a".repeat(2 * DEPTH);
+        assert_eq!(
+            normal_form(&format!("b{run}"), &format!("ab{run}b{run}b")).0,
+            [0, 2, 2, 1].map(|letter| (letter, 1))
+        );
+        assert_eq!(normal_form(&format!("b{run}"), &format!("c{run}")).0.len(), 2 * DEPTH + 1);
+    }
+
+    #[test]
+    fn a_periodic_word_takes_linear_work() {
+        let work = |length: usize| normal_form(&"a".repeat(length), &"a".repeat(length + 1)).1;
+        assert!(work(4000) < 5 * work(1000));
+    }
+}

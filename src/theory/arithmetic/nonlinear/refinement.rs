@@ -284,3 +284,43 @@ impl<'a> Refinement<'a> {
         bounds
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::term::Op;
+
+    /// How many lemmas are false where `x`, `y` and `x*y` have these values, and whether they are tangents.
+    /// All must be true where the product has its right value.
+    fn lemmas(values: [i64; 3]) -> (usize, bool) {
+        let (mut terms, mut monomials) = (Terms::default(), Monomials::default());
+        let [x, y] = [0, 1].map(|number| terms.make(Op::Local(number), SortId::REAL, &[]));
+        let product = Monomial::from_iter([x, y]);
+        let nodes = [x, y, product.to_term(&mut terms)];
+        monomials.add(product, nodes[2]);
+        let at = |values: [i64; 3]| Point {
+            monomials: &monomials,
+            values: nodes.into_iter().zip(values.map(Rational::from)).collect(),
+        };
+        let (point, right) = (at(values), at([values[0], values[1], values[0] * values[1]]));
+        let (lemmas, are_tangents) = Refinement::new(&terms, &point, &[]).lemmas(&point.wrong_monomials());
+        assert!(lemmas.iter().flatten().all(|factor| point.satisfies(factor) == Some(true)));
+        let products = lemmas.iter().map(|[first, second]| first.times(second));
+        assert!(products.clone().all(|product| right.satisfies(&product) == Some(true)));
+        (products.filter(|product| point.satisfies(product) == Some(false)).count(), are_tangents)
+    }
+
+    #[test]
+    fn every_wrong_value_is_excluded_and_no_right_one() {
+        for values @ [x, y, product] in
+            (0..343).map(|code| [code % 7 - 3, code / 7 % 7 - 3, 3 * (code / 49 - 3)])
+        {
+            assert_eq!(lemmas(values).0 > 0, product != x * y, "{values:?}");
+        }
+    }
+
+    #[test]
+    fn tangents_come_only_after_signs_and_monotonicity() {
+        assert_eq!([[2, 3, -1], [2, 3, 1], [2, 3, 7]].map(|values| lemmas(values).1), [false, false, true]);
+    }
+}
