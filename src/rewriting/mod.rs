@@ -18,6 +18,8 @@ mod normalize;
 mod order;
 mod precedence;
 mod store;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use rustc_hash::FxHashSet;
@@ -42,6 +44,8 @@ const SHORTEST_TURN: u64 = 4_000;
 /// If nearly all axioms are equations, the first normal forms may cost this much for each term of the input
 /// before anything else is tried.
 const HEAD_START_PER_TERM: u64 = 4_000;
+/// Otherwise instantiation has this many steps to itself, which is enough for most goals of verifiers.
+const DELAY: u64 = 300_000;
 /// What the first order has to itself, and what an order gets in a row.
 const UNITS_PER_ORDER: u64 = 100_000;
 
@@ -83,6 +87,7 @@ impl Rewriting {
         let (is_mostly_equational, share) = (equational >= 12, (equational * equational / 8).max(1));
         let spent = self.state.as_ref().map_or(0, |state| state.store.flats.budget.spent);
         let most = MOST_UNITS * share.max(4) / 32;
+        let work = work.saturating_sub(if is_mostly_equational { 0 } else { DELAY });
         let limit = (work.saturating_mul(share) / 16).saturating_add(self.granted).min(most);
         let has_head_start = is_mostly_equational && self.state.is_none();
         self.is_idle =

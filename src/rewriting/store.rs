@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::flat::{Flat, Flats, Head, Part, Parts};
+use super::flat::{Flat, Flats, Head, Part, Parts, room_for};
 use crate::id::id;
 use crate::proof::Formula;
 use crate::term::{LawBook, SortId, SymbolId, TermId, Terms};
@@ -145,7 +145,9 @@ pub struct Store {
 impl Store {
     pub fn new(terms: &Terms, laws: LawBook) -> Self {
         let flats = Flats::new(terms, laws);
-        Self { flats, equations: vec![], steps: vec![], sources: vec![], arguments: vec![] }
+        let (steps, arguments) =
+            (Vec::with_capacity(room_for(terms)), Vec::with_capacity(2 * room_for(terms)));
+        Self { flats, equations: vec![], steps, sources: vec![], arguments }
     }
 
     pub fn add_equation(&mut self, equation: Equation) -> EquationId {

@@ -1,5 +1,6 @@
 //! The `acx` program, run as a user runs it.
 
+mod axioms;
 mod certificates;
 mod complete;
 mod dialects;

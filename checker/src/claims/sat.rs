@@ -48,7 +48,8 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
     let mut monoids = Vec::from_iter(evaluation.context.laws.monoids());
     if let Some(finite) = &model.finite {
         assertions = finite::read(evaluation.context, finite, &mut evaluation.domains)?;
-        let is_finite = |monoid: &mut Monoid| evaluation.domains.sizes.contains_key(&monoid.kind);
+        let (domains, terms) = (&evaluation.domains, &mut evaluation.context.terms);
+        let is_finite = |monoid: &mut Monoid| domains.is_infinite(terms, monoid.kind) == Ok(false);
         evaluation.tabled_monoids = monoids.extract_if(.., is_finite).map(|monoid| monoid.symbol).collect();
     }
     let mut tabled = Set::default();

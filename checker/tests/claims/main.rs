@@ -9,6 +9,7 @@ mod convergent;
 mod datatypes;
 mod equations;
 mod faults;
+mod finite;
 mod laws;
 mod limits;
 mod nonlinear;

@@ -95,7 +95,7 @@ impl Writer {
         Self { declarations: parse(declarations), language: Language::default(), term_count: 0 }
     }
 
-    fn sort(&mut self, sort: &Tree) -> SortId {
+    pub fn sort(&mut self, sort: &Tree) -> SortId {
         let sort = match sort.rest() {
             [name, width] if sort.word() == "_" => {
                 Sort { name: name.word().into(), indices: vec![width.number()], arguments: Vec::new() }

@@ -39,13 +39,22 @@ fn product(tree: &Tree) -> Product {
 }
 
 /// Entries are `(SYMBOL VALUE...)`, `(witness-of TERM VALUE)`, and `(semigroup SYMBOL WEIGHTS RULES MEANINGS)`,
-/// in which left and right sides alternate, as do values and their products.
+/// in which left and right sides alternate, as do values and their products. `(finite SORT SIZE...)` and
+/// `(define SYMBOL BODY)` make up the finite part.
 pub fn model(problem: &str, entries: &str) -> Model {
     let (mut writer, mut model) = (Writer::new(problem), Model::default());
     for entry in parse(entries) {
         let values = &mut model.values;
         match (entry.word(), entry.rest()) {
             ("witness-of", [term, tree]) => model.witnesses.push((writer.term(term), value(values, tree))),
+            ("finite", sizes) => {
+                let size = |pair: &[Tree]| (writer.sort(&pair[0]), pair[1].number());
+                model.finite.get_or_insert_default().sizes.extend(sizes.chunks(2).map(size));
+            }
+            ("define", [symbol, body]) => {
+                let definition = (writer.head(symbol.word()), writer.term(body));
+                model.finite.get_or_insert_default().definitions.push(definition);
+            }
             ("semigroup", [symbol, weights, rules, meanings]) => model.semigroups.push(Semigroup {
                 symbol: writer.head(symbol.word()),
                 weights: weights.items().iter().map(Tree::number).collect(),
@@ -71,12 +80,12 @@ pub fn check(commands: &str, entries: &str) -> Result<Verified, String> {
 }
 
 #[track_caller]
-fn accepts(commands: &str, entries: &str) {
+pub fn accepts(commands: &str, entries: &str) {
     assert_eq!(check(commands, entries), Ok(Verified::Sat), "{commands} {entries}");
 }
 
 #[track_caller]
-fn rejects(commands: &str, entries: &str, reason: &str) {
+pub fn rejects(commands: &str, entries: &str, reason: &str) {
     assert_rejected(check(commands, entries), reason);
 }
 

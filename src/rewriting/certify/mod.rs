@@ -69,7 +69,9 @@ fn remember<T: Clone>(table: &mut Vec<Option<T>>, index: usize, value: T) {
 impl<'a> Certifier<'a> {
     pub fn new(terms: &'a mut Terms, log: &'a mut Log, store: &'a mut Store) -> Self {
         let (scope, lemmas, branches) = Default::default();
-        let (written, canonical, proved, supposed) = Default::default();
+        let room = store.flats.count() + 1024;
+        let (written, canonical) = (Vec::with_capacity(room), Vec::with_capacity(terms.count() + room));
+        let (proved, supposed) = Default::default();
         Self {
             terms,
             log,

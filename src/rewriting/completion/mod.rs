@@ -3,14 +3,12 @@
 mod diophantine;
 mod orient;
 mod overlap;
-mod unify;
+pub(super) mod unify;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 pub use orient::is_executable;
-#[cfg(test)]
-pub use unify::{Problem, unifiers};
 
 use super::budget::Spent;
 use super::evaluate::collapse;
@@ -85,7 +83,7 @@ pub struct Completion {
     pub unrolls: bool,
 }
 
-/// Runs `job` on at most `units` of the budget. Its failure is `None` if only those have run out.
+/// Runs `job` on a budget of its own, of `units`, unless the whole budget is spent already.
 fn capped<T>(store: &mut Store, units: u64, job: impl FnOnce(&mut Store) -> T) -> Result<T, Spent> {
     let budget = &mut store.flats.budget;
     budget.spend(0)?;
@@ -228,7 +226,7 @@ impl Completion {
         }
         let Some(mut pair) = self.simplify(store, pair)? else { return Ok(()) };
         for group in self.groups.clone() {
-            // An equation with variables may be the very one that makes the inverse work.
+            // The moved equation is trivial if this is the very one that makes the inverse work.
             let moved = orient::symmetrize(store, &mut self.memory.order, group, pair);
             pair = moved.map_or(Ok(None), |moved| self.simplify(store, moved))?.unwrap_or(pair);
         }

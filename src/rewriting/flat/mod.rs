@@ -114,6 +114,9 @@ impl std::ops::Index<Flat> for Flats {
 impl Flats {
     pub fn new(terms: &Terms, laws: LawBook) -> Self {
         let mut flats = Self { laws, subsorts: sorts::Subsorts::of(&terms.signature), ..Self::default() };
+        // Growing by doubling would copy a large table several times over.
+        flats.nodes.reserve(room_for(terms));
+        flats.parts.reserve(4 * room_for(terms));
         flats.intern(Head::Opaque(TermId::TRUE), SortId::BOOL, &[]);
         flats.intern(Head::Opaque(TermId::FALSE), SortId::BOOL, &[]);
         flats
@@ -278,6 +281,11 @@ impl Flats {
         }
         node
     }
+}
+
+/// How many flat terms to reserve room for. Memory that is never touched costs nothing.
+pub fn room_for(terms: &Terms) -> usize {
+    if terms.count() < 1_000 { 0 } else { 1 << 18 }
 }
 
 /// The count of a factor in a sorted bag.

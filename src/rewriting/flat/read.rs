@@ -3,6 +3,8 @@
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
+use smallvec::SmallVec;
+
 use super::{Flat, Flats, Head, LONGEST_WORD, MOST_VARIABLES, Parts};
 use crate::rewriting::budget::deep;
 use crate::term::{Op, Role, TermId, Terms};
@@ -107,9 +109,9 @@ pub fn factors_of(
     head: Head,
     root: TermId,
     stays_closed: impl Fn(TermId) -> bool,
-) -> Option<Vec<(TermId, u32)>> {
+) -> Option<SmallVec<[(TermId, u32); 16]>> {
     let is_inner = |part: TermId| terms.op(part) == terms.op(root) && !stays_closed(part);
-    let mut factors = vec![];
+    let mut factors = SmallVec::new();
     if let Head::Word(_) = head {
         let mut stack: Vec<TermId> = terms.arguments(root).iter().rev().copied().collect();
         while let Some(part) = stack.pop().filter(|_| factors.len() <= LONGEST_WORD) {
@@ -128,7 +130,13 @@ pub fn factors_of(
             count = count.checked_add(PeekMut::pop(same).1)?;
         }
         for &part in terms.arguments(term) {
-            if is_inner(part) { open.push((part, count)) } else { factors.push((part, count)) }
+            if !is_inner(part) {
+                factors.push((part, count));
+            } else if open.is_empty() && next.is_none() {
+                next = Some((part, count));
+            } else {
+                open.extend(next.take().into_iter().chain([(part, count)]));
+            }
         }
     }
     Some(factors)

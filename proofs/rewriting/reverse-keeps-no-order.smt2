@@ -1,0 +1,13 @@
+; The reverse of an append is not the append of the reverses in the same order.
+(set-info :status sat)
+(set-logic UF)
+(declare-sort Items 0)
+(declare-fun append (Items Items) Items)
+(declare-fun reverse (Items) Items)
+(declare-const a Items)
+(declare-const b Items)
+(assert (forall ((x Items) (y Items) (z Items)) (= (append x (append y z)) (append (append x y) z))))
+(assert (forall ((x Items) (y Items)) (= (append (reverse y) (reverse x)) (reverse (append x y)))))
+(assert (forall ((x Items)) (= x (reverse (reverse x)))))
+(assert (not (= (reverse (append a b)) (append (reverse a) (reverse b)))))
+(check-sat)
