@@ -17,6 +17,7 @@ mod normal_forms;
 mod normalize;
 mod order;
 mod precedence;
+mod rules;
 mod store;
 #[cfg(test)]
 mod tests;

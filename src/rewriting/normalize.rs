@@ -1,13 +1,13 @@
 //! Rewrites terms to normal form, innermost first, with a cache.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::budget::{Spent, deep};
 use super::evaluate::{are_apart, collapse, evaluate};
-use super::flat::{Flat, Flats, Head, Part, Parts, count_in};
+use super::flat::{Flat, Head, Part, count_in};
 use super::matching::{Accept, Matcher, may_match};
 use super::order::PathOrder;
+use super::rules::{Rule, Rules, decreases};
 use super::store::{Bindings, EquationId, Rewritten, Step, StepId, Store};
 
 /// A normalisation with more rewrites pending than this is taken to loop.
@@ -28,77 +28,13 @@ impl From<Spent> for Interrupted {
     }
 }
 
-/// An equation, used in one direction.
-#[derive(Clone, Debug)]
-pub struct Rule {
-    pub equation: EquationId,
-    pub is_reversed: bool,
-    pub left: Flat,
-    pub right: Flat,
-    pub variables: Bindings,
-    /// Whether it applies only to those instances that the order makes smaller.
-    pub is_ordered: bool,
-    /// Of an unrolled rule: the term whose normal form is the value of the last variable.
-    pub call: Option<Flat>,
-}
-
-impl Rule {
-    pub fn new(store: &Store, equation: EquationId, is_reversed: bool) -> Self {
-        let (sides, variables) = (store.equation(equation).sides, store.equation(equation).variables.clone());
-        let (left, right) = (sides[usize::from(is_reversed)], sides[usize::from(!is_reversed)]);
-        Self { equation, is_reversed, left, right, variables, is_ordered: false, call: None }
-    }
-
-    #[inline]
-    pub fn apply(&self, store: &mut Store, values: &[Flat], tested: &[Rewritten]) -> Rewritten {
-        let step = store.instance(self.equation, values, tested).reversed_if(self.is_reversed);
-        Rewritten { to: store.flats.substitute(self.right, values), step: Some(step) }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Rules {
-    /// By the head of the left side, in the order in which they are tried.
-    by_head: FxHashMap<Head, Vec<Rule>>,
-    /// Pairs of terms that are assumed to differ, the smaller first.
-    apart: Vec<[Flat; 2]>,
-    /// Counts the changes, after each of which the cache is out of date.
-    version: u32,
-}
-
-impl Rules {
-    /// The rule is tried after those of its head with a `cost` that is no greater.
-    pub fn add<Cost: Ord>(&mut self, flats: &Flats, rule: Rule, cost: impl Fn(&Rule) -> Cost) {
-        let rules = self.by_head.entry(flats[rule.left].head).or_default();
-        rules.insert(rules.partition_point(|other| cost(other) <= cost(&rule)), rule);
-        self.version += 1;
-    }
-
-    pub fn set_apart(&mut self, mut pairs: Vec<[Flat; 2]>) {
-        pairs.iter_mut().for_each(|pair| pair.sort_unstable());
-        pairs.sort_unstable();
-        self.version += u32::from(pairs != self.apart);
-        self.apart = pairs;
-    }
-
-    pub fn remove(&mut self, store: &Store, equation: EquationId) {
-        for side in store.equation(equation).sides {
-            if let Some(rules) = self.by_head.get_mut(&store.flats[side].head) {
-                // An unrolled rule may stem from this one, and is never needed.
-                rules.retain(|rule| rule.equation != equation && rule.call.is_none());
-            }
-        }
-        self.version += 1;
-    }
-}
-
 /// What normalisation keeps from one term to the next, under one set of rules.
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
     pub order: PathOrder,
     /// The rule that was applied last or, after an interruption, the one to blame.
     pub last_rule: Option<EquationId>,
-    /// By term: one more than the version of the rules, and the normal form, unless it is under way.
+    /// By term: the version of the rules, and the normal form, unless it is under way.
     cache: Vec<(u32, Option<Rewritten>)>,
     /// The terms under way, each with the step that has left it.
     pending: Vec<(Flat, Option<StepId>)>,
@@ -148,7 +84,7 @@ impl Normalizer<'_> {
     #[inline]
     fn cached(&self, term: Flat) -> Option<Outcome<Rewritten>> {
         let &(version, form) = self.memory.cache.get(term.index())?;
-        (version == self.rules.version + 1).then(|| form.ok_or(Interrupted::Loops))
+        (version == self.rules.version()).then(|| form.ok_or(Interrupted::Loops))
     }
 
     #[inline]
@@ -157,7 +93,7 @@ impl Normalizer<'_> {
     }
 
     fn normalize_new(&mut self, mut term: Flat) -> Outcome<Rewritten> {
-        let (height, version) = (self.memory.pending.len(), self.rules.version + 1);
+        let (height, version) = (self.memory.pending.len(), self.rules.version());
         let mut form = loop {
             let place = self.memory.pending.len();
             if place > MOST_PENDING {
@@ -212,7 +148,7 @@ impl Normalizer<'_> {
         if built_in.is_some() {
             return Ok(built_in);
         }
-        for rule in self.rules.by_head.get(&head).into_iter().flatten() {
+        for rule in self.rules.with_head(head) {
             let flats = &mut self.store.flats;
             flats.budget.spent += 1;
             let next = match head {
@@ -295,11 +231,7 @@ impl Normalizer<'_> {
                 true => left.to == right.to,
                 false => {
                     are_apart(&mut self.store.flats, left.to, right.to)
-                        || self
-                            .rules
-                            .apart
-                            .binary_search(&[left.to.min(right.to), left.to.max(right.to)])
-                            .is_ok()
+                        || self.rules.are_apart(left.to, right.to)
                 }
             };
             if !holds {
@@ -356,35 +288,4 @@ impl Normalizer<'_> {
         pieces.extend(self.store.flats.parts(word)[done..].iter().map(stays));
         Ok(Some(if let [(only, _)] = pieces[..] { only } else { self.store.congruence(word, &pieces) }))
     }
-}
-
-fn decreases(flats: &mut Flats, order: &mut PathOrder, rule: &Rule, values: &[Flat]) -> bool {
-    let [left, right] = [rule.left, rule.right].map(|side| flats.substitute(side, values));
-    order.is_greater(flats, left, right)
-}
-
-/// Whether an unconditional rule applies somewhere in `term`.
-pub fn is_reducible(flats: &mut Flats, order: &mut PathOrder, rule: &Rule, term: Flat) -> bool {
-    let (mut stack, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
-    while let Some(term) = stack.pop() {
-        if flats[rule.left].symbols & !flats[term].symbols != 0 || flats.budget.spend(1).is_err() {
-            continue;
-        }
-        let (head, parts) = (flats[term].head, Parts::from_slice(flats.parts(term)));
-        if head == flats[rule.left].head {
-            let accept: Accept =
-                &mut |flats, values| !rule.is_ordered || decreases(flats, order, rule, values);
-            let matcher = Matcher::new(flats, &rule.variables, accept);
-            let is_found = match head {
-                Head::Bag(_) => matcher.in_bag(rule.left, &mut parts.to_vec(), &mut 0).is_some(),
-                Head::Word(_) => matcher.in_word(rule.left, term, 0).is_some(),
-                _ => matcher.whole(&[(rule.left, term)]).is_some(),
-            };
-            if is_found {
-                return true;
-            }
-        }
-        stack.extend(parts.into_iter().map(|it| it.0).filter(|&it| flats[it].size < 8 || seen.insert(it)));
-    }
-    false
 }

@@ -178,7 +178,7 @@ fn a_long_recursion_is_unrolled_into_a_short_proof() {
     assert_eq!(solver.check(), Answer::Unsat);
     let certificate = solver.certificate().unwrap();
     assert_eq!(certificate.verify().unwrap(), Verified::Unsat);
-    assert!(certificate.to_bytes().len() < 40 * 200 * 200 / 2);
+    assert!(certificate.as_bytes().len() < 40 * 200 * 200 / 2);
 }
 
 #[test]

@@ -5,7 +5,8 @@
 
 use super::flat::{Flat, Flats, Head, MOST_VARIABLES, Parts};
 use super::matching::LARGEST_PATTERN;
-use super::normalize::{Memory, Normalizer, Rule, Rules};
+use super::normalize::{Memory, Normalizer};
+use super::rules::{Rule, Rules};
 use super::store::{Equation, Origin, Rewritten, Step, Store};
 
 /// With smaller terms, recursions are not unrolled, which keeps proofs plain.

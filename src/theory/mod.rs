@@ -11,7 +11,7 @@ pub mod combination;
 mod datatypes;
 mod lemmas;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use all::Theories;
 pub use arithmetic::Arithmetic;

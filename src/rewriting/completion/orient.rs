@@ -1,10 +1,10 @@
 //! Brings an equation into the form in which it makes the best rules.
 
 use super::Pair;
-use crate::rewriting::flat::{Flat, Flats, Head, Part, Parts, count_in};
+use crate::rewriting::flat::{Flat, Flats, Head, Parts, count_in};
 use crate::rewriting::matching::LARGEST_PATTERN;
-use crate::rewriting::normalize::Rule;
 use crate::rewriting::order::PathOrder;
+use crate::rewriting::rules::Rule;
 use crate::rewriting::store::{Bindings, Equation, EquationId, Origin, Rewritten, Step, Store};
 use crate::term::{Rational, SymbolId};
 
@@ -112,7 +112,7 @@ pub fn symmetrize(
         let inverted =
             negated(flats, term).unwrap_or_else(|| flats.make(Head::Apply(inverse), sort, &[(term, 1)]));
         (term == leader || term == opposite || order.is_greater(flats, leader, inverted)).then_some(())?;
-        if !added.iter().any(|part: &Part| *part == (inverted, count)) {
+        if !added.contains(&(inverted, count)) {
             added.push((inverted, count));
         }
     }

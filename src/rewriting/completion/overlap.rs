@@ -2,7 +2,7 @@
 
 use super::unify::{Problem, unifiers};
 use crate::rewriting::flat::{Flat, Flats, Head, MOST_VARIABLES, Parts, count_in, difference};
-use crate::rewriting::normalize::Rule;
+use crate::rewriting::rules::Rule;
 use crate::rewriting::store::{Bindings, Rewritten, Store};
 
 /// Where the left side of an inner rule meets that of an outer rule, and with what values.

@@ -9,6 +9,8 @@ use crate::rewriting::store::Bindings;
 use crate::term::SortId;
 
 const MOST_UNIFIERS: usize = 256;
+/// Substitution walks a term as a tree, and each binding may double it.
+const LARGEST_VALUE: u32 = 2_000;
 /// Words can have infinitely many most general unifiers, so a unifier splits only so many variables.
 const MOST_SPLITS: u32 = 3;
 
@@ -133,6 +135,9 @@ impl Unifier<'_> {
         for flat in state.problems.iter_mut().flat_map(|it| &mut it.sides).chain(&mut state.values) {
             if self.flats.has_variables_of(*flat, variable) {
                 *flat = self.flats.substitute(*flat, &values);
+                if self.flats[*flat].size > LARGEST_VALUE && !self.flats.is_ground(*flat) {
+                    return false;
+                }
             }
         }
         true
