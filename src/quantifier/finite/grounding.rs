@@ -30,7 +30,7 @@ enum Obstacle {
 }
 
 impl Problem {
-    /// Leaves all sorts infinite if it can. Otherwise only quantifiers over infinite sorts count as definitions,
+    /// Leaves all sorts infinite, and keeps all guards, if it can. Otherwise only quantifiers over infinite sorts count as definitions,
     /// so that the other symbols get tables.
     pub fn new(terms: &mut Terms, formulas: &[TermId]) -> Option<Self> {
         let (laws, inner) = (LawBook::recognise(terms, formulas), inner_kinds(terms));
@@ -50,7 +50,7 @@ impl Problem {
                 let finite = problem.finite(terms, &vec![1; problem.kinds.len()]);
                 match problem.expand(terms, &finite) {
                     Ok(ground) => return Some(problem.with_tables(terms, &finite, &ground)),
-                    Err(Obstacle::Infinite(sort)) if may_be_finite(terms, sort) && !has_finite_sorts => break,
+                    Err(Obstacle::Infinite(_)) if !has_finite_sorts => break,
                     Err(Obstacle::Infinite(sort)) if may_be_finite(terms, sort) => {
                         problem.kinds.push(terms.signature.kind(sort))
                     }
