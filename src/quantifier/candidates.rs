@@ -43,7 +43,7 @@ pub struct Candidate {
     pub is_split: bool,
     /// Whether its trigger is of the first choice, and lies in no other.
     pub is_direct: bool,
-    /// Whether it puts the matched term under a function that the input applies to nothing.
+    /// Whether it puts the matched term under a function that no listed term has.
     pub is_remote: bool,
     pub is_conflict: bool,
     /// Whether it adds no term.
@@ -120,7 +120,7 @@ impl<'a> Candidates<'a> {
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
             let is_idle = self.truth_in_model(terms, universe, axiom) == Some(true);
             let is_remote =
-                trigger.enclosing.is_some_and(|outer| self.is_foreign_to_input(universe, axiom.shape(outer)));
+                trigger.enclosing.is_some_and(|outer| is_unused_function(universe, axiom.shape(outer)));
             let doubt = found.guesses
                 + u32::from(trigger.choice > Choice::First)
                 + u32::from(trigger.enclosing.is_some())
@@ -157,12 +157,6 @@ impl<'a> Candidates<'a> {
             }
         }
         self.values[axiom.body.index()].truth()
-    }
-
-    fn is_foreign_to_input(&self, universe: &Universe, shape: &Shape) -> bool {
-        let Head::Application(application) = shape.head else { return false };
-        let oldest = universe.index.with_head(application.head).first();
-        shape.sort != SortId::BOOL && oldest.is_none_or(|&(_, node)| self.history.origin(node).generation > 0)
     }
 
     fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {
@@ -244,6 +238,11 @@ fn matched_terms(
     let term =
         |value: Value, node: Option<Node>| node.or(universe.eldest(value)).map(|node| closure.term(node));
     found.bindings.iter().zip(nodes).map(|(&value, node)| (value, term(value, node))).collect()
+}
+
+fn is_unused_function(universe: &Universe, shape: &Shape) -> bool {
+    let Head::Application(application) = shape.head else { return false };
+    shape.sort != SortId::BOOL && universe.index.with_head(application.head).is_empty()
 }
 
 fn novelty(universe: &Universe, value: Value) -> u32 {

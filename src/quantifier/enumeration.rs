@@ -5,6 +5,9 @@ use super::matching::Matcher;
 use super::universe::Value;
 use crate::term::SortId;
 
+/// A lone variable that no trigger binds takes this many classes, even in a narrow round.
+const FEWEST_ENUMERATED: usize = 16;
+
 impl<'u> Matcher<'_, 'u> {
     pub(super) fn oldest_classes(
         &mut self,
@@ -20,6 +23,7 @@ impl<'u> Matcher<'_, 'u> {
     pub(super) fn enumerate(&mut self) {
         let open = self.trigger.wanted & !super::solutions::determined(self.axiom, self.bound);
         let choices = match open.count_ones() {
+            1 if self.trigger.parts.is_empty() => self.limits.enumerated.max(FEWEST_ENUMERATED),
             0 | 1 => self.limits.enumerated,
             count => (self.limits.enumerated as f64).powf(1.0 / f64::from(count)).ceil() as usize,
         };

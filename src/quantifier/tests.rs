@@ -61,6 +61,18 @@ fn a_looping_axiom_does_not_starve_enumeration() {
 }
 
 #[test]
+fn a_looping_axiom_does_not_starve_the_cases_of_a_list() {
+    let goal = "(declare-fun sign (List) Int) (declare-const l List) (assert (= (sign nil) 0)) (assert (< 1 (sign l)))
+        (assert (forall ((n Int) (t List)) (! (= (sign (cons n t)) 1) :pattern ((sign (cons n t))))))";
+    assert_refuted(&format!("{LOOP} (declare-datatype List ((nil) (cons (head Int) (tail List)))) {goal}"));
+    assert_refuted(&format!(
+        "{LOOP} (declare-sort List 0) (declare-const nil List) (declare-fun cons (Int List) List)
+         (declare-fun head (List) Int) (declare-fun tail (List) List)
+         (assert (forall ((x List)) (or (= x nil) (= x (cons (head x) (tail x)))))) {goal}"
+    ));
+}
+
+#[test]
 fn a_pattern_that_matches_nothing_gets_no_instance_while_others_match() {
     let idle = "(assert (forall ((x S)) (! (=> (p x) (p (f x))) :pattern ((g x))))) (assert (p a))";
     let (answer, counts) = run(&format!("{LOOP} {idle}"));

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::axiom::{Axiom, Head, ShapeId, Variables};
 use super::solutions::determined;
+use crate::term::Op;
 
 const MOST_SINGLE: usize = 12;
 const MOST_MULTIPLE: usize = 6;
@@ -57,6 +58,9 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> 
             inferred.extend(infer(axiom, conjunct));
         }
     }
+    if lists_cases(axiom) {
+        inferred.push(Trigger { parts: vec![], wanted, choice: Choice::First, enclosing: None });
+    }
     if is_in_instance {
         prefer_context(axiom, &mut inferred);
     }
@@ -67,6 +71,18 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> 
         }
     }
     triggers
+}
+
+/// As in `x = nil or x = cons(head(x), tail(x))`, which is about every term of the sort, whatever is applied to it.
+fn lists_cases(axiom: &Axiom) -> bool {
+    let is_variable = |&part: &ShapeId| matches!(axiom.shape(part).head, Head::Variable(_));
+    let is_case = |&&(id, is_positive): &&(ShapeId, bool)| {
+        let shape = axiom.shape(id);
+        is_positive
+            && matches!(shape.head, Head::Connective(Op::Equal))
+            && shape.parts.iter().any(is_variable)
+    };
+    axiom.sorts.len() == 1 && axiom.junctions((axiom.body, true), false).iter().filter(is_case).count() > 1
 }
 
 /// The triggers that the axiom would have if its inner universal quantifiers stood in front.

@@ -22,6 +22,8 @@ pub const CONFLICTS_PER_TURN: u64 = 500;
 /// The theories' final checks come before every so many rounds of instantiation.
 const ROUNDS_PER_FINAL_CHECK: u32 = 3;
 
+const FIRST_ROUND_OF_SPLIT: u32 = 8;
+
 const NO_MORE_INSTANCES: &str =
     "a quantified assertion is no law that acx builds in, and no instance refutes it";
 
@@ -58,6 +60,8 @@ pub struct Turns<'a> {
     others: Interleaving,
     pauses: u32,
     rounds: u32,
+    /// The next round after which the datatypes are split, although instances are not exhausted.
+    round_of_split: u32,
     /// Whether the datatypes have been split since the last exhaustive round.
     has_split: bool,
 }
@@ -88,6 +92,7 @@ impl<'a> Turns<'a> {
             others,
             pauses,
             rounds,
+            round_of_split: FIRST_ROUND_OF_SPLIT,
             has_split,
         }
     }
@@ -145,6 +150,11 @@ impl<'a> Turns<'a> {
         }
         if self.instantiation.round(workspace, self.search, &self.formulas, spent)? {
             self.rounds += 1;
+            if self.rounds == self.round_of_split {
+                self.round_of_split = self.round_of_split.saturating_mul(4);
+                self.split_datatypes(workspace);
+                self.has_split = false;
+            }
             let is_check_due = self.rounds.is_multiple_of(ROUNDS_PER_FINAL_CHECK);
             return Ok(Next::Search(if is_check_due { Effort::Probe } else { Effort::Search }));
         }
