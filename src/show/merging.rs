@@ -1,6 +1,6 @@
 //! Which steps the text leaves out: those that say `t = t`, and those that only restate an earlier one.
 
-use acx_check::format::{Claim, HeadId, Premise, Step, StepId, Theory};
+use acx_check::format::{HeadId, Premise, Step, StepId, Theory};
 use acx_check::inspect::{self, Check, Equation, Head, Literal, Proof, Statement, Term, products};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -65,14 +65,11 @@ fn restated(proof: &Proof, number: StepId, symbol: HeadId, step: &Step) -> Optio
 
 impl Merging {
     pub fn add(&mut self, check: &Check) {
-        if matches!(check.claim, Claim::Unknown { .. }) {
-            return;
-        }
         let (proof, first) = (&*check.proof, check.proof.first_step());
         if first == 0 {
             *self = Self::default();
         }
-        self.shown_as.resize(first, None);
+        self.shown_as.extend((self.shown_as.len()..first).map(|step| Some(step as StepId)));
         let (mut statements, mut first_uses) = (FxHashMap::default(), FxHashMap::default());
         for (number, step) in check.steps() {
             if let Some(formula) = stated(proof, number, step) {

@@ -74,6 +74,9 @@ impl<'a> Presenter<'a> {
         let has_summary = matches!(self.detail, Detail::Summary | Detail::All);
         let grounds = has_summary.then(|| self.tracker.grounds(check)).flatten();
         if !matches!(check.verdict, Ok(_) | Err(Rejection::Invalid { step: Some(_), .. })) {
+            if !matches!(check.claim, Claim::Unknown { .. }) {
+                self.merging = Merging::default();
+            }
             return page;
         }
         self.merging.add(check);

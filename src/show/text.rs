@@ -32,17 +32,15 @@ pub fn listing(page: &Page, width: Option<usize>, visible: &dyn Fn(&str) -> Stri
     let width = width.unwrap_or(default).max(LEAST_WIDTH);
     // Programs read the title, so it stays whole.
     let mut layout = Layout { width, most_lines, visible, lines: vec![visible(&page.title())] };
-    layout.section(page.legend(), |layout, entry| layout.paragraph("  ", &entry));
+    // The summary of a refutation has only the abbreviations that it needs.
+    let most_entries = if page.is_summary && page.summary.is_none() { MOST_RESULTS } else { usize::MAX };
+    layout.entries(&Vec::from_iter(page.legend()), most_entries);
     if let Some(summary) = &page.summary {
         layout.summary(summary);
     }
     let margin = page.steps.last().map_or(0, |last| last.number + 1).to_string().len() + 2;
     layout.section(&page.steps, |layout, step| layout.step(step, margin));
-    let shown = if page.is_summary { page.result.len().min(MOST_RESULTS) } else { page.result.len() };
-    layout.section(&page.result[..shown], |layout, entry| layout.paragraph("  ", &entry.to_string()));
-    if shown < page.result.len() {
-        layout.paragraph("  ", &format!("... and {} more", page.result.len() - shown));
-    }
+    layout.entries(&page.result, most_entries);
     layout.lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
@@ -74,6 +72,13 @@ impl Layout<'_> {
         for (place, item) in items.into_iter().enumerate() {
             self.lines.extend((place == 0).then(String::new));
             write(self, item);
+        }
+    }
+
+    fn entries(&mut self, entries: &[impl ToString], most: usize) {
+        self.section(entries.iter().take(most), |layout, entry| layout.paragraph("  ", &entry.to_string()));
+        if entries.len() > most {
+            self.paragraph("  ", &format!("... and {} more", entries.len() - most));
         }
     }
 

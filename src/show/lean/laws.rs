@@ -1,13 +1,13 @@
 //! Proofs of a symbol's laws, from the assertions or the axiom in which the checker has found them.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
-use acx_check::inspect::{self, Head, Literal, Monoid, Shape, Sort, Term};
+use acx_check::inspect::{self, Head, Literal, Monoid, Shape, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{component, oriented};
-use super::text::{ATOM, RELATION, Text, balance, bind, call, variables};
+use super::commutativity::Swaps;
+use super::text::{ATOM, Text, balance, bind, call, variables};
 use super::{Export, Result, refuse};
 use crate::show::terms::head_text;
 
@@ -20,7 +20,7 @@ struct Part {
 
 /// The parts of some formulas, and the proofs of those formulas that are no assertions.
 #[derive(Default)]
-struct Parts(Vec<Part>, Option<String>);
+pub struct Parts(Vec<Part>, Option<String>);
 
 /// A side of a law of a binary symbol.
 #[derive(Clone)]
@@ -30,19 +30,10 @@ enum Pattern {
     Both(Box<[Pattern; 2]>),
 }
 
-/// A stated law that moves the argument at `places[i]` to place `i`.
-struct Permutation {
-    places: Vec<usize>,
-    lemma: String,
-}
-
-/// For each two places, the laws that swap their arguments when they are applied in turn.
-struct Swaps(Vec<Permutation>, FxHashMap<[usize; 2], Vec<usize>>);
-
 #[derive(Default)]
 pub struct Laws {
     parts: FxHashMap<Option<Head>, Rc<Parts>>,
-    swaps: FxHashMap<Head, Rc<Swaps>>,
+    pub swaps: FxHashMap<Head, Rc<Swaps>>,
     bundles: Vec<(Monoid, String)>,
     /// The lemma that equates a term with its product.
     pub gathered: FxHashMap<(Head, Term), String>,
@@ -53,7 +44,7 @@ fn both(left: &Pattern, right: &Pattern) -> Pattern {
 }
 
 impl Export<'_, '_> {
-    fn parts(&mut self, head: Head) -> Result<Rc<Parts>> {
+    pub(super) fn parts(&mut self, head: Head) -> Result<Rc<Parts>> {
         let key = matches!(head, Head::Standard(..)).then_some(head);
         if let Some(parts) = self.laws.parts.get(&key) {
             return Ok(parts.clone());
@@ -85,7 +76,7 @@ impl Export<'_, '_> {
     }
 
     /// The parts that are equations, each in both directions: its number, its sides, and whether they are swapped.
-    fn equations(&self, parts: &Parts, head: Head) -> Vec<(usize, [Term; 2], bool)> {
+    pub(super) fn equations(&self, parts: &Parts, head: Head) -> Vec<(usize, [Term; 2], bool)> {
         let mut equations = Vec::new();
         for (number, &Part { literal, .. }) in parts.0.iter().enumerate() {
             if let (Head::Equal | Head::Iff, &[left, right], false) =
@@ -99,7 +90,12 @@ impl Export<'_, '_> {
     }
 
     /// A proof of an equation among the parts, with `values` for the variables that occur, by their indices.
-    fn prove_part(&mut self, parts: &Parts, number: usize, values: &FxHashMap<u32, Text>) -> Result<String> {
+    pub(super) fn prove_part(
+        &mut self,
+        parts: &Parts,
+        number: usize,
+        values: &FxHashMap<u32, Text>,
+    ) -> Result<String> {
         let (mut path, mut root, mut inner_variables) = (Vec::new(), number, 0);
         while let Some((whole, place)) = parts.0[root].within {
             let term = parts.0[whole].literal.term();
@@ -170,100 +166,8 @@ impl Export<'_, '_> {
         Ok(None)
     }
 
-    fn permutations(&mut self, head: Head, range: Sort) -> Result<Vec<Permutation>> {
-        let (parts, mut found) = (self.parts(head)?, Vec::<Permutation>::new());
-        for (number, [left, right], is_reversed) in self.equations(&parts, head) {
-            let (terms, before) = (self.terms(), self.arguments(left));
-            let variable = |&term| {
-                if let Head::Variable(index, sort) = terms.head(term) { Some((index, sort)) } else { None }
-            };
-            let Some((indices, sorts)) = before.iter().map(variable).collect::<Option<(Vec<_>, Vec<_>)>>()
-            else {
-                continue;
-            };
-            let place_of = |argument| before.iter().position(|other| other == argument);
-            let Some(places) = terms.arguments(right).iter().map(place_of).collect::<Option<Vec<_>>>() else {
-                continue;
-            };
-            let is_permutation =
-                terms.head(right) == head && FxHashSet::from_iter(&places).len() == before.len();
-            if !is_permutation || found.iter().any(|other| other.places == places) {
-                continue;
-            }
-            let names = variables(before.len());
-            let proof = self.prove_part(&parts, number, &indices.into_iter().zip(names.clone()).collect())?;
-            let sides =
-                [self.apply(head, range, &names)?, self.apply(head, range, &permuted(&names, &places))?];
-            let sorts = self.sorts(&sorts)?;
-            let statement = bind("∀", &names, &sorts, &Text::infix("=", RELATION, &sides));
-            let proof = bind("fun", &names, &sorts, &Text::atom(oriented(&proof, is_reversed)));
-            found
-                .push(Permutation { places, lemma: self.lemma(&statement.to_string(), &proof.to_string())? });
-        }
-        Ok(found)
-    }
-
-    /// Under a commutative symbol, every swap is a conjugate of a stated one.
-    fn swaps(&mut self, head: Head) -> Result<Rc<Swaps>> {
-        if let Some(swaps) = self.laws.swaps.get(&head) {
-            return Ok(swaps.clone());
-        }
-        let range = match head {
-            Head::Function(symbol) => self.terms().signature.typing(symbol).range,
-            Head::Standard(_, range) => range,
-            _ => return self.lacks_a_law(head),
-        };
-        let (laws, mut words, mut queue) =
-            (self.permutations(head, range)?, FxHashMap::default(), VecDeque::new());
-        for (number, Permutation { places, .. }) in laws.iter().enumerate() {
-            if let [first, second] =
-                Vec::from_iter((0..places.len()).filter(|&place| places[place] != place))[..]
-            {
-                queue.push_back(([first, second], vec![number]));
-            }
-        }
-        while let Some((pair, word)) = queue.pop_front() {
-            if words.contains_key(&pair) {
-                continue;
-            }
-            for (number, Permutation { places, .. }) in laws.iter().enumerate() {
-                // Each law is there in both directions.
-                let undoes = |other: &Permutation| permuted(places, &other.places).is_sorted();
-                let mut image = pair.map(|place| places[place]);
-                image.sort_unstable();
-                if image != pair
-                    && let Some(inverse) = laws.iter().position(undoes)
-                {
-                    queue.push_back((image, [&[number], &word[..], &[inverse]].concat()));
-                }
-            }
-            words.insert(pair, word);
-        }
-        Ok(self.laws.swaps.entry(head).or_insert(Rc::new(Swaps(laws, words))).clone())
-    }
-
-    fn lacks_a_law<T>(&self, head: Head) -> Result<T> {
+    pub(super) fn lacks_a_law<T>(&self, head: Head) -> Result<T> {
         refuse(format!("the way in which the laws of {} are stated", head_text(&self.proof.context, head)))
-    }
-
-    /// The links of a proof that a symmetric head has one result on two orders of its arguments.
-    pub(super) fn permute(&mut self, head: Head, before: &[Term], after: &[Term]) -> Result<Vec<String>> {
-        let (mut order, mut links) = (before.to_vec(), Vec::new());
-        while let Some(first) = (0..order.len()).find(|&place| order[place] != after[place]) {
-            if head == Head::Equal {
-                return Ok(vec![call("Rule.flip", self.texts_of(before)?.iter().map(|side| side.at(ATOM)))]);
-            }
-            let (swaps, second) =
-                (self.swaps(head)?, (first..order.len()).find(|&place| order[place] == after[first]));
-            let Some(word) = second.and_then(|second| swaps.1.get(&[first, second])) else {
-                return self.lacks_a_law(head);
-            };
-            for Permutation { places, lemma } in word.iter().map(|&number| &swaps.0[number]) {
-                links.push(call(lemma, self.texts_of(&order)?.iter().map(|text| text.at(ATOM))));
-                order = permuted(&order, places);
-            }
-        }
-        Ok(links)
     }
 
     pub(super) fn operation(&mut self, monoid: Monoid) -> Result<Text> {
@@ -307,9 +211,7 @@ impl Export<'_, '_> {
         }
         let (head, [x, y, z]) = (monoid.symbol, [0, 1, 2].map(Pattern::Variable));
         let commute = match monoid.shape {
-            Shape::Bag => {
-                self.swaps(head)?.0.iter().find(|law| law.places == [1, 0]).map(|law| law.lemma.clone())
-            }
+            Shape::Bag => self.commutativity(head)?,
             Shape::Word => None,
         };
         let mut proofs = vec![match &commute {
@@ -357,8 +259,4 @@ impl Export<'_, '_> {
         self.laws.bundles.push((monoid, name.clone()));
         Ok(name)
     }
-}
-
-fn permuted<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {
-    places.iter().map(|&place| items[place].clone()).collect()
 }

@@ -5,6 +5,7 @@
 //! a literal always has the same name, so citing a step is applying it to those names.
 
 mod clauses;
+mod commutativity;
 mod datatypes;
 mod equations;
 mod instances;
@@ -18,6 +19,7 @@ mod statement;
 mod terms;
 mod text;
 mod theories;
+mod trees;
 
 use std::collections::BTreeSet;
 use std::fmt;

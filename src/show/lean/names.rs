@@ -7,9 +7,9 @@ const STEMS: [&str; 7] = ["step", "term", "hyp", "var", "arg", "aux", "Problem"]
 
 /// What the statement or a proof mentions, and what Lean defines beside a type.
 const NEEDED: &str = "And Classical Eq False Iff Int Nonempty Or Problem Proof Prop Rule Smt Sort True Type \
-    and_congr below binductionOn brecOn casesOn congr congrArg ctorElim ctorElimType ctorIdx eq_false eq_true \
+    and_congr below binductionOn brecOn casesOn congr congrArg ctorElim ctorElimType ctorIdx eq_false eq_true false \
     forall_congr forall_congr' ibelow iff_congr iff_of_false iff_of_true ite noConfusion noConfusionType not_congr \
-    ofNat ofNat_ctorIdx of_eq_false of_eq_true or_congr propext rec recOn rfl sizeOf this toCtorIdx unsat";
+    ofNat ofNat_ctorIdx of_eq_false of_eq_true or_congr propext rec recOn rfl sizeOf this toCtorIdx true unsat";
 
 /// Lean's keywords, but for those with an underscore.
 const KEYWORDS: &str = "StateRefT abbrev at attribute axiom bif break by calc catch class coinductive continue \
