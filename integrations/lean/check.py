@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Proves problems with acx, exports each `unsat` to Lean, and has Lean check it.
 
-Problems that are not `unsat`, or that mention `Real`, are left out. The others count as accepted, refused by the
-export, or failed. Any failure, or too small a share of accepted exports, gives exit status 1.
+Problems that are not `unsat`, or that mention `Real`, are left out. The others count as accepted, refused by
+the export, or failed. Any failure, or too small a share of accepted exports, gives exit status 1.
 """
 
 import argparse
@@ -17,7 +17,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 STANDARD_AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
-PRINTED_AXIOMS = re.compile(r"'Problem\d*\.unsat' (?:depends on axioms: \[([^]]*)\]|does not depend on any axioms)\s*")
+PRINTED_AXIOMS = re.compile(
+    r"'Problem\d*\.unsat' (?:depends on axioms: \[([^]]*)\]|does not depend on any axioms)\s*"
+)
 # A parameter or a field, with the lines that go on with it.
 LAST_FIELD = re.compile(r"^  \((«[^»]*»|\S+) : (.*(?:\n      .*)*)\)\n\nnamespace Proof$", re.MULTILINE)
 
@@ -82,7 +84,9 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, default=60, help="seconds for each run of a program")
     parser.add_argument("--every", type=int, default=1, metavar="K", help="take every K-th problem")
     parser.add_argument("--share", type=float, default=1, help="the least share of accepted exports")
-    parser.add_argument("--weaken", type=int, default=0, metavar="N", help="take a hypothesis out of N exports")
+    parser.add_argument(
+        "--weaken", type=int, default=0, metavar="N", help="take a hypothesis out of N exports"
+    )
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="where to leave the exports")
     return parser.parse_args()
 
@@ -120,8 +124,12 @@ def main(options: argparse.Namespace, folder: Path) -> bool:
     total = len(accepted) + refused + failed
     print(f"Lean accepts {len(accepted)} of {total}; {refused} refused or not proved, {failed} failed")
     if accepted:
-        for clock, times in (("wall", [it.seconds for it in accepted]), ("CPU", [it.cpu_seconds for it in accepted])):
-            print(f"{clock} seconds: median {statistics.median(times):.1f}, most {max(times):.1f}, all {sum(times):.0f}")
+        for clock, times in (
+            ("wall", [it.seconds for it in accepted]),
+            ("CPU", [it.cpu_seconds for it in accepted]),
+        ):
+            median = statistics.median(times)
+            print(f"{clock} seconds: median {median:.1f}, most {max(times):.1f}, all {sum(times):.0f}")
     if options.weaken:
         print(f"{weakened} export(s) were tried without a needed hypothesis")
     return failed == 0 and weakened >= options.weaken and total > 0 and len(accepted) >= options.share * total
