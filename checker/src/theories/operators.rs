@@ -23,8 +23,11 @@ impl Theory for Operators {
         "wrapped laws"
     }
 
-    fn typing(&self, _: &mut Sorts, application: Application) -> Result<Option<Rank>> {
-        Ok(application.range.filter(|_| application.name == NAME).map(|sort| (vec![sort; 2], sort)))
+    fn typing(&self, sorts: &mut Sorts, application: Application) -> Result<Option<Rank>> {
+        let (NAME, Some(sort)) = (application.name, application.range) else { return Ok(None) };
+        // Its laws hold on the whole kind, so its results would not stay in a subsort.
+        ensure!(!sorts.has_had_subsorts(), "an operator is applied after a subsort");
+        Ok(Some((vec![sort; 2], sort)))
     }
 }
 
@@ -34,8 +37,8 @@ pub fn monoid(terms: &Terms, symbol: Head) -> Option<Monoid> {
         return None;
     };
     let [_, laws] = terms.spellings[spelling].1[..] else { return None };
-    let (kind, shape) = (terms.signature.sorts.kind(range), if laws == 0 { Shape::Word } else { Shape::Bag });
-    Some(Monoid { symbol, kind, shape, is_idempotent: laws == 2, unit: None })
+    let shape = if laws == 0 { Shape::Word } else { Shape::Bag };
+    Some(Monoid { symbol, kind: range, shape, is_idempotent: laws == 2, unit: None })
 }
 
 /// The clause that `application` is `body` on its arguments, if they satisfy `guard` and `body` has the laws.
@@ -44,7 +47,6 @@ pub fn define(context: &mut Context, application: TermId, guard: TermId, body: T
     let (guard, body) = (*entry(&context.listed, guard, "term")?, *entry(&context.listed, body, "term")?);
     let terms = &mut context.terms;
     let monoid = monoid(terms, terms.head(application)).ok_or("the term applies no operator")?;
-    ensure!(!terms.signature.sorts.has_had_subsorts(), "an operator is defined after a subsort");
     ensure!(
         terms.have_kinds(&[guard, body], &[Sort::BOOL, monoid.kind]),
         "the guard or the body has another sort"

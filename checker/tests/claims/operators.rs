@@ -106,7 +106,7 @@ fn rejects_a_definition_of_another_symbol_or_with_other_variables() {
 #[test]
 fn rejects_an_operator_among_subsorts() {
     let problem = Problem::with("(declare-sort W 0) (declare-subsort W U)");
-    problem.rejects(&format!("(operator ({BAGS} a b) true {BODY})"), "after a subsort");
+    assert_rejected(problem.replay(&format!("(operator ({BAGS} a b) true {BODY})")), "after a subsort");
 }
 
 #[test]
