@@ -15,8 +15,8 @@ pub use standard::axiom;
 pub use text::compare;
 
 use crate::kernel::signature::Symbol;
-use crate::kernel::sort::Sort;
-use crate::kernel::table::Scoped;
+use crate::kernel::sort::{Family, Sort};
+use crate::kernel::table::{Scoped, Set};
 use crate::kernel::term::{Term, Terms};
 use crate::kernel::work;
 use crate::{Error, Result};
@@ -44,7 +44,7 @@ pub struct Check {
 #[derive(Clone, Copy)]
 enum Assertion {
     Asserted(Term),
-    /// The equation of a recursive definition, which lives as long as the declaration.
+    /// Lives as long as a declaration, like the equation of a recursive definition.
     Defining(Term),
     /// Becomes a term only at a check, as a later subsort may join the typing to another symbol.
     Shorthand(Symbol, Shorthand),
@@ -75,6 +75,8 @@ struct Reader<'a> {
     formulas_through: Vec<usize>,
     scopes: Vec<Scope>,
     definitions: Vec<Definition>,
+    /// The parameters that a datatype puts into the index of an array, by their places.
+    index_parameters: Set<(Family, usize)>,
     /// With each term, the number of variables that were bound around it.
     bound: Scoped<'a, (Term, u32)>,
     variables: u32,

@@ -228,17 +228,17 @@ impl<'a> Sorts<'a> {
         all.map(|constructor| Ok((constructor, self.fields(constructor)?))).collect()
     }
 
-    /// Whether the fields of a datatype lead back to it. Those before `first` were declared without it.
-    pub fn is_recursive(&self, datatype: u32, first: u32) -> bool {
+    /// Whether the fields of the datatype `start` lead to `goal`. Those before `first` were declared without it.
+    pub fn leads_to(&self, start: u32, goal: u32, first: u32) -> bool {
         let fields = |index: u32| self.datatypes[index as usize].constructors.iter().flat_map(|c| &c.fields);
-        let (mut seen, mut pending) = (Set::default(), Vec::from_iter(fields(datatype)));
+        let (mut seen, mut pending) = (Set::default(), Vec::from_iter(fields(start)));
         while let Some(&sort) = pending.pop() {
             if !seen.insert(sort) {
                 continue;
             }
             pending.extend(self.arguments(sort));
             match self.family(sort) {
-                Family::Datatype(other) if other == datatype => return true,
+                Family::Datatype(other) if other == goal => return true,
                 Family::Datatype(other) if other >= first => pending.extend(fields(other)),
                 _ => {}
             }

@@ -1,12 +1,13 @@
 //! The declarations of datatypes, in the syntax of SMT-LIB 2.6 and in the older one.
 
-use super::Reader;
 use super::declaration::Variables;
 use super::sexp::{Class, Items, Sexp};
+use super::{Assertion, Reader};
 use crate::Result;
 use crate::kernel::signature::Meaning;
 use crate::kernel::sort::{ConstructorDeclaration, Datatype, Family, Sort, SortName, Sorts};
-use crate::kernel::table::Map;
+use crate::kernel::table::{Map, Set};
+use crate::kernel::term::Head;
 use crate::kernel::work;
 
 /// The parts of a datatype's declaration, in either syntax.
@@ -78,11 +79,52 @@ impl<'a> Reader<'a> {
             self.sorts().datatypes.push(declared);
         }
         let sorts = self.sorts();
-        for index in first as usize..sorts.datatypes.len() {
-            sorts.datatypes[index].is_record =
-                sorts.datatypes[index].constructors.len() == 1 && !sorts.is_recursive(index as u32, first);
+        for index in first..sorts.datatypes.len() as u32 {
+            sorts.datatypes[index as usize].is_record = sorts.datatypes[index as usize].constructors.len()
+                == 1
+                && !sorts.leads_to(index, index, first);
         }
-        check_well_founded(sorts, first)
+        check_well_founded(sorts, first)?;
+        if self.recurs_through_an_index(first)? {
+            ensure!(self.is_version_1, "a datatype is recursive through the index of an array");
+            // The refutations of version 1 still hold. An assertion without a value rules out its models.
+            let unknown = Head::Free(self.terms.spellings.number(Default::default()), Sort::BOOL);
+            self.assertions.push(Assertion::Defining(self.terms.build(unknown, &[])?));
+        }
+        Ok(())
+    }
+
+    /// Whether a datatype from `first` on does. It would have a value for each set of its values.
+    fn recurs_through_an_index(&mut self, first: u32) -> Result<bool> {
+        let (sorts, indexing, mut known) = (&self.terms.signature.sorts, &mut self.index_parameters, None);
+        indexing.insert((Family::Array, 0));
+        while known.replace(indexing.len()) != Some(indexing.len()) {
+            for (datatype, declared) in (first..).zip(&sorts.datatypes[first as usize..]) {
+                let fields = declared.constructors.iter().flat_map(|constructor| &constructor.fields);
+                let (mut pending, mut seen) =
+                    (Vec::from_iter(fields.map(|&sort| (sort, false))), Set::default());
+                while let Some((sort, is_in_index)) = pending.pop() {
+                    work::spend(20)?;
+                    match sorts.family(sort) {
+                        _ if !seen.insert((sort, is_in_index)) => continue,
+                        Family::Parameter(place) if is_in_index => {
+                            indexing.insert((Family::Datatype(datatype), place as usize));
+                        }
+                        Family::Datatype(other)
+                            if is_in_index && other >= first && sorts.leads_to(other, datatype, first) =>
+                        {
+                            return Ok(true);
+                        }
+                        _ => {}
+                    }
+                    for (place, &argument) in sorts.arguments(sort).iter().enumerate() {
+                        pending
+                            .push((argument, is_in_index || indexing.contains(&(sorts.family(sort), place))));
+                    }
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// In the older syntax, the bare name of a datatype stands for it with the group's parameters.

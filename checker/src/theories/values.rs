@@ -51,7 +51,7 @@ impl Domains {
 
     fn count_from(&self, sorts: &mut Sorts, sort: Sort, parts: &[u64]) -> Result<u64> {
         let count = match (sorts.family(sort), parts) {
-            // The index might be a recursive sort that is not infinite after all.
+            // Its one value could not be listed.
             (Family::Array, [INFINITE, 1]) => bail!("the size of an array sort is not known"),
             (Family::Int | Family::Real, _) | (Family::Array | Family::Set | Family::Bag, []) => None,
             _ if parts.contains(&INFINITE) => None,

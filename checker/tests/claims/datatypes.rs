@@ -89,7 +89,6 @@ fn an_associative_symbol_needs_a_sort_that_is_infinite() {
             "(declare-datatype Option (par (T) ((none) (some (it T))))) (declare-datatype N ((z) (s (pred N))))
             (declare-datatype Unit ((unit))) (declare-datatype Tag (par (T) ((tag))))
             (declare-datatype Ghost ((ghost (of (Tag Ghost)))))
-            (declare-datatypes ((Loop 0) (Inner 0)) (((loop (keys (Array Inner Unit)))) ((inner (up Loop)) (top))))
             (declare-fun join ({sort} {sort}) {sort} :ac)"
         );
         check(&commands, "(semigroup join () () ())")
@@ -101,7 +100,5 @@ fn an_associative_symbol_needs_a_sort_that_is_infinite() {
     for sort in ["(Option Bool)", "(Tag Int)", "Ghost", "(Array Bool Bool)", "(Option (_ BitVec 8))", vast] {
         assert_rejected(on(sort), "not infinite");
     }
-    for sort in ["(Array Int Unit)", "Loop", "Inner"] {
-        assert_rejected(on(sort), "is not known");
-    }
+    assert_rejected(on("(Array Int Unit)"), "is not known");
 }

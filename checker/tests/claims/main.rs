@@ -17,5 +17,6 @@ mod notation;
 mod operators;
 mod reader;
 mod sat;
+mod seams;
 mod sharing;
 mod work;

@@ -16,10 +16,12 @@ pub struct Datatype {
     pub constructors: Vec<Constructor>,
     pub is_record: bool,
     is_nested: bool,
+    /// The places of the parameters that it puts into the index of an array.
+    pub(super) index_parameters: FxHashSet<usize>,
 }
 
 impl Datatype {
-    fn field_sorts(&self) -> impl Iterator<Item = SortId> {
+    pub(super) fn field_sorts(&self) -> impl Iterator<Item = SortId> {
         self.constructors.iter().flat_map(|constructor| &constructor.fields).map(|&(_, sort)| sort)
     }
 }
@@ -164,11 +166,12 @@ impl Parser<'_, '_> {
 
     fn classify_datatypes(&mut self, group: &[FamilyId]) -> Read<()> {
         self.check_well_founded(group)?;
+        self.check_indices(group)?;
         let is_nested = self.is_nested(group);
         for &family in group {
             self.check_deadline()?;
             let is_record = self.datatype(family).is_some_and(|datatype| datatype.constructors.len() == 1)
-                && !self.is_recursive(family, group[0]);
+                && !self.leads_to(family, family, group[0]);
             if let Origin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin {
                 let datatype = Arc::make_mut(datatype);
                 (datatype.is_record, datatype.is_nested) = (is_record, is_nested);
@@ -177,17 +180,17 @@ impl Parser<'_, '_> {
         self.shape_datatypes()
     }
 
-    /// The fields of a datatype from before `first_of_group` cannot mention this one.
-    fn is_recursive(&self, family: FamilyId, first_of_group: FamilyId) -> bool {
+    /// Whether the fields of `start` lead to `goal`, which no datatype from before `first_of_group` mentions.
+    pub(super) fn leads_to(&self, start: FamilyId, goal: FamilyId, first_of_group: FamilyId) -> bool {
         let push_fields = |family, stack: &mut Vec<SortId>| {
             stack.extend(self.datatype(family).iter().flat_map(|datatype| datatype.field_sorts()));
         };
         let (mut stack, mut seen) = (vec![], FxHashSet::default());
-        push_fields(family, &mut stack);
+        push_fields(start, &mut stack);
         while let Some(sort) = stack.pop() {
             match self.reader.sorts.family(sort) {
                 _ if !seen.insert(sort) => continue,
-                Some(mentioned) if mentioned == family => return true,
+                Some(mentioned) if mentioned == goal => return true,
                 Some(mentioned) if mentioned >= first_of_group => push_fields(mentioned, &mut stack),
                 _ => {}
             }

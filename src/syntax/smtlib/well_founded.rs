@@ -1,6 +1,9 @@
-//! A datatype must have a value: some constructor's fields must all have one without it.
+//! A datatype must have a value: some constructor's fields must all have one without it. And it must not have
+//! too many: one that is recursive through the index of an array would have a value for each set of its values.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::Parser;
 use super::sorts::{FamilyId, Origin};
@@ -50,6 +53,56 @@ impl Parser<'_, '_> {
             fail!(span, "the datatype {name} has no values: it needs a constructor that ends the recursion");
         }
         Ok(())
+    }
+
+    pub fn check_indices(&mut self, group: &[FamilyId]) -> Read<()> {
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for &family in group {
+                let places = self.index_parameters(family, group[0])?;
+                if let Origin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin
+                    && datatype.index_parameters != places
+                {
+                    (Arc::make_mut(datatype).index_parameters, has_grown) = (places, true);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The parameters that a datatype is known to put into an index. An error if it is there itself.
+    fn index_parameters(&mut self, family: FamilyId, first_of_group: FamilyId) -> Read<FxHashSet<usize>> {
+        let datatype = self.datatype(family).unwrap_or_default();
+        let mut stack: Vec<_> = datatype.field_sorts().map(|sort| (sort, false)).collect();
+        let (mut seen, mut places) = (FxHashSet::default(), FxHashSet::default());
+        while let Some((sort, is_in_index)) = stack.pop() {
+            self.step()?;
+            let sorts = &self.reader.sorts;
+            match (sorts.family(sort), sorts.origin(sort)) {
+                _ if !seen.insert((sort, is_in_index)) => continue,
+                (_, Some(&Origin::Parameter(place))) if is_in_index => places.extend([place]),
+                (Some(other), _)
+                    if is_in_index
+                        && other >= first_of_group
+                        && self.leads_to(other, family, first_of_group) =>
+                {
+                    let name = self.shown(sorts.families[family.index()].name);
+                    let span = self.lexer.since(self.lexer.offset - 1);
+                    fail!(
+                        span,
+                        "the datatype {name} is recursive through the index of an array; a finite `Set` may hold it"
+                    );
+                }
+                _ => {}
+            }
+            let is_index = |place| match sorts.origin(sort) {
+                Some(Origin::Datatype(applied)) => applied.index_parameters.contains(&place),
+                _ => place == 0 && sorts.is_of_theory(sort, "Array"),
+            };
+            let arguments = self.terms.signature.sort(sort).arguments.iter().enumerate();
+            stack.extend(arguments.map(|(place, &argument)| (argument, is_in_index || is_index(place))));
+        }
+        Ok(places)
     }
 
     /// Tries each open question once. False if that brought no answer and no new question.

@@ -54,6 +54,29 @@ fn match_tests_each_case_but_the_last() {
 }
 
 #[test]
+fn no_datatype_is_recursive_through_an_index() {
+    let before = "(declare-datatype Table (par (K V) ((table (rows (Array K V))))))
+        (declare-datatype Flip (par (V K) ((flip (back (Table K V))))))";
+    for declaration in [
+        "(declare-datatype D ((end) (more (m (Array D Bool)))))",
+        "(declare-datatype D ((end) (more (m (Set (Array (Set D) Int))))))",
+        "(declare-datatype D ((end) (more (m (Flip Bool D)))))",
+        "(declare-datatypes () ((D end (more (m (Array E Bool)))) (E (other (n D)))))",
+        "(declare-datatypes ((D 0) (E 1)) (((end) (more (m (E D)))) (par (T) ((other (n (Array T Bool)))))))",
+        "(declare-datatype D (par (T) ((end) (keys (m (Array T Bool))) (more (n (D (D T)))))))",
+    ] {
+        Script::new(before).refuses(&[(declaration, ")", "`D` is recursive through the index of an array")]);
+    }
+    for declaration in [
+        "(declare-datatype D ((end) (more (m (Array Int D)) (n (Set D)) (o (Bag D)))))",
+        "(declare-datatype D ((end) (more (m (Flip D Bool)))))",
+        "(declare-datatypes () ((D end (more (m (Array E D)))) (E stop (other (n E)))))",
+    ] {
+        Script::new(before).read(declaration).unwrap();
+    }
+}
+
+#[test]
 fn a_datatype_must_have_a_value() {
     let before = format!("{LIST} (declare-datatype Pair (par (A B) ((pair (one A) (two B)))))");
     for declaration in [
