@@ -128,3 +128,31 @@ fn a_symbol_whose_scope_has_ended_is_free() {
     ends_with(commands, &["(assert (= k l))"], "not an assertion in force");
     ends_with(commands, &["(canonize m (m k l) (m l k))"], "the theory does not make the sides equal");
 }
+
+#[test]
+fn an_operator_keeps_its_definition_across_a_pop() {
+    let define = |body| format!("(operator (@operator|0|1:U a b) true {body})");
+    let claims = [define("(g ?1:U ?0:U)"), define("c")];
+    ends_with("(push) (check-sat) (pop) (check-sat)", &[&claims[0], &claims[1]], "another definition");
+}
+
+#[test]
+fn a_datatype_that_is_declared_again_inherits_no_step() {
+    let commands = "(push) (declare-datatype D ((only))) (check-sat) (pop)
+                    (declare-datatype D ((only) (other))) (assert (exists ((z D)) (distinct z only))) (check-sat)";
+    let claims = ["(datatype cases (make D 0))", "(assert (not (forall (D) (= ?0:D (make D 0)))))"];
+    ends_with(commands, &claims, "not an assertion in force");
+}
+
+#[test]
+fn a_step_that_failed_cannot_be_cited() {
+    ends_with("(check-sat) (check-sat)", &["(resolve ())", "(resolve () 0)"], "there is no earlier step 0");
+}
+
+#[test]
+fn a_law_ends_with_its_assumption() {
+    let commands = "(check-sat-assuming ((forall ((s U) (t U)) (= (g s t) (g t s))))) (check-sat)";
+    let swap = "(congruence (g a b) (g b a) _ _)";
+    ends_with(commands, &[swap, "(conclude 0)"], GONE);
+    ends_with(commands, &["", swap], "not those of the right side");
+}
