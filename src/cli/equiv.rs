@@ -27,6 +27,9 @@ pub fn run(options: &Equiv) -> Result<Status, Failure> {
         let sources = [Source::read(&options.first, &deadline)?, Source::read(&options.second, &deadline)?];
         let [first, second] = &sources;
         let sets = [present(first, second, &deadline)?, present(second, first, &deadline)?];
+        if let Some(name) = sets[0].clash(&sets[1]) {
+            return Err(disagreement(&sources, &format!("`{name}` has two result sorts")));
+        }
         let declarations = sets[0].joint_declarations(&sets[1]);
         Comparison { answers: &answers, deadline: &deadline, sources, sets, declarations }.decide()
     })
@@ -37,6 +40,11 @@ fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Prese
     let presentation = presentation.map_err(|span| source.error(span, "this is too long to write out"))?;
     source.note_left_aside(&presentation.left_aside);
     Ok(presentation)
+}
+
+fn disagreement(sources: &[Source; 2], cause: &str) -> Stop {
+    let [first, second] = sources.each_ref().map(|source| &source.name);
+    Failure::new(format!("the declarations of {first} and {second} do not agree: {cause}")).into()
 }
 
 struct Comparison<'a> {
@@ -142,8 +150,7 @@ impl Comparison<'_> {
 
     fn clash(&self, error: ReadError) -> Stop {
         let ReadError::Syntax(error) = error else { return Stop::Timeout };
-        let [first, second] = self.sources.each_ref().map(|source| &source.name);
-        Failure::new(format!("the declarations of {first} and {second} do not agree: {error}")).into()
+        disagreement(&self.sources, &error.to_string())
     }
 }
 

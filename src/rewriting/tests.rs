@@ -188,7 +188,8 @@ fn a_variable_takes_only_terms_of_its_subsort() {
         (assert (forall ((x A)) (= (f x) x))) (assert (forall ((x B) (y B)) (= (f (u x y)) (u (f x) (f y)))))";
     assert!(!is_satisfiable_after(symbols, "(distinct (f (u a b a)) (u a a (f b)))"));
     let mut solver = Solver::new();
-    solver.read(&format!("(set-option :rlimit 5000) {symbols} (assert (distinct (f b) b))")).unwrap();
+    solver.set_resource_limit(Some(5_000));
+    solver.read(&format!("{symbols} (assert (distinct (f b) b))")).unwrap();
     assert_ne!(solver.check(), Answer::Unsat);
 }
 
@@ -216,11 +217,8 @@ fn every_answer_on_random_axioms_is_verified() {
         let axioms = [(); 2].map(|()| axiom(&equation(&["x", "y", "x", "z", "zero"]))).concat();
         let [hypothesis, goal] = [(); 2].map(|()| equation(&["a", "b", "zero"]));
         let mut solver = Solver::new();
-        solver
-            .read(&format!(
-                "(set-option :rlimit 3000) {SYMBOLS} (assert (and {axioms} {hypothesis} (not {goal})))"
-            ))
-            .unwrap();
+        solver.set_resource_limit(Some(3_000));
+        solver.read(&format!("{SYMBOLS} (assert (and {axioms} {hypothesis} (not {goal})))")).unwrap();
         matches!(solver.check(), Answer::Unknown { .. }) || solver.certificate().unwrap().verify().is_ok()
     }
     QuickCheck::new().rng(Gen::from_size_and_seed(60, 1)).tests(60).quickcheck(is_verified as fn(_) -> _);

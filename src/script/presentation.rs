@@ -1,5 +1,7 @@
 //! The equations of a file as text of their own, and the scripts that compare two such sets.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashSet;
 
 use super::{Problem, Sharing, unused_prefix};
@@ -17,6 +19,8 @@ pub struct Equation {
 pub struct Presentation {
     sorts: Vec<String>,
     symbols: Vec<String>,
+    /// The result sorts of each name on each list of argument sorts.
+    results: BTreeMap<(String, Vec<String>), BTreeSet<String>>,
     /// Laws and other quantified equations too.
     pub equations: Vec<Equation>,
     /// The assertions that say more than equations.
@@ -34,6 +38,16 @@ impl Presentation {
         let terms = &mut problem.terms;
         let symbols =
             problem.reader.declared_symbols().into_iter().flat_map(|it| declarations(terms, it)).collect();
+        let (mut results, printer) = (BTreeMap::<_, BTreeSet<_>>::new(), Printer::new(terms));
+        for symbol in problem.reader.declared_symbols().into_iter().map(|it| terms.signature.symbol(it)) {
+            for typing in &symbol.typings {
+                let domain = typing.domain.iter().map(|&sort| printer.sort(sort)).collect();
+                results
+                    .entry((symbol.name.to_string(), domain))
+                    .or_default()
+                    .insert(printer.sort(typing.range));
+            }
+        }
         let (mut equations, mut left_aside) = (vec![], vec![]);
         for assertion in &problem.assertions {
             let (span, mut says_more) = (assertion.span, false);
@@ -50,13 +64,20 @@ impl Presentation {
             }
             left_aside.extend(says_more.then_some(span));
         }
-        Ok(Self { sorts, symbols, equations, left_aside })
+        Ok(Self { sorts, symbols, results, equations, left_aside })
     }
 
     /// The equations that `other` does not state in the same words.
     pub fn beyond(&self, other: &Self) -> Vec<&Equation> {
         let mut known: FxHashSet<&str> = other.equations.iter().map(|equation| &*equation.text).collect();
         self.equations.iter().filter(|equation| known.insert(&equation.text)).collect()
+    }
+
+    /// A name that the two declare on the same arguments with different results. Together they would overload it.
+    pub fn clash(&self, other: &Self) -> Option<&str> {
+        let differs =
+            |&(key, ours): &(_, &BTreeSet<_>)| other.results.get(key).is_some_and(|it| it.is_disjoint(ours));
+        self.results.iter().find(differs).map(|(key, _)| key.0.as_str())
     }
 
     /// The declarations of both, each once.

@@ -76,7 +76,8 @@ fn axioms_with_only_infinite_models_stay_unknown() {
         "(forall ((x Int)) (= (f x) (+ (f (+ x 1)) 1)))",
     ] {
         let mut solver = Solver::new();
-        solver.read(&format!("(set-option :rlimit 10000) {PRELUDE} (assert (and {formulas}))")).unwrap();
+        solver.set_resource_limit(Some(10_000));
+        solver.read(&format!("{PRELUDE} (assert (and {formulas}))")).unwrap();
         assert!(matches!(solver.check(), Answer::Unknown { .. }), "{formulas}");
     }
 }
