@@ -64,9 +64,13 @@ class Solver:
             if name in limits and (value is None or (isinstance(value, int | float) and 0 <= value < 2**64)):
                 limits[name] = value
             elif name not in _ALWAYS_ON:
-                raise AcxError(f"cannot set {name} to {value!r}: there are {', '.join(limits)}, none negative")
+                raise AcxError(
+                    f"cannot set {name} to {value!r}: there are {', '.join(limits)}, none negative"
+                )
         timeout, work, is_confined = limits.values()
-        self._native.set_limits(timeout / 1000 if timeout else None, int(work) if work else None, bool(is_confined))
+        self._native.set_limits(
+            timeout / 1000 if timeout else None, int(work) if work else None, bool(is_confined)
+        )
         self._limits = limits
 
     def add(self, *assertions: Operands) -> None:

@@ -143,8 +143,14 @@ impl Problem {
                 !laws.idempotent && laws.unit.is_none()
             }
         };
-        !self.mentions(|term| matches!(term.head, Head::Binder(..)) || term.is_non_linear())
-            && !self.used_sorts().iter().any(|sort| matches!(sort, Sort::Bits | Sort::Text))
+        // Two constant arrays can be made equal by stores only if their index sort is finite.
+        let may_bound_a_sort = |term: &Term| {
+            term.head == Head::Builtin("const")
+                && matches!(term.sort, Sort::Array(index, _) if index.kind() == Sort::Thing)
+        };
+        !self.mentions(|term| {
+            matches!(term.head, Head::Binder(..)) || term.is_non_linear() || may_bound_a_sort(term)
+        }) && !self.used_sorts().iter().any(|sort| matches!(sort, Sort::Bits | Sort::Text))
             && self.used_symbols().iter().all(is_decided)
     }
 
