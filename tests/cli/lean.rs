@@ -107,7 +107,8 @@ fn a_deep_term_is_written_in_pieces() {
 
 #[test]
 fn the_stored_proofs_are_exported_without_a_gap() {
-    let stored = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs/lean")).unwrap();
+    let folders = ["lean", "wrapped"].map(|name| format!("{}/proofs/{name}", env!("CARGO_MANIFEST_DIR")));
+    let stored = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let paths = stored.map(|entry| entry.unwrap().path());
     let certificates = Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|it| it == "cert")));
     assert!(!certificates.is_empty());

@@ -8,7 +8,12 @@ use super::text::{ATOM, call, nest};
 use super::{Export, Result, hypothesis, refuse};
 
 impl Export<'_, '_> {
-    pub(super) fn prove_clause(&mut self, step: &Step, opposites: &[Literal]) -> Result<String> {
+    pub(super) fn prove_clause(
+        &mut self,
+        number: StepId,
+        step: &Step,
+        opposites: &[Literal],
+    ) -> Result<String> {
         let context = &self.proof.context;
         match *step {
             Step::Assert { term } => {
@@ -44,6 +49,7 @@ impl Export<'_, '_> {
             Step::Bottom { equation } => self.bottom(equation),
             Step::Farkas { ref literals, ref equations } => self.farkas(literals, equations),
             Step::Datatype { schema, term } => self.datatype_axiom(schema, context.term(term)?),
+            Step::Operator { application, .. } => self.define_operator(number, application),
             Step::Cycle { ref chain } => self.cycle(chain),
             _ => refuse(format!("the step {}", inspect::rule(step).0)),
         }
@@ -181,6 +187,15 @@ impl Export<'_, '_> {
         })
     }
 
+    /// Likewise with the opposite of the formula that equates them, which on `Bool` is an `Iff`.
+    pub(super) fn contradict_equation(&mut self, left: Term, right: Term, proof: &str) -> Result<String> {
+        if self.terms().kind(left) != Sort::BOOL {
+            return self.contradict(left, right, proof);
+        }
+        let equivalence = self.proof.context.terms.equation(left, right)?;
+        Ok(format!("{} (Iff.of_eq {proof})", self.deny(equivalence)))
+    }
+
     fn bottom(&mut self, equation: Premise) -> Result<String> {
         let &Equation::Terms(left, right) = self.proof.premise(equation)?.0 else {
             return self.unsolvable(equation);
@@ -189,7 +204,9 @@ impl Export<'_, '_> {
         match self.terms().head(left) {
             _ if right == Term::TRUE => Ok(format!("of_eq_true {proof}")),
             Head::True => Ok(format!("Eq.mp {proof} True.intro")),
-            Head::Constructor(of) => Ok(format!("Eq.mp (congrArg {} {proof}) True.intro", self.tester(of)?)),
+            Head::Constructor(of) => {
+                Ok(format!("Eq.mp (congrArg {} {proof} :) True.intro", self.tester(of)?))
+            }
             _ => self.unsolvable(equation),
         }
     }

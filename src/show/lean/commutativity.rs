@@ -96,6 +96,10 @@ impl Export<'_, '_> {
     pub(super) fn permute(&mut self, head: Head, before: &[Term], after: &[Term]) -> Result<Vec<String>> {
         let (mut order, mut links) = (before.to_vec(), Vec::new());
         while let Some(first) = (0..order.len()).find(|&place| order[place] != after[place]) {
+            if let Some(operator) = self.operator(head)? {
+                let function = format!("Rule.operator_comm {} rfl", operator.definition);
+                return Ok(vec![call(&function, self.texts_of(before)?.iter().map(|side| side.at(ATOM)))]);
+            }
             if head == Head::Equal {
                 return Ok(vec![call("Rule.flip", self.texts_of(before)?.iter().map(|side| side.at(ATOM)))]);
             }

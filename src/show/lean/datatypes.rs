@@ -7,12 +7,11 @@ use acx_check::format::{Premise, Schema};
 use acx_check::inspect::{Constructor, Family, Head, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clauses::oriented;
 use super::names::Names;
 use super::signature::Parameter;
 use super::text::{ATOM, OR, RELATION, Text, balance, bind, call, nest, variables};
 use super::theories::Library;
-use super::{Export, Result, hypothesis, refuse};
+use super::{Export, Result, refuse};
 use crate::show::terms::sort_text;
 
 /// A datatype whose fields have ever larger parameters has no end of instances.
@@ -238,12 +237,7 @@ impl Export<'_, '_> {
                 let Some((field, proof)) = self.projection(term)? else {
                     return refuse("this axiom of datatypes");
                 };
-                let equation = self.proof.context.terms.equation(term, field)?;
-                let proof = match self.terms().head(equation) {
-                    Head::Iff => call("Iff.of_eq", [proof]),
-                    _ => oriented(&proof, self.arguments(equation)[0] != term),
-                };
-                Ok(format!("{} {proof}", hypothesis(!self.terms().literal(equation))))
+                self.contradict_equation(term, field, &proof)
             }
         }
     }

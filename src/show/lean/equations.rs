@@ -4,7 +4,7 @@ use acx_check::format::{Premise, Step, StepId, TermId, Theory};
 use acx_check::inspect::{self, Equation, Head, Sort, Term};
 
 use super::clauses::oriented;
-use super::text::{ATOM, RELATION, Text, balance, bind, call};
+use super::text::{ATOM, RELATION, Text, balance, bind, call, inferred};
 use super::{Citation, Export, Result, hypothesis, refuse};
 
 /// An argument in a congruence.
@@ -131,6 +131,8 @@ impl Export<'_, '_> {
         let Some((first, others)) = proofs.split_first() else { return Ok(None) };
         let function = bind("fun", &holes, &sorts, &self.apply(head, range, &texts)?).at(ATOM);
         let closings: String = others.iter().map(|proof| format!(" {proof})")).collect();
-        Ok(Some("(congr ".repeat(others.len()) + &call("congrArg", [&function, first]) + &closings))
+        Ok(Some(inferred(
+            &("(congr ".repeat(others.len()) + &call("congrArg", [&function, first]) + &closings),
+        )))
     }
 }

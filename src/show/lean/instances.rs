@@ -72,14 +72,14 @@ impl Export<'_, '_> {
     /// The checker simplifies as it substitutes, and Lean does not. This gives the checker's instance, and the
     /// proof that Lean's equals it, unless they are the same.
     fn instance(&mut self, quantifier: Term, values: &[Term]) -> Result<(Term, Option<String>)> {
-        self.substitute(self.binder(quantifier)?.1, values, &mut Scope::default(), 0)
+        self.substitute(self.binder(quantifier)?.1, (values, 0), &mut Scope::default(), 0)
     }
 
-    /// `scope` has the variables that are bound between the quantifier and `pattern`.
-    fn substitute(
+    /// `scope` has the `outer` variables that the values may hold, and then those bound on the way to `pattern`.
+    pub(super) fn substitute(
         &mut self,
         pattern: Term,
-        values: &[Term],
+        (values, outer): (&[Term], usize),
         scope: &mut Scope,
         depth: usize,
     ) -> Result<(Term, Option<String>)> {
@@ -89,19 +89,24 @@ impl Export<'_, '_> {
         match head {
             _ if self.terms().is_closed(pattern) => return Ok((pattern, None)),
             Head::Variable(index, _) => {
-                let outer = (index as usize).checked_sub(scope.variables.len());
-                return Ok((outer.map_or(pattern, |outer| values[values.len() - 1 - outer]), None));
+                let inner = scope.variables.len() - outer;
+                let Some(place) = (index as usize).checked_sub(inner) else { return Ok((pattern, None)) };
+                return Ok((
+                    self.proof.context.terms.shift(values[values.len() - 1 - place], inner as u32)?,
+                    None,
+                ));
             }
             Head::Forall(_) => {
-                let (names, sorts, (body, proof)) =
-                    self.under(pattern, scope, |it, scope| it.substitute(parts[0], values, scope, depth))?;
+                let (names, sorts, (body, proof)) = self.under(pattern, scope, |it, scope| {
+                    it.substitute(parts[0], (values, outer), scope, depth)
+                })?;
                 let binders = names.iter().zip(&sorts).map(|(name, sort)| format!("fun {name} : {sort} =>"));
                 let proof = proof.map(|proof| nest("forall_congr", binders, &proof));
                 return Ok((self.proof.context.terms.build(head, &[body])?, proof));
             }
             _ => {}
         }
-        let results = parts.iter().map(|&part| self.substitute(part, values, scope, depth));
+        let results = parts.iter().map(|&part| self.substitute(part, (values, outer), scope, depth));
         let (parts, proofs): (Vec<_>, Vec<_>) = results.collect::<Result<_>>()?;
         let instance = self.proof.context.terms.build(head, &parts)?;
         let mut links = Vec::new();

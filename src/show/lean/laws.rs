@@ -204,11 +204,8 @@ impl Export<'_, '_> {
         Ok(None)
     }
 
-    /// The name of a `Rule.Laws`.
-    pub(super) fn bundle(&mut self, monoid: Monoid) -> Result<String> {
-        if let Some((_, name)) = self.laws.bundles.iter().find(|entry| entry.0 == monoid) {
-            return Ok(name.clone());
-        }
+    /// The arguments of a constructor of `Rule.Laws`.
+    fn stated_laws(&mut self, monoid: Monoid) -> Result<Vec<String>> {
         let (head, [x, y, z]) = (monoid.symbol, [0, 1, 2].map(Pattern::Variable));
         let commute = match monoid.shape {
             Shape::Bag => self.commutativity(head)?,
@@ -242,14 +239,26 @@ impl Export<'_, '_> {
                 proofs.push(own.clone().or(turned).map(|law| format!("(fun var0 => {law})")));
             }
         }
-        let Some(proofs) = proofs.into_iter().collect::<Option<Vec<_>>>() else {
-            return self.lacks_a_law(head);
+        proofs.into_iter().collect::<Option<_>>().map_or_else(|| self.lacks_a_law(head), Ok)
+    }
+
+    /// The name of a `Rule.Laws`.
+    pub(super) fn bundle(&mut self, monoid: Monoid) -> Result<String> {
+        if let Some((_, name)) = self.laws.bundles.iter().find(|entry| entry.0 == monoid) {
+            return Ok(name.clone());
+        }
+        let proofs = match self.operator(monoid.symbol)? {
+            Some(it) => {
+                ["assoc", "comm", "idem"].map(|law| format!("(Rule.operator_{law} {})", it.definition)).into()
+            }
+            None => self.stated_laws(monoid)?,
         };
         let (constructor, unit) = match monoid.unit {
             Some(unit) => (".monoid", self.term(unit)?),
             None => (".semigroup", self.any(monoid.kind)?),
         };
-        let kind = format!("⟨{}, {}, {}⟩", commute.is_some(), monoid.is_idempotent, monoid.unit.is_some());
+        let kind =
+            format!("⟨{}, {}, {}⟩", monoid.shape == Shape::Bag, monoid.is_idempotent, monoid.unit.is_some());
         let (name, operation) = (self.lemma_name(), self.operation(monoid)?.at(ATOM));
         self.body += &format!(
             "noncomputable def {name} : Rule.Laws {operation} {} {kind} :=\n  {}\n",

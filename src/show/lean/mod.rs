@@ -12,6 +12,7 @@ mod instances;
 mod laws;
 mod linear;
 mod names;
+mod operators;
 mod polynomials;
 mod products;
 mod signature;
@@ -25,7 +26,9 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use acx_check::format::{Step, StepId};
-use acx_check::inspect::{self, Check, Equation, Grounds, Literal, Proof, Statement, Term, Terms, Tracker};
+use acx_check::inspect::{
+    self, Check, Equation, Grounds, Head, Literal, Proof, Statement, Term, Terms, Tracker,
+};
 use rustc_hash::FxHashMap;
 
 use super::sources::{Source, Sources};
@@ -134,6 +137,7 @@ struct Export<'e, 'a> {
     texts: FxHashMap<Term, Text>,
     witnesses: FxHashMap<Term, Vec<Text>>,
     axioms: FxHashMap<Term, String>,
+    operators: FxHashMap<Head, operators::Operator>,
     citations: FxHashMap<StepId, Citation>,
     /// The definitions and theorems so far.
     body: String,
@@ -169,6 +173,7 @@ impl<'e, 'a> Export<'e, 'a> {
             texts: FxHashMap::default(),
             witnesses: FxHashMap::default(),
             axioms: FxHashMap::default(),
+            operators: FxHashMap::default(),
             citations: FxHashMap::default(),
             body: String::new(),
             lemmas: 0,
@@ -196,7 +201,7 @@ impl<'e, 'a> Export<'e, 'a> {
             }
             (_, Statement::Clause(literals)) => {
                 let opposites = each_once(literals.iter().map(|&literal| !literal).collect());
-                let proof = self.prove_clause(step, &opposites)?;
+                let proof = self.prove_clause(number, step, &opposites)?;
                 match step {
                     // The assertion has its lemma already.
                     Step::Assert { .. } => Citation { proof: format!("({proof})"), hypotheses: opposites },

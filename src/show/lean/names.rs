@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 /// The stems of the names that the export makes up, which end in a number.
-const STEMS: [&str; 7] = ["step", "term", "hyp", "var", "arg", "aux", "Problem"];
+const STEMS: [&str; 8] = ["guard", "step", "term", "hyp", "var", "arg", "aux", "Problem"];
 
 /// What the statement or a proof mentions, and what Lean defines beside a type.
 const NEEDED: &str = "And Classical Eq False Iff Int Nonempty Or Problem Proof Prop Rule Smt Sort True Type \

@@ -75,7 +75,7 @@ impl Export<'_, '_> {
         let node = Tree::Node(Box::new([halves[0].clone(), halves[1].clone()]));
         let (operation, rest) =
             (self.operation(monoid)?.at(ATOM), self.follow(monoid, [&node, &gathered], Vec::new())?);
-        let proof = format!("Eq.trans (congr (congrArg {operation} {}) {}) ({rest})", proofs[0], proofs[1]);
+        let proof = format!("Eq.trans (congr (congrArg {operation} {}) {} :) ({rest})", proofs[0], proofs[1]);
         let statement = Text::infix("=", RELATION, &[self.term(term)?, self.tree_text(monoid, &gathered)?]);
         let lemma = self.lemma(&statement.to_string(), &proof)?;
         self.laws.gathered.insert((monoid.symbol, term), lemma.clone());

@@ -108,6 +108,12 @@ pub fn call(function: &str, arguments: impl IntoIterator<Item = impl AsRef<str>>
     if arguments.is_empty() { function.into() } else { format!("({function}{arguments})") }
 }
 
+/// A proof whose type Lean works out before it looks at the expected one. From that, Lean would guess which
+/// part of a term is the function of a congruence.
+pub fn inferred(proof: &str) -> String {
+    format!("({proof} :)")
+}
+
 /// `(function a (function b ... last))`.
 pub fn nest(function: &str, items: impl IntoIterator<Item = String>, last: &str) -> String {
     let openings = Vec::from_iter(items.into_iter().map(|item| format!("({function} {item} ")));

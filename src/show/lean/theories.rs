@@ -21,6 +21,7 @@ pub enum Library {
     Logic,
     Cycles,
     Linear,
+    Operators,
     Polynomials,
     Products,
 }
@@ -36,6 +37,7 @@ impl Library {
             Self::Logic => include_str!("library/logic.lean"),
             Self::Cycles => include_str!("library/cycles.lean"),
             Self::Linear => include_str!("library/linear.lean"),
+            Self::Operators => include_str!("library/operators.lean"),
             Self::Polynomials => include_str!("library/polynomials.lean"),
             Self::Products => include_str!("library/products.lean"),
         }
@@ -126,6 +128,9 @@ pub fn may_divide_by_zero(terms: &Terms, formulas: &[Term]) -> bool {
 
 impl Export<'_, '_> {
     pub(super) fn apply_standard(&mut self, head: Head, range: Sort, arguments: &[Text]) -> Result<Text> {
+        if let Some(operator) = self.operator(head)? {
+            return Ok(Text::application(&operator.name.to_string(), arguments));
+        }
         let name = self.terms().standard_name(head).unwrap_or_default().to_owned();
         Ok(match &*name {
             "<" | ">" => Text::infix(&name, RELATION, arguments),
