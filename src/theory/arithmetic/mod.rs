@@ -23,7 +23,7 @@ use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
 use crate::proof::{Fact, Log};
-use crate::term::{Interpreted, Op, Rational, Role, SortId, TermId, Terms};
+use crate::term::{Interpreted, Op, Role, SortId, TermId, Terms};
 
 #[derive(Clone, Debug, Default)]
 pub struct Arithmetic {
@@ -41,12 +41,6 @@ impl Arithmetic {
     /// The node that a variable of a canonical form stands for.
     pub fn atom(&self, variable: Variable) -> Node {
         self.equations.atom(variable)
-    }
-
-    /// The value of a numeric term in the candidate model, once this theory's final check has asked for
-    /// nothing. There is none before the first comparison.
-    pub fn value(&self, terms: &Terms, term: TermId) -> Option<Rational> {
-        self.inequalities.is_active.then(|| self.inequalities.value(terms, term))
     }
 
     /// From now on, those of the terms that are numbers have one value only if they are in one class.
