@@ -163,8 +163,8 @@ class Solver:
     def normalize(self, term: Operand, axioms: bool = False) -> ExprRef:
         """The normal form under the asserted ground equations, which equal terms share.
 
-        With `axioms`, every equation is instead a rule from left to right, also one under `ForAll`. Then equal
-        terms may have different forms.
+        With `axioms`, every equation is instead a rule from left to right, also one under `ForAll`. Then
+        equal terms may have different forms.
         """
         [form] = self._native.normal_forms([self._bridge.term(term_of(term))], axioms)
         return self._bridge.our_term(form)
