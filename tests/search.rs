@@ -133,8 +133,9 @@ fn a_formula_may_be_an_argument() {
 #[test]
 fn a_matching_loop_ends_in_unknown() {
     let mut solver = solver(
-        "(declare-fun f (S) S) (declare-fun p (S) Bool) (declare-const a S) (assert (p a))
-         (assert (forall ((x S)) (! (=> (p x) (p (f x))) :pattern ((p x)))))",
+        "(declare-fun f (Int) Int) (declare-fun p (Int) Bool) (declare-const a Int)
+         (assert (p a)) (assert (not (p 0)))
+         (assert (forall ((x Int)) (! (=> (p x) (p (f x))) :pattern ((p x)))))",
     );
     assert!(matches!(solver.check(), Answer::Unknown(reason) if reason.contains("budget")));
     assert_at_most(&solver, 50_000, "terms");

@@ -4,6 +4,8 @@
 //! reclaimed once the search is back at the base, unless a clause rests on it. So whoever caches such
 //! a fact past a backtrack must [`Log::pin`] it, or drop it when [`Log::epoch`] changes.
 
+use rustc_hash::FxHashMap;
+
 use super::{By, Fact, Premise, Record};
 use crate::term::TermId;
 
@@ -125,6 +127,17 @@ impl Log {
 
     pub fn live(&self) -> usize {
         self.records.len() - self.free.len()
+    }
+
+    /// The number of `Instantiate` records of each quantifier.
+    pub fn instances(&self) -> FxHashMap<TermId, u64> {
+        let mut counts = FxHashMap::default();
+        for record in &self.records {
+            if let Record::Instantiate { quantifier, .. } = record {
+                *counts.entry(*quantifier).or_default() += 1;
+            }
+        }
+        counts
     }
 
     pub fn begin_traversal(&mut self) {

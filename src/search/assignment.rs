@@ -117,8 +117,9 @@ impl Assignment {
     /// Undoes all levels above `level`, of which there must be one. Unit lemmas stay, at the trail's end.
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut unassigned: impl FnMut(Literal)) {
-        let mut kept = self.decisions[level as usize];
-        for place in kept..self.trail.len() {
+        let height = self.decisions[level as usize];
+        let mut kept = height;
+        for place in height..self.trail.len() {
             let literal = self.trail[place];
             if self.origin(literal).level == 0 {
                 self.trail[kept] = literal;

@@ -13,13 +13,12 @@ use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Workspace};
 
 pub enum Answer {
-    Sat(Model),
+    Sat(Box<Model>),
     /// The empty clause.
     Unsat(Fact),
     Unknown(GaveUp),
 }
 
-#[derive(Clone)]
 pub struct Engine {
     search: Search,
     instantiation: Instantiation,
@@ -88,7 +87,7 @@ impl Engine {
     ) -> Result<Answer, End> {
         let parts = (&mut self.search, &mut self.instantiation, &mut self.tally);
         match Turns::new(workspace, parts, (assertions, assumptions), settings).run(workspace)? {
-            Ending::Sat(model) => Ok(Answer::Sat(*model)),
+            Ending::Sat(model) => Ok(Answer::Sat(model)),
             Ending::AssumptionsRefuted(empty_clause) => Ok(Answer::Unsat(empty_clause)),
             Ending::Unknown(reason) => {
                 self.can_resume = true;
@@ -126,6 +125,11 @@ impl Engine {
         counters.extend(combination.products.counters());
         counters.extend(self.instantiation.counters());
         counters.push(("units of work", budget::units(self.tally.steps)));
-        Statistics { counters, instances: self.instantiation.counts() }
+        // Rewriting makes instances too, which only the log knows of.
+        let (mut instances, logged) = (self.instantiation.counts(), combination.log.instances());
+        for (quantifier, count) in &mut instances {
+            *count = logged.get(quantifier).map_or(*count, |&logged| logged.max(*count));
+        }
+        Statistics { counters, instances }
     }
 }

@@ -102,31 +102,3 @@ fn subterms(terms: &Terms, formulas: &[TermId]) -> impl Iterator<Item = TermId> 
         Some(term)
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::{Answer, Solver, Verified};
-
-    #[test]
-    fn a_small_scope_leaves_nothing_behind_even_where_its_names_return() {
-        let mut solver = Solver::new();
-        let chain: String =
-            (0..200).map(|i| format!("(declare-const a{i} Int)(assert (< (f {i}) a{i}))")).collect();
-        solver.read(&format!("(declare-fun f (Int) Int){chain}")).unwrap();
-        for (scope, is_satisfiable) in [
-            ("(declare-const b Int)(assert (= b 3))(assert (>= (f b) a3))", false),
-            ("(declare-const b Int)(assert (= b 1000))(assert (>= (f b) a3))", true),
-            ("(declare-const b Bool)(assert (and b (< a3 (f 4))))", true),
-            ("(declare-const b Int)(assert (< 2 b 5))(assert (> (f b) a3 a4))", false),
-            ("(declare-const b Int)(assert (< b 0))", true),
-        ] {
-            solver.push().unwrap();
-            solver.read(scope).unwrap();
-            match (solver.check(), solver.certificate().unwrap().verify(), is_satisfiable) {
-                (Answer::Sat, Ok(Verified::Sat), true) | (Answer::Unsat, Ok(Verified::Unsat), false) => {}
-                other => panic!("{other:?} for {scope}"),
-            }
-            solver.pop().unwrap();
-        }
-    }
-}

@@ -27,8 +27,10 @@ fn a_status_is_about_the_next_check_only() {
 
 #[test]
 fn unknown_has_a_reason_and_contradicts_expect_alone() {
-    let folder = Folder::with("(declare-const x Int) (assert (< x x)) (set-info :status unsat) (check-sat)");
-    folder.acx("prove p.smt2").exits(0).prints("unknown\n").tells("<");
+    let folder = Folder::with(
+        "(declare-const x (_ BitVec 8)) (assert (bvult x x)) (set-info :status unsat) (check-sat)",
+    );
+    folder.acx("prove p.smt2").exits(0).prints("unknown\n").tells("bvult");
     folder.acx("prove p.smt2 --expect unsat").exits(1);
 }
 
@@ -113,8 +115,9 @@ fn a_query_without_an_answer_gets_a_response_and_the_run_goes_on() {
 
 #[test]
 fn the_reason_for_unknown_can_be_asked_for() {
-    let folder =
-        Folder::with("(declare-const x Int) (assert (< x x)) (check-sat) (get-info :reason-unknown)");
+    let folder = Folder::with(
+        "(declare-const x (_ BitVec 8)) (assert (bvult x x)) (check-sat) (get-info :reason-unknown)",
+    );
     folder.acx("prove p.smt2").exits(0).shows("unknown\n(:reason-unknown (incomplete \"");
 }
 
@@ -155,4 +158,21 @@ fn convert_spells_the_shorthands_out() {
 fn control_characters_in_a_name_do_not_reach_the_terminal() {
     let run = Folder::with("(assert |\u{1b}[2Jx\u{202e}|)").acx("prove p.smt2").exits(2);
     assert!(!run.err.contains(['\u{1b}', '\u{202e}']), "{:?}", run.err);
+}
+
+#[test]
+fn a_small_scope_leaves_nothing_behind_even_where_its_names_return() {
+    let bounds: String =
+        (0..200).map(|i| format!("(declare-const n{i} Int) (assert (< (h {i}) n{i}))")).collect();
+    let scopes = [
+        "(declare-const k Int) (assert (= k 3)) (assert (>= (h k) n3))",
+        "(declare-const k Int) (assert (= k 1000)) (assert (>= (h k) n3))",
+        "(declare-const k Bool) (assert (and k (< n3 (h 4))))",
+        "(declare-const k Int) (assert (< 2 k 5)) (assert (> (h k) n3)) (assert (> (h k) n4))",
+        "(declare-const k Int) (assert (< k 0))",
+    ];
+    let checks = scopes.map(|scope| format!("(push 1) {scope} (check-sat) (pop 1)")).concat();
+    let folder = Folder::with(&format!("(declare-fun h (Int) Int) {bounds} {checks}"));
+    folder.acx("prove p.smt2 --emit-proof").exits(0).prints("unsat\nsat\nsat\nunsat\nsat\n");
+    assert_eq!(folder.verdicts("proof.bin", Some("p.smt2")), ["unsat", "sat", "sat", "unsat", "sat"]);
 }

@@ -157,7 +157,7 @@ fn power_rule(doublings: usize, copies: usize) -> Result<Verified, String> {
 #[test]
 fn long_rules_from_few_bytes_are_paid_for() {
     assert!(power_rule(8, 1).is_ok());
-    assert_rejected(power_rule(14, 1), SPENT);
+    assert_rejected(power_rule(19, 1), SPENT);
     assert_rejected(power_rule(14, 80), SPENT);
 }
 

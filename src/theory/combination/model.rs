@@ -27,8 +27,9 @@ impl Combination {
         if !self.theories.arrays.is_used {
             return Ok(());
         }
-        let graph = Graph::of(context!(self, workspace), &self.theories.arrays);
-        let shared = self.theories.arrays.shared(context!(self, workspace));
+        let context = context!(self, workspace);
+        let (graph, shared) =
+            (Graph::of(context, &self.theories.arrays), self.theories.arrays.shared(context));
         if shared.len() < 2 && graph.constrained().next().is_none() {
             return Ok(());
         }
@@ -54,7 +55,8 @@ impl Combination {
     }
 
     fn read_model(&mut self, workspace: &mut Workspace, truths: &[(TermId, bool)]) -> Result<Model, GaveUp> {
-        let graph = Graph::of(context!(self, workspace), &self.theories.arrays);
+        let context = context!(self, workspace);
+        let graph = Graph::of(context, &self.theories.arrays);
         let mut valuation = self.valuation(workspace, &graph)?;
         let semigroups = self.products.semigroups(context!(self, workspace), &valuation)?;
         let mut model = Model { laws: self.laws.stated(), semigroups, ..Model::default() };
