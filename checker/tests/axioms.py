@@ -14,7 +14,7 @@ import z3
 THEORIES = Path(__file__).parent.parent / "src" / "theories"
 
 # The sorts that are tried for a parameter of this name. U is a declared sort.
-SORTS = {"N": ["Int", "Real"], "B": ["(_ BitVec 1)", "(_ BitVec 5)"]}
+SORTS = {"N": ["Int", "Real"], "B": ["(_ BitVec 1)", "(_ BitVec 5)"], "Q": ["(Seq U)", "(Seq Int)"]}
 OTHER_SORTS = ["U", "Int", "Bool"]
 
 # What the checker's own symbols mean.

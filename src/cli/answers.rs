@@ -13,7 +13,7 @@ use acx_check::format::{Certificate, Claim};
 use super::arguments::Run;
 use super::certificate_file::CertificateFile;
 use super::failure::{Failure, Status};
-use super::source::Stop;
+use super::source::Unfinished;
 use super::terminal;
 use super::watchdog::Watchdog;
 use crate::script::count_checks;
@@ -68,13 +68,13 @@ impl Answers {
     pub fn keep(
         &self,
         timeout: Option<Duration>,
-        run: impl FnOnce() -> Result<(), Stop>,
+        run: impl FnOnce() -> Result<(), Unfinished>,
     ) -> Result<Status, Failure> {
         self.watchdog(timeout)?;
         match run() {
             Ok(()) => {}
-            Err(Stop::Timeout) => self.state().time_out(),
-            Err(Stop::Failed(failure)) => {
+            Err(Unfinished::Timeout) => self.state().time_out(),
+            Err(Unfinished::Failed(failure)) => {
                 self.state().is_closed = true;
                 return Err(failure);
             }

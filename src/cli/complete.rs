@@ -9,7 +9,7 @@ use super::answers::{self, Answers, Unanswered};
 use super::arguments::{Complete, Normalize, Order, Run, SystemFormat};
 use super::failure::{Failure, Status};
 use super::progress::Progress;
-use super::source::{Source, Stop};
+use super::source::{Source, Unfinished};
 use super::terminal;
 use crate::convergent::{Conclusion, Finding, NotPlain, System};
 use crate::deadline::Deadline;
@@ -71,7 +71,7 @@ pub(super) fn with_problem(
     path: &Path,
     options: &Run,
     unknown: &'static str,
-    run: impl FnOnce(&Answers, &Source, &mut Problem) -> Result<(), Stop>,
+    run: impl FnOnce(&Answers, &Source, &mut Problem) -> Result<(), Unfinished>,
 ) -> Result<Status, Failure> {
     let answers = ManuallyDrop::new(Answers::open(options, Unanswered::Once(unknown))?);
     let deadline = Deadline::after(options.timeout);
@@ -108,12 +108,12 @@ fn record(completion: Finding, answers: &Answers, source: &Source, problem: &Pro
     completion.outcome
 }
 
-pub(super) fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Stop> {
+pub(super) fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Unfinished> {
     problem.reader.read_term(&mut problem.terms, text).map_err(|error| match error {
         ReadError::Syntax(error) => {
             Failure::at(&format!("<term {}>", at + 1), text, error.span, error.cause).into()
         }
-        ReadError::Timeout => Stop::Timeout,
+        ReadError::Timeout => Unfinished::Timeout,
     })
 }
 

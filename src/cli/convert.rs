@@ -2,7 +2,7 @@
 
 use super::arguments::Input;
 use super::failure::{Failure, Status};
-use super::source::{Source, Stop};
+use super::source::{Source, Unfinished};
 use super::terminal;
 use crate::deadline::Deadline;
 use crate::syntax;
@@ -11,7 +11,7 @@ pub fn run(input: &Input) -> Result<Status, Failure> {
     let source = Source::read(&input.file, &Deadline::default());
     match source.and_then(|source| syntax::spell_out(&source.text).map_err(|error| source.stop(error))) {
         Ok(text) => terminal::print(&text).map(|()| Status::Ran),
-        Err(Stop::Failed(failure)) => Err(failure),
-        Err(Stop::Timeout) => Err(Failure::new("timeout")),
+        Err(Unfinished::Failed(failure)) => Err(failure),
+        Err(Unfinished::Timeout) => Err(Failure::new("timeout")),
     }
 }

@@ -9,7 +9,7 @@ use super::answers::{self, Answers, Unanswered};
 use super::arguments::Equiv;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
-use super::source::{Source, Stop};
+use super::source::{Source, Unfinished};
 use super::terminal;
 use crate::deadline::{Deadline, GaveUp};
 use crate::script::{Commands, Equation, Presentation, Response, Session};
@@ -35,14 +35,14 @@ pub fn run(options: &Equiv) -> Result<Status, Failure> {
     })
 }
 
-fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Presentation, Stop> {
+fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Presentation, Unfinished> {
     let presentation = Presentation::of(&mut source.only_problem(deadline)?, [&source.text, &other.text]);
     let presentation = presentation.map_err(|span| source.error(span, "this is too long to write out"))?;
     source.note_left_aside(&presentation.left_aside);
     Ok(presentation)
 }
 
-fn disagreement(sources: &[Source; 2], cause: &str) -> Stop {
+fn disagreement(sources: &[Source; 2], cause: &str) -> Unfinished {
     let [first, second] = sources.each_ref().map(|source| &source.name);
     Failure::new(format!("the declarations of {first} and {second} do not agree: {cause}")).into()
 }
@@ -56,7 +56,7 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn decide(&self) -> Result<(), Stop> {
+    fn decide(&self) -> Result<(), Unfinished> {
         let (mut proofs, mut open) = (vec![], vec![]);
         for (ours, theirs) in [(0, 1), (1, 0)] {
             let goals = self.sets[theirs].beyond(&self.sets[ours]);
@@ -88,7 +88,7 @@ impl Comparison<'_> {
                         return Ok(());
                     }
                     Ok((_, Outcome::Unknown(reason), _)) => open.push((ours, goal, reason)),
-                    Err(Stop::Timeout) => open.push((ours, goal, reason)),
+                    Err(Unfinished::Timeout) => open.push((ours, goal, reason)),
                     Err(failure) => return Err(failure),
                 }
             }
@@ -115,7 +115,7 @@ impl Comparison<'_> {
     }
 
     /// The certificate is about the very equation that is printed.
-    fn tell_difference(&self, ours: usize, suspects: Vec<&Equation>) -> Result<(), Stop> {
+    fn tell_difference(&self, ours: usize, suspects: Vec<&Equation>) -> Result<(), Unfinished> {
         for equation in suspects {
             let script = self.declarations.clone() + &self.sets[ours].implication(&[equation]);
             if let (_, Outcome::Sat, claim) = self.solve(&script, None)? {
@@ -123,7 +123,7 @@ impl Comparison<'_> {
                 return Ok(());
             }
         }
-        self.deadline.check().map_err(|_| Stop::Timeout)?;
+        self.deadline.check().map_err(|_| Unfinished::Timeout)?;
         terminal::note("unknown: no single equation could be shown to be lacking");
         self.conclude(self.declarations.clone(), vec![None], "unknown");
         Ok(())
@@ -136,7 +136,11 @@ impl Comparison<'_> {
     }
 
     /// Runs a script up to its one check, within a limit on its work.
-    fn solve(&self, script: &str, limit: Option<u64>) -> Result<(Session, Outcome, Option<Claim>), Stop> {
+    fn solve(
+        &self,
+        script: &str,
+        limit: Option<u64>,
+    ) -> Result<(Session, Outcome, Option<Claim>), Unfinished> {
         let (mut session, mut commands) =
             (Session::new(self.deadline, self.answers.wants_claims), Commands::default());
         session.settings.resource_limit = limit;
@@ -148,8 +152,8 @@ impl Comparison<'_> {
         Err(Failure::new("the comparison has no check, a bug in acx").into())
     }
 
-    fn clash(&self, error: ReadError) -> Stop {
-        let ReadError::Syntax(error) = error else { return Stop::Timeout };
+    fn clash(&self, error: ReadError) -> Unfinished {
+        let ReadError::Syntax(error) = error else { return Unfinished::Timeout };
         disagreement(&self.sources, &error.to_string())
     }
 }

@@ -10,7 +10,7 @@ use super::answers::{self, Answers, Unanswered};
 use super::arguments::Prove;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
-use super::source::{self, Source, Stop};
+use super::source::{self, Source, Unfinished};
 use super::{diagnostics, dialogue, terminal};
 use crate::deadline::Deadline;
 use crate::script::{CANDIDATE, Checked, Commands, Response, Session, error_response};
@@ -62,7 +62,7 @@ pub struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    fn run_file(&mut self) -> Result<(), Stop> {
+    fn run_file(&mut self) -> Result<(), Unfinished> {
         let source = Source::read(&self.options.input.file, &self.session.reader.deadline)?;
         self.answers.set_problem(&source.text);
         self.session.has_lines = !source.is_translated();

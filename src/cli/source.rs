@@ -32,12 +32,12 @@ pub struct Source {
 }
 
 /// Why a run ends before its answer.
-pub enum Stop {
+pub enum Unfinished {
     Failed(Failure),
     Timeout,
 }
 
-impl From<Failure> for Stop {
+impl From<Failure> for Unfinished {
     fn from(failure: Failure) -> Self {
         Self::Failed(failure)
     }
@@ -48,7 +48,7 @@ impl Source {
         self.original.is_some()
     }
 
-    pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, Stop> {
+    pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, Unfinished> {
         let name = name_of(path);
         let bytes = read_bytes(path, MAX_TEXT as u64)?;
         if acx_check::is_certificate(&bytes) {
@@ -109,7 +109,7 @@ impl Source {
     }
 
     /// The assertions at the one check, or at the end if there is none.
-    pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, Stop> {
+    pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, Unfinished> {
         let mut problem = Problem::new(deadline);
         let Some(check) = problem.advance(&self.text).map_err(|error| self.stop(error))? else {
             return Ok(problem);
@@ -158,10 +158,10 @@ impl Source {
         }
     }
 
-    pub fn stop(&self, error: ReadError) -> Stop {
+    pub fn stop(&self, error: ReadError) -> Unfinished {
         match error {
-            ReadError::Syntax(error) => Stop::Failed(self.error(error.span, error.cause)),
-            ReadError::Timeout => Stop::Timeout,
+            ReadError::Syntax(error) => Unfinished::Failed(self.error(error.span, error.cause)),
+            ReadError::Timeout => Unfinished::Timeout,
         }
     }
 }

@@ -111,8 +111,8 @@ impl Closure {
         let is_counted = time > 0 && self.root(from) > Node::FALSE;
         let (mut place, mut before) = (0, None);
         while place + 1 < path.len() {
-            let reach = if time == 0 { 0 } else { LONGEST_SHORTCUT };
-            let mut ends = (place + 1..path.len().min(place + 1 + reach)).rev();
+            let longest = if time == 0 { 0 } else { LONGEST_SHORTCUT };
+            let mut ends = (place + 1..path.len().min(place + 1 + longest)).rev();
             let shortcut =
                 ends.find_map(|end| Some((end, self.shortcut(log, path[place], path[end], time)?)));
             let start = path[place];

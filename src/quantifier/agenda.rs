@@ -7,7 +7,7 @@ use super::history::History;
 use super::matching::{Limits, Match, Matcher};
 use super::solutions::determined;
 use super::triggers::Trigger;
-use super::universe::Universe;
+use super::value_table::ValueTable;
 use crate::closure::Node;
 use crate::term::{TermId, Terms};
 
@@ -40,12 +40,12 @@ impl Agenda {
     }
 
     /// Whether the changes since the last round tell of every new match.
-    fn catch_up(&mut self, universe: &mut Universe, terms: &Terms, changes: &Changes) -> bool {
+    fn catch_up(&mut self, table: &mut ValueTable, terms: &Terms, changes: &Changes) -> bool {
         let mut is_current = self.round != 0 && self.round + 1 == changes.round;
         self.round = changes.round;
         for (term, known) in &mut self.closed {
-            let value = universe.closed(terms, *term);
-            is_current &= std::mem::replace(known, universe.eldest(value)) == *known;
+            let value = table.closed(terms, *term);
+            is_current &= std::mem::replace(known, table.eldest(value)) == *known;
         }
         is_current
     }
@@ -54,7 +54,7 @@ impl Agenda {
 /// Gathers the candidates of one round.
 pub struct Collector<'a, 'u> {
     pub terms: &'a Terms,
-    pub universe: &'a mut Universe<'u>,
+    pub table: &'a mut ValueTable<'u>,
     pub history: &'a History,
     pub candidates: Candidates<'a>,
     pub limits: Limits,
@@ -71,7 +71,7 @@ pub type Subject<'a> = (usize, &'a Quantifier, &'a Trigger);
 impl<'u> Collector<'_, 'u> {
     /// Most triggers have a head that no term has.
     pub fn is_hopeless(&self, (_, Quantifier { axiom, .. }, trigger): Subject) -> bool {
-        let is_absent = |head| self.universe.index.with_head(head).is_empty();
+        let is_absent = |head| self.table.index.with_head(head).is_empty();
         trigger.parts.iter().any(|&part| head_of(axiom, part).is_some_and(is_absent))
     }
 
@@ -83,7 +83,7 @@ impl<'u> Collector<'_, 'u> {
     pub fn match_changes(&mut self, subject: Subject, agenda: &mut Agenda, changes: &Changes) {
         let (_, Quantifier { axiom, .. }, Trigger { parts, .. }) = subject;
         let changed = |part: ShapeId| head_of(axiom, part).map_or(&[][..], |head| changes.with_head(head));
-        let is_current = agenda.catch_up(self.universe, self.terms, changes);
+        let is_current = agenda.catch_up(self.table, self.terms, changes);
         let mut seeds = std::mem::take(&mut agenda.unsettled);
         if is_current && seeds.is_empty() && parts.iter().all(|&part| changed(part).is_empty()) {
             return;
@@ -117,8 +117,8 @@ impl<'u> Collector<'_, 'u> {
     /// Returns the terms for the trigger's first part that had a match which is not settled.
     fn run(&mut self, subject: Subject, find: impl FnOnce(&mut Matcher<'_, 'u>)) -> Vec<Node> {
         let (terms, (_, quantifier, trigger), mut unsettled) = (self.terms, subject, vec![]);
-        let mut report = |universe: &mut Universe, found: &Match| {
-            let verdict = self.candidates.consider(terms, universe, subject, found);
+        let mut report = |table: &mut ValueTable, found: &Match| {
+            let verdict = self.candidates.consider(terms, table, subject, found);
             let first =
                 found.nodes.iter().find(|(id, _)| Some(id) == trigger.parts.first()).map(|&(_, node)| node);
             unsettled.extend(first.filter(|node| !verdict.is_settled && unsettled.last() != Some(node)));
@@ -129,8 +129,7 @@ impl<'u> Collector<'_, 'u> {
         } else {
             Limits { steps: self.share, ..self.limits }
         };
-        let mut matcher =
-            Matcher::new(terms, self.universe, (&quantifier.axiom, trigger), limits, &mut report);
+        let mut matcher = Matcher::new(terms, self.table, (&quantifier.axiom, trigger), limits, &mut report);
         find(&mut matcher);
         self.steps += 4 + matcher.steps;
         self.is_cut |= matcher.is_cut;

@@ -1,18 +1,18 @@
 //! Builds a term for a value.
 
 use super::history::Bindings;
-use super::universe::{Recipe, Universe, Value};
+use super::value_table::{NewTerm, Value, ValueTable};
 use crate::term::{LeastSorts, Op, Rational, SortId, SymbolId, TermId, Terms};
 
 pub struct TermBuilder<'a, 'u> {
-    universe: &'a Universe<'u>,
+    table: &'a ValueTable<'u>,
     terms: &'a mut Terms,
     least_sorts: LeastSorts,
 }
 
 impl<'a, 'u> TermBuilder<'a, 'u> {
-    pub fn new(universe: &'a Universe<'u>, terms: &'a mut Terms) -> Self {
-        Self { universe, terms, least_sorts: LeastSorts::default() }
+    pub fn new(table: &'a ValueTable<'u>, terms: &'a mut Terms) -> Self {
+        Self { table, terms, least_sorts: LeastSorts::default() }
     }
 
     /// The terms for the variables of a quantifier, unless one would not be of its variable's sort. A value comes
@@ -21,7 +21,7 @@ impl<'a, 'u> TermBuilder<'a, 'u> {
         let sorts = self.terms.variables(quantifier).to_vec();
         let build = |(place, (&(value, matched), sort)): (u32, (&(Value, Option<TermId>), SortId))| {
             // Where there is no class to take, the Skolem constant is a term of the right sort.
-            if value == self.universe.unknown() {
+            if value == self.table.unknown() {
                 return Some(self.terms.make(Op::Witness(place), sort, &[quantifier]));
             }
             let term = matched.filter(|&term| self.fits(term, sort)).or_else(|| self.term(value, sort))?;
@@ -36,12 +36,12 @@ impl<'a, 'u> TermBuilder<'a, 'u> {
             .is_some_and(|least| self.terms.signature.is_at_or_below(least, sort))
     }
 
-    /// Prefers terms of the `wanted` sort. A recipe is no deeper than the trigger that it came from.
+    /// Prefers terms of the `wanted` sort. A new term is no deeper than the trigger that it came from.
     fn term(&mut self, value: Value, wanted: SortId) -> Option<TermId> {
-        let universe = self.universe;
-        match universe.recipe(value) {
+        let table = self.table;
+        match table.new_term(value) {
             None => {
-                let (closure, eldest) = (universe.closure, universe.eldest(value)?);
+                let (closure, eldest) = (table.closure, table.eldest(value)?);
                 let mut members = closure.members(eldest).map(|member| closure.term(member));
                 let may_differ = !self.terms.signature.subsorts().is_empty();
                 Some(
@@ -51,24 +51,24 @@ impl<'a, 'u> TermBuilder<'a, 'u> {
                         .unwrap_or(closure.term(eldest)),
                 )
             }
-            Some(Recipe::Unknown) => None,
-            Some(&Recipe::Closed(term)) => Some(term),
-            Some(Recipe::Application(head, arguments)) => {
+            Some(NewTerm::Unknown) => None,
+            Some(&NewTerm::Closed(term)) => Some(term),
+            Some(NewTerm::Application(head, arguments)) => {
                 let symbol = Some(SymbolId(*head))
                     .filter(|symbol| symbol.index() < self.terms.signature.symbol_count())?;
                 let arguments: Vec<_> =
                     arguments.iter().map(|&part| self.term(part, wanted)).collect::<Option<_>>()?;
                 Some(self.terms.apply(symbol, &arguments))
             }
-            Some(Recipe::Product(place, factors)) => {
-                let (symbol, mut product) = (universe.products[*place].symbol, None);
+            Some(NewTerm::Product(place, factors)) => {
+                let (symbol, mut product) = (table.products[*place].symbol, None);
                 for &(factor, count) in factors.iter() {
                     let factor = self.term(factor, wanted)?;
                     product = self.times_power(symbol, product, factor, count);
                 }
                 product
             }
-            Some(Recipe::Sum(sort, constant, summands)) => self.sum(*sort, constant, summands),
+            Some(NewTerm::Sum(sort, constant, summands)) => self.sum(*sort, constant, summands),
         }
     }
 

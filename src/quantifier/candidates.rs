@@ -8,7 +8,7 @@ use super::history::{Bindings, History};
 use super::matching::Match;
 use super::triggers::{Choice, Trigger};
 use super::units::Units;
-use super::universe::{Recipe, Universe, Value, Values};
+use super::value_table::{NewTerm, Value, ValueTable, Values};
 use crate::closure::Node;
 use crate::term::{SortId, TermId, Terms};
 
@@ -90,12 +90,12 @@ impl<'a> Candidates<'a> {
     pub fn consider(
         &mut self,
         terms: &Terms,
-        universe: &mut Universe,
+        table: &mut ValueTable,
         (place, quantifier, trigger): (usize, &Quantifier, &Trigger),
         found: &Match,
     ) -> Verdict {
         let axiom = &quantifier.axiom;
-        let bindings = matched_terms(universe, axiom, found);
+        let bindings = matched_terms(table, axiom, found);
         let nodes = found.nodes.iter().map(|&(_, node)| node).chain(found.sources.iter().copied());
         let anchor = nodes.max_by_key(|&node| self.history.age(node));
         let exact: Option<Bindings> = bindings.iter().map(|&(_, term)| term).collect();
@@ -105,12 +105,12 @@ impl<'a> Candidates<'a> {
         }
         let mut verdict = Verdict { is_settled: false, steps: 6 };
         if self.present.replace(place) != Some(place) {
-            self.recall(universe, quantifier);
+            self.recall(table, quantifier);
         }
         if !self.seen.insert(bindings.iter().map(|&(value, _)| value).collect()) {
             return verdict;
         }
-        let (truth, novelty) = self.evaluate(terms, universe, axiom, found);
+        let (truth, novelty) = self.evaluate(terms, table, axiom, found);
         verdict.steps += 2 * self.values.len();
         if truth != Value::TRUE {
             let behind = anchor.map_or(0, |anchor| self.history.origin(anchor).generation);
@@ -118,9 +118,9 @@ impl<'a> Candidates<'a> {
             let is_product = |&(id, _): &(_, Value)| matches!(axiom.shape(id).head, Head::Product(..));
             // A long definition is no less useful than a short one.
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
-            let is_idle = self.truth_in_model(terms, universe, axiom) == Some(true);
+            let is_idle = self.truth_in_model(terms, table, axiom) == Some(true);
             let is_remote =
-                trigger.enclosing.is_some_and(|outer| is_unused_function(universe, axiom.shape(outer)));
+                trigger.enclosing.is_some_and(|outer| is_unused_function(table, axiom.shape(outer)));
             let doubt = found.guesses
                 + u32::from(trigger.choice > Choice::First)
                 + u32::from(trigger.enclosing.is_some())
@@ -147,21 +147,20 @@ impl<'a> Candidates<'a> {
     }
 
     /// The value that the candidate model gives the instance which has just been evaluated.
-    fn truth_in_model(&mut self, terms: &Terms, universe: &Universe, axiom: &Axiom) -> Option<bool> {
+    fn truth_in_model(&mut self, terms: &Terms, table: &ValueTable, axiom: &Axiom) -> Option<bool> {
         for id in axiom.body_shapes() {
             let shape = axiom.shape(id);
-            if self.values[id.index()] == universe.unknown() && shape.variables & !axiom.own_variables() == 0
-            {
+            if self.values[id.index()] == table.unknown() && shape.variables & !axiom.own_variables() == 0 {
                 let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
-                self.values[id.index()] = universe.evaluate_in_model(terms, shape, &parts);
+                self.values[id.index()] = table.evaluate_in_model(terms, shape, &parts);
             }
         }
         self.values[axiom.body.index()].truth()
     }
 
-    fn recall(&mut self, universe: &Universe, quantifier: &Quantifier) {
+    fn recall(&mut self, table: &ValueTable, quantifier: &Quantifier) {
         let active = quantifier.instances.iter().filter(|&&place| self.is_active(place));
-        let class = |&term: &TermId| Some(universe.class(universe.closure.node(term)?));
+        let class = |&term: &TermId| Some(table.class(table.closure.node(term)?));
         let values =
             |&place: &u32| self.history.instances[place as usize].bindings.iter().map(class).collect();
         self.seen = active.filter_map(values).collect();
@@ -171,7 +170,7 @@ impl<'a> Candidates<'a> {
     fn evaluate(
         &mut self,
         terms: &Terms,
-        universe: &mut Universe,
+        table: &mut ValueTable,
         axiom: &Axiom,
         found: &Match,
     ) -> (Value, u32) {
@@ -181,14 +180,14 @@ impl<'a> Candidates<'a> {
             let shape = axiom.shape(id);
             if shape.variables & !own != 0 {
                 total += u32::from(matches!(shape.head, Head::Forall));
-                self.values.push(universe.unknown());
+                self.values.push(table.unknown());
                 continue;
             }
             let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
             let value = match (&shape.head, found.matched.iter().find(|&&(matched, _)| matched == id)) {
                 (&Head::Variable(variable), _) => found.bindings[variable],
                 (_, Some(&(_, value))) => value,
-                _ => universe.evaluate(terms, shape, &parts),
+                _ => table.evaluate(terms, shape, &parts),
             };
             let is_variable =
                 |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, Head::Variable(_));
@@ -196,17 +195,17 @@ impl<'a> Candidates<'a> {
             total += match shape.head {
                 // A part of a product becomes no term, but the unit there rarely says anything new.
                 Head::Product(symbol, _) => {
-                    let unit = universe.products[universe.place_of(symbol)].unit;
-                    novelty(universe, value) + 2 * bound.filter(|&part| Some(part) == unit).count() as u32
+                    let unit = table.products[table.place_of(symbol)].unit;
+                    novelty(table, value) + 2 * bound.filter(|&part| Some(part) == unit).count() as u32
                 }
                 Head::Variable(_) | Head::Closed(_) | Head::Sum(..) | Head::Comparison { .. } => 0,
-                _ => novelty(universe, value) + bound.map(|part| novelty(universe, part)).sum::<u32>(),
+                _ => novelty(table, value) + bound.map(|part| novelty(table, part)).sum::<u32>(),
             };
             let by_unit = match shape.head {
                 Head::Application(application)
-                    if shape.sort == SortId::BOOL && universe.is_new(value) && axiom.unit.is_none() =>
+                    if shape.sort == SortId::BOOL && table.is_new(value) && axiom.unit.is_none() =>
                 {
-                    self.units.value(terms, universe, application.head, &parts)
+                    self.units.value(terms, table, application.head, &parts)
                 }
                 _ => None,
             };
@@ -218,37 +217,32 @@ impl<'a> Candidates<'a> {
 
 /// An instance on the very arguments of the matched terms adds no copies of these, and serves every branch of
 /// the search in which they are relevant.
-fn matched_terms(
-    universe: &Universe,
-    axiom: &Axiom,
-    found: &Match,
-) -> SmallVec<[(Value, Option<TermId>); 4]> {
-    let closure = universe.closure;
+fn matched_terms(table: &ValueTable, axiom: &Axiom, found: &Match) -> SmallVec<[(Value, Option<TermId>); 4]> {
+    let closure = table.closure;
     let mut nodes: SmallVec<[Option<Node>; 8]> = SmallVec::from_elem(None, axiom.sorts.len());
     for &(id, node) in &found.nodes {
         for (&part, &argument) in axiom.shape(id).parts.iter().zip(closure.arguments(node)) {
             if let Head::Variable(variable) = axiom.shape(part).head
                 && let Some(known) = nodes.get_mut(variable)
-                && universe.class(argument) == found.bindings[variable]
+                && table.class(argument) == found.bindings[variable]
             {
                 *known = Some(known.map_or(argument, |known| known.min(argument)));
             }
         }
     }
-    let term =
-        |value: Value, node: Option<Node>| node.or(universe.eldest(value)).map(|node| closure.term(node));
+    let term = |value: Value, node: Option<Node>| node.or(table.eldest(value)).map(|node| closure.term(node));
     found.bindings.iter().zip(nodes).map(|(&value, node)| (value, term(value, node))).collect()
 }
 
-fn is_unused_function(universe: &Universe, shape: &Shape) -> bool {
+fn is_unused_function(table: &ValueTable, shape: &Shape) -> bool {
     let Head::Application(application) = shape.head else { return false };
-    shape.sort != SortId::BOOL && universe.index.with_head(application.head).is_empty()
+    shape.sort != SortId::BOOL && table.index.with_head(application.head).is_empty()
 }
 
-fn novelty(universe: &Universe, value: Value) -> u32 {
-    match universe.recipe(value) {
-        None | Some(Recipe::Unknown) => 0,
-        Some(Recipe::Product(_, factors)) => {
+fn novelty(table: &ValueTable, value: Value) -> u32 {
+    match table.new_term(value) {
+        None | Some(NewTerm::Unknown) => 0,
+        Some(NewTerm::Product(_, factors)) => {
             factors.iter().fold(1u64, |size, &(_, count)| size.saturating_add(count)).ilog2()
         }
         Some(_) => 1,

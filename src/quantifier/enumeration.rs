@@ -2,7 +2,7 @@
 
 use super::axiom::{MOST_VARIABLES, bit};
 use super::matching::Matcher;
-use super::universe::Value;
+use super::value_table::Value;
 use crate::term::SortId;
 
 /// A lone variable that no trigger binds takes this many classes, even in a narrow round.
@@ -15,7 +15,7 @@ impl<'u> Matcher<'_, 'u> {
         most: usize,
     ) -> impl Iterator<Item = Value> + use<'u> {
         let classes =
-            self.universe.index.classes.get(&self.terms.signature.kind(sort)).map_or(&[][..], Vec::as_slice);
+            self.table.index.classes.get(&self.terms.signature.kind(sort)).map_or(&[][..], Vec::as_slice);
         self.is_cut |= classes.len() > most;
         classes.iter().take(most).map(|root| Value(root.0))
     }
@@ -53,7 +53,7 @@ impl<'u> Matcher<'_, 'u> {
         self.found.guesses += 1;
         let mut classes = self.oldest_classes(axiom.sorts[variable], choices.max(1)).peekable();
         if classes.peek().is_none() {
-            self.fill_with(variable, self.universe.unknown(), choices);
+            self.fill_with(variable, self.table.unknown(), choices);
         }
         classes.for_each(|class| self.fill_with(variable, class, choices));
         self.found.guesses -= 1;
@@ -62,7 +62,7 @@ impl<'u> Matcher<'_, 'u> {
     fn fill_with(&mut self, variable: usize, value: Value, choices: usize) {
         if self.spend(1) {
             let height = self.found.sources.len();
-            self.found.sources.extend(self.universe.eldest(value));
+            self.found.sources.extend(self.table.eldest(value));
             self.bind(variable, value);
             self.fill(choices);
             self.bound &= !bit(variable);
@@ -75,15 +75,15 @@ impl<'u> Matcher<'_, 'u> {
         for (variable, &sort) in self.axiom.sorts.iter().enumerate() {
             if self.bound & bit(variable) == 0 {
                 let oldest = self
-                    .universe
+                    .table
                     .index
                     .classes
                     .get(&self.terms.signature.kind(sort))
                     .and_then(|all| all.first());
-                self.found.bindings[variable] = oldest.map_or(self.universe.unknown(), |root| Value(root.0));
+                self.found.bindings[variable] = oldest.map_or(self.table.unknown(), |root| Value(root.0));
             }
         }
-        let steps = (self.report)(self.universe, &self.found);
+        let steps = (self.report)(self.table, &self.found);
         self.spend(steps);
     }
 }

@@ -8,7 +8,7 @@ use super::axiom::{Axiom, Head, ShapeId, Variables, bit};
 use super::index::Listed;
 use super::splitting::Split;
 use super::triggers::Trigger;
-use super::universe::{Universe, Value, Values};
+use super::value_table::{Value, ValueTable, Values};
 use crate::closure::{Application, Node};
 use crate::term::Terms;
 
@@ -56,12 +56,12 @@ pub struct Match {
 }
 
 /// Takes a match, and tells how many steps that took.
-pub type Report<'a, 'u> = &'a mut dyn FnMut(&mut Universe<'u>, &Match) -> usize;
+pub type Report<'a, 'u> = &'a mut dyn FnMut(&mut ValueTable<'u>, &Match) -> usize;
 
 /// It reports every match, some more than once.
 pub struct Matcher<'a, 'u> {
     pub(super) terms: &'a Terms,
-    pub(super) universe: &'a mut Universe<'u>,
+    pub(super) table: &'a mut ValueTable<'u>,
     pub(super) axiom: &'a Axiom,
     pub(super) trigger: &'a Trigger,
     pub(super) limits: Limits,
@@ -79,27 +79,14 @@ pub struct Matcher<'a, 'u> {
 impl<'a, 'u> Matcher<'a, 'u> {
     pub fn new(
         terms: &'a Terms,
-        universe: &'a mut Universe<'u>,
+        table: &'a mut ValueTable<'u>,
         (axiom, trigger): (&'a Axiom, &'a Trigger),
         limits: Limits,
         report: Report<'a, 'u>,
     ) -> Self {
-        let found = Match { bindings: vec![universe.unknown(); axiom.variable_count], ..Match::default() };
+        let found = Match { bindings: vec![table.unknown(); axiom.variable_count], ..Match::default() };
         let (bound, goals, steps, last_step, is_cut) = (0, vec![], 0, limits.steps, false);
-        Self {
-            terms,
-            universe,
-            axiom,
-            trigger,
-            limits,
-            found,
-            bound,
-            report,
-            goals,
-            steps,
-            last_step,
-            is_cut,
-        }
+        Self { terms, table, axiom, trigger, limits, found, bound, report, goals, steps, last_step, is_cut }
     }
 
     pub fn find_all(&mut self) {
@@ -183,11 +170,11 @@ impl<'a, 'u> Matcher<'a, 'u> {
         let shape = self.axiom.shape(id);
         match shape.head {
             Head::Variable(variable) => self.found.bindings[variable],
-            Head::Closed(term) => self.universe.closed(self.terms, term),
+            Head::Closed(term) => self.table.closed(self.terms, term),
             _ => {
                 self.steps += 2;
                 let parts: Values = shape.parts.iter().map(|&part| self.value(part)).collect();
-                self.universe.evaluate(self.terms, shape, &parts)
+                self.table.evaluate(self.terms, shape, &parts)
             }
         }
     }
@@ -210,7 +197,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
 
     fn find(&mut self, id: ShapeId) {
         match self.axiom.shape(id).head {
-            Head::Product(symbol, _) => self.find_product(id, self.universe.place_of(symbol)),
+            Head::Product(symbol, _) => self.find_product(id, self.table.place_of(symbol)),
             Head::Application(application) => {
                 let all = self.candidates(id);
                 // The steps may run out, and the oldest and the youngest terms are the most promising.
@@ -229,7 +216,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
 
     /// The applications that may match a shape: the shortest list that leads up from one of its bound parts.
     pub fn candidates(&mut self, id: ShapeId) -> Cow<'u, [Listed]> {
-        let (shape, index, closure) = (self.axiom.shape(id), self.universe.index, self.universe.closure);
+        let (shape, index, closure) = (self.axiom.shape(id), self.table.index, self.table.closure);
         let Head::Application(Application { head, .. }) = shape.head else { return Cow::Borrowed(&[]) };
         let mut best = index.with_head(head);
         for &part in &shape.parts {
@@ -238,7 +225,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
                 && !matches!(self.axiom.shape(part).head, Head::Product(..))
             {
                 let value = self.value(part);
-                let parents = self.universe.root(value).map_or(&[][..], |root| index.parents(root, head));
+                let parents = self.table.root(value).map_or(&[][..], |root| index.parents(root, head));
                 best = if parents.len() < best.len() { parents } else { best };
             }
         }
@@ -268,20 +255,20 @@ impl<'a, 'u> Matcher<'a, 'u> {
     }
 
     fn match_node(&mut self, id: ShapeId, application: Application, node: Node) {
-        let (arguments, parts) = (self.universe.closure.arguments(node), &self.axiom.shape(id).parts);
+        let (arguments, parts) = (self.table.closure.arguments(node), &self.axiom.shape(id).parts);
         if arguments.len() != parts.len() {
             return;
         }
         let (height, bound) = (self.goals.len(), self.bound);
         let is_possible = if application.is_commutative && parts.len() <= MOST_PERMUTED {
-            let values = arguments.iter().map(|&argument| self.universe.class(argument)).collect();
+            let values = arguments.iter().map(|&argument| self.table.class(argument)).collect();
             self.goals.push(Goal::Permute(id, 0, values));
             true
         } else {
             parts.iter().zip(arguments).all(|(&part, &argument)| self.begin_argument(part, argument, height))
         };
         if is_possible {
-            self.found.matched.push((id, self.universe.class(node)));
+            self.found.matched.push((id, self.table.class(node)));
             self.found.nodes.push((id, node));
             self.run();
             self.found.nodes.pop();
@@ -294,12 +281,12 @@ impl<'a, 'u> Matcher<'a, 'u> {
     /// Matches a leaf at once, and leaves a goal for any other part. Returns whether there may be a match.
     #[inline]
     fn begin_argument(&mut self, part: ShapeId, argument: Node, height: usize) -> bool {
-        let value = self.universe.class(argument);
+        let value = self.table.class(argument);
         match self.axiom.shape(part).head {
             Head::Variable(variable) if self.bound & bit(variable) == 0 => self.bind(variable, value),
             Head::Variable(variable) => return self.found.bindings[variable] == value,
-            Head::Closed(term) => return self.universe.closed(self.terms, term) == value,
-            Head::Application(inner) if !self.universe.index.may_have_member(Node(value.0), inner.head) => {
+            Head::Closed(term) => return self.table.closed(self.terms, term) == value,
+            Head::Application(inner) if !self.table.index.may_have_member(Node(value.0), inner.head) => {
                 return false;
             }
             Head::Application(_) => self.goals.push(Goal::Match(part, value)),
@@ -323,7 +310,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
             return self.run();
         }
         match self.axiom.shape(id).head {
-            Head::Product(symbol, _) => self.match_product(id, self.universe.place_of(symbol), value),
+            Head::Product(symbol, _) => self.match_product(id, self.table.place_of(symbol), value),
             _ if self.is_bound(id) => {}
             Head::Variable(variable) => {
                 self.bind(variable, value);
@@ -331,9 +318,9 @@ impl<'a, 'u> Matcher<'a, 'u> {
                 self.bound &= !bit(variable);
             }
             Head::Application(application) => {
-                let index = self.universe.index;
+                let index = self.table.index;
                 let members =
-                    self.universe.root(value).map_or(&[][..], |root| index.members(root, application.head));
+                    self.table.root(value).map_or(&[][..], |root| index.members(root, application.head));
                 for &(_, member) in members {
                     self.match_node(id, application, member);
                     if !self.spend(1) {

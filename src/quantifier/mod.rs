@@ -25,7 +25,7 @@ mod sums;
 mod tests;
 mod triggers;
 mod units;
-mod universe;
+mod value_table;
 mod wrapped;
 
 use rustc_hash::FxHashMap;
@@ -44,13 +44,13 @@ use history::{History, Instance, Maker};
 pub use loops::MatchingLoop;
 use presentations::Product;
 use relevancy::Relevancy;
-use round::{FULL_REACH, Width};
+use round::{FULL_BREADTH, Width};
 
 /// Even while the first choice of triggers goes on finding instances, every so many rounds try more.
 const ROUNDS_PER_WIDE_ROUND: u32 = 4;
 
-/// An exhaustive round's limits double up to this reach.
-const LAST_REACH: u32 = 12;
+/// An exhaustive round's limits double up to this breadth.
+const LAST_BREADTH: u32 = 12;
 
 /// The work of making an instance, for each of its new terms.
 const STEPS_PER_TERM: u64 = 20;
@@ -59,7 +59,7 @@ const STEPS_PER_TERM: u64 = 20;
 #[derive(Clone, Copy, Debug, Default)]
 struct Progress {
     rounds: u32,
-    reach: u32,
+    breadth: u32,
     /// How often the narrow rounds have come to an end.
     widenings: u32,
     /// Whether a limit may have kept the last round from finding a match.
@@ -143,7 +143,7 @@ impl Instantiation {
         if !rounds.is_multiple_of(ROUNDS_PER_WIDE_ROUND) || 4 * wide_steps > work {
             return self.instantiate(workspace, search, Width::Narrow);
         }
-        self.progress.reach = rounds.div_ceil(2 * ROUNDS_PER_WIDE_ROUND).min(FULL_REACH);
+        self.progress.breadth = rounds.div_ceil(2 * ROUNDS_PER_WIDE_ROUND).min(FULL_BREADTH);
         let outcome = self.instantiate(workspace, search, Width::Wide);
         self.progress.wide_steps += self.progress.steps - steps;
         outcome
@@ -160,13 +160,13 @@ impl Instantiation {
         let last_step = self.progress.steps.saturating_add(most_steps);
         // What was missing at one dead end says little about the next, so each starts near the bottom.
         self.progress.widenings += 1;
-        self.progress.reach = 1 + self.progress.widenings.ilog2();
+        self.progress.breadth = 1 + self.progress.widenings.ilog2();
         while !self.instantiate(workspace, search, Width::Exhaustive)? {
-            let Progress { reach, is_cut, steps, .. } = self.progress;
-            if steps >= last_step || reach >= if is_cut { LAST_REACH } else { FULL_REACH } {
+            let Progress { breadth, is_cut, steps, .. } = self.progress;
+            if steps >= last_step || breadth >= if is_cut { LAST_BREADTH } else { FULL_BREADTH } {
                 return Ok(false);
             }
-            self.progress.reach += 1;
+            self.progress.breadth += 1;
         }
         Ok(true)
     }

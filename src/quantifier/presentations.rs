@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::universe::Value;
+use super::value_table::Value;
 use crate::closure::Node;
 use crate::term::{Laws, SymbolId, gather_counts};
 

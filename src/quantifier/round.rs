@@ -10,7 +10,7 @@ use super::index::Index;
 use super::matching::Limits;
 use super::triggers::Choice;
 use super::units::Units;
-use super::universe::Universe;
+use super::value_table::ValueTable;
 use super::{Instantiation, selection};
 use crate::closure::{Closure, Node};
 use crate::deadline::{Deadline, GaveUp};
@@ -19,11 +19,11 @@ use crate::search::Search;
 use crate::term::{TermId, Terms};
 use crate::theory::combination::Workspace;
 
-/// From this reach on a wide round enumerates, and an exhaustive one goes beyond given patterns.
-const REACH_OF_ENUMERATION: u32 = 2;
+/// From this breadth on a wide round enumerates, and an exhaustive one goes beyond given patterns.
+const BREADTH_OF_ENUMERATION: u32 = 2;
 
-/// Up to this reach the ways to match a product grow. Past it, only the limits on steps and enumeration do.
-pub const FULL_REACH: u32 = 5;
+/// Up to this breadth the ways to match a product grow. Past it, only the limits on steps and enumeration do.
+pub const FULL_BREADTH: u32 = 5;
 
 /// Up to so many triggers that may explode get the full steps each. Any more share them, down to a least share.
 const FULL_SHARES: u64 = 8;
@@ -59,11 +59,15 @@ impl Instantiation {
         let index = self.index(workspace.terms, closure, width);
         let is_listed = |node: Node| is_exhaustive || self.relevancy.is_relevant(closure.term(node));
         let products = self.products.iter().filter(|product| is_listed(product.node));
-        let mut universe =
-            Universe::new(search, &index, products, 4 * self.reach(width).min(FULL_REACH).pow(2) as usize);
+        let mut table = ValueTable::new(
+            search,
+            &index,
+            products,
+            4 * self.breadth(width).min(FULL_BREADTH).pow(2) as usize,
+        );
         let (mut candidates, mut revived) =
-            self.collect(workspace.terms, workspace.deadline, &mut universe, width)?;
-        let mut builder = TermBuilder::new(&universe, workspace.terms);
+            self.collect(workspace.terms, workspace.deadline, &mut table, width)?;
+        let mut builder = TermBuilder::new(&table, workspace.terms);
         let (mut chosen, mut taken, mut served) = (Chosen::default(), FxHashSet::default(), vec![]);
         let take = |candidate: &Candidate| {
             let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
@@ -126,16 +130,16 @@ impl Instantiation {
         &mut self,
         terms: &Terms,
         deadline: &Deadline,
-        universe: &mut Universe,
+        table: &mut ValueTable,
         width: Width,
     ) -> Result<(Vec<Candidate>, Vec<Revival>), GaveUp> {
         let (places, limits) =
-            (self.due_quantifiers(terms, universe.search, width), self.limits(universe.index, width));
+            (self.due_quantifiers(terms, table.search, width), self.limits(table.index, width));
         let is_active = (width != Width::Exhaustive).then_some(&self.relevancy.is_active[..]);
         let units = Units::new(places.iter().map(|&place| &self.quantifiers[place].axiom));
         let (history, candidates) = (&self.history, Candidates::new(&self.history, units, is_active));
         let mut collector =
-            Collector { terms, universe, history, candidates, limits, share: 0, steps: 0, is_cut: false };
+            Collector { terms, table, history, candidates, limits, share: 0, steps: 0, is_cut: false };
         collector.share = self.share(&collector, &places, width);
         for place in places {
             let quantifier = &self.quantifiers[place];
@@ -190,28 +194,28 @@ impl Instantiation {
 
     fn last_choice(&self, quantifier: &Quantifier, width: Width) -> Choice {
         let has_patterns = quantifier.axiom.triggers[0].choice == Choice::Given;
-        let reach = self.progress.reach;
+        let breadth = self.progress.breadth;
         let may_go_beyond =
-            width == Width::Exhaustive && reach >= REACH_OF_ENUMERATION && !self.is_confined_to_patterns;
+            width == Width::Exhaustive && breadth >= BREADTH_OF_ENUMERATION && !self.is_confined_to_patterns;
         match width {
             _ if has_patterns && !may_go_beyond => Choice::Given,
             Width::Narrow => Choice::First,
-            _ if reach < REACH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
+            _ if breadth < BREADTH_OF_ENUMERATION + u32::from(has_patterns) => Choice::Second,
             _ => Choice::Enumeration,
         }
     }
 
-    fn reach(&self, width: Width) -> u32 {
-        if width == Width::Narrow { self.progress.reach.min(1) } else { self.progress.reach }
+    fn breadth(&self, width: Width) -> u32 {
+        if width == Width::Narrow { self.progress.breadth.min(1) } else { self.progress.breadth }
     }
 
     fn limits(&self, index: &Index, width: Width) -> Limits {
-        let reach = self.reach(width);
+        let breadth = self.breadth(width);
         Limits {
-            steps: (20_000 + 20 * index.nodes.len() as u64) << (reach / 2),
-            steps_per_term: 3_000 << reach,
-            width: 1 + u64::from(reach.min(FULL_REACH).saturating_sub(1)),
-            enumerated: if width == Width::Narrow { 0 } else { 8 << reach },
+            steps: (20_000 + 20 * index.nodes.len() as u64) << (breadth / 2),
+            steps_per_term: 3_000 << breadth,
+            width: 1 + u64::from(breadth.min(FULL_BREADTH).saturating_sub(1)),
+            enumerated: if width == Width::Narrow { 0 } else { 8 << breadth },
         }
     }
 }

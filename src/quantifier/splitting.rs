@@ -8,13 +8,13 @@ use std::rc::Rc;
 use super::axiom::{Head, ShapeId};
 use super::matching::{Goal, Matcher};
 use super::presentations::{Factors, holds, without};
-use super::universe::{Recipe, Value};
+use super::value_table::{NewTerm, Value};
 use crate::closure::Node;
 
 #[derive(Clone)]
 pub(super) struct Split {
     pattern: ShapeId,
-    /// The symbol's place in the universe.
+    /// The symbol's place in the table.
     place: usize,
     /// The pattern's parts that have no share yet, as bits.
     open: u64,
@@ -52,9 +52,9 @@ impl Matcher<'_, '_> {
 
     /// The factors that a value may stand for in a product: itself, or any of its presentations.
     fn readings(&self, place: usize, value: Value) -> Vec<Rc<Factors>> {
-        let presentations = &self.universe.products[place];
-        let own = match self.universe.recipe(value) {
-            Some(Recipe::Product(inner, factors)) if *inner == place => factors.clone(),
+        let presentations = &self.table.products[place];
+        let own = match self.table.new_term(value) {
+            Some(NewTerm::Product(inner, factors)) if *inner == place => factors.clone(),
             _ if Some(value) == presentations.unit => Rc::default(),
             _ => Rc::new(vec![(value, 1)]),
         };
@@ -73,7 +73,7 @@ impl Matcher<'_, '_> {
     pub(super) fn find_product(&mut self, pattern: ShapeId, place: usize) {
         let bound = self.axiom.shape(pattern).parts.iter().find(|&&part| self.is_bound(part));
         let readings = bound.map(|&part| self.value(part)).map(|value| self.readings(place, value));
-        let presentations = &self.universe.products[place];
+        let presentations = &self.table.products[place];
         let mut candidates: Vec<usize> =
             match readings.filter(|readings| readings.iter().all(|factors| !factors.is_empty())) {
                 Some(readings) => {
@@ -84,9 +84,9 @@ impl Matcher<'_, '_> {
         candidates.sort_unstable();
         candidates.dedup();
         for candidate in candidates {
-            let presentations = &self.universe.products[place];
+            let presentations = &self.table.products[place];
             let (is_bag, found) = (presentations.is_bag, presentations.all[candidate].clone());
-            let goes_on = self.try_source(self.universe.index.eldest(Node(found.class.0)), |matcher| {
+            let goes_on = self.try_source(self.table.index.eldest(Node(found.class.0)), |matcher| {
                 matcher.found.matched.push((pattern, found.class));
                 matcher.begin(pattern, place, found.factors.clone(), false);
                 matcher.found.matched.pop();
@@ -113,7 +113,7 @@ impl Matcher<'_, '_> {
         if !self.spend(split.left.len() / 8) {
             return;
         }
-        if !self.universe.products[split.place].is_bag {
+        if !self.table.products[split.place].is_bag {
             return self.split_word(split, first);
         }
         let is_variable = |part: &usize| matches!(self.axiom.shape(parts[*part]).head, Head::Variable(_));
@@ -139,14 +139,14 @@ impl Matcher<'_, '_> {
 
     fn count(&self, split: &Split, part: usize) -> u64 {
         match &self.axiom.shape(split.pattern).head {
-            Head::Product(_, counts) if !self.universe.products[split.place].is_idempotent => counts[part],
+            Head::Product(_, counts) if !self.table.products[split.place].is_idempotent => counts[part],
             _ => 1,
         }
     }
 
     /// Under idempotence, shares may overlap.
     fn supply<'s>(&self, split: &'s Split) -> &'s Factors {
-        if self.universe.products[split.place].is_idempotent { &split.whole } else { &split.left }
+        if self.table.products[split.place].is_idempotent { &split.whole } else { &split.left }
     }
 
     /// Gives a part this share, if there is enough. Unless the part is bound, it must match `value`.
@@ -160,7 +160,7 @@ impl Matcher<'_, '_> {
     }
 
     fn give_the_rest(&mut self, split: &Split, part: usize) {
-        let (times, presentations) = (self.count(split, part), &self.universe.products[split.place]);
+        let (times, presentations) = (self.count(split, part), &self.table.products[split.place]);
         let rest = if split.left.is_empty() && presentations.unit.is_none() {
             self.supply(split)
         } else {
@@ -170,7 +170,7 @@ impl Matcher<'_, '_> {
             && (!rest.is_empty() || presentations.unit.is_some())
         {
             let share: Factors = rest.iter().map(|&(factor, count)| (factor, count / times)).collect();
-            let value = self.universe.product(split.place, share.iter().copied());
+            let value = self.table.product(split.place, share.iter().copied());
             self.give(split, part, &share, Some(value));
         }
     }
@@ -181,8 +181,8 @@ impl Matcher<'_, '_> {
             self.give(split, part, &[(factor, 1)], Some(factor));
         }
         for &(factor, _) in self.supply(split) {
-            for index in 0..self.universe.products[split.place].having(factor).len() {
-                let presentations = &self.universe.products[split.place];
+            for index in 0..self.table.products[split.place].having(factor).len() {
+                let presentations = &self.table.products[split.place];
                 let known = &presentations.all[presentations.having(factor)[index]];
                 if known.factors[0].0 == factor && holds(self.supply(split), &known.factors, 1) {
                     let known = known.clone();
@@ -193,7 +193,7 @@ impl Matcher<'_, '_> {
                 }
             }
         }
-        if let Some(unit) = self.universe.products[split.place].unit {
+        if let Some(unit) = self.table.products[split.place].unit {
             self.give(split, part, &[], Some(unit));
         }
     }
@@ -202,8 +202,8 @@ impl Matcher<'_, '_> {
     fn give_small_shares(&mut self, split: &Split, part: usize, share: &mut Factors, start: usize) {
         let size: u64 = share.iter().map(|&(_, count)| count).sum();
         if size > 1 {
-            let value = self.universe.product(split.place, share.iter().copied());
-            if self.universe.root(value).is_none() {
+            let value = self.table.product(split.place, share.iter().copied());
+            if self.table.root(value).is_none() {
                 self.give(split, part, share, Some(value));
             }
         }
@@ -235,10 +235,10 @@ impl Matcher<'_, '_> {
             return;
         }
         let is_last = split.open.count_ones() == 1 && !split.may_leave;
-        let may_be_empty = self.universe.products[split.place].unit.is_some();
+        let may_be_empty = self.table.products[split.place].unit.is_some();
         for length in (1..=split.left.len()).chain(may_be_empty.then_some(0)) {
             if (!is_last || length == split.left.len()) && self.spend(1 + split.left.len() / 8) {
-                let value = self.universe.product(split.place, split.left[..length].iter().copied());
+                let value = self.table.product(split.place, split.left[..length].iter().copied());
                 self.run_with([split.after(part, split.left[length..].to_vec()), Goal::Match(shape, value)]);
             }
         }

@@ -2,7 +2,7 @@
 
 use super::axiom::{Head, ShapeId};
 use super::matching::{Goal, Matcher};
-use super::universe::Value;
+use super::value_table::Value;
 use crate::term::{Rational, SortId};
 
 /// How many members of a class are searched for sums.
@@ -34,14 +34,14 @@ impl Matcher<'_, '_> {
             summands.push((self.value(shape.parts[other]), -&(&coefficients[other] * &scale)));
         }
         let (constant, sort) = (-&(constant * &scale), self.axiom.shape(part).sort);
-        let form = self.universe.form_of_sum(&constant, &summands);
+        let form = self.table.form_of_sum(&constant, &summands);
         self.spend(8 + form.len());
         let solution = if sort == SortId::REAL || (shape.sort == SortId::INT && scale.is_integer()) {
-            Some(self.universe.sum(sort, constant, summands))
+            Some(self.table.sum(sort, constant, summands))
         } else if form.is_integral() && (shape.sort == SortId::INT || form.is_number()) {
-            Some(self.universe.sum_of_form(sort, &form))
+            Some(self.table.sum_of_form(sort, &form))
         } else {
-            self.universe.find_sum(sort, &form)
+            self.table.find_sum(sort, &form)
         };
         if let Some(solution) = solution {
             self.found.matched.push((id, value));
@@ -52,8 +52,8 @@ impl Matcher<'_, '_> {
 
     /// Tries for one part the summands of the sums in the class, and in wider rounds the oldest classes.
     fn guess(&mut self, sum: ShapeId, part: ShapeId, value: Value) {
-        let (closure, sort) = (self.universe.closure, self.axiom.shape(part).sort);
-        let members = self.universe.eldest(value).into_iter().flat_map(|eldest| closure.members(eldest));
+        let (closure, sort) = (self.table.closure, self.axiom.shape(part).sort);
+        let members = self.table.eldest(value).into_iter().flat_map(|eldest| closure.members(eldest));
         let sums = members
             .take(MOST_MEMBERS)
             .map(|member| closure.term(member))
@@ -61,7 +61,7 @@ impl Matcher<'_, '_> {
         let forms = sums.filter_map(|term| self.terms.linear_form_above(term, |_| false).ok());
         let atoms = forms.flat_map(|form| form.atoms).filter(|&(atom, _)| self.terms.sort(atom) == sort);
         let mut guesses: Vec<_> =
-            atoms.filter_map(|(atom, _)| Some(self.universe.class(closure.node(atom)?))).collect();
+            atoms.filter_map(|(atom, _)| Some(self.table.class(closure.node(atom)?))).collect();
         guesses.sort_unstable();
         guesses.dedup();
         for &guess in &guesses {

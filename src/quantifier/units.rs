@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::axiom::{Axiom, Head, ShapeId};
 use super::triggers::Choice;
-use super::universe::{Universe, Value};
+use super::value_table::{Value, ValueTable};
 use crate::term::Terms;
 
 const MOST_FOR_A_HEAD: usize = 4;
@@ -43,14 +43,14 @@ impl<'a> Units<'a> {
     pub fn value(
         &self,
         terms: &Terms,
-        universe: &mut Universe,
+        table: &mut ValueTable,
         head: u32,
         arguments: &[Value],
     ) -> Option<Value> {
         let applies = |&&(axiom, atom, _): &&(&Axiom, ShapeId, Value)| {
             let pairs = axiom.shape(atom).parts.iter().zip(arguments);
             pairs.clone().all(|(&part, &argument)| match axiom.shape(part).head {
-                Head::Closed(term) => universe.closed(terms, term) == argument,
+                Head::Closed(term) => table.closed(terms, term) == argument,
                 _ => pairs.clone().all(|(&other, &value)| other != part || value == argument),
             })
         };

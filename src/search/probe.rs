@@ -18,8 +18,8 @@ use crate::theory::combination::Workspace;
 const LONGEST_PROBED: usize = 6;
 
 /// The propagations and merges that probes may waste, besides what they earn.
-const FIRST_CREDIT: u64 = 10_000;
-const CREDIT_PER_CLAUSE: u64 = 4;
+const FIRST_BUDGET: u64 = 10_000;
+const BUDGET_PER_CLAUSE: u64 = 4;
 
 type Cases = SmallVec<[Literal; LONGEST_PROBED]>;
 
@@ -37,7 +37,7 @@ impl Probes {
     pub fn consider(&mut self, clause: &[Literal]) {
         if clause.len() <= LONGEST_PROBED {
             self.waiting.push_back(clause.into());
-            self.earned += CREDIT_PER_CLAUSE;
+            self.earned += BUDGET_PER_CLAUSE;
         }
     }
 }
@@ -48,7 +48,7 @@ impl Search {
             return Ok(());
         }
         while let Some(cases) = self.probes.waiting.pop_front() {
-            if self.probes.wasted > FIRST_CREDIT + self.probes.earned {
+            if self.probes.wasted > FIRST_BUDGET + self.probes.earned {
                 self.probes.waiting = VecDeque::new();
             } else if cases
                 .iter()

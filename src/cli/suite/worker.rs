@@ -13,7 +13,7 @@ use super::gate::Gate;
 use crate::cli::arguments::Suite;
 use crate::cli::certificate_file::CertificateFile;
 use crate::cli::failure::{Failure, Status};
-use crate::cli::source::{self, Source, Stop};
+use crate::cli::source::{self, Source, Unfinished};
 use crate::cli::terminal;
 use crate::cli::watchdog::Watchdog;
 use crate::convergent;
@@ -41,8 +41,8 @@ pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
         Ok(claims)
     });
     conclude(result.map_err(|stop| match stop {
-        Stop::Failed(failure) => failure.to_string(),
-        Stop::Timeout => timeout,
+        Unfinished::Failed(failure) => failure.to_string(),
+        Unfinished::Timeout => timeout,
     }))
 }
 
@@ -53,12 +53,12 @@ fn conclude(result: Result<String, String>) -> Result<Status, Failure> {
     }
 }
 
-fn fails(cause: String) -> Stop {
+fn fails(cause: String) -> Unfinished {
     Failure::new(cause).into()
 }
 
 /// What the worker prints, and the certificate.
-fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Vec<u8>), Stop> {
+fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Vec<u8>), Unfinished> {
     let deadline = Deadline::after(Some(options.timeout));
     let source = Source::read(problem, &deadline)?;
     let is_stored = stored.exists() || stored.is_symlink();
@@ -100,7 +100,7 @@ fn verify(certificate: &[u8], source: &Source) -> Result<String, String> {
     Ok(words.collect::<Result<Vec<_>, _>>()?.join(" "))
 }
 
-fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Unfinished> {
     let source = gate.source;
     let mut session = ManuallyDrop::new(Session::new(deadline, true));
     let (mut commands, mut claims) = (Commands::default(), vec![]);
@@ -116,7 +116,7 @@ fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
     Ok(claims)
 }
 
-fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Stop> {
+fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Unfinished> {
     let mut problem = ManuallyDrop::new(source.only_problem(deadline)?);
     if problem.assertions.is_empty() {
         return Err(fails(format!("the problem is empty: it has no {} and no assertion", source.question())));

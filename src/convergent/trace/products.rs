@@ -31,11 +31,11 @@ pub struct ProductRules {
     unit: Option<TermId>,
     /// The generators and the unit, by their normal forms. One of each linked set is listed.
     forms: FxHashMap<TermId, Product>,
-    ledger: Ledger,
+    narrator: Narrator,
 }
 
 /// Where each equation and rule of the completion came from.
-struct Ledger {
+struct Narrator {
     spelling: Spelling,
     waiting: FxHashMap<(Product, Product), Origin>,
     in_hand: Origin,
@@ -68,7 +68,7 @@ impl ProductRules {
             generators,
             unit,
             forms,
-            ledger: Ledger {
+            narrator: Narrator {
                 spelling,
                 waiting,
                 in_hand,
@@ -100,7 +100,7 @@ impl ProductRules {
     }
 
     fn enqueue(&mut self, left: Product, right: Product, origin: Origin) {
-        self.ledger.waiting.insert((left.clone(), right.clone()), origin);
+        self.narrator.waiting.insert((left.clone(), right.clone()), origin);
         self.completion.add_equation(left, right, 0);
     }
 
@@ -115,8 +115,8 @@ impl ProductRules {
     ) -> Result<(), GaveUp> {
         let Some(product) = self.forms.remove(&old) else { return Ok(()) };
         if product.is_empty() {
-            self.ledger.spelling.unit = page.text.print(engine, new, true)?;
-            let Ledger { spelling, rules, to_unit, .. } = &mut self.ledger;
+            self.narrator.spelling.unit = page.text.print(engine, new, true)?;
+            let Narrator { spelling, rules, to_unit, .. } = &mut self.narrator;
             for (rule, left) in to_unit {
                 let text = format!("{} -> {}", spelling.of(&mut page.text, left)?, spelling.unit);
                 let source = page.line("Compose", &text, &[&rules[rule].source], vec![source.clone()])?;
@@ -143,8 +143,8 @@ impl ProductRules {
         page: &mut Page,
         deduces: bool,
     ) -> Result<Vec<Pending>, GaveUp> {
-        let (ledger, mut told) = (&mut self.ledger, Ok(()));
-        let mut observer = |event: Event| told = told.clone().and_then(|()| ledger.tell(page, event));
+        let (narrator, mut told) = (&mut self.narrator, Ok(()));
+        let mut observer = |event: Event| told = told.clone().and_then(|()| narrator.tell(page, event));
         if deduces {
             self.completion.run_observed(&mut Budget::new(1, engine.deadline), &mut observer)?;
         }
@@ -156,11 +156,11 @@ impl ProductRules {
         let pending = |(left, right, source)| {
             Some(Pending { left: value(&left)?, right: value(&right)?, source, is_oriented: true })
         };
-        Ok(self.ledger.equalities.drain(..).filter_map(pending).collect())
+        Ok(self.narrator.equalities.drain(..).filter_map(pending).collect())
     }
 }
 
-impl Ledger {
+impl Narrator {
     fn tell(&mut self, page: &mut Page, Event { inference, left, right }: Event) -> Result<(), GaveUp> {
         let cite =
             |rules: &[RuleId]| rules.iter().map(|rule| self.rules[rule].source.clone()).collect::<Vec<_>>();

@@ -121,10 +121,10 @@ fn entries(
             .and_then(|columns| Finite::product(&columns, super::LARGEST_GROUNDING))
             .unwrap_or_default()
         {
-            let reach = |argument| {
+            let needed_size = |argument| {
                 1 + elements.iter().position(|element| element == argument).unwrap_or(elements.len())
             };
-            entries.push((row.iter().map(reach).max().unwrap_or(0), terms.apply(symbol, &row)));
+            entries.push((row.iter().map(needed_size).max().unwrap_or(0), terms.apply(symbol, &row)));
         }
     }
     entries.sort_by_key(|entry| entry.0);

@@ -18,7 +18,7 @@ use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 use crate::theory::arithmetic::linear::{Form, Variable};
 
 id!(
-    /// The root of a class, or from the number of nodes on a [`Recipe`].
+    /// The root of a class, or from the number of nodes on a [`NewTerm`].
     Value
 );
 
@@ -39,31 +39,31 @@ pub type Values = SmallVec<[Value; 4]>;
 
 /// A value that is no class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Recipe {
+pub enum NewTerm {
     /// Nothing is known of it, not even that it equals itself.
     Unknown,
     Closed(TermId),
     Application(u32, Values),
-    /// Under the symbol at this place of [`Universe::products`].
+    /// Under the symbol at this place of [`ValueTable::products`].
     Product(usize, Rc<Factors>),
     Sum(SortId, Rational, Vec<(Value, Rational)>),
 }
 
-pub struct Universe<'a> {
+pub struct ValueTable<'a> {
     pub search: &'a Search,
     pub closure: &'a Closure,
     pub index: &'a Index,
     pub products: Vec<Presentations>,
     node_count: usize,
-    recipes: Vec<Recipe>,
-    new_values: FxHashMap<Recipe, Value>,
+    new_terms: Vec<NewTerm>,
+    new_values: FxHashMap<NewTerm, Value>,
     /// By sort and fingerprint of the canonical form. It is filled when first needed.
     sums: Option<Sums>,
 }
 
 type Sums = FxHashMap<(SortId, u64), SmallVec<[Value; 1]>>;
 
-impl<'a> Universe<'a> {
+impl<'a> ValueTable<'a> {
     /// Each class gets up to `expansions` more ways to be a product than the `products` give it.
     pub fn new<'p>(
         search: &'a Search,
@@ -77,23 +77,23 @@ impl<'a> Universe<'a> {
         let presentations = associative.map(|(symbol, laws)| {
             Presentations::new(symbol, laws, laws.unit.and_then(|unit| closure.node(unit)).map(class))
         });
-        let mut universe = Self {
+        let mut table = Self {
             search,
             closure,
             index,
             products: presentations.collect(),
             node_count: closure.node_count(),
-            recipes: vec![Recipe::Unknown],
+            new_terms: vec![NewTerm::Unknown],
             new_values: FxHashMap::default(),
             sums: None,
         };
         for product in products {
             let factors = product.factors.iter().map(|&(factor, count)| (class(factor), count));
-            let place = universe.place_of(product.symbol);
-            universe.products[place].add(class(product.node), factors.collect());
+            let place = table.place_of(product.symbol);
+            table.products[place].add(class(product.node), factors.collect());
         }
-        universe.products.iter_mut().for_each(|presentations| presentations.expand(expansions));
-        universe
+        table.products.iter_mut().for_each(|presentations| presentations.expand(expansions));
+        table
     }
 
     fn sums(&mut self) -> &mut Sums {
@@ -129,8 +129,8 @@ impl<'a> Universe<'a> {
     }
 
     #[inline]
-    pub fn recipe(&self, value: Value) -> Option<&Recipe> {
-        self.recipes.get(value.index().checked_sub(self.node_count)?)
+    pub fn new_term(&self, value: Value) -> Option<&NewTerm> {
+        self.new_terms.get(value.index().checked_sub(self.node_count)?)
     }
 
     #[inline]
@@ -148,10 +148,10 @@ impl<'a> Universe<'a> {
         self.products.partition_point(|presentations| presentations.symbol < symbol)
     }
 
-    fn intern(&mut self, recipe: Recipe) -> Value {
-        *self.new_values.entry(recipe).or_insert_with_key(|recipe| {
-            self.recipes.push(recipe.clone());
-            Value::at(self.node_count + self.recipes.len() - 1)
+    fn intern(&mut self, new_term: NewTerm) -> Value {
+        *self.new_values.entry(new_term).or_insert_with_key(|new_term| {
+            self.new_terms.push(new_term.clone());
+            Value::at(self.node_count + self.new_terms.len() - 1)
         })
     }
 
@@ -189,7 +189,7 @@ impl<'a> Universe<'a> {
         if let Some(node) = self.closure.node(term) {
             return self.class(node);
         }
-        self.search.value(Formula::of(terms, term)).map_or_else(|| self.intern(Recipe::Closed(term)), truth)
+        self.search.value(Formula::of(terms, term)).map_or_else(|| self.intern(NewTerm::Closed(term)), truth)
     }
 
     fn apply(&mut self, application: Application, arguments: &[Value]) -> Value {
@@ -203,14 +203,14 @@ impl<'a> Universe<'a> {
         if application.is_commutative {
             arguments.sort_unstable();
         }
-        self.intern(Recipe::Application(application.head, arguments))
+        self.intern(NewTerm::Application(application.head, arguments))
     }
 
     pub fn product(&mut self, place: usize, parts: impl IntoIterator<Item = (Value, u64)>) -> Value {
         let mut factors = Factors::new();
         for (part, times) in parts {
-            match self.recipe(part) {
-                Some(Recipe::Product(inner_place, inner)) if *inner_place == place => {
+            match self.new_term(part) {
+                Some(NewTerm::Product(inner_place, inner)) if *inner_place == place => {
                     factors
                         .extend(inner.iter().map(|&(factor, count)| (factor, count.saturating_mul(times))));
                 }
@@ -224,13 +224,13 @@ impl<'a> Universe<'a> {
             [(only, 1)] => only,
             _ => presentations
                 .class(&factors)
-                .unwrap_or_else(|| self.intern(Recipe::Product(place, factors.into()))),
+                .unwrap_or_else(|| self.intern(NewTerm::Product(place, factors.into()))),
         }
     }
 
     /// The canonical form of a numeric value.
     pub fn form(&self, value: Value) -> Form {
-        match self.recipe(value) {
+        match self.new_term(value) {
             None => self
                 .search
                 .combination
@@ -238,7 +238,7 @@ impl<'a> Universe<'a> {
                 .arithmetic
                 .form(&self.search.combination.closure, Node(value.0))
                 .clone(),
-            Some(Recipe::Sum(_, constant, summands)) => self.form_of_sum(constant, summands),
+            Some(NewTerm::Sum(_, constant, summands)) => self.form_of_sum(constant, summands),
             Some(_) => Form::variable(Variable(FIRST_NEW_VARIABLE + value.0)),
         }
     }
@@ -257,7 +257,7 @@ impl<'a> Universe<'a> {
     pub fn sum(&mut self, sort: SortId, constant: Rational, summands: Vec<(Value, Rational)>) -> Value {
         let form = self.form_of_sum(&constant, &summands);
         self.find_sum(sort, &form).unwrap_or_else(|| {
-            let value = self.intern(Recipe::Sum(sort, constant, summands));
+            let value = self.intern(NewTerm::Sum(sort, constant, summands));
             self.sums().entry((sort, form.fingerprint())).or_default().push(value);
             value
         })
