@@ -9,6 +9,7 @@ mod cuts;
 mod divisibility;
 mod equalities;
 mod farkas;
+mod implied;
 mod propagation;
 mod rounding;
 mod sharing;

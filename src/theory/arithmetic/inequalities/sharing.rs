@@ -46,7 +46,13 @@ impl Inequalities {
 
     /// Has the search decide each equation that only the values state.
     pub(super) fn split_on_collisions(&mut self, context: &mut Context) -> Result<(), GaveUp> {
+        // A trial that fails has moved the values for nothing, so the first ends them.
+        let mut are_implied = true;
         for (first, second) in self.collisions(context) {
+            are_implied = are_implied && self.imply_equality(context, first, second)?;
+            if are_implied {
+                continue;
+            }
             let atom = context.terms.equal(first, second);
             match self.equalities_of_terms.get(&atom) {
                 // The assignment is complete and the classes differ, so the atom is false.
