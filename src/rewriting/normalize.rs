@@ -131,7 +131,7 @@ impl Normalizer<'_> {
         for place in 0..self.store.flats.parts(term).len() {
             let (part, count) = self.store.flats.parts(term)[place];
             // One factor at a time, as the product of numbers alone is no application.
-            let waits = has_changed && self.store.flats[term].head == Head::Times;
+            let waits = has_changed && matches!(self.store.flats[term].head, Head::Times(_));
             let form = if waits { part.into() } else { self.normalize(part)? };
             has_changed |= form.to != part;
             forms.push((form, count));

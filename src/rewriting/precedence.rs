@@ -78,7 +78,7 @@ impl Precedence {
         match flats[flat].head {
             Head::Opaque(TermId::TRUE | TermId::FALSE) => (0, 0, 0),
             Head::Sum(_) | Head::Variable(_) => (0, 1, 0),
-            Head::Times => (0, 2, 0),
+            Head::Times(_) => (0, 2, 0),
             Head::Opaque(term) => free(1 << 31 | term.0),
             Head::Apply(symbol) | Head::Commutative(symbol) | Head::Bag(symbol) | Head::Word(symbol) => {
                 match self.ranks.get(&symbol) {

@@ -64,7 +64,7 @@ fn recursion(flats: &Flats, rule: &Rule) -> Option<(Flat, Flat, Flat)> {
         && flats.has_variables_of(pattern, tail)
         && rule.variables.iter().all(|variable| occurrences(variable) <= 1)
         && left.iter().all(|&it| matches!(flats[it].head, Head::Apply(_) | Head::Variable(_)))
-        && right.iter().all(|&it| flats[it].head != Head::Times)
+        && right.iter().all(|&it| !matches!(flats[it].head, Head::Times(_)))
         && flats[call].sort != crate::term::SortId::BOOL;
     is_linear.then_some((call, pattern, tail))
 }

@@ -82,3 +82,13 @@ fn equiv_names_the_equation_that_it_cannot_decide() {
     folder.write("q.smt2", period(1));
     folder.acx("equiv p.smt2 q.smt2 --timeout 1").prints("unknown\n").tells("q.smt2:4:1: whether (forall");
 }
+
+#[test]
+fn a_rule_on_products_of_integers_leaves_those_of_reals_alone() {
+    let folder = Folder::with(
+        "(declare-const r Real) (declare-const n Int) (assert (forall ((x Int) (y Int)) (= n (* y x))))
+         (assert (= (* r r) (/ 2.0 3.0))) (check-sat)",
+    );
+    // An ill-sorted instance would have the checker reject the answer, which gives status 1.
+    folder.acx("prove p.smt2 --check --rlimit 20000").exits(0);
+}

@@ -127,8 +127,8 @@ impl Certifier<'_> {
             let argument = self.terms.arguments(term)[place];
             let (flat, premise) = self.canonize(argument)?;
             // One factor at a time, as the product of numbers alone is no application.
-            let waits =
-                premise.is_none() || (head == Head::Times && replaced.iter().any(|it| it.2.is_some()));
+            let waits = premise.is_none()
+                || (matches!(head, Head::Times(_)) && replaced.iter().any(|it| it.2.is_some()));
             parts.push((flat, 1));
             replaced.push(if waits {
                 (argument, argument, None)

@@ -52,7 +52,7 @@ pub fn can_be_left_side(flats: &Flats, term: Flat) -> bool {
 /// Whether the term computes with its variables. As a left side, `f(n - 1)` would match its own right side.
 pub fn has_computation(flats: &Flats, term: Flat) -> bool {
     let computes = |flat: Flat| {
-        matches!(flats[flat].head, Head::Sum(_) | Head::Times)
+        matches!(flats[flat].head, Head::Sum(_) | Head::Times(_))
             || flats.role(flat).is_some_and(|role| !matches!(role, crate::term::Role::Constructor { .. }))
     };
     flats.open_subterms(term, LARGEST_PATTERN).is_none_or(|open| open.into_iter().skip(1).any(computes))

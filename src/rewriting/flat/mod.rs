@@ -47,8 +47,9 @@ pub enum Head {
     Word(SymbolId),
     /// A linear form, with the name of its constant. Without parts it is a number.
     Sum(u32),
-    /// A product of two or more terms that are not numbers.
-    Times,
+    /// A product of two or more terms that are not numbers. The sort keeps a rule on integers from
+    /// matching a product of reals.
+    Times(SortId),
     /// A closed term that is taken as a constant.
     Opaque(TermId),
 }
@@ -171,7 +172,7 @@ impl Flats {
         match head {
             Head::Bag(_) | Head::Word(_) => self.product(head, sort, parts),
             Head::Sum(constant) => self.named_sum(constant, sort, parts),
-            Head::Times => self.times(sort, parts),
+            Head::Times(_) => self.times(sort, parts),
             Head::Commutative(_) => {
                 let mut sorted = Parts::from_slice(parts);
                 sorted.sort_unstable();

@@ -27,7 +27,7 @@ impl Flats {
                 laws if laws.commutative => Head::Commutative(symbol),
                 _ => Head::Apply(symbol),
             },
-            Op::Times => Head::Times,
+            Op::Times => Head::Times(terms.sort(term)),
             _ => Head::Opaque(term),
         }
     }

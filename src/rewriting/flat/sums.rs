@@ -87,7 +87,7 @@ impl Flats {
         match others[..] {
             [] => self.sum(sort, factor, &[]),
             [(only, _)] => self.sum(sort, Rational::ZERO, &[(only, factor)]),
-            _ => self.intern(Head::Times, sort, parts),
+            _ => self.intern(Head::Times(sort), sort, parts),
         }
     }
 }

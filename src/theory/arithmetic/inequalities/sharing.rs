@@ -46,8 +46,9 @@ impl Inequalities {
 
     /// Has the search decide each equation that only the values state.
     pub(super) fn split_on_collisions(&mut self, context: &mut Context) -> Result<(), GaveUp> {
-        // A trial that fails has moved the values for nothing, so the first ends them.
-        let mut are_implied = true;
+        // A trial that fails has moved the values for nothing, so the first ends them. Between rounds of
+        // instantiation there are none: each round brings new pairs, and few of those are implied.
+        let mut are_implied = context.has_last_word;
         for (first, second) in self.collisions(context) {
             are_implied = are_implied && self.imply_equality(context, first, second)?;
             if are_implied {
