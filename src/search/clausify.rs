@@ -12,7 +12,6 @@ use crate::deadline::GaveUp;
 use crate::proof::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{Op, SortId, TermId, Terms};
-use crate::theory::Request;
 use crate::theory::combination::Workspace;
 
 #[derive(Clone, Debug)]
@@ -96,36 +95,6 @@ impl Search {
         }
     }
 
-    fn serve(&mut self, workspace: &mut Workspace, request: Request) -> Result<(), End> {
-        match request {
-            Request::Lemma(clause, fact) => {
-                let probes = std::mem::take(&mut self.probes);
-                let outcome = self.add_clause(workspace, clause, fact);
-                self.probes = probes;
-                outcome
-            }
-            Request::Consequence { conclusion, hypotheses, hints } => {
-                let premises = hypotheses.into_iter().map(|hypothesis| !self.formula(Literal(hypothesis)));
-                let clause: Disjunction = premises.chain([conclusion]).collect();
-                let fact = self.combination.log.add(Record::Resolve { clause: clause[..].into(), hints });
-                self.serve(workspace, Request::Lemma(clause, fact))
-            }
-            Request::Branch(formula) => {
-                let literal = self.literal(workspace, formula)?;
-                self.activity.release(literal);
-                self.splits.push(literal);
-                Ok(())
-            }
-            Request::Split(formula) => {
-                self.require(workspace, !formula)?;
-                let literal = self.require(workspace, formula)?;
-                self.activity.release(literal);
-                self.splits.push(literal);
-                Ok(())
-            }
-        }
-    }
-
     #[inline]
     pub(super) fn known_literal(&self, formula: Formula) -> Option<Literal> {
         let variable = self.uses.get(formula.term()).variable?;
@@ -144,7 +113,12 @@ impl Search {
         is_leaf || (!was_opened && known.variable.is_none())
     }
 
-    fn add_clause(&mut self, workspace: &mut Workspace, clause: Disjunction, fact: Fact) -> Result<(), End> {
+    pub(super) fn add_clause(
+        &mut self,
+        workspace: &mut Workspace,
+        clause: Disjunction,
+        fact: Fact,
+    ) -> Result<(), End> {
         let Some((clause, fact)) = self.flatten(workspace.terms, clause, fact) else { return Ok(()) };
         match clause[..] {
             [] => return Err(End::Refuted(fact)),
@@ -239,7 +213,7 @@ impl Search {
     }
 
     #[inline]
-    fn literal(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
+    pub(super) fn literal(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
         match self.known_literal(formula) {
             Some(literal) => Ok(literal),
             None => Ok(Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated())),

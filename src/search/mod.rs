@@ -14,6 +14,7 @@ mod probe;
 mod propagate;
 mod reasons;
 mod reduce;
+mod requests;
 mod schedule;
 #[cfg(test)]
 mod tests;

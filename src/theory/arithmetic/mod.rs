@@ -10,6 +10,7 @@ mod inequalities;
 pub mod linear;
 mod nonlinear;
 mod operators;
+mod random;
 mod simplex;
 
 use equations::Equations;

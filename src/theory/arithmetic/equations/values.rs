@@ -10,6 +10,7 @@ use crate::deadline::{Deadline, GaveUp};
 use crate::model::{Valuation, Value};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{Lattice, Variable};
+use crate::theory::arithmetic::random;
 
 pub fn assign(
     tableau: &Tableau,
@@ -24,11 +25,7 @@ pub fn assign(
     let (mut state, mut range) = (1u64, 2 * tableau.live_rows().count() as u64);
     while values.is_none() {
         deadline.check()?;
-        values = values_at(tableau, lattice, || {
-            // Knuth's linear congruential generator. Its high bits scale to the range.
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            Rational::from(((u128::from(state) * u128::from(range)) >> 64) as i64)
-        });
+        values = values_at(tableau, lattice, || random::below(&mut state, range).into());
         // Small problems can afford more tries at small numbers.
         range = range.saturating_mul(if range < 1000 { 2 } else { 16 });
     }

@@ -4,7 +4,7 @@ use super::Inequalities;
 use super::variables::Difference;
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
-use crate::term::{Interpreted, Rational, SortId, TermId};
+use crate::term::{Interpreted, Rational, SortId, TermId, Terms};
 use crate::theory::Context;
 use crate::theory::arithmetic::simplex::Side;
 
@@ -99,7 +99,11 @@ fn trichotomy(context: &mut Context, (left, right): (TermId, TermId), halves: &[
             [(!*half, multiple.clone()), (!Formula::of(context.terms, less), Rational::ONE)].into();
         hints.push(context.log.add(Record::Farkas { literals, equations: [].into() }));
     }
-    let sorts = [context.terms.sort(left)][..].into();
-    hints.push(context.log.add(Record::Axiom { name: "trichotomy", sorts, terms: [left, right].into() }));
+    hints.push(context.log.add(trichotomy_axiom(context.terms, left, right)));
     hints.into()
+}
+
+/// The clause that two numbers are equal, or one is the smaller.
+pub fn trichotomy_axiom(terms: &Terms, left: TermId, right: TermId) -> Record {
+    Record::Axiom { name: "trichotomy", sorts: [terms.sort(left)][..].into(), terms: [left, right].into() }
 }

@@ -1,11 +1,12 @@
 //! Equalities that the bounds imply. As lemmas they reach the closure together, where case splits would
 //! have completion start again for each.
 
+use super::Inequalities;
+use super::equalities::trichotomy_axiom;
 use super::farkas::Farkas;
 use super::variables::Difference;
-use super::{Inequalities, Why};
 use crate::deadline::GaveUp;
-use crate::proof::{Formula, Record};
+use crate::proof::Formula;
 use crate::term::{Interpreted, Rational, SortId, TermId};
 use crate::theory::arithmetic::simplex::{Delta, Side};
 use crate::theory::{Context, Request};
@@ -33,24 +34,19 @@ impl Inequalities {
                 Side::Lower => strict.ceiling().into(),
             };
             let height = self.simplex.height();
-            let clash = self.simplex.constrain(variable, side, &limit, Why::Trial(0)).err();
-            let conflict = if clash.is_some() { clash } else { self.simplex.repair(context.deadline)? };
-            let step = conflict.and_then(|mut bounds| {
+            let step = self.trial([(variable, side, limit)], context.deadline, |this, mut bounds| {
                 let (_, multiple) =
                     bounds.swap_remove(bounds.iter().position(|(it, _)| it.index() == height)?);
                 let less = context.terms.apply_interpreted(Interpreted::Less, &sides, SortId::BOOL);
                 let mut step =
                     Farkas::concluding(!Formula::of(context.terms, less), &multiple / &scale.abs());
-                self.add_bounds((context.closure, context.log), &mut step, bounds, &mut hypotheses);
+                this.add_bounds((context.closure, context.log), &mut step, bounds, &mut hypotheses);
                 Some(step.record())
-            });
-            self.simplex.backtrack(height);
-            self.simplex.repair(context.deadline)?;
-            let Some(step) = step else { return Ok(false) };
+            })?;
+            let Some(step) = step.flatten() else { return Ok(false) };
             steps.push(step);
         }
-        let sorts = [context.terms.sort(left)][..].into();
-        steps.push(Record::Axiom { name: "trichotomy", sorts, terms: [left, right].into() });
+        steps.push(trichotomy_axiom(context.terms, left, right));
         let hints = steps.into_iter().map(|step| context.log.add(step)).collect();
         let equal = context.terms.equal(left, right);
         let conclusion = Formula::of(context.terms, equal);

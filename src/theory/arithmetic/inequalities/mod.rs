@@ -21,9 +21,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::simplex::{Infeasible, Side, Simplex, Variable};
+use super::simplex::{Delta, Infeasible, Side, Simplex, Variable};
 use crate::closure::Node;
-use crate::deadline::GaveUp;
+use crate::deadline::{Deadline, GaveUp};
 use crate::proof::{By, Record};
 use crate::term::{Rational, TermId};
 use crate::theory::{Context, Halt, Stop};
@@ -179,6 +179,25 @@ impl Inequalities {
             .repair(context.deadline)?
             .map_or(Ok(()), |bounds| Err(self.conflict(context, bounds)))?;
         Ok(self.look_ahead(context)?)
+    }
+
+    /// Adds bounds, repairs the values, and takes the bounds away again. `explain` sees a conflict while they stand.
+    fn trial<R>(
+        &mut self,
+        bounds: impl IntoIterator<Item = (Variable, Side, Delta)>,
+        deadline: &Deadline,
+        explain: impl FnOnce(&Self, Infeasible) -> R,
+    ) -> Result<Option<R>, GaveUp> {
+        let (height, mut bounds) = (self.simplex.height(), bounds.into_iter().enumerate());
+        let clash = bounds.find_map(|(place, (variable, side, limit))| {
+            self.simplex.constrain(variable, side, &limit, Why::Trial(place)).err()
+        });
+        let conflict = if clash.is_some() { clash } else { self.simplex.repair(deadline)? };
+        let explanation = conflict.map(|conflict| explain(self, conflict));
+        self.simplex.backtrack(height);
+        // The bounds that remain had a solution, so this cannot fail.
+        self.simplex.repair(deadline)?;
+        Ok(explanation)
     }
 
     fn conflict(&self, context: &mut Context, bounds: Infeasible) -> Halt {

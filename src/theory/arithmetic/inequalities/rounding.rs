@@ -77,17 +77,11 @@ impl Inequalities {
         bounds: impl IntoIterator<Item = (Variable, Side, Delta)>,
         deadline: &Deadline,
     ) -> Result<Option<Vec<usize>>, GaveUp> {
-        let (height, mut bounds) = (self.simplex.height(), bounds.into_iter().enumerate());
-        let clash = bounds.find_map(|(place, (variable, side, limit))| {
-            self.simplex.constrain(variable, side, &limit, Why::Trial(place)).err()
-        });
-        let conflict = if clash.is_some() { clash } else { self.simplex.repair(deadline)? };
-        let place =
-            |(bound, _)| if let Why::Trial(place) = self.simplex[bound].why { Some(place) } else { None };
-        let blamed = conflict.map(|bounds| bounds.into_iter().filter_map(place).collect());
-        self.simplex.backtrack(height);
-        // The bounds that remain had a solution, so this cannot fail.
-        self.simplex.repair(deadline)?;
+        let blamed = self.trial(bounds, deadline, |this, conflict| {
+            let place =
+                |(bound, _)| if let Why::Trial(place) = this.simplex[bound].why { Some(place) } else { None };
+            conflict.into_iter().filter_map(place).collect()
+        })?;
         self.simplex.refresh_values();
         Ok(blamed)
     }

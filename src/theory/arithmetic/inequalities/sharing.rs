@@ -8,6 +8,7 @@ use super::Inequalities;
 use crate::deadline::GaveUp;
 use crate::term::{Rational, SortId, TermId, Terms};
 use crate::theory::Context;
+use crate::theory::arithmetic::random;
 use crate::theory::arithmetic::simplex::{Delta, Side, Variable};
 
 /// How often values that meet by chance are moved apart before the search is asked about them.
@@ -130,9 +131,8 @@ impl Inequalities {
         true
     }
 
-    /// A number below a positive `limit`, by Knuth's linear congruential generator.
+    /// A number below a positive `limit`.
     pub(super) fn random(&mut self, limit: i64) -> i64 {
-        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((u128::from(self.seed) * limit as u128) >> 64) as i64
+        random::below(&mut self.seed, limit as u64)
     }
 }
