@@ -29,7 +29,7 @@ python3 -m venv from-wheel
 from-wheel/bin/pip wheel --no-deps --wheel-dir wheels "$root"
 from-wheel/bin/pip install wheels/acx-*-cp311-abi3-*.whl -r "$root/python/tests/requirements.txt"
 try_installation from-wheel
-from-wheel/bin/pytest --quiet -p no:cacheprovider "$root/python/tests" "$root/docs/python.md" "$root/README.md"
+from-wheel/bin/pytest --quiet -p no:cacheprovider "$root/python/tests" "$root/docs/guide/python.md" "$root/README.md"
 from-wheel/bin/stubtest acx._native
 
 python3 -m venv from-git

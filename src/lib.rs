@@ -59,5 +59,5 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/guide/library.md")]
 struct LibraryPage;

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Lints the workflow in the docs with the actionlint on PATH.
 set -eu
-workflow=$(awk '/^```$/ { inside = 0 } inside; /^```yaml$/ { inside = 1 }' "$(dirname "$0")/../../docs/integrations.md")
+workflow=$(awk '/^```$/ { inside = 0 } inside; /^```yaml$/ { inside = 1 }' "$(dirname "$0")/../../docs/guide/integrations.md")
 echo "$workflow" | actionlint -
 echo "$workflow" | grep -q 'acx suite .*--expect'
 if echo "$workflow" | grep -E '(vars|secrets)\.'; then

@@ -15,7 +15,7 @@ documented() {
         /^## / { is_why3 = $2 == "Why3" }
         /^```$/ { inside = 0 }
         inside
-        is_why3 && /^```sh$/ { inside = ++blocks == wanted }' "$root/docs/integrations.md"
+        is_why3 && /^```sh$/ { inside = ++blocks == wanted }' "$root/docs/guide/integrations.md"
 }
 
 # Each goal with the first word of its result, and each verdict of the checker. Why3 fails unless all are valid.

@@ -1,7 +1,7 @@
 //! The reduced convergent system of a problem's equations, and normal forms under it.
 //!
 //! The solver's engine finds which subterms are equal. This module ranks their classes, gives each a
-//! value, and completes the products over the values. docs/completion.md describes the result.
+//! value, and completes the products over the values. docs/internals/completion.md describes the result.
 
 mod canonize;
 mod claim;

@@ -1,4 +1,4 @@
-//! Pages as one JSON document. docs/show.md lists its members.
+//! Pages as one JSON document. docs/guide/show.md lists its members.
 
 use serde_json::{Value, json};
 

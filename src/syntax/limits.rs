@@ -1,4 +1,4 @@
-//! The limits on input. docs/language.md lists them.
+//! The limits on input. docs/guide/language.md lists them.
 
 use super::error::{Read, Span, fail};
 

@@ -1,4 +1,4 @@
-//! The long run outside CI. docs/testing.md has the command and its settings.
+//! The long run outside CI. docs/internals/testing.md has the command and its settings.
 
 use std::collections::BTreeMap;
 use std::panic::catch_unwind;

@@ -1,4 +1,4 @@
-//! Seeded properties over random problems. docs/testing.md describes them.
+//! Seeded properties over random problems. docs/internals/testing.md describes them.
 
 mod answers;
 mod campaign;

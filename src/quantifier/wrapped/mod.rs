@@ -1,7 +1,7 @@
 //! Builds in laws that are stated with type arguments, through boxes, under guards or up to an equivalence.
 //!
 //! Nothing is taken from the look of an axiom but a guess. The guess yields lemmas that hold if the plain laws
-//! do, and the search proves those from the axioms like any other goal. docs/products.md has an example.
+//! do, and the search proves those from the axioms like any other goal. docs/internals/products.md has an example.
 
 mod operator;
 mod shapes;

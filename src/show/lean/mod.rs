@@ -1,4 +1,4 @@
-//! An `unsat` claim as a Lean 4 theorem. docs/lean.md describes the file.
+//! An `unsat` claim as a Lean 4 theorem. docs/guide/lean.md describes the file.
 //!
 //! Each step becomes a small theorem about a class that bundles the problem, so Lean's time grows with the
 //! number of steps and no faster. A clause says that the opposites of its literals give `False`. The proof of
