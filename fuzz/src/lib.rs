@@ -20,7 +20,7 @@ use acx_check::format::Certificate;
 
 use crate::deadline::Deadline;
 use crate::syntax::{Command, Decoder, Printer, ReadError, Reader, Splitter};
-use crate::term::{LawBook, Terms};
+use crate::term::{LawTable, Terms};
 
 /// What acx accepts, the checker must accept too, and acx itself once it is converted.
 pub fn smtlib(bytes: &[u8]) {
@@ -81,7 +81,7 @@ fn read(text: &str) -> Result<(), ReadError> {
         match command {
             Command::Exit => break,
             Command::Assert { term, .. } => {
-                let laws = LawBook::recognise(&terms, &[term]);
+                let laws = LawTable::recognise(&terms, &[term]);
                 laws.covers(&terms, term);
                 Printer::new(&terms).flat(&laws).at_most(200).term(term);
             }

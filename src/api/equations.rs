@@ -2,7 +2,7 @@
 
 use super::{Completion, Error, Evidence, Question, Solver, System, Term};
 use crate::convergent::{self, NotPlain};
-use crate::script::{NotNormalized, Subjects, Wishes, denying_script};
+use crate::script::{CompletionOptions, NotNormalized, Subjects, denying_script};
 use crate::syntax::Printer;
 
 impl Solver {
@@ -20,7 +20,7 @@ impl Solver {
     /// # Ok::<(), acx::Error>(())
     /// ```
     pub fn complete(&mut self) -> Completion {
-        let completion = self.run_completion(Wishes::default());
+        let completion = self.run_completion(CompletionOptions::default());
         completion.unwrap_or_else(|NotPlain(_)| Completion::Unknown("a term has no normal form".into()))
     }
 
@@ -116,7 +116,11 @@ impl Solver {
 
     fn system_for(&mut self, terms: &[Term]) -> Result<convergent::System, Error> {
         let ids = terms.iter().map(|&term| self.closed(term)).collect::<Result<Vec<_>, _>>()?;
-        match self.run_completion(Wishes { original_signature: true, normalize: &ids, ..Wishes::default() }) {
+        match self.run_completion(CompletionOptions {
+            original_signature: true,
+            normalize: &ids,
+            ..CompletionOptions::default()
+        }) {
             Ok(Completion::Convergent(System { system, .. })) => Ok(system),
             Ok(Completion::Unsat) => Err(Error::NoNormalForm("the equations are inconsistent".into())),
             Ok(Completion::Unknown(reason)) => Err(Error::Unknown(reason)),
@@ -135,9 +139,9 @@ impl Solver {
         Ok(self.term_handle(id.map_err(|error| Error::NoNormalForm(error.to_string()))?))
     }
 
-    fn run_completion(&mut self, wishes: Wishes) -> Result<Completion, NotPlain> {
-        let wishes = Wishes { wants_claim: true, ..wishes };
-        let completion = self.timed(|solver| solver.session.complete(&solver.script, wishes))?;
+    fn run_completion(&mut self, options: CompletionOptions) -> Result<Completion, NotPlain> {
+        let options = CompletionOptions { wants_claim: true, ..options };
+        let completion = self.timed(|solver| solver.session.complete(&solver.script, options))?;
         self.evidence = completion.claim.map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
         self.question = Question::Check(vec![]);
         let left_aside = completion.left_aside.len();

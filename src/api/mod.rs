@@ -36,7 +36,7 @@ use crate::syntax::{Command, ReadError, Span, symbol_text};
 use crate::term::{LeastSorts, TermId};
 use answers::{Evidence, Question};
 use error::{decoded, ill_sorted};
-use handles::Owner;
+use handles::SolverId;
 use model::Elements;
 
 /// Declarations, a stack of assertions, and the questions about them.
@@ -44,7 +44,7 @@ use model::Elements;
 /// Sorts, functions and terms stay valid for as long as their solver: [`Solver::pop`] takes back
 /// assertions only. A call that fails changes nothing, except as [`Solver::read`] says.
 pub struct Solver {
-    owner: Owner,
+    owner: SolverId,
     session: Session,
     /// Every command that has been run, but for the checks.
     script: String,
@@ -70,7 +70,7 @@ impl Solver {
     pub fn new() -> Self {
         static SOLVERS: AtomicU64 = AtomicU64::new(1);
         let mut solver = Self {
-            owner: Owner(SOLVERS.fetch_add(1, Ordering::Relaxed)),
+            owner: SolverId(SOLVERS.fetch_add(1, Ordering::Relaxed)),
             session: Session::new(&Deadline::default(), false),
             script: String::new(),
             spellings: FxHashMap::default(),
@@ -234,8 +234,8 @@ impl Solver {
         name.starts_with("declare") && self.declarations.contains(&one_spelling(command))
     }
 
-    fn own(&self, owner: Owner) -> Result<(), Error> {
-        if owner == self.owner || owner == Owner::ALL { Ok(()) } else { Err(Error::OtherSolver) }
+    fn own(&self, owner: SolverId) -> Result<(), Error> {
+        if owner == self.owner || owner == SolverId::ALL { Ok(()) } else { Err(Error::OtherSolver) }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::handles::Owner;
+use super::handles::SolverId;
 use super::write::unused_name;
 use super::{Answer, Error, Solver, Term};
 use crate::model::Evaluator;
@@ -13,7 +13,7 @@ use crate::term::{Op, SortId, SortShape, SymbolId, TermId};
 
 /// The model of one check. It keeps its values when the assertions change.
 pub struct Model {
-    owner: Owner,
+    owner: SolverId,
     evaluator: Evaluator,
     formulas: Vec<Term>,
     /// The constants that the formulas say something about, and that so cannot stand for an element.

@@ -12,8 +12,8 @@ use acx_check::format::{Certificate, Claim};
 
 use super::arguments::Run;
 use super::certificate_file::CertificateFile;
-use super::failure::{Failure, Status};
-use super::source::Unfinished;
+use super::failure::{ExitStatus, Failure};
+use super::source::RunError;
 use super::terminal;
 use super::watchdog::Watchdog;
 use crate::script::count_checks;
@@ -22,7 +22,7 @@ use crate::script::count_checks;
 #[derive(Clone, Copy)]
 pub enum Unanswered {
     /// `unknown` for each check that is left, and then this exit status.
-    EachCheck(Status),
+    EachCheck(ExitStatus),
     /// This line, in place of the whole output.
     Once(&'static str),
 }
@@ -44,7 +44,7 @@ struct State {
     checked: usize,
     /// Output that is not printed yet, with the number of the claim if it is the answer to a check.
     held: Vec<(String, Option<usize>)>,
-    status: Status,
+    status: ExitStatus,
     is_closed: bool,
 }
 
@@ -57,7 +57,7 @@ impl Answers {
             claims: vec![],
             checked: 0,
             held: vec![],
-            status: Status::Ran,
+            status: ExitStatus::Ran,
             is_closed: false,
         };
         let wants_claims = options.check || state.file.is_some();
@@ -68,13 +68,13 @@ impl Answers {
     pub fn keep(
         &self,
         timeout: Option<Duration>,
-        run: impl FnOnce() -> Result<(), Unfinished>,
-    ) -> Result<Status, Failure> {
+        run: impl FnOnce() -> Result<(), RunError>,
+    ) -> Result<ExitStatus, Failure> {
         self.watchdog(timeout)?;
         match run() {
             Ok(()) => {}
-            Err(Unfinished::Timeout) => self.state().time_out(),
-            Err(Unfinished::Failed(failure)) => {
+            Err(RunError::Timeout) => self.state().time_out(),
+            Err(RunError::Failed(failure)) => {
                 self.state().is_closed = true;
                 return Err(failure);
             }
@@ -122,7 +122,7 @@ impl Answers {
         self.state().answer(claim.unwrap_or_else(|| unknown("")), line);
     }
 
-    pub fn fail(&self, status: Status) {
+    pub fn fail(&self, status: ExitStatus) {
         self.state().fail(status);
     }
 
@@ -137,7 +137,7 @@ impl Answers {
     }
 
     /// Checks the new claims if that is asked for, writes the certificate, and prints what is held.
-    pub fn settle(&self, is_last: bool) -> Result<Status, Failure> {
+    pub fn settle(&self, is_last: bool) -> Result<ExitStatus, Failure> {
         if !self.checks {
             return self.state().deliver(is_last);
         }
@@ -165,7 +165,7 @@ impl State {
         self.claims.push(claim.to_bytes());
     }
 
-    fn fail(&mut self, status: Status) {
+    fn fail(&mut self, status: ExitStatus) {
         self.status = self.status.max(status);
     }
 
@@ -190,7 +190,7 @@ impl State {
         terminal::error(&format!(
             "the checker rejects the answer to check {check}, a bug in acx: {rejection}"
         ));
-        self.fail(Status::Contradicted);
+        self.fail(ExitStatus::Contradicted);
         match self.unanswered {
             Unanswered::Once(line) => self.held = vec![(line.into(), None)],
             Unanswered::EachCheck(_) => {
@@ -209,7 +209,7 @@ impl State {
     }
 
     /// The answers are printed even if the certificate cannot be written.
-    fn deliver(&mut self, is_last: bool) -> Result<Status, Failure> {
+    fn deliver(&mut self, is_last: bool) -> Result<ExitStatus, Failure> {
         self.is_closed = is_last;
         let written = self.file.as_ref().map_or(Ok(()), |file| {
             let preamble = Certificate::preamble(&self.problem, self.claims.len());

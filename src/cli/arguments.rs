@@ -24,7 +24,7 @@ Examples:
 Exit status: 0 if acx ran, also to `unknown`; 1 if an answer is not the expected one or fails
 its check; 2 on bad input, or if a file cannot be read or written."
 )]
-pub struct Arguments {
+pub struct CommandLine {
     #[command(subcommand)]
     pub job: Job,
 }
@@ -140,7 +140,7 @@ pub struct Complete {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub order: Order,
+    pub order: PrecedenceOption,
     /// Replace each new constant by the term that it stands for
     #[arg(long)]
     pub original_signature: bool,
@@ -155,7 +155,7 @@ pub struct Complete {
 }
 
 #[derive(Debug, Default, Args)]
-pub struct Order {
+pub struct PrecedenceOption {
     /// The smallest symbols, in increasing order; the others follow in the order of declaration
     #[arg(long, value_name = "a,b,...")]
     pub precedence: Option<String>,
@@ -181,7 +181,7 @@ pub struct Normalize {
     #[arg(long, requires = "axioms")]
     pub trace: bool,
     #[command(flatten)]
-    pub order: Order,
+    pub order: PrecedenceOption,
     #[command(flatten)]
     pub run: Run,
 }
@@ -268,7 +268,7 @@ fn shard(text: &str) -> Result<(usize, usize), &'static str> {
     numbers.filter(|&(part, parts)| (1..=parts).contains(&part)).ok_or("expected I/N with I from 1 to N")
 }
 
-impl Arguments {
+impl CommandLine {
     /// The word after a bare `--emit-proof` may be its path or the next operand. The reading that it
     /// looks like is tried first, and the other one if that leaves too few or too many operands.
     pub fn read(words: Vec<OsString>) -> Result<Self, clap::Error> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::answers;
 use super::arguments::Normalize;
 use super::complete::{read_term, with_problem};
-use super::failure::{Failure, Status};
+use super::failure::{ExitStatus, Failure};
 use super::terminal;
 use crate::script::{NotNormalized, Subjects, denying_script};
 use crate::syntax::one_line;
@@ -13,7 +13,7 @@ use crate::syntax::one_line;
 const NO_CONFLUENCE: &str =
     "the rules are not checked for confluence, so terms with different forms may still be equal";
 
-pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
+pub fn normalize(options: &Normalize) -> Result<ExitStatus, Failure> {
     with_problem(&options.input.file, &options.run, "unknown", |answers, source, problem| {
         let terms = options.terms.iter().enumerate().map(|(at, text)| read_term(problem, at, text));
         let terms = &terms.collect::<Result<Vec<_>, _>>()?;

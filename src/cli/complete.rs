@@ -6,30 +6,30 @@ use std::path::Path;
 use serde_json::json;
 
 use super::answers::{self, Answers, Unanswered};
-use super::arguments::{Complete, Normalize, Order, Run, SystemFormat};
-use super::failure::{Failure, Status};
-use super::progress::Progress;
-use super::source::{Source, Unfinished};
+use super::arguments::{Complete, Normalize, PrecedenceOption, Run, SystemFormat};
+use super::failure::{ExitStatus, Failure};
+use super::progress::ProgressLine;
+use super::source::{RunError, Source};
 use super::terminal;
-use crate::convergent::{Conclusion, Finding, NotPlain, System};
+use crate::convergent::{CompletionReport, Conclusion, NotPlain, System};
 use crate::deadline::Deadline;
-use crate::script::{Problem, Wishes, name_lines, system_lines};
+use crate::script::{CompletionOptions, Problem, name_lines, system_lines};
 use crate::syntax::{ReadError, Span, one_line};
 use crate::term::{SymbolId, TermId};
 
-pub fn complete(options: &Complete) -> Result<Status, Failure> {
+pub fn complete(options: &Complete) -> Result<ExitStatus, Failure> {
     let is_json = options.format == SystemFormat::Json;
     let unknown = if is_json { r#"{"result":"unknown"}"# } else { "unknown" };
     with_problem(&options.input.file, &options.run, unknown, |answers, source, problem| {
         let mut trace = terminal::detail;
-        let wishes = Wishes {
+        let settings = CompletionOptions {
             smallest: smallest_symbols(&options.order, problem)?,
             original_signature: options.original_signature,
             normalize: &[],
             wants_claim: answers.wants_claims,
             trace: options.trace.then_some(&mut trace),
         };
-        let completion = problem.complete(&source.text, wishes).map_err(|_| not_plain("a term"))?;
+        let completion = problem.complete(&source.text, settings).map_err(|_| not_plain("a term"))?;
         match record(completion, answers, source, problem) {
             Conclusion::Convergent(system) if is_json => answers.say(system_json(&system, &source.notes())),
             Conclusion::Convergent(system) => system_lines(&system).for_each(|line| answers.say(line)),
@@ -42,18 +42,18 @@ pub fn complete(options: &Complete) -> Result<Status, Failure> {
     })
 }
 
-pub fn normalize(options: &Normalize) -> Result<Status, Failure> {
+pub fn normalize(options: &Normalize) -> Result<ExitStatus, Failure> {
     with_problem(&options.input.file, &options.run, "unknown", |answers, source, problem| {
         let terms = options.terms.iter().enumerate().map(|(at, text)| read_term(problem, at, text));
         let terms = terms.collect::<Result<Vec<_>, _>>()?;
-        let wishes = Wishes {
+        let settings = CompletionOptions {
             smallest: smallest_symbols(&options.order, problem)?,
             original_signature: true,
             normalize: &terms,
             wants_claim: answers.wants_claims,
             trace: None,
         };
-        let completion = problem.complete(&source.text, wishes);
+        let completion = problem.complete(&source.text, settings);
         let completion = completion.map_err(|NotPlain(at)| not_plain(&options.terms[at]))?;
         match record(completion, answers, source, problem) {
             Conclusion::Convergent(system) => {
@@ -71,11 +71,11 @@ pub(super) fn with_problem(
     path: &Path,
     options: &Run,
     unknown: &'static str,
-    run: impl FnOnce(&Answers, &Source, &mut Problem) -> Result<(), Unfinished>,
-) -> Result<Status, Failure> {
+    run: impl FnOnce(&Answers, &Source, &mut Problem) -> Result<(), RunError>,
+) -> Result<ExitStatus, Failure> {
     let answers = ManuallyDrop::new(Answers::open(options, Unanswered::Once(unknown))?);
     let deadline = Deadline::after(options.timeout);
-    let _progress = Progress::start(&deadline);
+    let _progress = ProgressLine::start(&deadline);
     answers.keep(options.timeout, || {
         let source = Source::read(path, &deadline)?;
         answers.set_problem(&source.text);
@@ -84,7 +84,7 @@ pub(super) fn with_problem(
 }
 
 /// Records the claim, and tells the user what the output does not.
-fn record(completion: Finding, answers: &Answers, source: &Source, problem: &Problem) -> Conclusion {
+fn record(completion: CompletionReport, answers: &Answers, source: &Source, problem: &Problem) -> Conclusion {
     let spans: Vec<Span> = completion.left_aside.iter().map(|&at| problem.assertions[at].span).collect();
     let has_axiom =
         completion.left_aside.iter().any(|&at| problem.terms.has_quantifier(problem.assertions[at].term));
@@ -108,12 +108,12 @@ fn record(completion: Finding, answers: &Answers, source: &Source, problem: &Pro
     completion.outcome
 }
 
-pub(super) fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, Unfinished> {
+pub(super) fn read_term(problem: &mut Problem, at: usize, text: &str) -> Result<TermId, RunError> {
     problem.reader.read_term(&mut problem.terms, text).map_err(|error| match error {
         ReadError::Syntax(error) => {
             Failure::at(&format!("<term {}>", at + 1), text, error.span, error.cause).into()
         }
-        ReadError::Timeout => Unfinished::Timeout,
+        ReadError::Timeout => RunError::Timeout,
     })
 }
 
@@ -124,7 +124,7 @@ fn not_plain(term: &str) -> Failure {
     ))
 }
 
-fn smallest_symbols(order: &Order, problem: &Problem) -> Result<Vec<SymbolId>, Failure> {
+fn smallest_symbols(order: &PrecedenceOption, problem: &Problem) -> Result<Vec<SymbolId>, Failure> {
     let Some(list) = &order.precedence else { return Ok(vec![]) };
     let mut by_name = rustc_hash::FxHashMap::<&str, Vec<SymbolId>>::default();
     for symbol in problem.reader.declared_symbols() {

@@ -4,8 +4,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::diagnostics;
-use super::failure::{Failure, Status};
-use super::progress::Progress;
+use super::failure::{ExitStatus, Failure};
+use super::progress::ProgressLine;
 use super::prove::Prover;
 use super::source::STANDARD_INPUT;
 use super::terminal::printable;
@@ -23,7 +23,7 @@ struct Dialogue {
     has_ended: bool,
 }
 
-pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
+pub fn run(prover: &mut Prover) -> Result<ExitStatus, Failure> {
     let (mut dialogue, mut decoder, mut splitter) =
         (Dialogue::default(), Decoder::default(), Splitter::default());
     let (mut buffer, mut settled) = (vec![0; 1 << 16], 0);
@@ -65,7 +65,7 @@ pub fn run(prover: &mut Prover) -> Result<Status, Failure> {
     prover.end(STANDARD_INPUT, "check-sat", !dialogue.has_command);
     if dialogue.has_error && prover.checks == 0 {
         // Bad input leaves an older certificate as it was.
-        return prover.answers.print().map(|()| Status::BadInput);
+        return prover.answers.print().map(|()| ExitStatus::BadInput);
     }
     watchdog.begin_work();
     prover.answers.settle(true)
@@ -93,7 +93,7 @@ impl Dialogue {
                 let Some((command, span)) = command else { return Ok(()) };
                 (self.has_command, self.has_ended) = (true, command == Command::Exit);
                 let is_check = matches!(command, Command::Check { .. });
-                let _progress = is_check.then(|| Progress::start(&session.reader.deadline));
+                let _progress = is_check.then(|| ProgressLine::start(&session.reader.deadline));
                 return prover.run_command(&command, span, text);
             }
             Err(ReadError::Syntax(error)) => (error.span, error.cause),
@@ -113,6 +113,6 @@ impl Dialogue {
         let failure = Failure::at(STANDARD_INPUT, &self.received, span, cause);
         prover.answers.say(error_response(&failure.to_string()));
         let is_diverted = diagnostics::diverts(&format!("error: {}", printable(&failure.to_string())));
-        prover.answers.fail(if is_diverted { Status::BadInput } else { failure.report() });
+        prover.answers.fail(if is_diverted { ExitStatus::BadInput } else { failure.report() });
     }
 }

@@ -7,9 +7,9 @@ use acx_check::format::Claim;
 
 use super::answers::{self, Answers, Unanswered};
 use super::arguments::Equiv;
-use super::failure::{Failure, Status};
-use super::progress::Progress;
-use super::source::{Source, Unfinished};
+use super::failure::{ExitStatus, Failure};
+use super::progress::ProgressLine;
+use super::source::{RunError, Source};
 use super::terminal;
 use crate::deadline::{Deadline, GaveUp};
 use crate::script::{Commands, Equation, Presentation, Response, Session};
@@ -19,10 +19,10 @@ use crate::syntax::{ReadError, one_line};
 /// In units of work, for equations with variables.
 const FIRST_LIMIT: u64 = 100_000;
 
-pub fn run(options: &Equiv) -> Result<Status, Failure> {
+pub fn run(options: &Equiv) -> Result<ExitStatus, Failure> {
     let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::Once("unknown"))?);
     let deadline = Deadline::after(options.run.timeout);
-    let _progress = Progress::start(&deadline);
+    let _progress = ProgressLine::start(&deadline);
     answers.keep(options.run.timeout, || {
         let sources = [Source::read(&options.first, &deadline)?, Source::read(&options.second, &deadline)?];
         let [first, second] = &sources;
@@ -35,14 +35,14 @@ pub fn run(options: &Equiv) -> Result<Status, Failure> {
     })
 }
 
-fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Presentation, Unfinished> {
+fn present(source: &Source, other: &Source, deadline: &Deadline) -> Result<Presentation, RunError> {
     let presentation = Presentation::of(&mut source.only_problem(deadline)?, [&source.text, &other.text]);
     let presentation = presentation.map_err(|span| source.error(span, "this is too long to write out"))?;
     source.note_left_aside(&presentation.left_aside);
     Ok(presentation)
 }
 
-fn disagreement(sources: &[Source; 2], cause: &str) -> Unfinished {
+fn disagreement(sources: &[Source; 2], cause: &str) -> RunError {
     let [first, second] = sources.each_ref().map(|source| &source.name);
     Failure::new(format!("the declarations of {first} and {second} do not agree: {cause}")).into()
 }
@@ -56,7 +56,7 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn decide(&self) -> Result<(), Unfinished> {
+    fn decide(&self) -> Result<(), RunError> {
         let (mut proofs, mut open) = (vec![], vec![]);
         for (ours, theirs) in [(0, 1), (1, 0)] {
             let goals = self.sets[theirs].beyond(&self.sets[ours]);
@@ -88,7 +88,7 @@ impl Comparison<'_> {
                         return Ok(());
                     }
                     Ok((_, Outcome::Unknown(reason), _)) => open.push((ours, goal, reason)),
-                    Err(Unfinished::Timeout) => open.push((ours, goal, reason)),
+                    Err(RunError::Timeout) => open.push((ours, goal, reason)),
                     Err(failure) => return Err(failure),
                 }
             }
@@ -115,7 +115,7 @@ impl Comparison<'_> {
     }
 
     /// The certificate is about the very equation that is printed.
-    fn tell_difference(&self, ours: usize, suspects: Vec<&Equation>) -> Result<(), Unfinished> {
+    fn tell_difference(&self, ours: usize, suspects: Vec<&Equation>) -> Result<(), RunError> {
         for equation in suspects {
             let script = self.declarations.clone() + &self.sets[ours].implication(&[equation]);
             if let (_, Outcome::Sat, claim) = self.solve(&script, None)? {
@@ -123,7 +123,7 @@ impl Comparison<'_> {
                 return Ok(());
             }
         }
-        self.deadline.check().map_err(|_| Unfinished::Timeout)?;
+        self.deadline.check().map_err(|_| RunError::Timeout)?;
         terminal::note("unknown: no single equation could be shown to be lacking");
         self.conclude(self.declarations.clone(), vec![None], "unknown");
         Ok(())
@@ -136,11 +136,7 @@ impl Comparison<'_> {
     }
 
     /// Runs a script up to its one check, within a limit on its work.
-    fn solve(
-        &self,
-        script: &str,
-        limit: Option<u64>,
-    ) -> Result<(Session, Outcome, Option<Claim>), Unfinished> {
+    fn solve(&self, script: &str, limit: Option<u64>) -> Result<(Session, Outcome, Option<Claim>), RunError> {
         let (mut session, mut commands) =
             (Session::new(self.deadline, self.answers.wants_claims), Commands::default());
         session.settings.resource_limit = limit;
@@ -152,8 +148,8 @@ impl Comparison<'_> {
         Err(Failure::new("the comparison has no check, a bug in acx").into())
     }
 
-    fn clash(&self, error: ReadError) -> Unfinished {
-        let ReadError::Syntax(error) = error else { return Unfinished::Timeout };
+    fn clash(&self, error: ReadError) -> RunError {
+        let ReadError::Syntax(error) = error else { return RunError::Timeout };
         disagreement(&self.sources, &error.to_string())
     }
 }

@@ -13,7 +13,7 @@ const CONTEXT: usize = 60;
 
 /// The later one wins when a run has several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
+pub enum ExitStatus {
     #[default]
     Ran = 0,
     Contradicted = 1,
@@ -47,15 +47,15 @@ impl Failure {
         Self::Error { place: Some((place(name, text, span), excerpt(text, span))), cause: cause.into() }
     }
 
-    pub fn report(self) -> Status {
+    pub fn report(self) -> ExitStatus {
         match self {
             Self::Error { place: Some((place, excerpt)), cause } => {
                 terminal::error_at(&place, &cause, &excerpt);
             }
             Self::Error { place: None, cause } => terminal::error(&cause),
-            Self::ClosedPipe => return Status::ClosedPipe,
+            Self::ClosedPipe => return ExitStatus::ClosedPipe,
         }
-        Status::BadInput
+        ExitStatus::BadInput
     }
 }
 

@@ -23,20 +23,20 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-use arguments::{Arguments, Job};
-use failure::{Failure, Status};
+use arguments::{CommandLine, Job};
+use failure::{ExitStatus, Failure};
 
 /// Runs the `acx` program on the arguments of this process.
 pub fn command_line() -> ExitCode {
-    let result = match Arguments::read(std::env::args_os().collect()) {
+    let result = match CommandLine::read(std::env::args_os().collect()) {
         Ok(arguments) => run(&arguments.job),
         Err(error) if error.use_stderr() => error.exit(),
-        Err(help) => terminal::printed(help.print()).map(|()| Status::Ran),
+        Err(help) => terminal::printed(help.print()).map(|()| ExitStatus::Ran),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
 }
 
-fn run(job: &Job) -> Result<Status, Failure> {
+fn run(job: &Job) -> Result<ExitStatus, Failure> {
     match job {
         Job::Prove(options) => prove::run(options),
         Job::Complete(options) => complete::complete(options),
@@ -47,8 +47,8 @@ fn run(job: &Job) -> Result<Status, Failure> {
         Job::Suite(options) => suite::run(options),
         Job::Completions { shell } => {
             let mut script = vec![];
-            clap_complete::generate(*shell, &mut Arguments::command(), "acx", &mut script);
-            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Ran)
+            clap_complete::generate(*shell, &mut CommandLine::command(), "acx", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script)).map(|()| ExitStatus::Ran)
         }
         Job::Convert(input) => convert::run(input),
     }

@@ -12,9 +12,9 @@ const FIRST_SHOWN: Duration = Duration::from_secs(1);
 const REDRAWN: Duration = Duration::from_millis(200);
 
 /// The line goes when this is dropped.
-pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
+pub struct ProgressLine(Option<(Sender<()>, JoinHandle<()>)>);
 
-impl Progress {
+impl ProgressLine {
     pub fn start(deadline: &Deadline) -> Self {
         if !terminal::shows_progress() {
             return Self(None);
@@ -33,7 +33,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         if let Some((stop, thread)) = self.0.take() {
             drop(stop);

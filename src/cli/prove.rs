@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::answers::{self, Answers, Unanswered};
 use super::arguments::Prove;
-use super::failure::{Failure, Status};
-use super::progress::Progress;
-use super::source::{self, Source, Unfinished};
+use super::failure::{ExitStatus, Failure};
+use super::progress::ProgressLine;
+use super::source::{self, RunError, Source};
 use super::{diagnostics, dialogue, terminal};
 use crate::deadline::Deadline;
 use crate::script::{CANDIDATE, Checked, Commands, Response, Session, error_response};
@@ -20,8 +20,8 @@ use crate::syntax::{Command, Printer, Span};
 /// How much of an axiom `--stats` shows.
 const AXIOM_TEXT: usize = 200;
 
-pub fn run(options: &Prove) -> Result<Status, Failure> {
-    let unanswered = if options.expect.is_some() { Status::Contradicted } else { Status::Ran };
+pub fn run(options: &Prove) -> Result<ExitStatus, Failure> {
+    let unanswered = if options.expect.is_some() { ExitStatus::Contradicted } else { ExitStatus::Ran };
     // Freeing the claims and the solver's tables would only delay the exit.
     let answers = ManuallyDrop::new(Answers::open(&options.run, Unanswered::EachCheck(unanswered))?);
     let deadline = Deadline::after(options.run.timeout);
@@ -34,7 +34,7 @@ pub fn run(options: &Prove) -> Result<Status, Failure> {
     let status = if source::is_dialogue(&options.input.file) {
         dialogue::run(&mut prover)?
     } else {
-        let _progress = Progress::start(&deadline);
+        let _progress = ProgressLine::start(&deadline);
         answers.keep(options.run.timeout, || prover.run_file())?
     };
     if options.stats {
@@ -62,7 +62,7 @@ pub struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    fn run_file(&mut self) -> Result<(), Unfinished> {
+    fn run_file(&mut self) -> Result<(), RunError> {
         let source = Source::read(&self.options.input.file, &self.session.reader.deadline)?;
         self.answers.set_problem(&source.text);
         self.session.has_lines = !source.is_translated();
@@ -120,7 +120,7 @@ impl Prover<'_> {
         if outcome.word() != expected {
             let (check, outcome) = (self.checks, outcome.word());
             terminal::error(&format!("check {check} is {outcome}, but {witness} says {expected}"));
-            self.answers.fail(Status::Contradicted);
+            self.answers.fail(ExitStatus::Contradicted);
         }
     }
 
@@ -132,7 +132,7 @@ impl Prover<'_> {
             self.answers.answer(Some(answers::unknown("the problem has no check-sat")), None);
             if self.options.expect.is_some() {
                 terminal::error("there is no answer to compare with --expect");
-                self.answers.fail(Status::Contradicted);
+                self.answers.fail(ExitStatus::Contradicted);
             }
         }
     }

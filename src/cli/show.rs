@@ -5,13 +5,13 @@ use acx_check::inspect::Tracker;
 use acx_check::{Rejection, inspect};
 
 use super::arguments::{ProofFormat, Show};
-use super::failure::{Failure, Status};
+use super::failure::{ExitStatus, Failure};
 use super::source::{self, MAX_CERTIFICATE};
 use super::terminal::{self, printable};
 use crate::script::unused_prefix;
 use crate::show::{self, Detail, LeanFile, Presenter, Sources};
 
-pub fn run(options: &Show) -> Result<Status, Failure> {
+pub fn run(options: &Show) -> Result<ExitStatus, Failure> {
     let name = source::name_of(&options.certificate);
     let refused = |cause: &dyn ToString| Failure::new(format!("{name}: {}", cause.to_string()));
     let bytes = source::read_bytes(&options.certificate, MAX_CERTIFICATE)?;
@@ -39,11 +39,11 @@ pub fn run(options: &Show) -> Result<Status, Failure> {
         }
     })?;
     let is_rejected = verdicts.iter().any(|verdict| matches!(verdict, Err(Rejection::Invalid { .. })));
-    Ok(if is_rejected { Status::Contradicted } else { Status::Ran })
+    Ok(if is_rejected { ExitStatus::Contradicted } else { ExitStatus::Ran })
 }
 
 /// Prints nothing unless every claim holds and every `unsat` among them is covered.
-fn export(certificate: &[u8], name: &str) -> Result<Status, Failure> {
+fn export(certificate: &[u8], name: &str) -> Result<ExitStatus, Failure> {
     let (mut file, mut tracker, mut sources) = (LeanFile::default(), Tracker::default(), None);
     let (mut number, mut outcome) = (0, Ok(()));
     let verdicts = inspect::each_check(certificate, None, 1.0, |mut check| {
@@ -58,12 +58,12 @@ fn export(certificate: &[u8], name: &str) -> Result<Status, Failure> {
     for (number, verdict) in (1..).zip(verdicts.map_err(|error| Failure::new(format!("{name}: {error}")))?) {
         if let Err(rejection @ Rejection::Invalid { .. }) = verdict {
             terminal::error(&format!("{name}: check {number}: REJECTED: {rejection}"));
-            return Ok(Status::Contradicted);
+            return Ok(ExitStatus::Contradicted);
         }
     }
     outcome?;
     let text = file
         .text()
         .ok_or_else(|| Failure::new(format!("{name}: there is no unsat claim to export to Lean")))?;
-    terminal::print(&text).map(|()| Status::Ran)
+    terminal::print(&text).map(|()| ExitStatus::Ran)
 }

@@ -32,12 +32,12 @@ pub struct Source {
 }
 
 /// Why a run ends before its answer.
-pub enum Unfinished {
+pub enum RunError {
     Failed(Failure),
     Timeout,
 }
 
-impl From<Failure> for Unfinished {
+impl From<Failure> for RunError {
     fn from(failure: Failure) -> Self {
         Self::Failed(failure)
     }
@@ -48,7 +48,7 @@ impl Source {
         self.original.is_some()
     }
 
-    pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, Unfinished> {
+    pub fn read(path: &Path, deadline: &Deadline) -> Result<Self, RunError> {
         let name = name_of(path);
         let bytes = read_bytes(path, MAX_TEXT as u64)?;
         if acx_check::is_certificate(&bytes) {
@@ -109,7 +109,7 @@ impl Source {
     }
 
     /// The assertions at the one check, or at the end if there is none.
-    pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, Unfinished> {
+    pub fn only_problem(&self, deadline: &Deadline) -> Result<Problem, RunError> {
         let mut problem = Problem::new(deadline);
         let Some(check) = problem.advance(&self.text).map_err(|error| self.stop(error))? else {
             return Ok(problem);
@@ -158,10 +158,10 @@ impl Source {
         }
     }
 
-    pub fn stop(&self, error: ReadError) -> Unfinished {
+    pub fn stop(&self, error: ReadError) -> RunError {
         match error {
-            ReadError::Syntax(error) => Unfinished::Failed(self.error(error.span, error.cause)),
-            ReadError::Timeout => Unfinished::Timeout,
+            ReadError::Syntax(error) => RunError::Failed(self.error(error.span, error.cause)),
+            ReadError::Timeout => RunError::Timeout,
         }
     }
 }

@@ -9,7 +9,7 @@ use super::values::NewTerm;
 use crate::closure::Paths;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 use crate::theory::ac::Justifier;
 use crate::theory::ac::completion::Proofs;
 use crate::theory::combination::Combination;
@@ -26,7 +26,7 @@ pub fn convergent(
     rules: &RuleSet,
     joins: &[(TermId, TermId)],
     name_prefix: &str,
-) -> Result<Claim, Stop> {
+) -> Result<Claim, TheoryStop> {
     for definition in &rules.values.definitions {
         define(engine, definition)?;
     }
@@ -49,7 +49,9 @@ pub fn convergent(
     let mut paths = Paths::default();
     let mut export = |premise| {
         engine.deadline.check()?;
-        Ok::<_, Stop>(exporter.export(terms, log, premise, |log, fact| paths.fill_in(closure, log, fact)))
+        Ok::<_, TheoryStop>(
+            exporter.export(terms, log, premise, |log, fact| paths.fill_in(closure, log, fact)),
+        )
     };
     let premises = premises.into_iter().map(&mut export).collect::<Result<_, _>>()?;
     let units =
@@ -72,11 +74,11 @@ pub fn convergent(
     }))
 }
 
-fn equation(engine: &mut Reasoner, left: TermId, right: TermId) -> Result<Premise, Stop> {
+fn equation(engine: &mut Reasoner, left: TermId, right: TermId) -> Result<Premise, TheoryStop> {
     Ok(engine.equality(left, right)?.unwrap_or_else(|| engine.combination.log.identity(left)))
 }
 
-fn define(engine: &mut Reasoner, definition: &NewTerm) -> Result<(), Stop> {
+fn define(engine: &mut Reasoner, definition: &NewTerm) -> Result<(), TheoryStop> {
     match *definition {
         NewTerm::Name(name) => {
             let why = engine.combination.log.equation(Record::Extension(name));
@@ -103,7 +105,7 @@ fn replace_factors(
     symbol: SymbolId,
     product: TermId,
     replacements: &[TermId],
-) -> Result<Vec<Rewrite>, Stop> {
+) -> Result<Vec<Rewrite>, TheoryStop> {
     let factors = engine.combination.laws.factors(engine.terms, symbol, product)?;
     let mut rewrites = vec![];
     for (place, (&(factor, times), &replacement)) in factors.iter().zip(replacements).enumerate().rev() {
@@ -115,7 +117,7 @@ fn replace_factors(
     Ok(rewrites)
 }
 
-fn prove_products(engine: &mut Reasoner, products: &ProductRules) -> Result<Vec<Premise>, Stop> {
+fn prove_products(engine: &mut Reasoner, products: &ProductRules) -> Result<Vec<Premise>, TheoryStop> {
     let (symbol, unit) = (products.symbol, engine.laws(products.symbol).unit);
     // A product loses the unit term, and not its value.
     let spell = |value: TermId| unit.filter(|_| Some(value) == products.unit).unwrap_or(value);

@@ -14,7 +14,7 @@ use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::id::id;
 use crate::term::{Rational, TermId};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 
 id!(
     /// A class, by its place in the order.
@@ -41,7 +41,7 @@ pub struct Subterms {
 
 impl Subterms {
     /// With one selector of a term come all the others, as its value needs every field.
-    pub fn gather(engine: &mut Reasoner, mut stack: Vec<TermId>) -> Result<Self, Stop> {
+    pub fn gather(engine: &mut Reasoner, mut stack: Vec<TermId>) -> Result<Self, TheoryStop> {
         let (mut subterms, mut is_seen) = (Self::default(), vec![]);
         while let Some(term) = stack.pop() {
             engine.tick()?;

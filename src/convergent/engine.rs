@@ -4,10 +4,10 @@ use super::order::TermOrder;
 use crate::closure::{Clash, Node};
 use crate::deadline::{Deadline, GaveUp};
 use crate::proof::Premise;
-use crate::term::{LawBook, Laws, SymbolId, TermId, Terms};
-use crate::theory::Stop;
+use crate::term::{LawTable, Laws, SymbolId, TermId, Terms};
+use crate::theory::TheoryStop;
 use crate::theory::ac::Effort;
-use crate::theory::combination::{Combination, Halt, Workspace};
+use crate::theory::combination::{Combination, PropagationStop, Workspace};
 
 /// How many steps of a loop pass between two looks at the clock.
 const CLOCK_INTERVAL: u32 = 1024;
@@ -21,7 +21,12 @@ pub struct Reasoner<'a> {
 }
 
 impl<'a> Reasoner<'a> {
-    pub fn new(terms: &'a mut Terms, laws: LawBook, precedence: &[SymbolId], deadline: &'a Deadline) -> Self {
+    pub fn new(
+        terms: &'a mut Terms,
+        laws: LawTable,
+        precedence: &[SymbolId],
+        deadline: &'a Deadline,
+    ) -> Self {
         let order = TermOrder::new(terms, precedence);
         Self { terms, deadline, combination: Combination::new(laws), order, ticks: 0 }
     }
@@ -40,12 +45,12 @@ impl<'a> Reasoner<'a> {
         (&mut self.combination, Workspace { terms: self.terms, deadline: self.deadline })
     }
 
-    pub fn add_units(&mut self) -> Result<(), Stop> {
+    pub fn add_units(&mut self) -> Result<(), TheoryStop> {
         let (combination, mut workspace) = self.lend();
         combination.add_units(&mut workspace)
     }
 
-    pub fn node(&mut self, term: TermId) -> Result<Node, Stop> {
+    pub fn node(&mut self, term: TermId) -> Result<Node, TheoryStop> {
         let (combination, mut workspace) = self.lend();
         combination.internalize(&mut workspace, term)
     }
@@ -54,20 +59,20 @@ impl<'a> Reasoner<'a> {
         self.combination.closure.root(node)
     }
 
-    pub fn equate(&mut self, left: TermId, right: TermId, why: Premise) -> Result<(), Stop> {
+    pub fn equate(&mut self, left: TermId, right: TermId, why: Premise) -> Result<(), TheoryStop> {
         let (combination, mut workspace) = self.lend();
         combination.equate(&mut workspace, left, right, why)
     }
 
     /// Reasons with this effort until nothing more follows, or the engine `is_done`.
-    fn reason(&mut self, effort: Effort, mut is_done: impl FnMut(&Self) -> bool) -> Result<(), Stop> {
+    fn reason(&mut self, effort: Effort, mut is_done: impl FnMut(&Self) -> bool) -> Result<(), TheoryStop> {
         loop {
             self.tick()?;
             let (combination, mut workspace) = self.lend();
             combination.propagate(&mut workspace).map_err(|halt| match halt {
-                Halt::Stop(stop) => stop,
-                Halt::Clash(Clash::Truth(premise)) => Stop::Contradiction(premise),
-                Halt::Clash(Clash::Atom(_)) | Halt::Conflict(..) => {
+                PropagationStop::Stop(stop) => stop,
+                PropagationStop::Clash(Clash::Truth(premise)) => TheoryStop::Contradiction(premise),
+                PropagationStop::Clash(Clash::Atom(_)) | PropagationStop::Conflict(..) => {
                     unreachable!("`complete` gives the closure no atom")
                 }
             })?;
@@ -81,12 +86,12 @@ impl<'a> Reasoner<'a> {
         }
     }
 
-    pub fn saturate(&mut self, effort: Effort) -> Result<(), Stop> {
+    pub fn saturate(&mut self, effort: Effort) -> Result<(), TheoryStop> {
         self.reason(effort, |_| false)
     }
 
     /// Reasons until two nodes that are known to be equal are in one class, which justifies it.
-    pub fn join(&mut self, left: Node, right: Node) -> Result<(), Stop> {
+    pub fn join(&mut self, left: Node, right: Node) -> Result<(), TheoryStop> {
         for effort in [Effort::Search, Effort::Final] {
             self.reason(effort, |engine| engine.root(left) == engine.root(right))?;
             if self.root(left) == self.root(right) {
@@ -97,7 +102,7 @@ impl<'a> Reasoner<'a> {
     }
 
     /// The justification of an equation that is known to hold; `None` if its sides are one term.
-    pub fn equality(&mut self, left: TermId, right: TermId) -> Result<Option<Premise>, Stop> {
+    pub fn equality(&mut self, left: TermId, right: TermId) -> Result<Option<Premise>, TheoryStop> {
         let (left, right) = (self.node(left)?, self.node(right)?);
         self.join(left, right)?;
         Ok(self.combination.closure.equality(&mut self.combination.log, left, right))

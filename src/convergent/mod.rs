@@ -21,8 +21,8 @@ mod values;
 use acx_check::format::Claim;
 
 use crate::deadline::{Deadline, GaveUp};
-use crate::term::{LawBook, SymbolId, TermId, Terms};
-use crate::theory::Stop;
+use crate::term::{LawTable, SymbolId, TermId, Terms};
+use crate::theory::TheoryStop;
 use engine::Reasoner;
 use equations::Plain;
 use rules::RuleSet;
@@ -45,7 +45,7 @@ pub struct SystemRequest<'a> {
     pub deadline: &'a Deadline,
 }
 
-pub struct Finding {
+pub struct CompletionReport {
     pub outcome: Conclusion,
     /// The places in `assertions` of those that say more than equations and laws.
     pub left_aside: Vec<usize>,
@@ -83,12 +83,12 @@ pub struct Name {
 #[derive(Clone, Copy, Debug)]
 pub struct NotPlain(pub usize);
 
-pub fn complete(terms: &mut Terms, mut request: SystemRequest) -> Result<Finding, NotPlain> {
+pub fn complete(terms: &mut Terms, mut request: SystemRequest) -> Result<CompletionReport, NotPlain> {
     let plain = Plain::new(terms);
     if let Some(place) = request.normalize.iter().position(|&term| !plain.contains(term)) {
         return Err(NotPlain(place));
     }
-    let laws = LawBook::recognise(terms, request.assertions);
+    let laws = LawTable::recognise(terms, request.assertions);
     let mut engine = Reasoner::new(terms, laws, request.precedence, request.deadline);
     let (equations, left_aside) = equations::collect(&mut engine, &plain, request.assertions);
     let rules = check_units(&engine, &plain).and_then(|()| RuleSet::complete(&mut engine, &equations));
@@ -97,16 +97,16 @@ pub fn complete(terms: &mut Terms, mut request: SystemRequest) -> Result<Finding
     }
     let (outcome, claim) = match rules.and_then(|rules| present(&mut engine, rules, &request)) {
         Ok((system, claim)) => (Conclusion::Convergent(system), claim),
-        Err(Stop::Contradiction(why)) => {
+        Err(TheoryStop::Contradiction(why)) => {
             (Conclusion::Inconsistent, request.wants_claim.then(|| claim::unsat(&mut engine, why)))
         }
-        Err(Stop::GaveUp(reason)) => (Conclusion::GaveUp(reason), None),
+        Err(TheoryStop::GaveUp(reason)) => (Conclusion::GaveUp(reason), None),
     };
-    Ok(Finding { outcome, left_aside, claim })
+    Ok(CompletionReport { outcome, left_aside, claim })
 }
 
 /// A unit needs a value, and only a plain term has one.
-fn check_units(engine: &Reasoner, plain: &Plain) -> Result<(), Stop> {
+fn check_units(engine: &Reasoner, plain: &Plain) -> Result<(), TheoryStop> {
     let mut symbols = rules::associative_symbols(engine).into_iter();
     let Some((symbol, _)) = symbols.find(|(_, unit)| unit.is_some_and(|unit| !plain.contains(unit))) else {
         return Ok(());
@@ -121,7 +121,7 @@ fn present(
     engine: &mut Reasoner,
     mut rules: RuleSet,
     request: &SystemRequest,
-) -> Result<(System, Option<Claim>), Stop> {
+) -> Result<(System, Option<Claim>), TheoryStop> {
     let normal_forms = rules.normalize(engine, request.normalize)?;
     let text = Text::new(request.name_prefix);
     let system = if request.original_signature {

@@ -10,7 +10,7 @@ use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
 use crate::theory::ac::WORD_BUDGET;
-use crate::theory::ac::completion::{Budget, Completion, EquationId, Kind, Product, sort_bag};
+use crate::theory::ac::completion::{Budget, EquationId, GroundCompletion, Product, ProductKind, sort_bag};
 
 /// The work in the first turn of each symbol. Every later turn is twice as long.
 const FIRST_TURN: u64 = 1 << 16;
@@ -35,7 +35,7 @@ pub struct ProductRules {
     pub numbers: FxHashMap<TermId, u32>,
     /// The unit's value.
     pub unit: Option<TermId>,
-    pub completion: Completion,
+    pub completion: GroundCompletion,
     /// By their tags.
     pub inputs: Vec<ProductEquation>,
     /// A node for each generator, and then for the unit.
@@ -90,7 +90,10 @@ impl ProductRules {
         Self {
             symbol,
             numbers: generators.iter().copied().zip(0..).collect(),
-            completion: Completion::new(Kind::of(engine.laws(symbol)), generators.iter().map(|_| 1)),
+            completion: GroundCompletion::new(
+                ProductKind::of(engine.laws(symbol)),
+                generators.iter().map(|_| 1),
+            ),
             generators,
             unit,
             inputs: vec![],

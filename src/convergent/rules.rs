@@ -10,7 +10,7 @@ use super::products::{self, ProductRules};
 use super::values::ClassValues;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 use crate::theory::ac::Effort;
 use crate::theory::ac::completion::Budget;
 
@@ -37,7 +37,7 @@ pub fn associative_symbols(engine: &Reasoner) -> Vec<(SymbolId, Option<TermId>)>
 impl RuleSet {
     /// The order of products depends on the values, and those on which classes are equal, which only
     /// completion can tell. So each round hopes that the engine's cheap reasoning has found them all.
-    pub fn complete(engine: &mut Reasoner, equations: &[StatedEquation]) -> Result<Self, Stop> {
+    pub fn complete(engine: &mut Reasoner, equations: &[StatedEquation]) -> Result<Self, TheoryStop> {
         engine.add_units()?;
         let mut roots: Vec<TermId> = equations.iter().flat_map(|it| [it.left, it.right]).collect();
         let (mut symbols, mut units) = (vec![], vec![]);

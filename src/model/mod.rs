@@ -21,7 +21,7 @@ pub use values::Values;
 
 use crate::deadline::GaveUp;
 use crate::id::id;
-use crate::term::{LawBook, Rational, SymbolId, TermId};
+use crate::term::{LawTable, Rational, SymbolId, TermId};
 
 id!(ValueId);
 
@@ -78,7 +78,7 @@ pub struct Semigroup {
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
-    pub laws: LawBook,
+    pub laws: LawTable,
     /// All different.
     pub values: Vec<Value>,
     /// Rows of arguments and result: for declared symbols that are not associative, for `div` and `mod` by

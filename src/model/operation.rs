@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::{Evaluated, NoValue, Semigroup, ValueId};
 use crate::deadline::Deadline;
 use crate::term::gather_counts;
-use crate::theory::ac::completion::{Budget, Completion, Kind, Product};
+use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind};
 
 /// The most factors that one product, or all new normal forms together, may have.
 const MOST_FACTORS: usize = 1 << 24;
@@ -54,9 +54,9 @@ impl Summary {
 }
 
 pub(super) struct Operation {
-    kind: Kind,
+    kind: ProductKind,
     /// Has the rules as equations until the first product is asked for. They need no critical pair.
-    rules: Completion,
+    rules: GroundCompletion,
     /// By generator.
     shortest_rules: FxHashMap<u32, u64>,
     meanings: FxHashMap<ValueId, (Meaning, Summary)>,
@@ -65,8 +65,8 @@ pub(super) struct Operation {
 }
 
 impl Operation {
-    pub fn new(semigroup: &Semigroup, kind: Kind) -> Self {
-        let mut rules = Completion::new(kind, semigroup.weights.iter().copied());
+    pub fn new(semigroup: &Semigroup, kind: ProductKind) -> Self {
+        let mut rules = GroundCompletion::new(kind, semigroup.weights.iter().copied());
         let mut shortest_rules = FxHashMap::<u32, u64>::default();
         for (left, right) in &semigroup.rules {
             rules.add_equation(left.clone(), right.clone(), 0);
@@ -98,7 +98,7 @@ impl Operation {
         };
         let mut summary = factors.iter().fold(Summary::EMPTY, join);
         let is_long = (LONG..MOST_FACTORS as u64).contains(&summary.length);
-        let is_irreducible = self.kind != Kind::Sets && summary.length < summary.shortest_rule;
+        let is_irreducible = self.kind != ProductKind::Sets && summary.length < summary.shortest_rule;
         let mut meaning = Meaning::Joined(factors.into());
         if !is_long || !is_irreducible || self.by_hash.contains_key(&summary.hash) {
             let joined = self.spell(factors).ok_or(NoValue::TooLarge)?;
@@ -147,7 +147,7 @@ impl Operation {
         let (mut product, mut open) = (Product::new(), Vec::from_iter(factors.iter().rev().copied()));
         while let Some((factor, times)) = open.pop() {
             let scaled =
-                |count: u64| if self.kind == Kind::Sets { Some(1) } else { count.checked_mul(times) };
+                |count: u64| if self.kind == ProductKind::Sets { Some(1) } else { count.checked_mul(times) };
             match &self.meanings[&factor].0 {
                 Meaning::Spelt(parts) => {
                     for &(generator, count) in parts {
@@ -164,10 +164,10 @@ impl Operation {
                 return None;
             }
         }
-        if self.kind != Kind::Words && !gather_counts(&mut product) {
+        if self.kind != ProductKind::Words && !gather_counts(&mut product) {
             return None;
         }
-        product.iter_mut().filter(|_| self.kind == Kind::Sets).for_each(|factor| factor.1 = 1);
+        product.iter_mut().filter(|_| self.kind == ProductKind::Sets).for_each(|factor| factor.1 = 1);
         Some(product)
     }
 
@@ -177,7 +177,7 @@ impl Operation {
             let spread = (u64::from(generator) + 1).wrapping_mul(MIX);
             let single = Summary {
                 hash: (spread ^ spread >> 29).wrapping_mul(MIX).rotate_left(32),
-                shift: if self.kind == Kind::Words { MIX } else { 1 },
+                shift: if self.kind == ProductKind::Words { MIX } else { 1 },
                 length: 1,
                 shortest_rule: self.shortest_rules.get(&generator).copied().unwrap_or(u64::MAX),
             };
@@ -206,7 +206,7 @@ mod tests {
     use crate::term::SymbolId;
 
     /// Multiplies the values below 100, which are generators, from the left or from the right.
-    fn products(kind: Kind, rules: Vec<(Product, Product)>, orders: [Vec<u32>; 2]) -> [ValueId; 2] {
+    fn products(kind: ProductKind, rules: Vec<(Product, Product)>, orders: [Vec<u32>; 2]) -> [ValueId; 2] {
         let meanings = (0..100).map(|number| (ValueId(number), vec![(number, 1)])).collect();
         let semigroup = Semigroup { symbol: SymbolId(0), weights: vec![1; 100], rules, meanings };
         let (mut operation, mut unused) = (Operation::new(&semigroup, kind), (100..).map(ValueId));
@@ -226,13 +226,13 @@ mod tests {
             let [left, right] = products(kind, rules, [up.clone(), other]);
             left == right
         };
-        assert!(are_equal(Kind::Words, vec![], up.clone()));
-        assert!(!are_equal(Kind::Words, vec![], down.clone()));
-        assert!(are_equal(Kind::Bags, vec![], down.clone()));
-        assert!(!are_equal(Kind::Bags, vec![], [&down[..], &[5]].concat()));
-        assert!(are_equal(Kind::Sets, vec![], [&down[..], &up[..]].concat()));
+        assert!(are_equal(ProductKind::Words, vec![], up.clone()));
+        assert!(!are_equal(ProductKind::Words, vec![], down.clone()));
+        assert!(are_equal(ProductKind::Bags, vec![], down.clone()));
+        assert!(!are_equal(ProductKind::Bags, vec![], [&down[..], &[5]].concat()));
+        assert!(are_equal(ProductKind::Sets, vec![], [&down[..], &up[..]].concat()));
         let rule = (vec![(70, 1), (80, 1)], vec![(95, 1)]);
         let rewritten = (0..90).filter(|number| ![70, 80].contains(number)).chain([95]);
-        assert!(are_equal(Kind::Bags, vec![rule], rewritten.collect()));
+        assert!(are_equal(ProductKind::Bags, vec![rule], rewritten.collect()));
     }
 }

@@ -1,9 +1,9 @@
 //! Tries each trigger on the terms that may give it a new instance.
 
-use super::axiom::{Axiom, Head, ShapeId};
+use super::axiom::{Axiom, ShapeHead, ShapeId};
 use super::candidates::{Candidates, Quantifier};
 use super::changes::Changes;
-use super::history::History;
+use super::history::InstanceHistory;
 use super::matching::{Limits, Match, Matcher};
 use super::solutions::determined;
 use super::triggers::Trigger;
@@ -14,7 +14,7 @@ use crate::term::{TermId, Terms};
 /// What a trigger has left to do after a round. Only plain triggers have one: those without sums, products and
 /// enumerated variables, whose matches depend on the classes alone.
 #[derive(Clone, Debug, Default)]
-pub struct Agenda {
+pub struct TriggerAgenda {
     /// The round of [`Changes`] that it is from, or 0.
     round: u32,
     /// The closed terms in the trigger, each with the oldest member of its class.
@@ -25,14 +25,14 @@ pub struct Agenda {
     next: Option<Node>,
 }
 
-impl Agenda {
+impl TriggerAgenda {
     pub fn new(axiom: &Axiom, trigger: &Trigger) -> Option<Self> {
         let bound = trigger.parts.iter().fold(0, |bound, &part| bound | axiom.shape(part).variables);
         let mut agenda = Self::default();
         for id in axiom.below(&trigger.parts) {
             match axiom.shape(id).head {
-                Head::Closed(term) => agenda.closed.push((term, None)),
-                Head::Variable(_) | Head::Application(_) => {}
+                ShapeHead::Closed(term) => agenda.closed.push((term, None)),
+                ShapeHead::Variable(_) | ShapeHead::Application(_) => {}
                 _ => return None,
             }
         }
@@ -55,7 +55,7 @@ impl Agenda {
 pub struct Collector<'a, 'u> {
     pub terms: &'a Terms,
     pub table: &'a mut ValueTable<'u>,
-    pub history: &'a History,
+    pub history: &'a InstanceHistory,
     pub candidates: Candidates<'a>,
     pub limits: Limits,
     /// The steps for each trigger that may have more matches than there are terms.
@@ -80,7 +80,7 @@ impl<'u> Collector<'_, 'u> {
     }
 
     /// Tries only the terms that have changed or are unsettled.
-    pub fn match_changes(&mut self, subject: Subject, agenda: &mut Agenda, changes: &Changes) {
+    pub fn match_changes(&mut self, subject: Subject, agenda: &mut TriggerAgenda, changes: &Changes) {
         let (_, Quantifier { axiom, .. }, Trigger { parts, .. }) = subject;
         let changed = |part: ShapeId| head_of(axiom, part).map_or(&[][..], |head| changes.with_head(head));
         let is_current = agenda.catch_up(self.table, self.terms, changes);
@@ -138,5 +138,9 @@ impl<'u> Collector<'_, 'u> {
 }
 
 fn head_of(axiom: &Axiom, part: ShapeId) -> Option<u32> {
-    if let Head::Application(application) = axiom.shape(part).head { Some(application.head) } else { None }
+    if let ShapeHead::Application(application) = axiom.shape(part).head {
+        Some(application.head)
+    } else {
+        None
+    }
 }

@@ -17,12 +17,12 @@ id!(
 
 /// A set of variables: the quantifier's own in the order of binding, and then those of inner quantifiers.
 /// Those past [`MOST_VARIABLES`] share the last bit.
-pub type Variables = u64;
+pub type VariableSet = u64;
 
 pub const MOST_VARIABLES: usize = 63;
 
 #[derive(Clone, Debug)]
-pub enum Head {
+pub enum ShapeHead {
     Variable(usize),
     Closed(TermId),
     Application(Application),
@@ -43,10 +43,10 @@ pub enum Head {
 
 #[derive(Clone, Debug)]
 pub struct Shape {
-    pub head: Head,
+    pub head: ShapeHead,
     pub sort: SortId,
     pub parts: Vec<ShapeId>,
-    pub variables: Variables,
+    pub variables: VariableSet,
     /// The size as a tree, if matching can take the shape apart.
     pub size: Option<usize>,
 }
@@ -106,7 +106,7 @@ impl Axiom {
         (0..=self.body.0).map(ShapeId)
     }
 
-    pub fn own_variables(&self) -> Variables {
+    pub fn own_variables(&self) -> VariableSet {
         (0..self.sorts.len().min(MOST_VARIABLES + 1)).fold(0, |all, variable| all | bit(variable))
     }
 
@@ -123,7 +123,7 @@ impl Axiom {
     /// Those of the shapes that are closed terms and no formulas.
     pub fn closed_terms(&self, ids: impl IntoIterator<Item = ShapeId>) -> Vec<TermId> {
         let closed = |shape: &Shape| match shape.head {
-            Head::Closed(term) if shape.sort != SortId::BOOL => Some(term),
+            ShapeHead::Closed(term) if shape.sort != SortId::BOOL => Some(term),
             _ => None,
         };
         ids.into_iter().filter_map(|id| closed(self.shape(id))).collect()
@@ -136,8 +136,8 @@ impl Axiom {
             let parts = self.shape(id).parts.iter().rev();
             match self.shape(id).head {
                 _ if !seen.insert((id, is_positive)) => {}
-                Head::Connective(Op::Not) => stack.extend(parts.map(|&part| (part, !is_positive))),
-                Head::Connective(op @ (Op::And | Op::Or))
+                ShapeHead::Connective(Op::Not) => stack.extend(parts.map(|&part| (part, !is_positive))),
+                ShapeHead::Connective(op @ (Op::And | Op::Or))
                     if ((op == Op::And) == is_positive) == is_conjunction =>
                 {
                     stack.extend(parts.map(|&part| (part, is_positive)));
@@ -156,9 +156,9 @@ impl Axiom {
             let [negative, positive] = occurs[id.index()];
             for (place, part) in self.shape(id).parts.iter().enumerate() {
                 let [inner_negative, inner_positive] = match self.shape(id).head {
-                    Head::Connective(Op::Not) => [positive, negative],
-                    Head::Connective(Op::And | Op::Or) | Head::Forall => [negative, positive],
-                    Head::Connective(Op::Ite) if place > 0 => [negative, positive],
+                    ShapeHead::Connective(Op::Not) => [positive, negative],
+                    ShapeHead::Connective(Op::And | Op::Or) | ShapeHead::Forall => [negative, positive],
+                    ShapeHead::Connective(Op::Ite) if place > 0 => [negative, positive],
                     _ => [true, true],
                 };
                 occurs[part.index()][0] |= inner_negative;
@@ -168,26 +168,29 @@ impl Axiom {
         occurs
     }
 
-    pub fn add_shape(&mut self, head: Head, sort: SortId, parts: Vec<ShapeId>) -> ShapeId {
+    pub fn add_shape(&mut self, head: ShapeHead, sort: SortId, parts: Vec<ShapeId>) -> ShapeId {
         let below = || parts.iter().map(|&part| self.shape(part));
-        let own = if let Head::Variable(variable) = head { bit(variable) } else { 0 };
+        let own = if let ShapeHead::Variable(variable) = head { bit(variable) } else { 0 };
         let variables = below().fold(own, |variables, part| variables | part.variables);
         let is_matchable = match &head {
-            Head::Variable(variable) => *variable < MOST_VARIABLES,
-            Head::Product(_, counts) => counts.iter().all(|&count| count <= LARGEST_TRIGGER as u64),
-            Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => false,
-            Head::Closed(_) | Head::Application(_) | Head::Sum(..) => true,
+            ShapeHead::Variable(variable) => *variable < MOST_VARIABLES,
+            ShapeHead::Product(_, counts) => counts.iter().all(|&count| count <= LARGEST_TRIGGER as u64),
+            ShapeHead::Comparison { .. }
+            | ShapeHead::Connective(_)
+            | ShapeHead::Forall
+            | ShapeHead::Opaque => false,
+            ShapeHead::Closed(_) | ShapeHead::Application(_) | ShapeHead::Sum(..) => true,
         };
         let size = below().try_fold(1, |size, part| Some(size + part.size?));
         let size = size.filter(|&size| is_matchable && size <= LARGEST_TRIGGER);
-        self.product_count += usize::from(matches!(head, Head::Product(..)));
+        self.product_count += usize::from(matches!(head, ShapeHead::Product(..)));
         self.shapes.push(Shape { head, sort, parts, variables, size });
         ShapeId::at(self.shapes.len() - 1)
     }
 }
 
 #[inline]
-pub fn bit(variable: usize) -> Variables {
+pub fn bit(variable: usize) -> VariableSet {
     1 << variable.min(MOST_VARIABLES)
 }
 
@@ -223,44 +226,46 @@ impl Builder<'_> {
         self.ids[&(root, 0)]
     }
 
-    fn open(&mut self, term: TermId, depth: u32) -> (Head, Vec<TermId>) {
+    fn open(&mut self, term: TermId, depth: u32) -> (ShapeHead, Vec<TermId>) {
         let (terms, arguments) = (self.terms, self.terms.arguments(term).to_vec());
         match terms.op(term) {
-            _ if terms.free_variables(term) == 0 => (Head::Closed(term), vec![]),
+            _ if terms.free_variables(term) == 0 => (ShapeHead::Closed(term), vec![]),
             Op::Variable(index) if index >= depth => {
-                (Head::Variable(self.axiom.sorts.len() - 1 - (index - depth) as usize), vec![])
+                (ShapeHead::Variable(self.axiom.sorts.len() - 1 - (index - depth) as usize), vec![])
             }
             Op::Variable(index) => {
                 let key = (depth - 1 - index, terms.sort(term));
                 let variable = *self.inner_variables.entry(key).or_insert(self.axiom.variable_count);
                 self.axiom.variable_count = self.axiom.variable_count.max(variable + 1);
-                (Head::Variable(variable), vec![])
+                (ShapeHead::Variable(variable), vec![])
             }
-            Op::Forall(_) => (Head::Forall, arguments),
+            Op::Forall(_) => (ShapeHead::Forall, arguments),
             Op::Apply(symbol) if self.combination.laws.of(symbol).associative => {
                 let Ok(factors) = self.combination.laws.factors(terms, symbol, term) else {
-                    return (Head::Opaque, vec![]);
+                    return (ShapeHead::Opaque, vec![]);
                 };
                 let (parts, counts) = factors.into_iter().unzip();
-                (Head::Product(symbol, counts), parts)
+                (ShapeHead::Product(symbol, counts), parts)
             }
             _ if terms.is_linear(term) => {
                 let Ok(form) = terms.linear_form_above(term, |_| false) else {
-                    return (Head::Opaque, vec![]);
+                    return (ShapeHead::Opaque, vec![]);
                 };
                 let (parts, coefficients) = form.atoms.into_iter().unzip();
-                (Head::Sum(form.constant, coefficients), parts)
+                (ShapeHead::Sum(form.constant, coefficients), parts)
             }
             op => match terms.interpreted(term) {
                 Some(head @ (Interpreted::Less | Interpreted::AtMost)) => {
-                    (Head::Comparison { is_strict: head == Interpreted::Less }, arguments)
+                    (ShapeHead::Comparison { is_strict: head == Interpreted::Less }, arguments)
                 }
                 Some(head @ (Interpreted::Greater | Interpreted::AtLeast)) => (
-                    Head::Comparison { is_strict: head == Interpreted::Greater },
+                    ShapeHead::Comparison { is_strict: head == Interpreted::Greater },
                     vec![arguments[1], arguments[0]],
                 ),
                 _ => (
-                    self.combination.application(terms, term).map_or(Head::Connective(op), Head::Application),
+                    self.combination
+                        .application(terms, term)
+                        .map_or(ShapeHead::Connective(op), ShapeHead::Application),
                     arguments,
                 ),
             },

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Head, Shape, ShapeId};
-use super::history::{Bindings, History};
+use super::axiom::{Axiom, Shape, ShapeHead, ShapeId};
+use super::history::{Bindings, InstanceHistory};
 use super::matching::Match;
 use super::triggers::{Choice, Trigger};
 use super::units::Units;
-use super::value_table::{NewTerm, Value, ValueTable, Values};
+use super::value_table::{NewTerm, Value, ValueList, ValueTable};
 use crate::closure::Node;
 use crate::term::{SortId, TermId, Terms};
 
@@ -59,25 +59,25 @@ pub struct Candidates<'a> {
     pub all: Vec<Candidate>,
     pub revived: Vec<Revival>,
     pub has_conflict: bool,
-    history: &'a History,
+    history: &'a InstanceHistory,
     units: Units<'a>,
     /// By instance. Without it, all count as relevant.
     is_active: Option<&'a [bool]>,
     /// The bindings of the present quantifier's active instances and matches, once it has a match.
-    seen: FxHashSet<Values>,
+    seen: FxHashSet<ValueList>,
     present: Option<usize>,
     values: Vec<Value>,
 }
 
 /// What became of a match.
-pub struct Verdict {
+pub struct MatchEffect {
     /// Whether its very instance exists, so that it needs no second look.
     pub is_settled: bool,
     pub steps: usize,
 }
 
 impl<'a> Candidates<'a> {
-    pub fn new(history: &'a History, units: Units<'a>, is_active: Option<&'a [bool]>) -> Self {
+    pub fn new(history: &'a InstanceHistory, units: Units<'a>, is_active: Option<&'a [bool]>) -> Self {
         let (all, revived, seen, present, values) = Default::default();
         Self { all, revived, has_conflict: false, history, units, is_active, seen, present, values }
     }
@@ -93,7 +93,7 @@ impl<'a> Candidates<'a> {
         table: &mut ValueTable,
         (place, quantifier, trigger): (usize, &Quantifier, &Trigger),
         found: &Match,
-    ) -> Verdict {
+    ) -> MatchEffect {
         let axiom = &quantifier.axiom;
         let bindings = matched_terms(table, axiom, found);
         let nodes = found.nodes.iter().map(|&(_, node)| node).chain(found.sources.iter().copied());
@@ -101,9 +101,9 @@ impl<'a> Candidates<'a> {
         let exact: Option<Bindings> = bindings.iter().map(|&(_, term)| term).collect();
         if let Some(known) = exact.and_then(|exact| self.history.find(axiom.quantifier, &exact)) {
             self.revived.extend((!self.is_active(known)).then_some((known, anchor)));
-            return Verdict { is_settled: true, steps: 4 };
+            return MatchEffect { is_settled: true, steps: 4 };
         }
-        let mut verdict = Verdict { is_settled: false, steps: 6 };
+        let mut verdict = MatchEffect { is_settled: false, steps: 6 };
         if self.present.replace(place) != Some(place) {
             self.recall(table, quantifier);
         }
@@ -115,7 +115,7 @@ impl<'a> Candidates<'a> {
         if truth != Value::TRUE {
             let behind = anchor.map_or(0, |anchor| self.history.origin(anchor).generation);
             let generation = behind.max(quantifier.generation).saturating_add(quantifier.weight);
-            let is_product = |&(id, _): &(_, Value)| matches!(axiom.shape(id).head, Head::Product(..));
+            let is_product = |&(id, _): &(_, Value)| matches!(axiom.shape(id).head, ShapeHead::Product(..));
             // A long definition is no less useful than a short one.
             let growth = if novelty < 4 { novelty } else { 2 + novelty.ilog2() };
             let is_idle = self.truth_in_model(terms, table, axiom) == Some(true);
@@ -151,7 +151,7 @@ impl<'a> Candidates<'a> {
         for id in axiom.body_shapes() {
             let shape = axiom.shape(id);
             if self.values[id.index()] == table.unknown() && shape.variables & !axiom.own_variables() == 0 {
-                let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
+                let parts: ValueList = shape.parts.iter().map(|part| self.values[part.index()]).collect();
                 self.values[id.index()] = table.evaluate_in_model(terms, shape, &parts);
             }
         }
@@ -179,30 +179,33 @@ impl<'a> Candidates<'a> {
         for id in axiom.body_shapes() {
             let shape = axiom.shape(id);
             if shape.variables & !own != 0 {
-                total += u32::from(matches!(shape.head, Head::Forall));
+                total += u32::from(matches!(shape.head, ShapeHead::Forall));
                 self.values.push(table.unknown());
                 continue;
             }
-            let parts: Values = shape.parts.iter().map(|part| self.values[part.index()]).collect();
+            let parts: ValueList = shape.parts.iter().map(|part| self.values[part.index()]).collect();
             let value = match (&shape.head, found.matched.iter().find(|&&(matched, _)| matched == id)) {
-                (&Head::Variable(variable), _) => found.bindings[variable],
+                (&ShapeHead::Variable(variable), _) => found.bindings[variable],
                 (_, Some(&(_, value))) => value,
                 _ => table.evaluate(terms, shape, &parts),
             };
             let is_variable =
-                |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, Head::Variable(_));
+                |place: &usize| matches!(axiom.shape(shape.parts[*place]).head, ShapeHead::Variable(_));
             let bound = (0..parts.len()).filter(is_variable).map(|place| parts[place]);
             total += match shape.head {
                 // A part of a product becomes no term, but the unit there rarely says anything new.
-                Head::Product(symbol, _) => {
+                ShapeHead::Product(symbol, _) => {
                     let unit = table.products[table.place_of(symbol)].unit;
                     novelty(table, value) + 2 * bound.filter(|&part| Some(part) == unit).count() as u32
                 }
-                Head::Variable(_) | Head::Closed(_) | Head::Sum(..) | Head::Comparison { .. } => 0,
+                ShapeHead::Variable(_)
+                | ShapeHead::Closed(_)
+                | ShapeHead::Sum(..)
+                | ShapeHead::Comparison { .. } => 0,
                 _ => novelty(table, value) + bound.map(|part| novelty(table, part)).sum::<u32>(),
             };
             let by_unit = match shape.head {
-                Head::Application(application)
+                ShapeHead::Application(application)
                     if shape.sort == SortId::BOOL && table.is_new(value) && axiom.unit.is_none() =>
                 {
                     self.units.value(terms, table, application.head, &parts)
@@ -222,7 +225,7 @@ fn matched_terms(table: &ValueTable, axiom: &Axiom, found: &Match) -> SmallVec<[
     let mut nodes: SmallVec<[Option<Node>; 8]> = SmallVec::from_elem(None, axiom.sorts.len());
     for &(id, node) in &found.nodes {
         for (&part, &argument) in axiom.shape(id).parts.iter().zip(closure.arguments(node)) {
-            if let Head::Variable(variable) = axiom.shape(part).head
+            if let ShapeHead::Variable(variable) = axiom.shape(part).head
                 && let Some(known) = nodes.get_mut(variable)
                 && table.class(argument) == found.bindings[variable]
             {
@@ -235,7 +238,7 @@ fn matched_terms(table: &ValueTable, axiom: &Axiom, found: &Match) -> SmallVec<[
 }
 
 fn is_unused_function(table: &ValueTable, shape: &Shape) -> bool {
-    let Head::Application(application) = shape.head else { return false };
+    let ShapeHead::Application(application) = shape.head else { return false };
     shape.sort != SortId::BOOL && table.index.with_head(application.head).is_empty()
 }
 

@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::axiom::{Axiom, Head, ShapeId};
+use super::axiom::{Axiom, ShapeHead, ShapeId};
 use super::index::{Heads, Index, head_bit};
 use crate::closure::{Closure, Node};
 
 /// A node as a round saw it.
 #[derive(Clone, Copy, Debug, Default)]
-struct Sighting {
+struct NodeSnapshot {
     /// The oldest member of its class, if the node was listed.
     eldest: Option<Node>,
     is_application: bool,
@@ -23,7 +23,7 @@ pub struct Changes {
     pub round: u32,
     /// By head: the heads that some trigger has directly below it.
     below: FxHashMap<u32, Heads>,
-    sightings: Vec<Sighting>,
+    snapshots: Vec<NodeSnapshot>,
     changed: FxHashMap<u32, Vec<Node>>,
 }
 
@@ -32,7 +32,7 @@ impl Changes {
     pub fn watch(&mut self, axiom: &Axiom, part: ShapeId) {
         let shape = axiom.shape(part);
         for &inner in &shape.parts {
-            if let (Head::Application(outer), Head::Application(below)) =
+            if let (ShapeHead::Application(outer), ShapeHead::Application(below)) =
                 (&shape.head, &axiom.shape(inner).head)
             {
                 *self.below.entry(outer.head).or_default() |= head_bit(below.head);
@@ -47,22 +47,22 @@ impl Changes {
 
     /// Whether the present index lists the node as an application.
     pub fn is_listed(&self, node: Node) -> bool {
-        self.sightings[node.index()].is_application
+        self.snapshots[node.index()].is_application
     }
 
     pub fn update(&mut self, closure: &Closure, index: &Index) {
-        let mut now = vec![Sighting::default(); closure.node_count()];
+        let mut now = vec![NodeSnapshot::default(); closure.node_count()];
         index
             .nodes
             .iter()
             .for_each(|&node| now[node.index()].eldest = Some(index.eldest(closure.root(node))));
         index.applications.iter().for_each(|&(_, node)| now[node.index()].is_application = true);
-        self.sightings.resize(now.len(), Sighting::default());
-        let has_moved = |node: &Node| self.sightings[node.index()].eldest != now[node.index()].eldest;
+        self.snapshots.resize(now.len(), NodeSnapshot::default());
+        let has_moved = |node: &Node| self.snapshots[node.index()].eldest != now[node.index()].eldest;
         let (mut is_changed, mut news) = (vec![false; now.len()], vec![]);
         for &(head, node) in &index.applications {
             is_changed[node.index()] =
-                !self.sightings[node.index()].is_application || closure.arguments(node).iter().any(has_moved);
+                !self.snapshots[node.index()].is_application || closure.arguments(node).iter().any(has_moved);
             news.extend((is_changed[node.index()] || has_moved(&node)).then_some((head, node)));
         }
         // By root: the heads of which the class's parents have heard.
@@ -85,7 +85,7 @@ impl Changes {
         for &(head, node) in index.applications.iter().filter(|item| is_changed[item.1.index()]) {
             self.changed.entry(head).or_default().push(node);
         }
-        self.sightings = now;
+        self.snapshots = now;
         self.round += 1;
     }
 }

@@ -21,7 +21,7 @@ pub struct Instance {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Origin {
+pub struct NodeOrigin {
     /// The length of the chain of instances behind the node, each counted by its weight.
     pub generation: u32,
     /// The instance that holds the node.
@@ -30,24 +30,24 @@ pub struct Origin {
 
 /// Who has made the nodes that are new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Maker {
+pub enum NodeCreator {
     Input,
     Instance(u32),
     Theory,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct History {
+pub struct InstanceHistory {
     pub instances: Vec<Instance>,
     places: FxHashMap<(TermId, Bindings), u32>,
     /// By node.
-    origins: Vec<Origin>,
+    origins: Vec<NodeOrigin>,
     derived_nodes: Vec<Node>,
 }
 
-impl History {
+impl InstanceHistory {
     #[inline]
-    pub fn origin(&self, node: Node) -> Origin {
+    pub fn origin(&self, node: Node) -> NodeOrigin {
         self.origins[node.index()]
     }
 
@@ -77,24 +77,25 @@ impl History {
         place
     }
 
-    pub fn add_nodes(&mut self, terms: &Terms, closure: &Closure, maker: Maker) {
+    pub fn add_nodes(&mut self, terms: &Terms, closure: &Closure, creator: NodeCreator) {
         for node in (self.origins.len()..closure.node_count()).map(Node::at) {
             let term = closure.term(node);
-            self.origins.push(match maker {
-                Maker::Input => Origin::default(),
-                Maker::Instance(place) => {
-                    Origin { generation: self.instances[place as usize].generation, instance: Some(place) }
-                }
-                Maker::Theory => {
+            self.origins.push(match creator {
+                NodeCreator::Input => NodeOrigin::default(),
+                NodeCreator::Instance(place) => NodeOrigin {
+                    generation: self.instances[place as usize].generation,
+                    instance: Some(place),
+                },
+                NodeCreator::Theory => {
                     let below = terms.arguments(term).iter().filter_map(|&part| closure.node(part));
                     let generations =
                         below.filter_map(|part| Some(self.origins.get(part.index())?.generation));
-                    Origin { generation: generations.max().unwrap_or(0), instance: None }
+                    NodeOrigin { generation: generations.max().unwrap_or(0), instance: None }
                 }
             });
             // Theories also add terms at the moment when they hear of others.
             let is_of_theory = matches!(terms.op(term), Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared);
-            if maker == Maker::Theory || (is_of_theory && terms.sort(term) != SortId::BOOL) {
+            if creator == NodeCreator::Theory || (is_of_theory && terms.sort(term) != SortId::BOOL) {
                 self.derived_nodes.push(node);
             }
         }

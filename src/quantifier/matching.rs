@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Head, ShapeId, Variables, bit};
+use super::axiom::{Axiom, ShapeHead, ShapeId, VariableSet, bit};
 use super::index::Listed;
 use super::splitting::Split;
 use super::triggers::Trigger;
-use super::value_table::{Value, ValueTable, Values};
+use super::value_table::{Value, ValueList, ValueTable};
 use crate::closure::{Application, Node};
 use crate::term::Terms;
 
@@ -24,7 +24,7 @@ pub(super) enum Goal {
     Find(ShapeId),
     Match(ShapeId, Value),
     /// The arguments from this place on, against these values in any order.
-    Permute(ShapeId, usize, Values),
+    Permute(ShapeId, usize, ValueList),
     /// A sum against this value, once its other parts have had their chance to be bound.
     Solve(ShapeId, Value),
     Split(Split),
@@ -66,7 +66,7 @@ pub struct Matcher<'a, 'u> {
     pub(super) trigger: &'a Trigger,
     pub(super) limits: Limits,
     pub(super) found: Match,
-    pub(super) bound: Variables,
+    pub(super) bound: VariableSet,
     pub(super) report: Report<'a, 'u>,
     goals: Vec<Goal>,
     pub steps: u64,
@@ -96,7 +96,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
     /// Finds the matches in which this part of the trigger, an application, is one of the `seeds`. Returns the
     /// seeds for which a limit cut that short, and the first that it did not come to.
     pub fn find_from(&mut self, part: ShapeId, seeds: &[Node]) -> (Vec<Node>, Option<Node>) {
-        let Head::Application(application) = self.axiom.shape(part).head else { return (vec![], None) };
+        let ShapeHead::Application(application) = self.axiom.shape(part).head else { return (vec![], None) };
         let mut others: SmallVec<[ShapeId; 4]> =
             self.trigger.parts.iter().copied().filter(|&other| other != part).collect();
         let mut bound = self.axiom.shape(part).variables;
@@ -169,11 +169,11 @@ impl<'a, 'u> Matcher<'a, 'u> {
     pub(super) fn value(&mut self, id: ShapeId) -> Value {
         let shape = self.axiom.shape(id);
         match shape.head {
-            Head::Variable(variable) => self.found.bindings[variable],
-            Head::Closed(term) => self.table.closed(self.terms, term),
+            ShapeHead::Variable(variable) => self.found.bindings[variable],
+            ShapeHead::Closed(term) => self.table.closed(self.terms, term),
             _ => {
                 self.steps += 2;
-                let parts: Values = shape.parts.iter().map(|&part| self.value(part)).collect();
+                let parts: ValueList = shape.parts.iter().map(|&part| self.value(part)).collect();
                 self.table.evaluate(self.terms, shape, &parts)
             }
         }
@@ -197,8 +197,8 @@ impl<'a, 'u> Matcher<'a, 'u> {
 
     fn find(&mut self, id: ShapeId) {
         match self.axiom.shape(id).head {
-            Head::Product(symbol, _) => self.find_product(id, self.table.place_of(symbol)),
-            Head::Application(application) => {
+            ShapeHead::Product(symbol, _) => self.find_product(id, self.table.place_of(symbol)),
+            ShapeHead::Application(application) => {
                 let all = self.candidates(id);
                 // The steps may run out, and the oldest and the youngest terms are the most promising.
                 for place in
@@ -217,12 +217,12 @@ impl<'a, 'u> Matcher<'a, 'u> {
     /// The applications that may match a shape: the shortest list that leads up from one of its bound parts.
     pub fn candidates(&mut self, id: ShapeId) -> Cow<'u, [Listed]> {
         let (shape, index, closure) = (self.axiom.shape(id), self.table.index, self.table.closure);
-        let Head::Application(Application { head, .. }) = shape.head else { return Cow::Borrowed(&[]) };
+        let ShapeHead::Application(Application { head, .. }) = shape.head else { return Cow::Borrowed(&[]) };
         let mut best = index.with_head(head);
         for &part in &shape.parts {
             if best.len() > FEW_CANDIDATES
                 && self.is_bound(part)
-                && !matches!(self.axiom.shape(part).head, Head::Product(..))
+                && !matches!(self.axiom.shape(part).head, ShapeHead::Product(..))
             {
                 let value = self.value(part);
                 let parents = self.table.root(value).map_or(&[][..], |root| index.parents(root, head));
@@ -232,7 +232,7 @@ impl<'a, 'u> Matcher<'a, 'u> {
         for &part in &shape.parts {
             if best.len() > FEW_CANDIDATES
                 && !self.is_bound(part)
-                && matches!(self.axiom.shape(part).head, Head::Application(_))
+                && matches!(self.axiom.shape(part).head, ShapeHead::Application(_))
             {
                 let inner = self.candidates(part);
                 if 2 * inner.len() < best.len() {
@@ -283,20 +283,20 @@ impl<'a, 'u> Matcher<'a, 'u> {
     fn begin_argument(&mut self, part: ShapeId, argument: Node, height: usize) -> bool {
         let value = self.table.class(argument);
         match self.axiom.shape(part).head {
-            Head::Variable(variable) if self.bound & bit(variable) == 0 => self.bind(variable, value),
-            Head::Variable(variable) => return self.found.bindings[variable] == value,
-            Head::Closed(term) => return self.table.closed(self.terms, term) == value,
-            Head::Application(inner) if !self.table.index.may_have_member(Node(value.0), inner.head) => {
+            ShapeHead::Variable(variable) if self.bound & bit(variable) == 0 => self.bind(variable, value),
+            ShapeHead::Variable(variable) => return self.found.bindings[variable] == value,
+            ShapeHead::Closed(term) => return self.table.closed(self.terms, term) == value,
+            ShapeHead::Application(inner) if !self.table.index.may_have_member(Node(value.0), inner.head) => {
                 return false;
             }
-            Head::Application(_) => self.goals.push(Goal::Match(part, value)),
+            ShapeHead::Application(_) => self.goals.push(Goal::Match(part, value)),
             // Products and sums go last: what the others bind makes them cheap.
             _ => self.goals.insert(height, Goal::Match(part, value)),
         }
         true
     }
 
-    fn permute(&mut self, id: ShapeId, place: usize, values: &Values) {
+    fn permute(&mut self, id: ShapeId, place: usize, values: &ValueList) {
         let Some(&part) = self.axiom.shape(id).parts.get(place) else { return self.run() };
         for chosen in (0..values.len()).filter(|&chosen| !values[..chosen].contains(&values[chosen])) {
             let mut others = values.clone();
@@ -310,14 +310,14 @@ impl<'a, 'u> Matcher<'a, 'u> {
             return self.run();
         }
         match self.axiom.shape(id).head {
-            Head::Product(symbol, _) => self.match_product(id, self.table.place_of(symbol), value),
+            ShapeHead::Product(symbol, _) => self.match_product(id, self.table.place_of(symbol), value),
             _ if self.is_bound(id) => {}
-            Head::Variable(variable) => {
+            ShapeHead::Variable(variable) => {
                 self.bind(variable, value);
                 self.run();
                 self.bound &= !bit(variable);
             }
-            Head::Application(application) => {
+            ShapeHead::Application(application) => {
                 let index = self.table.index;
                 let members =
                     self.table.root(value).map_or(&[][..], |root| index.members(root, application.head));
@@ -328,13 +328,16 @@ impl<'a, 'u> Matcher<'a, 'u> {
                     }
                 }
             }
-            Head::Sum(..) => {
+            ShapeHead::Sum(..) => {
                 self.goals.insert(0, Goal::Solve(id, value));
                 self.run();
                 self.goals.remove(0);
             }
-            Head::Closed(_) | Head::Comparison { .. } | Head::Connective(_) | Head::Forall | Head::Opaque => {
-            }
+            ShapeHead::Closed(_)
+            | ShapeHead::Comparison { .. }
+            | ShapeHead::Connective(_)
+            | ShapeHead::Forall
+            | ShapeHead::Opaque => {}
         }
     }
 }

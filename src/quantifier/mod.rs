@@ -33,14 +33,14 @@ use rustc_hash::FxHashMap;
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::proof::{Formula, Record};
-use crate::search::{End, Search};
+use crate::search::{Search, SearchStop};
 use crate::term::{Op, TermId};
 use crate::theory::combination::Workspace;
-use agenda::Agenda;
+use agenda::TriggerAgenda;
 use axiom::Axiom;
 use candidates::Quantifier;
 use changes::Changes;
-use history::{History, Instance, Maker};
+use history::{Instance, InstanceHistory, NodeCreator};
 pub use loops::MatchingLoop;
 use presentations::Product;
 use relevancy::Relevancy;
@@ -57,7 +57,7 @@ const STEPS_PER_TERM: u64 = 20;
 
 /// How far one check has come.
 #[derive(Clone, Copy, Debug, Default)]
-struct Progress {
+struct RoundCounters {
     rounds: u32,
     breadth: u32,
     /// How often the narrow rounds have come to an end.
@@ -75,21 +75,25 @@ pub struct Instantiation {
     quantifiers: Vec<Quantifier>,
     places: FxHashMap<TermId, usize>,
     /// By quantifier and trigger.
-    agendas: Vec<Vec<Option<Agenda>>>,
+    agendas: Vec<Vec<Option<TriggerAgenda>>>,
     products: Vec<Product>,
-    history: History,
+    history: InstanceHistory,
     relevancy: Relevancy,
     changes: Changes,
-    served: selection::Served,
+    instantiated: selection::Instantiated,
     wrapped: wrapped::WrappedLaws,
-    progress: Progress,
+    progress: RoundCounters,
 }
 
 impl Instantiation {
     /// Takes in the new terms and quantifiers of the input.
-    pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), End> {
-        self.progress = Progress::default();
-        if search.quantifier_count() == 0 { Ok(()) } else { self.catch_up(workspace, search, Maker::Input) }
+    pub fn begin_check(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<(), SearchStop> {
+        self.progress = RoundCounters::default();
+        if search.quantifier_count() == 0 {
+            Ok(())
+        } else {
+            self.catch_up(workspace, search, NodeCreator::Input)
+        }
     }
 
     /// Whether the last round's assignment needs a universal quantifier to hold.
@@ -129,17 +133,17 @@ impl Instantiation {
         search: &mut Search,
         assertions: &[TermId],
         work: u64,
-    ) -> Result<bool, End> {
+    ) -> Result<bool, SearchStop> {
         let has_unwrapped = self.wrapped.round(workspace, search)?;
         let has_new_quantifier = self.quantifiers.len() < search.quantifier_count();
-        self.catch_up(workspace, search, Maker::Theory)?;
+        self.catch_up(workspace, search, NodeCreator::Theory)?;
         if has_unwrapped || has_new_quantifier {
             return Ok(true);
         }
         let roots = [assertions, &self.wrapped.denials(workspace, search)].concat();
         self.relevancy.compute(workspace.terms, search, &roots, &self.history);
         self.progress.rounds += 1;
-        let Progress { rounds, wide_steps, steps, .. } = self.progress;
+        let RoundCounters { rounds, wide_steps, steps, .. } = self.progress;
         if !rounds.is_multiple_of(ROUNDS_PER_WIDE_ROUND) || 4 * wide_steps > work {
             return self.instantiate(workspace, search, Width::Narrow);
         }
@@ -156,13 +160,13 @@ impl Instantiation {
         workspace: &mut Workspace,
         search: &mut Search,
         most_steps: u64,
-    ) -> Result<bool, End> {
+    ) -> Result<bool, SearchStop> {
         let last_step = self.progress.steps.saturating_add(most_steps);
         // What was missing at one dead end says little about the next, so each starts near the bottom.
         self.progress.widenings += 1;
         self.progress.breadth = 1 + self.progress.widenings.ilog2();
         while !self.instantiate(workspace, search, Width::Exhaustive)? {
-            let Progress { breadth, is_cut, steps, .. } = self.progress;
+            let RoundCounters { breadth, is_cut, steps, .. } = self.progress;
             if steps >= last_step || breadth >= if is_cut { LAST_BREADTH } else { FULL_BREADTH } {
                 return Ok(false);
             }
@@ -172,9 +176,14 @@ impl Instantiation {
     }
 
     /// Notes the nodes and quantifiers that are new, and where they came from.
-    fn catch_up(&mut self, workspace: &mut Workspace, search: &mut Search, maker: Maker) -> Result<(), End> {
+    fn catch_up(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        creator: NodeCreator,
+    ) -> Result<(), SearchStop> {
         while self.quantifiers.len() < search.quantifier_count() {
-            self.add_quantifier(workspace, search, maker)?;
+            self.add_quantifier(workspace, search, creator)?;
         }
         let (laws, closure) = (&search.combination.laws, &search.combination.closure);
         for node in (self.history.node_count()..closure.node_count()).map(Node::at) {
@@ -187,7 +196,7 @@ impl Instantiation {
                 self.products.push(Product { node, symbol, factors });
             }
         }
-        self.history.add_nodes(workspace.terms, closure, maker);
+        self.history.add_nodes(workspace.terms, closure, creator);
         Ok(())
     }
 
@@ -195,13 +204,17 @@ impl Instantiation {
         &mut self,
         workspace: &mut Workspace,
         search: &mut Search,
-        maker: Maker,
-    ) -> Result<(), End> {
+        creator: NodeCreator,
+    ) -> Result<(), SearchStop> {
         let term = search.quantifier(self.quantifiers.len());
-        let axiom =
-            Axiom::new(workspace.terms, &search.combination, term, matches!(maker, Maker::Instance(_)));
-        let (generation, outermost, closed) = match maker {
-            Maker::Instance(place) => {
+        let axiom = Axiom::new(
+            workspace.terms,
+            &search.combination,
+            term,
+            matches!(creator, NodeCreator::Instance(_)),
+        );
+        let (generation, outermost, closed) = match creator {
+            NodeCreator::Instance(place) => {
                 let Instance { generation, outermost, .. } = self.history.instances[place as usize];
                 let parts: Vec<_> =
                     axiom.triggers.iter().flat_map(|trigger| &trigger.parts).copied().collect();
@@ -215,7 +228,7 @@ impl Instantiation {
             self.changes.watch(&axiom, *part);
         }
         self.progress.steps += 4 * axiom.shapes.len() as u64;
-        self.agendas.push(axiom.triggers.iter().map(|trigger| Agenda::new(&axiom, trigger)).collect());
+        self.agendas.push(axiom.triggers.iter().map(|trigger| TriggerAgenda::new(&axiom, trigger)).collect());
         self.places.insert(term, self.quantifiers.len());
         let weight = workspace.terms.weights.get(&term).map_or(1, |&weight| weight.max(1));
         self.quantifiers.push(Quantifier { axiom, generation, weight, outermost, instances: vec![] });
@@ -227,7 +240,7 @@ impl Instantiation {
         workspace: &mut Workspace,
         search: &mut Search,
         width: Width,
-    ) -> Result<bool, End> {
+    ) -> Result<bool, SearchStop> {
         let chosen = self.choose(workspace, search, width)?;
         let has_found = chosen.has_revived || !chosen.instances.is_empty();
         for mut instance in chosen.instances {
@@ -242,7 +255,7 @@ impl Instantiation {
             let place = self.history.add(instance);
             self.quantifiers[self.places[&quantifier]].instances.push(place);
             search.add_lemma(workspace, &clause, why)?;
-            self.catch_up(workspace, search, Maker::Instance(place))?;
+            self.catch_up(workspace, search, NodeCreator::Instance(place))?;
             self.progress.steps += STEPS_PER_TERM * (1 + workspace.terms.count() - known_terms) as u64;
         }
         Ok(has_found)

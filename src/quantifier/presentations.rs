@@ -23,7 +23,7 @@ pub struct Product {
 }
 
 #[derive(Clone, Debug)]
-pub struct Presentation {
+pub struct Factorization {
     pub class: Value,
     pub factors: Rc<Factors>,
 }
@@ -34,7 +34,7 @@ pub struct Presentations {
     pub is_bag: bool,
     pub is_idempotent: bool,
     pub unit: Option<Value>,
-    pub all: Vec<Presentation>,
+    pub all: Vec<Factorization>,
     classes: FxHashMap<Rc<Factors>, Value>,
     of_class: FxHashMap<Value, Vec<usize>>,
     having: FxHashMap<Value, Vec<usize>>,
@@ -70,14 +70,14 @@ impl Presentations {
         }
         self.of_class.entry(class).or_default().push(place);
         self.classes.insert(factors.clone(), class);
-        self.all.push(Presentation { class, factors });
+        self.all.push(Factorization { class, factors });
     }
 
     /// Gives each class up to `extra` more presentations, by opening factors that are products themselves.
     pub fn expand(&mut self, extra: usize) {
         let mut added: FxHashMap<Value, usize> = FxHashMap::default();
         let mut next = 0;
-        while let Some(Presentation { class, factors }) = self.all.get(next).cloned() {
+        while let Some(Factorization { class, factors }) = self.all.get(next).cloned() {
             next += 1;
             let added = added.entry(class).or_default();
             for (place, &(factor, count)) in factors.iter().enumerate() {

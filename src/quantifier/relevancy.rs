@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::history::History;
+use super::history::InstanceHistory;
 use crate::closure::Node;
 use crate::proof::Formula;
 use crate::search::Search;
@@ -49,7 +49,13 @@ pub struct Relevancy {
 
 impl Relevancy {
     /// Starts afresh from the `assertions`, on a complete assignment.
-    pub fn compute(&mut self, terms: &mut Terms, search: &Search, assertions: &[TermId], history: &History) {
+    pub fn compute(
+        &mut self,
+        terms: &mut Terms,
+        search: &Search,
+        assertions: &[TermId],
+        history: &InstanceHistory,
+    ) {
         self.pass += 1;
         self.nodes.clear();
         self.quantifiers.clear();
@@ -81,7 +87,13 @@ impl Relevancy {
         self.marks.get(term.index()).is_some_and(|marks| marks.pass == self.pass && marks.is_visited)
     }
 
-    fn activate(&mut self, terms: &mut Terms, search: &Search, history: &History, place: usize) -> bool {
+    fn activate(
+        &mut self,
+        terms: &mut Terms,
+        search: &Search,
+        history: &InstanceHistory,
+        place: usize,
+    ) -> bool {
         let instance = &history.instances[place];
         let is_due = self.marks_of(instance.quantifier).is_justified[0]
             && instance.anchors.iter().any(|&anchor| self.is_relevant(anchor));
@@ -93,7 +105,7 @@ impl Relevancy {
     }
 
     /// A term that a theory made is relevant if its class is, or those of all its arguments are.
-    fn adopt(&mut self, terms: &mut Terms, search: &Search, history: &History, node: Node) -> bool {
+    fn adopt(&mut self, terms: &mut Terms, search: &Search, history: &InstanceHistory, node: Node) -> bool {
         let closure = &search.combination.closure;
         let counts = |node: Node| self.has_relevant_member[closure.root(node).index()];
         let (term, arguments) = (closure.term(node), closure.arguments(node));

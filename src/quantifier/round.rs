@@ -68,7 +68,7 @@ impl Instantiation {
         let (mut candidates, mut revived) =
             self.collect(workspace.terms, workspace.deadline, &mut table, width)?;
         let mut builder = TermBuilder::new(&table, workspace.terms);
-        let (mut chosen, mut taken, mut served) = (Chosen::default(), FxHashSet::default(), vec![]);
+        let (mut chosen, mut taken, mut instantiated) = (Chosen::default(), FxHashSet::default(), vec![]);
         let take = |candidate: &Candidate| {
             let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
             let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
@@ -82,7 +82,7 @@ impl Instantiation {
                 return false;
             }
             let Candidate { outermost, generation, anchor, .. } = *candidate;
-            served.extend(candidate.is_split.then_some((candidate.quantifier, anchor)));
+            instantiated.extend(candidate.is_split.then_some((candidate.quantifier, anchor)));
             let anchors = [self.anchor(closure, anchor)].into();
             chosen.instances.push(Instance {
                 quantifier,
@@ -95,8 +95,8 @@ impl Instantiation {
             true
         };
         let quota = selection::Quota::new(self.progress.rounds, index.nodes.len());
-        selection::select(&mut candidates, quota, &self.served, take);
-        self.served.extend(served);
+        selection::select(&mut candidates, quota, &self.instantiated, take);
+        self.instantiated.extend(instantiated);
         for (place, node) in revived {
             let anchor = self.anchor(closure, node);
             let anchors = &mut self.history.instances[place as usize].anchors;

@@ -29,13 +29,13 @@ impl Quota {
 }
 
 /// The quantifiers and products that have had an instance together.
-pub type Served = FxHashSet<(usize, Option<Node>)>;
+pub type Instantiated = FxHashSet<(usize, Option<Node>)>;
 
 /// Offers candidates to `take`, which tells whether it could make a new instance.
 pub fn select(
     candidates: &mut [Candidate],
     quota: Quota,
-    served: &Served,
+    instantiated: &Instantiated,
     mut take: impl FnMut(&Candidate) -> bool,
 ) {
     candidates.sort_by_key(|candidate| candidate.cost);
@@ -46,7 +46,7 @@ pub fn select(
         return closed.filter(|next| take(next)).take(TRUSTED * quota.plain).for_each(drop);
     }
     take_by_rank(candidates, quota, &mut take);
-    leading_splits(candidates, served)
+    leading_splits(candidates, instantiated)
         .into_iter()
         .filter(|next| take(next))
         .take(quota.splits)
@@ -91,9 +91,9 @@ fn ranked(candidates: &[Candidate]) -> Vec<(u32, &Candidate)> {
 
 /// The best match of each product that has no instance yet, youngest first. A chain of these takes one product
 /// apart, where going by cost would try every way to do so.
-fn leading_splits<'a>(candidates: &'a [Candidate], served: &Served) -> Vec<&'a Candidate> {
+fn leading_splits<'a>(candidates: &'a [Candidate], instantiated: &Instantiated) -> Vec<&'a Candidate> {
     let mut seen = FxHashSet::default();
-    let mut is_first = |key| !served.contains(&key) && seen.insert(key);
+    let mut is_first = |key| !instantiated.contains(&key) && seen.insert(key);
     let splits = candidates.iter().filter(|next| next.is_split && next.is_direct);
     let mut leading: Vec<_> = splits.filter(|next| is_first((next.quantifier, next.anchor))).collect();
     leading.sort_by_key(|candidate| std::cmp::Reverse(candidate.generation));

@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Head, MOST_VARIABLES, ShapeId, Variables, bit};
+use super::axiom::{Axiom, MOST_VARIABLES, ShapeHead, ShapeId, VariableSet, bit};
 use crate::term::{Op, Rational, SortId, collect_like_terms};
 
 const MOST_SOLUTIONS: usize = 48;
@@ -34,13 +34,12 @@ pub fn find(axiom: &mut Axiom) -> Vec<Solution> {
         // The difference between the sides at which the literal only just fails.
         let (offset, is_only): (i64, _) = match (&shape.head, is_positive) {
             _ if found.len() >= MOST_SOLUTIONS => break,
-            (Head::Connective(Op::Equal), false) => (0, is_only),
-            (Head::Connective(Op::Equal), true) => (1, false),
-            (Head::Comparison { is_strict: false }, false) | (Head::Comparison { is_strict: true }, true) => {
-                (0, false)
-            }
-            (Head::Comparison { .. }, false) => (-1, false),
-            (Head::Comparison { .. }, true) => (1, false),
+            (ShapeHead::Connective(Op::Equal), false) => (0, is_only),
+            (ShapeHead::Connective(Op::Equal), true) => (1, false),
+            (ShapeHead::Comparison { is_strict: false }, false)
+            | (ShapeHead::Comparison { is_strict: true }, true) => (0, false),
+            (ShapeHead::Comparison { .. }, false) => (-1, false),
+            (ShapeHead::Comparison { .. }, true) => (1, false),
             _ => continue,
         };
         if axiom.shape(left).sort.is_numeric() {
@@ -58,7 +57,7 @@ pub fn find(axiom: &mut Axiom) -> Vec<Solution> {
 }
 
 /// These variables, and those that they determine.
-pub fn determined(axiom: &Axiom, mut bound: Variables) -> Variables {
+pub fn determined(axiom: &Axiom, mut bound: VariableSet) -> VariableSet {
     while let Some(next) =
         axiom.solutions.iter().find(|solution| solution.is_only && solution.is_ready(axiom, bound))
     {
@@ -69,14 +68,14 @@ pub fn determined(axiom: &Axiom, mut bound: Variables) -> Variables {
 
 impl Solution {
     /// Whether its variable is open, and those of its value are bound.
-    pub fn is_ready(&self, axiom: &Axiom, bound: Variables) -> bool {
+    pub fn is_ready(&self, axiom: &Axiom, bound: VariableSet) -> bool {
         bound & bit(self.variable) == 0 && axiom.shape(self.value).variables & !bound == 0
     }
 }
 
 fn own_variable(axiom: &Axiom, id: ShapeId) -> Option<usize> {
     match axiom.shape(id).head {
-        Head::Variable(variable) if variable < axiom.sorts.len().min(MOST_VARIABLES) => Some(variable),
+        ShapeHead::Variable(variable) if variable < axiom.sorts.len().min(MOST_VARIABLES) => Some(variable),
         _ => None,
     }
 }
@@ -91,7 +90,7 @@ fn solve(axiom: &mut Axiom, [left, right]: [ShapeId; 2], offset: &Rational) -> V
     let (mut constant, mut summands) = (-offset, Summands::new());
     for (side, sign) in [(left, Rational::ONE), (right, Rational::MINUS_ONE)] {
         let shape = axiom.shape(side);
-        if let Head::Sum(inner, coefficients) = &shape.head {
+        if let ShapeHead::Sum(inner, coefficients) = &shape.head {
             constant = &constant + &(inner * &sign);
             summands
                 .extend(shape.parts.iter().zip(coefficients).map(|(&part, factor)| (part, factor * &sign)));
@@ -110,7 +109,8 @@ fn solve(axiom: &mut Axiom, [left, right]: [ShapeId; 2], offset: &Rational) -> V
         {
             let scale = &Rational::MINUS_ONE / coefficient;
             let (parts, factors) = others.map(|(other, factor)| (*other, factor * &scale)).unzip();
-            solved.push((variable, axiom.add_shape(Head::Sum(&constant * &scale, factors), sort, parts)));
+            solved
+                .push((variable, axiom.add_shape(ShapeHead::Sum(&constant * &scale, factors), sort, parts)));
         }
     }
     solved

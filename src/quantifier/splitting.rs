@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::axiom::{Head, ShapeId};
+use super::axiom::{ShapeHead, ShapeId};
 use super::matching::{Goal, Matcher};
 use super::presentations::{Factors, holds, without};
 use super::value_table::{NewTerm, Value};
@@ -116,7 +116,8 @@ impl Matcher<'_, '_> {
         if !self.table.products[split.place].is_bag {
             return self.split_word(split, first);
         }
-        let is_variable = |part: &usize| matches!(self.axiom.shape(parts[*part]).head, Head::Variable(_));
+        let is_variable =
+            |part: &usize| matches!(self.axiom.shape(parts[*part]).head, ShapeHead::Variable(_));
         let mut others = split.open_parts().filter(|&part| Some(part) != split.heir);
         if let Some(bound) = split.open_parts().find(|&part| self.is_bound(parts[part])) {
             let value = self.value(parts[bound]);
@@ -139,7 +140,7 @@ impl Matcher<'_, '_> {
 
     fn count(&self, split: &Split, part: usize) -> u64 {
         match &self.axiom.shape(split.pattern).head {
-            Head::Product(_, counts) if !self.table.products[split.place].is_idempotent => counts[part],
+            ShapeHead::Product(_, counts) if !self.table.products[split.place].is_idempotent => counts[part],
             _ => 1,
         }
     }

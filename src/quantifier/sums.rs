@@ -1,6 +1,6 @@
 //! Matches a sum, by solving for the part that is open.
 
-use super::axiom::{Head, ShapeId};
+use super::axiom::{ShapeHead, ShapeId};
 use super::matching::{Goal, Matcher};
 use super::value_table::Value;
 use crate::term::{Rational, SortId};
@@ -12,11 +12,11 @@ impl Matcher<'_, '_> {
     /// Solves `sum = value` for the one part that is open. Of several, all but one are guessed.
     pub(super) fn solve(&mut self, id: ShapeId, value: Value) {
         let shape = self.axiom.shape(id);
-        let Head::Sum(constant, coefficients) = &shape.head else { return };
+        let ShapeHead::Sum(constant, coefficients) = &shape.head else { return };
         let open: Vec<_> =
             (0..shape.parts.len()).filter(|&place| !self.is_bound(shape.parts[place])).collect();
         let is_structured =
-            |place: &&usize| !matches!(self.axiom.shape(shape.parts[**place]).head, Head::Variable(_));
+            |place: &&usize| !matches!(self.axiom.shape(shape.parts[**place]).head, ShapeHead::Variable(_));
         let place = match open[..] {
             [] => return self.match_shape(id, value),
             [only] => only,

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::axiom::{Axiom, Head, ShapeId, Variables};
+use super::axiom::{Axiom, ShapeHead, ShapeId, VariableSet};
 use super::solutions::determined;
 use crate::term::Op;
 
@@ -26,7 +26,7 @@ pub enum Choice {
 pub struct Trigger {
     pub parts: Vec<ShapeId>,
     /// The variables to find values for. Any value will do for the others.
-    pub wanted: Variables,
+    pub wanted: VariableSet,
     pub choice: Choice,
     /// Another trigger that it lies directly in, and whose matches are more to the point.
     pub enclosing: Option<ShapeId>,
@@ -75,11 +75,11 @@ pub fn choose(axiom: &Axiom, given: Vec<Vec<ShapeId>>, is_in_instance: bool) -> 
 
 /// As in `x = nil or x = cons(head(x), tail(x))`, which is about every term of the sort, whatever is applied to it.
 fn lists_cases(axiom: &Axiom) -> bool {
-    let is_variable = |&part: &ShapeId| matches!(axiom.shape(part).head, Head::Variable(_));
+    let is_variable = |&part: &ShapeId| matches!(axiom.shape(part).head, ShapeHead::Variable(_));
     let is_case = |&&(id, is_positive): &&(ShapeId, bool)| {
         let shape = axiom.shape(id);
         is_positive
-            && matches!(shape.head, Head::Connective(Op::Equal))
+            && matches!(shape.head, ShapeHead::Connective(Op::Equal))
             && shape.parts.iter().any(is_variable)
     };
     axiom.sorts.len() == 1 && axiom.junctions((axiom.body, true), false).iter().filter(is_case).count() > 1
@@ -89,7 +89,7 @@ fn lists_cases(axiom: &Axiom) -> bool {
 fn of_inner_universals(axiom: &Axiom) -> Vec<Trigger> {
     let (polarities, own) = (axiom.polarities(), axiom.own_variables());
     let is_universal = |id: &ShapeId| {
-        matches!(axiom.shape(*id).head, Head::Forall) && polarities[id.index()] == [false, true]
+        matches!(axiom.shape(*id).head, ShapeHead::Forall) && polarities[id.index()] == [false, true]
     };
     let mut triggers = vec![];
     for universal in axiom.body_shapes().filter(is_universal).take(MOST_CONJUNCTS) {
@@ -169,7 +169,7 @@ fn subterms(axiom: &Axiom, formula: ShapeId) -> Vec<ShapeId> {
 
 fn can_find(axiom: &Axiom, id: ShapeId) -> bool {
     let shape = axiom.shape(id);
-    shape.size.is_some() && matches!(shape.head, Head::Application(_) | Head::Product(..))
+    shape.size.is_some() && matches!(shape.head, ShapeHead::Application(_) | ShapeHead::Product(..))
 }
 
 /// From each candidate, a set that binds as many of the axiom's variables as all of them do.
@@ -180,9 +180,9 @@ fn combinations(axiom: &Axiom, candidates: &[ShapeId]) -> Vec<Vec<ShapeId>> {
     starts.sort_by_key(|&id| Reverse(variables(id).count_ones()));
     let mut found: Vec<Vec<ShapeId>> = vec![];
     for &start in starts.iter().take(MOST_MULTIPLE) {
-        let (mut parts, mut bound): (_, Variables) = (vec![start], determined(axiom, variables(start)));
+        let (mut parts, mut bound): (_, VariableSet) = (vec![start], determined(axiom, variables(start)));
         // A part that shares a variable with the others is found by an index, not by trying all terms.
-        let merit = |id: ShapeId, bound: Variables| {
+        let merit = |id: ShapeId, bound: VariableSet| {
             (variables(id) & bound != 0, (variables(id) & !bound).count_ones(), Reverse(id))
         };
         while parts.len() < MOST_PARTS

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::axiom::{Axiom, Head, ShapeId};
+use super::axiom::{Axiom, ShapeHead, ShapeId};
 use super::triggers::Choice;
 use super::value_table::{Value, ValueTable};
 use crate::term::Terms;
@@ -20,7 +20,8 @@ pub struct Units<'a> {
 /// The atom of a body that is one literal on variables and closed terms, with whether it is positive.
 pub fn literal(axiom: &Axiom) -> Option<(ShapeId, bool)> {
     let [(atom, is_positive)] = axiom.junctions((axiom.body, true), false)[..] else { return None };
-    let is_leaf = |&part: &ShapeId| matches!(axiom.shape(part).head, Head::Variable(_) | Head::Closed(_));
+    let is_leaf =
+        |&part: &ShapeId| matches!(axiom.shape(part).head, ShapeHead::Variable(_) | ShapeHead::Closed(_));
     let is_flat = axiom.shape(atom).parts.iter().all(is_leaf);
     (is_flat && axiom.triggers[0].choice != Choice::Given).then_some((atom, is_positive))
 }
@@ -30,7 +31,7 @@ impl<'a> Units<'a> {
         let mut units = Self::default();
         for axiom in axioms {
             if let Some((atom, is_positive)) = axiom.unit
-                && let Head::Application(application) = axiom.shape(atom).head
+                && let ShapeHead::Application(application) = axiom.shape(atom).head
             {
                 let known = units.by_head.entry(application.head).or_default();
                 let value = if is_positive { Value::TRUE } else { Value::FALSE };
@@ -50,7 +51,7 @@ impl<'a> Units<'a> {
         let applies = |&&(axiom, atom, _): &&(&Axiom, ShapeId, Value)| {
             let pairs = axiom.shape(atom).parts.iter().zip(arguments);
             pairs.clone().all(|(&part, &argument)| match axiom.shape(part).head {
-                Head::Closed(term) => table.closed(terms, term) == argument,
+                ShapeHead::Closed(term) => table.closed(terms, term) == argument,
                 _ => pairs.clone().all(|(&other, &value)| other != part || value == argument),
             })
         };

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::axiom::{Head, Shape};
+use super::axiom::{Shape, ShapeHead};
 use super::index::Index;
 use super::presentations::{Factors, Presentations, Product};
 use crate::closure::{Application, Closure, Node};
@@ -35,7 +35,7 @@ impl Value {
 /// In a form, the new values come after the variables of arithmetic.
 const FIRST_NEW_VARIABLE: u32 = 1 << 31;
 
-pub type Values = SmallVec<[Value; 4]>;
+pub type ValueList = SmallVec<[Value; 4]>;
 
 /// A value that is no class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ pub enum NewTerm {
     /// Nothing is known of it, not even that it equals itself.
     Unknown,
     Closed(TermId),
-    Application(u32, Values),
+    Application(u32, ValueList),
     /// Under the symbol at this place of [`ValueTable::products`].
     Product(usize, Rc<Factors>),
     Sum(SortId, Rational, Vec<(Value, Rational)>),
@@ -158,16 +158,16 @@ impl<'a> ValueTable<'a> {
     /// The value of a shape that is no variable, from those of its parts.
     pub fn evaluate(&mut self, terms: &Terms, shape: &Shape, parts: &[Value]) -> Value {
         match &shape.head {
-            Head::Connective(op) => self.connect(terms, *op, parts),
-            Head::Variable(_) | Head::Forall | Head::Opaque => self.unknown(),
+            ShapeHead::Connective(op) => self.connect(terms, *op, parts),
+            ShapeHead::Variable(_) | ShapeHead::Forall | ShapeHead::Opaque => self.unknown(),
             _ if parts.contains(&self.unknown()) => self.unknown(),
-            Head::Comparison { is_strict } => self.compare(parts[0], parts[1], *is_strict),
-            Head::Closed(term) => self.closed(terms, *term),
-            Head::Application(application) => self.apply(*application, parts),
-            Head::Product(symbol, counts) => {
+            ShapeHead::Comparison { is_strict } => self.compare(parts[0], parts[1], *is_strict),
+            ShapeHead::Closed(term) => self.closed(terms, *term),
+            ShapeHead::Application(application) => self.apply(*application, parts),
+            ShapeHead::Product(symbol, counts) => {
                 self.product(self.place_of(*symbol), parts.iter().copied().zip(counts.iter().copied()))
             }
-            Head::Sum(constant, coefficients) => {
+            ShapeHead::Sum(constant, coefficients) => {
                 let summands = parts.iter().copied().zip(coefficients.iter().cloned());
                 self.sum(shape.sort, constant.clone(), summands.collect())
             }
@@ -177,10 +177,10 @@ impl<'a> ValueTable<'a> {
     /// The value that a formula which is open has in the candidate model, where different classes differ.
     pub fn evaluate_in_model(&self, terms: &Terms, shape: &Shape, parts: &[Value]) -> Value {
         match shape.head {
-            Head::Connective(Op::Equal) if parts.iter().all(|&part| self.root(part).is_some()) => {
+            ShapeHead::Connective(Op::Equal) if parts.iter().all(|&part| self.root(part).is_some()) => {
                 Value::FALSE
             }
-            Head::Connective(op) if shape.sort == SortId::BOOL => self.connect(terms, op, parts),
+            ShapeHead::Connective(op) if shape.sort == SortId::BOOL => self.connect(terms, op, parts),
             _ => self.unknown(),
         }
     }
@@ -199,7 +199,7 @@ impl<'a> ValueTable<'a> {
         if let Some(node) = known.filter(|&node| self.index.has_signature(node)) {
             return self.class(node);
         }
-        let mut arguments = Values::from_slice(arguments);
+        let mut arguments = ValueList::from_slice(arguments);
         if application.is_commutative {
             arguments.sort_unstable();
         }

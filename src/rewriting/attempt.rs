@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Spent;
-use super::completion::Completion;
+use super::completion::AxiomCompletion;
 use super::flat::Flat;
 use super::order::PathOrder;
-use super::precedence::{FreeSymbols, Precedence};
+use super::precedence::{FreeSymbols, SymbolRanks};
 use super::store::{EquationId, Rewritten, StepId, Store};
 use super::unroll::LARGE_TERM;
 use crate::term::TermId;
@@ -24,24 +24,24 @@ pub struct Literals {
 
 /// An equation for the search. A side is a term of its own, or one that is yet to be written.
 #[derive(Clone, Copy, Debug)]
-pub struct Finding {
+pub struct DerivedEquation {
     pub sides: [(Option<TermId>, Flat); 2],
     pub step: Option<StepId>,
 }
 
-pub enum Progress {
+pub enum CompletionStatus {
     /// An equation that contradicts a literal.
-    Refuted(Finding),
+    Refuted(DerivedEquation),
     /// All is oriented and normalised, and the critical pairs come next.
     Normalized,
     Saturated,
 }
 
 #[derive(Clone, Debug)]
-pub struct Attempt {
+pub struct Refutation {
     free_symbols: FreeSymbols,
     literals: Literals,
-    pub completion: Completion,
+    pub completion: AxiomCompletion,
     /// How far the sides of each goal have been rewritten, and the shared terms.
     goals: Vec<[Rewritten; 2]>,
     shared: Vec<Rewritten>,
@@ -52,12 +52,12 @@ pub struct Attempt {
     pub spent: u64,
 }
 
-impl Attempt {
+impl Refutation {
     pub fn new(free_symbols: FreeSymbols) -> Self {
         Self {
             free_symbols,
             literals: Literals::default(),
-            completion: Completion::new(PathOrder::default()),
+            completion: AxiomCompletion::new(PathOrder::default()),
             goals: vec![],
             shared: vec![],
             is_normalized: false,
@@ -81,9 +81,9 @@ impl Attempt {
         } else {
             let lemmas = if has_same_axioms { self.completion.lemmas(store) } else { vec![] };
             let sides: Vec<_> = literals.axioms.iter().map(|&axiom| store.equation(axiom).sides).collect();
-            let precedence = Precedence::choose(&store.flats, &sides, self.free_symbols);
+            let precedence = SymbolRanks::choose(&store.flats, &sides, self.free_symbols);
             store.flats.budget.spent += 20 * sides.len() as u64;
-            self.completion = Completion::new(PathOrder::new(precedence));
+            self.completion = AxiomCompletion::new(PathOrder::new(precedence));
             let inputs = literals.goals.iter().flatten().chain(&literals.shared).map(|input| input.1);
             let stated = literals.hypotheses.iter().flat_map(|&it| store.equation(it).sides);
             self.completion.unrolls = inputs.chain(stated).any(|input| store.flats[input].size > LARGE_TERM);
@@ -100,29 +100,29 @@ impl Attempt {
         self.is_normalized
     }
 
-    pub fn run(&mut self, store: &mut Store) -> Result<Progress, Spent> {
+    pub fn run(&mut self, store: &mut Store) -> Result<CompletionStatus, Spent> {
         if !self.is_normalized {
             self.completion.assume_apart(self.goals.iter().map(|goal| goal.map(|side| side.to)).collect());
             self.completion.orient_urgent(store)?;
             let refutation = self.look_at_goals(store)?;
             self.is_normalized = refutation.is_none();
-            return Ok(refutation.map_or(Progress::Normalized, Progress::Refuted));
+            return Ok(refutation.map_or(CompletionStatus::Normalized, CompletionStatus::Refuted));
         }
         loop {
             let has_more = self.completion.advance(store)?;
             if (!has_more || store.flats.budget.spent >= self.next_look)
                 && let Some(refutation) = self.look_at_goals(store)?
             {
-                return Ok(Progress::Refuted(refutation));
+                return Ok(CompletionStatus::Refuted(refutation));
             } else if !has_more {
                 self.is_saturated = true;
-                return Ok(Progress::Saturated);
+                return Ok(CompletionStatus::Saturated);
             }
         }
     }
 
     fn rewrite_further(
-        completion: &mut Completion,
+        completion: &mut AxiomCompletion,
         store: &mut Store,
         form: &mut Rewritten,
     ) -> Result<(), Spent> {
@@ -131,9 +131,12 @@ impl Attempt {
         Ok(())
     }
 
-    fn look_at_goals(&mut self, store: &mut Store) -> Result<Option<Finding>, Spent> {
+    fn look_at_goals(&mut self, store: &mut Store) -> Result<Option<DerivedEquation>, Spent> {
         if let Some(pair) = self.completion.findings.iter().find(|pair| pair.sides[0] <= Flat::FALSE) {
-            return Ok(Some(Finding { sides: pair.sides.map(|side| (None, side)), step: Some(pair.step) }));
+            return Ok(Some(DerivedEquation {
+                sides: pair.sides.map(|side| (None, side)),
+                step: Some(pair.step),
+            }));
         }
         let start = store.flats.budget.spent;
         for (forms, goal) in self.goals.iter_mut().zip(&self.literals.goals) {
@@ -141,7 +144,7 @@ impl Attempt {
             if forms[0].to == forms[1].to {
                 let sides = goal.map(|(term, flat)| (Some(term), flat));
                 let step = store.chain(forms[0].step, forms[1].step.map(|step| step.reversed_if(true)));
-                return Ok(Some(Finding { sides, step }));
+                return Ok(Some(DerivedEquation { sides, step }));
             }
         }
         self.completion.assume_apart(self.goals.iter().map(|goal| goal.map(|side| side.to)).collect());
@@ -151,16 +154,17 @@ impl Attempt {
     }
 
     /// What the axioms say of the shared terms and of numbers, beyond what this has given before.
-    pub fn findings(&mut self, store: &mut Store) -> Result<Vec<Finding>, Spent> {
+    pub fn findings(&mut self, store: &mut Store) -> Result<Vec<DerivedEquation>, Spent> {
         let mut findings = vec![];
         for (form, &(term, flat)) in self.shared.iter_mut().zip(&self.literals.shared) {
             Self::rewrite_further(&mut self.completion, store, form)?;
-            findings.push(Finding { sides: [(Some(term), flat), (None, form.to)], step: form.step });
+            findings.push(DerivedEquation { sides: [(Some(term), flat), (None, form.to)], step: form.step });
         }
         let pairs = self.completion.findings.iter();
-        findings.extend(
-            pairs.map(|pair| Finding { sides: pair.sides.map(|side| (None, side)), step: Some(pair.step) }),
-        );
+        findings.extend(pairs.map(|pair| DerivedEquation {
+            sides: pair.sides.map(|side| (None, side)),
+            step: Some(pair.step),
+        }));
         findings.retain(|finding| finding.step.is_some_and(|step| store.sources(step).has_axiom));
         Ok(findings)
     }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::flat::{Flat, Flats, MOST_VARIABLES, Unreadable};
-use super::store::{Bindings, Condition, Equation, Origin};
+use super::store::{Bindings, Condition, Equation, EquationOrigin};
 use crate::proof::Formula;
 use crate::term::{Op, Role, SortId, TermId, Terms};
 
@@ -216,7 +216,8 @@ impl Reader<'_> {
             Some(Condition { sides, are_equal: !is_disequation(self.terms, literal), literal })
         });
         let conditions = conditions.collect::<Option<_>>()?;
-        let origin = Origin::Axiom { quantifier: self.quantifier, conclusion, branches: branches.to_vec() };
+        let origin =
+            EquationOrigin::Axiom { quantifier: self.quantifier, conclusion, branches: branches.to_vec() };
         self.equations.push(Equation { sides, variables: self.variables.clone(), conditions, origin });
         Some(())
     }

@@ -8,7 +8,7 @@ const UNITS_PER_CLOCK_READING: u64 = 1 << 15;
 pub struct Spent;
 
 #[derive(Clone, Debug, Default)]
-pub struct Budget {
+pub struct RewriteBudget {
     pub spent: u64,
     pub limit: u64,
     pub deadline: Deadline,
@@ -17,7 +17,7 @@ pub struct Budget {
     next_clock_reading: u64,
 }
 
-impl Budget {
+impl RewriteBudget {
     /// Counts `units`, and tells whether work may go on.
     #[inline]
     pub fn spend(&mut self, units: u64) -> Result<(), Spent> {

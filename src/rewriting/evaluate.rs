@@ -1,6 +1,6 @@
 //! The rewrites that need no rule: units, idempotence, and the symbols of theories on values.
 
-use super::flat::{Flat, Flats, Head, Parts};
+use super::flat::{Flat, FlatHead, Flats, Parts};
 use super::store::{Rewritten, Step, Store};
 use crate::term::{Interpreted, Rational, Role, SortId};
 
@@ -45,7 +45,7 @@ pub fn evaluate(store: &mut Store, from: Flat) -> Option<Rewritten> {
 
 fn constructor_of(flats: &Flats, term: Flat) -> Option<u32> {
     match (flats[term].head, flats.role(term)?) {
-        (Head::Apply(_), &Role::Constructor { constructor, .. }) => Some(constructor),
+        (FlatHead::Apply(_), &Role::Constructor { constructor, .. }) => Some(constructor),
         _ => None,
     }
 }

@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::attempt::{Finding, Literals};
+use super::attempt::{DerivedEquation, Literals};
 use super::axiom::{equations_of, is_disequation, read_sides, sides_of};
 use super::budget::Spent;
 use super::flat::Flat;
-use super::store::{Bindings, Equation, EquationId, Origin, Store};
+use super::store::{Bindings, Equation, EquationId, EquationOrigin, Store};
 use crate::proof::Formula;
 use crate::term::{Op, SortId, SortShape, TermId, Terms};
 
@@ -61,7 +61,7 @@ impl LiteralReader {
         self.equations.entry(literal).or_insert_with(|| equations_in(store, terms, literal, false).0)
     }
 
-    pub fn is_news(&mut self, finding: &Finding) -> bool {
+    pub fn is_news(&mut self, finding: &DerivedEquation) -> bool {
         self.told.insert(finding.sides.map(|side| side.1))
     }
 }
@@ -90,7 +90,7 @@ pub fn equations_in(
             read
         }
         (Op::Equal, false) | (Op::Apply(_), _) => {
-            let (variables, origin) = (Bindings::new(), Origin::Hypothesis(literal));
+            let (variables, origin) = (Bindings::new(), EquationOrigin::Hypothesis(literal));
             let sides = read_sides(&mut store.flats, terms, literal, &[]).ok();
             (
                 sides

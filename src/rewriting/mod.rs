@@ -26,14 +26,14 @@ mod unroll;
 use rustc_hash::FxHashSet;
 
 pub use budget::deep;
-pub use normal_forms::{Rewriter, Unfinished};
+pub use normal_forms::{NoNormalForm, Rewriter};
 
 use crate::deadline::GaveUp;
 use crate::proof::Formula;
-use crate::search::{End, Search};
+use crate::search::{Search, SearchStop};
 use crate::term::{Op, TermId, Terms, conjuncts};
 use crate::theory::combination::Workspace;
-use attempt::{Attempt, Finding, Progress};
+use attempt::{CompletionStatus, DerivedEquation, Refutation};
 use certify::Certifier;
 use literals::LiteralReader;
 use precedence::FreeSymbols;
@@ -64,7 +64,7 @@ pub struct Rewriting {
 struct State {
     store: Store,
     reader: LiteralReader,
-    attempts: [Attempt; 2],
+    attempts: [Refutation; 2],
     clauses: FxHashSet<Vec<Formula>>,
     /// A refutation had no proof, so it would be found again and again.
     has_failed: bool,
@@ -82,7 +82,12 @@ impl Rewriting {
 
     /// Works on the search's complete assignment, up to a share of `work`, which is what the others have
     /// spent on this check. Returns whether it has given the search a new clause.
-    pub fn turn(&mut self, workspace: &mut Workspace, search: &mut Search, work: u64) -> Result<bool, End> {
+    pub fn turn(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        work: u64,
+    ) -> Result<bool, SearchStop> {
         let equational =
             *self.equational.get_or_insert_with(|| equational_part(workspace.terms, &self.formulas));
         let (is_mostly_equational, share) = (equational >= 12, (equational * equational / 8).max(1));
@@ -123,7 +128,7 @@ impl State {
     fn new(workspace: &Workspace, search: &Search) -> Self {
         let mut store = Store::new(workspace.terms, search.combination.laws.clone());
         store.flats.budget.deadline = workspace.deadline.clone();
-        let attempts = [FreeSymbols::Highest, FreeSymbols::Low].map(Attempt::new);
+        let attempts = [FreeSymbols::Highest, FreeSymbols::Low].map(Refutation::new);
         Self {
             store,
             reader: LiteralReader::default(),
@@ -140,7 +145,7 @@ impl State {
         literals: &[Formula],
         is_first: bool,
         shares_all: bool,
-    ) -> Option<(Vec<Finding>, bool)> {
+    ) -> Option<(Vec<DerivedEquation>, bool)> {
         let (limit, store) = (self.store.flats.budget.limit, &mut self.store);
         let literals = self.reader.read(store, terms, literals, shares_all).ok()?;
         let mut findings = vec![];
@@ -158,7 +163,7 @@ impl State {
             let piece = UNITS_PER_ORDER.max(attempt.spent / 4);
             store.flats.budget.limit = if is_first { limit } else { limit.min(start + piece) };
             let progress = attempt.run(store);
-            if let Ok(Progress::Refuted(refutation)) = progress {
+            if let Ok(CompletionStatus::Refuted(refutation)) = progress {
                 return Some((vec![refutation], true));
             } else if attempt.is_normalized() {
                 store.flats.budget.limit = limit.max(store.flats.budget.spent + SHORTEST_TURN);
@@ -179,8 +184,8 @@ impl State {
         &mut self,
         workspace: &mut Workspace,
         search: &mut Search,
-        findings: &[Finding],
-    ) -> Result<bool, End> {
+        findings: &[DerivedEquation],
+    ) -> Result<bool, SearchStop> {
         if findings.is_empty() || self.store.flats.budget.has_overflowed {
             return Ok(false);
         }
@@ -188,7 +193,7 @@ impl State {
         search.backtrack(0);
         self.store.flats.budget.limit = u64::MAX;
         let mut certifier = Certifier::new(workspace.terms, &mut search.combination.log, &mut self.store);
-        let certify = |finding: &Finding| {
+        let certify = |finding: &DerivedEquation| {
             let [left, right] =
                 finding.sides.map(|(term, flat)| term.unwrap_or_else(|| certifier.write(flat)));
             certifier.equality(left, finding.step, right)

@@ -8,14 +8,14 @@ use super::certify::Certifier;
 use super::completion::is_executable;
 use super::flat::Flat;
 use super::literals::{equations_in, read_units};
-use super::normalize::{Interrupted, Memory, Normalizer};
+use super::normalize::{NormalFormCache, Normalizer, RewriteError};
 use super::rules::{Rule, Rules};
 use super::store::{EquationId, Rewritten, Step, StepId, Store};
 use super::unroll::{LARGE_TERM, unrollings};
 use crate::deadline::{Deadline, GaveUp};
 use crate::proof::{Exporter, Formula};
-use crate::search::{End, Search};
-use crate::term::{LawBook, SortId, TermId, Terms, conjuncts};
+use crate::search::{Search, SearchStop};
+use crate::term::{LawTable, SortId, TermId, Terms, conjuncts};
 use crate::theory::ac::Effort;
 use crate::theory::combination::Workspace;
 
@@ -23,7 +23,7 @@ const MOST_UNITS: u64 = 60_000_000;
 
 /// Why a term has got no normal form.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Unfinished {
+pub enum NoNormalForm {
     /// The assertion at this place takes the term back to itself, or on and on.
     Loops(usize),
     /// The budget is spent, with the assertion at this place at work.
@@ -32,7 +32,7 @@ pub enum Unfinished {
 }
 
 /// One use of the assertion at `place`.
-pub struct Use {
+pub struct RuleUse {
     pub place: usize,
     pub sides: [TermId; 2],
 }
@@ -40,7 +40,7 @@ pub struct Use {
 pub struct Rewriter {
     store: Store,
     rules: Rules,
-    memory: Memory,
+    memory: NormalFormCache,
     places: FxHashMap<EquationId, usize>,
     /// The terms that have been normalised.
     results: Vec<(TermId, Rewritten)>,
@@ -53,7 +53,7 @@ pub struct Rewriter {
 impl Rewriter {
     /// Where several rules apply, the first in the order of the assertions does.
     pub fn new(terms: &Terms, assertions: &[TermId], deadline: &Deadline) -> Self {
-        let mut store = Store::new(terms, LawBook::recognise(terms, assertions));
+        let mut store = Store::new(terms, LawTable::recognise(terms, assertions));
         (store.flats.budget.deadline, store.flats.budget.limit) = (deadline.clone(), MOST_UNITS);
         read_units(&mut store, terms);
         let (rules, memory, places, results, used, left_aside) = Default::default();
@@ -109,9 +109,9 @@ impl Rewriter {
         terms: &mut Terms,
         subjects: &[TermId],
         is_traced: bool,
-    ) -> Result<Vec<TermId>, Unfinished> {
+    ) -> Result<Vec<TermId>, NoNormalForm> {
         let too_large =
-            || Unfinished::GaveUp(GaveUp::Incomplete("a product or a number is too large to store".into()));
+            || NoNormalForm::GaveUp(GaveUp::Incomplete("a product or a number is too large to store".into()));
         let flats =
             subjects.iter().map(|&term| self.store.flats.read(terms, term, &[]).map_err(|_| too_large()));
         let flats = flats.collect::<Result<Vec<Flat>, _>>()?;
@@ -123,12 +123,12 @@ impl Rewriter {
                 .normal_form(flat);
             let (budget, place) =
                 (&self.store.flats.budget, self.memory.last_rule.map(|rule| self.places[&rule]));
-            budget.deadline.check().map_err(Unfinished::GaveUp)?;
+            budget.deadline.check().map_err(NoNormalForm::GaveUp)?;
             self.results.push(match (form, place) {
                 _ if budget.has_overflowed => return Err(too_large()),
                 (Ok(form), _) => (term, form),
-                (Err(Interrupted::Loops), Some(place)) => return Err(Unfinished::Loops(place)),
-                (Err(_), place) => return Err(Unfinished::Spent(place)),
+                (Err(RewriteError::Loops), Some(place)) => return Err(NoNormalForm::Loops(place)),
+                (Err(_), place) => return Err(NoNormalForm::Spent(place)),
             });
         }
         let forms: Vec<Flat> = self.results.iter().map(|result| result.1.to).collect();
@@ -166,7 +166,7 @@ impl Rewriter {
     }
 
     /// The rewrites so far, inner ones first. That of a term which recurs is listed once.
-    pub fn trace(&mut self, terms: &mut Terms) -> Vec<Use> {
+    pub fn trace(&mut self, terms: &mut Terms) -> Vec<RuleUse> {
         let (mut seen, mut uses) = (FxHashSet::default(), vec![]);
         let mut stack: Vec<(StepId, bool)> =
             self.results.iter().rev().filter_map(|it| Some((it.1.step?, false))).collect();
@@ -201,7 +201,7 @@ impl Rewriter {
         let written = Certifier::write_sorted(terms, &mut self.store, &flats);
         uses.iter()
             .zip(written.chunks(2))
-            .map(|(it, sides)| Use { place: it.0, sides: [sides[0], sides[1]] })
+            .map(|(it, sides)| RuleUse { place: it.0, sides: [sides[0], sides[1]] })
             .collect()
     }
 
@@ -213,7 +213,7 @@ impl Rewriter {
         forms: &[TermId],
     ) -> Result<Claim, GaveUp> {
         let mut search = Search::new(self.store.flats.laws.clone());
-        let End::Refuted(empty_clause) = self.refute(workspace, &mut search, assertions, forms) else {
+        let SearchStop::Refuted(empty_clause) = self.refute(workspace, &mut search, assertions, forms) else {
             workspace.deadline.check()?;
             return Err(GaveUp::Incomplete("the normal forms could not be certified".into()));
         };
@@ -231,7 +231,7 @@ impl Rewriter {
         search: &mut Search,
         assertions: &[TermId],
         forms: &[TermId],
-    ) -> End {
+    ) -> SearchStop {
         self.store.flats.budget.limit = u64::MAX;
         let mut equalities = vec![];
         for (&(term, form), &written) in self.results.iter().zip(forms) {
@@ -269,6 +269,6 @@ impl Rewriter {
                 .into_iter()
                 .try_for_each(|effort| search.solve(workspace, &[], effort).map(drop))
         };
-        decide().err().unwrap_or(End::GaveUp(GaveUp::Timeout))
+        decide().err().unwrap_or(SearchStop::GaveUp(GaveUp::Timeout))
     }
 }

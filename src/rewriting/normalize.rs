@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::budget::{Spent, deep};
 use super::evaluate::{are_apart, collapse, evaluate};
-use super::flat::{Flat, Head, Part, count_in};
-use super::matching::{Accept, Matcher, may_match};
+use super::flat::{Flat, FlatHead, Part, count_in};
+use super::matching::{Accept, RuleMatcher, may_match};
 use super::order::PathOrder;
 use super::rules::{Rule, Rules, decreases};
 use super::store::{Bindings, EquationId, Rewritten, Step, StepId, Store};
@@ -16,13 +16,13 @@ const MOST_PENDING: usize = 250_000;
 const MOST_TESTED: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interrupted {
+pub enum RewriteError {
     Spent,
     /// A term rewrites to one that holds it, or too many rewrites are pending.
     Loops,
 }
 
-impl From<Spent> for Interrupted {
+impl From<Spent> for RewriteError {
     fn from(_: Spent) -> Self {
         Self::Spent
     }
@@ -30,7 +30,7 @@ impl From<Spent> for Interrupted {
 
 /// What normalisation keeps from one term to the next, under one set of rules.
 #[derive(Clone, Debug, Default)]
-pub struct Memory {
+pub struct NormalFormCache {
     pub order: PathOrder,
     /// The rule that was applied last or, after an interruption, the one to blame.
     pub last_rule: Option<EquationId>,
@@ -40,7 +40,7 @@ pub struct Memory {
     pending: Vec<(Flat, Option<StepId>)>,
 }
 
-impl Memory {
+impl NormalFormCache {
     pub fn new(order: PathOrder) -> Self {
         Self { order, ..Self::default() }
     }
@@ -49,13 +49,13 @@ impl Memory {
 pub struct Normalizer<'a> {
     pub store: &'a mut Store,
     pub rules: &'a Rules,
-    pub memory: &'a mut Memory,
+    pub memory: &'a mut NormalFormCache,
 }
 
-type Outcome<T> = Result<T, Interrupted>;
+type RewriteResult<T> = Result<T, RewriteError>;
 
 impl Normalizer<'_> {
-    pub fn normal_form(&mut self, term: Flat) -> Outcome<Rewritten> {
+    pub fn normal_form(&mut self, term: Flat) -> RewriteResult<Rewritten> {
         self.normalize(term).inspect_err(|_| {
             self.memory.last_rule = self.busiest_rule().or(self.memory.last_rule);
             self.memory.pending.drain(..).for_each(|(term, _)| self.memory.cache[term.index()].0 = 0);
@@ -82,22 +82,22 @@ impl Normalizer<'_> {
     }
 
     #[inline]
-    fn cached(&self, term: Flat) -> Option<Outcome<Rewritten>> {
+    fn cached(&self, term: Flat) -> Option<RewriteResult<Rewritten>> {
         let &(version, form) = self.memory.cache.get(term.index())?;
-        (version == self.rules.version()).then(|| form.ok_or(Interrupted::Loops))
+        (version == self.rules.version()).then(|| form.ok_or(RewriteError::Loops))
     }
 
     #[inline]
-    fn normalize(&mut self, term: Flat) -> Outcome<Rewritten> {
+    fn normalize(&mut self, term: Flat) -> RewriteResult<Rewritten> {
         self.cached(term).unwrap_or_else(|| deep(|| self.normalize_new(term)))
     }
 
-    fn normalize_new(&mut self, mut term: Flat) -> Outcome<Rewritten> {
+    fn normalize_new(&mut self, mut term: Flat) -> RewriteResult<Rewritten> {
         let (height, version) = (self.memory.pending.len(), self.rules.version());
         let mut form = loop {
             let place = self.memory.pending.len();
             if place > MOST_PENDING {
-                return Err(Interrupted::Loops);
+                return Err(RewriteError::Loops);
             } else if self.memory.cache.len() <= term.index() {
                 self.memory.cache.resize(self.store.flats.count() + 1024, (0, None));
             }
@@ -119,19 +119,19 @@ impl Normalizer<'_> {
         Ok(form)
     }
 
-    fn step(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+    fn step(&mut self, term: Flat) -> RewriteResult<Option<Rewritten>> {
         if let Some(next) = self.normalize_parts(term)? {
             return Ok(Some(next));
         }
         self.step_at_top(term)
     }
 
-    fn normalize_parts(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+    fn normalize_parts(&mut self, term: Flat) -> RewriteResult<Option<Rewritten>> {
         let (mut forms, mut has_changed) = (SmallVec::<[(Rewritten, u32); 3]>::new(), false);
         for place in 0..self.store.flats.parts(term).len() {
             let (part, count) = self.store.flats.parts(term)[place];
             // One factor at a time, as the product of numbers alone is no application.
-            let waits = has_changed && matches!(self.store.flats[term].head, Head::Times(_));
+            let waits = has_changed && matches!(self.store.flats[term].head, FlatHead::Times(_));
             let form = if waits { part.into() } else { self.normalize(part)? };
             has_changed |= form.to != part;
             forms.push((form, count));
@@ -141,7 +141,7 @@ impl Normalizer<'_> {
     }
 
     #[inline(never)]
-    fn step_at_top(&mut self, term: Flat) -> Outcome<Option<Rewritten>> {
+    fn step_at_top(&mut self, term: Flat) -> RewriteResult<Option<Rewritten>> {
         let head = self.store.flats[term].head;
         let built_in =
             if head.is_product() { collapse(self.store, term) } else { evaluate(self.store, term) };
@@ -153,8 +153,8 @@ impl Normalizer<'_> {
             flats.budget.spent += 1;
             let next = match head {
                 _ if flats[rule.left].symbols & !flats[term].symbols != 0 => None,
-                Head::Bag(_) => self.rewrite_bag(rule, term)?,
-                Head::Word(_) => self.rewrite_word(rule, term)?,
+                FlatHead::Bag(_) => self.rewrite_bag(rule, term)?,
+                FlatHead::Word(_) => self.rewrite_word(rule, term)?,
                 _ if !may_match(flats, rule.left, term) => None,
                 _ if rule.call.is_some() => self.rewrite_unrolled(rule, term)?,
                 _ => self
@@ -170,11 +170,11 @@ impl Normalizer<'_> {
     }
 
     #[inline(never)]
-    fn rewrite_unrolled(&mut self, rule: &Rule, term: Flat) -> Outcome<Option<Rewritten>> {
+    fn rewrite_unrolled(&mut self, rule: &Rule, term: Flat) -> RewriteResult<Option<Rewritten>> {
         let flats = &mut self.store.flats;
         let is_large = flats[term].size >= flats[rule.left].size;
         let values = is_large
-            .then(|| Matcher::new(flats, &rule.variables, &mut |_, _| true).whole(&[(rule.left, term)]));
+            .then(|| RuleMatcher::new(flats, &rule.variables, &mut |_, _| true).whole(&[(rule.left, term)]));
         let (Some(Some(mut values)), Some(call)) = (values, rule.call) else { return Ok(None) };
         let call = flats.substitute(call, &values);
         let (form, last) = (self.normalize(call)?, values.len() - 1);
@@ -188,8 +188,8 @@ impl Normalizer<'_> {
     fn try_rule<T>(
         &mut self,
         rule: &Rule,
-        mut search: impl FnMut(Matcher) -> Option<(Bindings, T)>,
-    ) -> Outcome<Option<(Rewritten, Bindings, T)>> {
+        mut search: impl FnMut(RuleMatcher) -> Option<(Bindings, T)>,
+    ) -> RewriteResult<Option<(Rewritten, Bindings, T)>> {
         let (mut tested, mut chosen) = (vec![], None);
         if !self.store.equation(rule.equation).conditions.is_empty() {
             let mut candidates: Vec<Bindings> = vec![];
@@ -200,7 +200,7 @@ impl Normalizer<'_> {
                 flats.budget.spent += 4;
                 false
             };
-            search(Matcher::new(&mut self.store.flats, &rule.variables, collect));
+            search(RuleMatcher::new(&mut self.store.flats, &rule.variables, collect));
             for values in candidates {
                 if let Some(forms) = self.test_conditions(rule, &values)? {
                     (tested, chosen) = (forms, Some(values));
@@ -215,12 +215,12 @@ impl Normalizer<'_> {
             Some(chosen) => chosen[..] == *values,
             None => !rule.is_ordered || decreases(flats, &mut self.memory.order, rule, values),
         };
-        let found = search(Matcher::new(&mut self.store.flats, &rule.variables, accept));
+        let found = search(RuleMatcher::new(&mut self.store.flats, &rule.variables, accept));
         Ok(found.map(|(values, place)| (rule.apply(self.store, &values, &tested), values, place)))
     }
 
     /// The normal forms of the conditions' sides, if these show that all conditions hold.
-    fn test_conditions(&mut self, rule: &Rule, values: &[Flat]) -> Outcome<Option<Vec<Rewritten>>> {
+    fn test_conditions(&mut self, rule: &Rule, values: &[Flat]) -> RewriteResult<Option<Vec<Rewritten>>> {
         let mut forms = vec![];
         for place in 0..self.store.equation(rule.equation).conditions.len() {
             let condition = self.store.equation(rule.equation).conditions[place];
@@ -243,12 +243,12 @@ impl Normalizer<'_> {
     }
 
     /// Rewrites as many disjoint sub-bags as the rule matches, all in one step.
-    fn rewrite_bag(&mut self, rule: &Rule, bag: Flat) -> Outcome<Option<Rewritten>> {
+    fn rewrite_bag(&mut self, rule: &Rule, bag: Flat) -> RewriteResult<Option<Rewritten>> {
         let (mut rest, mut start, mut pieces) = (self.store.flats.parts(bag).to_vec(), 0, vec![]);
         self.store.flats.budget.spent += rest.len() as u64 / 8;
         let mut remaining: u64 = rest.iter().map(|part| u64::from(part.1)).sum();
         while remaining > 1 {
-            let search = |matcher: Matcher| Some((matcher.in_bag(rule.left, &mut rest, &mut start)?, ()));
+            let search = |matcher: RuleMatcher| Some((matcher.in_bag(rule.left, &mut rest, &mut start)?, ()));
             let Some((next, values, ())) = self.try_rule(rule, search)? else { break };
             if pieces.is_empty() && rest.iter().all(|part| part.1 == 0) {
                 return Ok(Some(next));
@@ -272,7 +272,7 @@ impl Normalizer<'_> {
     }
 
     /// Rewrites disjoint subwords from left to right, all in one step.
-    fn rewrite_word(&mut self, rule: &Rule, word: Flat) -> Outcome<Option<Rewritten>> {
+    fn rewrite_word(&mut self, rule: &Rule, word: Flat) -> RewriteResult<Option<Rewritten>> {
         let (mut done, mut pieces) = (0, vec![]);
         let stays = |&(part, count): &Part| (Rewritten::from(part), count);
         while let Some((next, _, (start, end))) =

@@ -9,19 +9,19 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::budget::deep;
-use super::flat::{Flat, Flats, Head, Part, Parts, difference};
-use super::precedence::Precedence;
+use super::flat::{Flat, FlatHead, Flats, Part, Parts, difference};
+use super::precedence::SymbolRanks;
 
 const MOST_REMEMBERED: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct PathOrder {
-    precedence: Precedence,
+    precedence: SymbolRanks,
     known: FxHashMap<(Flat, Flat), bool>,
 }
 
 impl PathOrder {
-    pub fn new(precedence: Precedence) -> Self {
+    pub fn new(precedence: SymbolRanks) -> Self {
         Self { precedence, known: FxHashMap::default() }
     }
 
@@ -55,8 +55,10 @@ impl PathOrder {
         let is_above_by_head = match (self.precedence.compare(flats, left, right), flats[left].head) {
             (Ordering::Greater, _) => return dominates(self, flats),
             (Ordering::Less, _) => false,
-            (Ordering::Equal, Head::Bag(_) | Head::Word(_)) => self.compare_products(flats, left, right),
-            (Ordering::Equal, Head::Commutative(_) | Head::Sum(_)) => {
+            (Ordering::Equal, FlatHead::Bag(_) | FlatHead::Word(_)) => {
+                self.compare_products(flats, left, right)
+            }
+            (Ordering::Equal, FlatHead::Commutative(_) | FlatHead::Sum(_)) => {
                 let bag = |parts: &Parts| -> Parts {
                     parts.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.len() as u32)).collect()
                 };
@@ -110,7 +112,7 @@ impl PathOrder {
             difference(&theirs, &ours).iter().any(|part| flats.as_variable(part.0).is_some());
         match length(&ours).cmp(&length(&theirs)) {
             _ if lacks_variable => false,
-            Ordering::Equal if matches!(flats[left].head, Head::Word(_)) => {
+            Ordering::Equal if matches!(flats[left].head, FlatHead::Word(_)) => {
                 let [ours, theirs] = [left, right].map(|word| Parts::from_slice(flats.parts(word)));
                 self.is_lexically_greater(flats, &ours, &theirs)
             }

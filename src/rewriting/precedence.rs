@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flat::{Flat, Flats, Head};
+use super::flat::{Flat, FlatHead, Flats};
 use crate::term::{SymbolId, TermId};
 
 /// Where the symbols go that no axiom mentions.
@@ -23,12 +23,12 @@ pub enum FreeSymbols {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Precedence {
+pub struct SymbolRanks {
     ranks: FxHashMap<SymbolId, u32>,
     free_rank: u32,
 }
 
-impl Precedence {
+impl SymbolRanks {
     pub fn choose(flats: &Flats, axioms: &[[Flat; 2]], free_symbols: FreeSymbols) -> Self {
         let mut graph = Graph::default();
         let mut ties = vec![];
@@ -48,13 +48,14 @@ impl Precedence {
             graph.unfold(sides, is_reversed);
         }
         let inverses = axioms.iter().flatten().filter_map(|&side| cancellation(flats, side));
-        let inverses: Vec<(Head, SymbolId)> = inverses.collect();
+        let inverses: Vec<(FlatHead, SymbolId)> = inverses.collect();
         for &(product, inverse) in &inverses {
             product.symbol().into_iter().for_each(|product| graph.put_above(inverse, product));
         }
         let ascending = graph.ascending();
         let ranks: FxHashMap<_, _> = ascending.iter().copied().zip((1..).map(|place| 2 * place)).collect();
-        let additive = inverses.iter().filter(|it| matches!(it.0, Head::Bag(_))).map(|it| ranks[&it.1]).min();
+        let additive =
+            inverses.iter().filter(|it| matches!(it.0, FlatHead::Bag(_))).map(|it| ranks[&it.1]).min();
         let constants = ascending.iter().filter(|symbol| graph.arities[symbol] == 0).count() as u32;
         let free_rank = match free_symbols {
             FreeSymbols::Highest => u32::MAX - 1,
@@ -76,26 +77,27 @@ impl Precedence {
         let free =
             |number| (self.free_rank, u32::from(is_constant == (self.free_rank == u32::MAX - 1)), number);
         match flats[flat].head {
-            Head::Opaque(TermId::TRUE | TermId::FALSE) => (0, 0, 0),
-            Head::Sum(_) | Head::Variable(_) => (0, 1, 0),
-            Head::Times(_) => (0, 2, 0),
-            Head::Opaque(term) => free(1 << 31 | term.0),
-            Head::Apply(symbol) | Head::Commutative(symbol) | Head::Bag(symbol) | Head::Word(symbol) => {
-                match self.ranks.get(&symbol) {
-                    Some(&rank) => (rank, 0, 0),
-                    None if flats.role(flat).is_some() => (1, 0, symbol.0),
-                    None => free(symbol.0),
-                }
-            }
+            FlatHead::Opaque(TermId::TRUE | TermId::FALSE) => (0, 0, 0),
+            FlatHead::Sum(_) | FlatHead::Variable(_) => (0, 1, 0),
+            FlatHead::Times(_) => (0, 2, 0),
+            FlatHead::Opaque(term) => free(1 << 31 | term.0),
+            FlatHead::Apply(symbol)
+            | FlatHead::Commutative(symbol)
+            | FlatHead::Bag(symbol)
+            | FlatHead::Word(symbol) => match self.ranks.get(&symbol) {
+                Some(&rank) => (rank, 0, 0),
+                None if flats.role(flat).is_some() => (1, 0, symbol.0),
+                None => free(symbol.0),
+            },
         }
     }
 }
 
 /// The product's head and the symbol `i`, if the term is `x * i(x)` or `i(x) * x`.
-pub fn cancellation(flats: &Flats, term: Flat) -> Option<(Head, SymbolId)> {
+pub fn cancellation(flats: &Flats, term: Flat) -> Option<(FlatHead, SymbolId)> {
     let &[(first, 1), (second, 1)] = flats.parts(term) else { return None };
     let inverts = |inverse: Flat, variable: Flat| match flats[inverse].head {
-        Head::Apply(symbol) if flats.parts(inverse) == [(variable, 1)] => {
+        FlatHead::Apply(symbol) if flats.parts(inverse) == [(variable, 1)] => {
             flats.as_variable(variable).and(Some(symbol))
         }
         _ => None,
@@ -134,7 +136,7 @@ fn direction(flats: &Flats, [left, right]: &[Side; 2]) -> Option<bool> {
     let is_definition = |side: &Side, other: &Side| {
         let parts = flats.parts(side.flat);
         !recurs(side, other)
-            && matches!(flats[side.flat].head, Head::Apply(_))
+            && matches!(flats[side.flat].head, FlatHead::Apply(_))
             && parts.iter().all(|part| flats.as_variable(part.0).is_some())
             && parts.len() == flats[side.flat].variables.count_ones() as usize
     };

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flat::{Flat, Flats, Head, Parts};
-use super::matching::{Accept, Matcher};
+use super::flat::{Flat, FlatHead, Flats, Parts};
+use super::matching::{Accept, RuleMatcher};
 use super::order::PathOrder;
 use super::store::{Bindings, EquationId, Rewritten, Store};
 
@@ -38,7 +38,7 @@ impl Rule {
 #[derive(Clone, Debug, Default)]
 pub struct Rules {
     /// By the head of the left side, in the order in which they are tried.
-    by_head: FxHashMap<Head, Vec<Rule>>,
+    by_head: FxHashMap<FlatHead, Vec<Rule>>,
     /// Pairs of terms that are assumed to differ, the smaller first.
     apart: Vec<[Flat; 2]>,
     /// Counts the changes, after each of which the cache is out of date.
@@ -47,7 +47,7 @@ pub struct Rules {
 
 impl Rules {
     #[inline]
-    pub fn with_head(&self, head: Head) -> &[Rule] {
+    pub fn with_head(&self, head: FlatHead) -> &[Rule] {
         self.by_head.get(&head).map_or(&[], Vec::as_slice)
     }
 
@@ -103,10 +103,10 @@ pub fn is_reducible(flats: &mut Flats, order: &mut PathOrder, rule: &Rule, term:
         if head == flats[rule.left].head {
             let accept: Accept =
                 &mut |flats, values| !rule.is_ordered || decreases(flats, order, rule, values);
-            let matcher = Matcher::new(flats, &rule.variables, accept);
+            let matcher = RuleMatcher::new(flats, &rule.variables, accept);
             let is_found = match head {
-                Head::Bag(_) => matcher.in_bag(rule.left, &mut parts.to_vec(), &mut 0).is_some(),
-                Head::Word(_) => matcher.in_word(rule.left, term, 0).is_some(),
+                FlatHead::Bag(_) => matcher.in_bag(rule.left, &mut parts.to_vec(), &mut 0).is_some(),
+                FlatHead::Word(_) => matcher.in_word(rule.left, term, 0).is_some(),
                 _ => matcher.whole(&[(rule.left, term)]).is_some(),
             };
             if is_found {

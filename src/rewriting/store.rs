@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::flat::{Flat, Flats, Head, Part, Parts, room_for};
+use super::flat::{Flat, FlatHead, Flats, Part, Parts, room_for};
 use crate::id::id;
 use crate::proof::Formula;
-use crate::term::{LawBook, SortId, SymbolId, TermId, Terms};
+use crate::term::{LawTable, SortId, SymbolId, TermId, Terms};
 
 id!(EquationId);
 
@@ -19,7 +19,7 @@ pub struct Equation {
     pub variables: Bindings,
     /// In the order in which to test them.
     pub conditions: Vec<Condition>,
-    pub origin: Origin,
+    pub origin: EquationOrigin,
 }
 
 /// That two terms are equal, or that they differ. A predicate is compared with its truth value.
@@ -31,7 +31,7 @@ pub struct Condition {
 }
 
 #[derive(Clone, Debug)]
-pub enum Origin {
+pub enum EquationOrigin {
     /// A literal without variables.
     Hypothesis(Formula),
     /// With the conditions, the body of `quantifier` implies `conclusion`, and the condition of each `ite`
@@ -76,20 +76,20 @@ impl From<Flat> for Rewritten {
 
 /// A range of [`Store::arguments`].
 #[derive(Clone, Copy, Debug)]
-pub struct Span(u32, u32);
+pub struct ArgumentRange(u32, u32);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
     /// The arguments are the values of the variables, and then the sides of each condition, normalised.
     Instance {
         equation: EquationId,
-        arguments: Span,
+        arguments: ArgumentRange,
     },
     /// The head on these parts, each of which is rewritten.
     Congruence {
-        head: Head,
+        head: FlatHead,
         sort: SortId,
-        arguments: Span,
+        arguments: ArgumentRange,
     },
     Chain(StepId, StepId),
     /// A product loses its units or its repeated factors.
@@ -119,12 +119,12 @@ pub enum Step {
 
 /// What a step rests on.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Sources {
+pub struct Dependencies {
     pub has_axiom: bool,
     pub has_hypothesis: bool,
 }
 
-impl Sources {
+impl Dependencies {
     fn with(self, other: Self) -> Self {
         Self {
             has_axiom: self.has_axiom | other.has_axiom,
@@ -138,12 +138,12 @@ pub struct Store {
     pub flats: Flats,
     equations: Vec<Equation>,
     steps: Vec<Step>,
-    sources: Vec<Sources>,
+    sources: Vec<Dependencies>,
     arguments: Vec<(Rewritten, u32)>,
 }
 
 impl Store {
-    pub fn new(terms: &Terms, laws: LawBook) -> Self {
+    pub fn new(terms: &Terms, laws: LawTable) -> Self {
         let flats = Flats::new(terms, laws);
         let (steps, arguments) =
             (Vec::with_capacity(room_for(terms)), Vec::with_capacity(2 * room_for(terms)));
@@ -163,19 +163,21 @@ impl Store {
         self.steps[step.index()]
     }
 
-    pub fn arguments(&self, Span(start, end): Span) -> &[(Rewritten, u32)] {
+    pub fn arguments(&self, ArgumentRange(start, end): ArgumentRange) -> &[(Rewritten, u32)] {
         &self.arguments[start as usize..end as usize]
     }
 
-    pub fn sources(&self, step: StepId) -> Sources {
+    pub fn sources(&self, step: StepId) -> Dependencies {
         self.sources[step.index()]
     }
 
-    pub fn sources_of(&self, equation: EquationId) -> Sources {
+    pub fn sources_of(&self, equation: EquationId) -> Dependencies {
         match self.equation(equation).origin {
-            Origin::Hypothesis(_) => Sources { has_axiom: false, has_hypothesis: true },
-            Origin::Axiom { .. } => Sources { has_axiom: true, has_hypothesis: false },
-            Origin::Derived { step, .. } | Origin::Unrolled { step, .. } => self.sources(step),
+            EquationOrigin::Hypothesis(_) => Dependencies { has_axiom: false, has_hypothesis: true },
+            EquationOrigin::Axiom { .. } => Dependencies { has_axiom: true, has_hypothesis: false },
+            EquationOrigin::Derived { step, .. } | EquationOrigin::Unrolled { step, .. } => {
+                self.sources(step)
+            }
         }
     }
 
@@ -183,24 +185,24 @@ impl Store {
     pub fn add_step(&mut self, step: Step) -> StepId {
         let below = |span| {
             let steps = self.arguments(span).iter().filter_map(|argument| argument.0.step);
-            steps.fold(Sources::default(), |sources, step| sources.with(self.sources(step)))
+            steps.fold(Dependencies::default(), |sources, step| sources.with(self.sources(step)))
         };
         let sources = match step {
             Step::Instance { equation, arguments } => self.sources_of(equation).with(below(arguments)),
             Step::Congruence { arguments, .. } => below(arguments),
             Step::Chain(first, second) => self.sources(first).with(self.sources(second)),
             Step::Solve { premise, .. } => self.sources(premise),
-            Step::Laws { .. } | Step::Assumption { .. } | Step::Evaluation { .. } => Sources::default(),
+            Step::Laws { .. } | Step::Assumption { .. } | Step::Evaluation { .. } => Dependencies::default(),
         };
         self.steps.push(step);
         self.sources.push(sources);
         StepId(2 * (self.steps.len() as u32 - 1))
     }
 
-    fn span(&mut self, arguments: impl Iterator<Item = (Rewritten, u32)>) -> Span {
+    fn span(&mut self, arguments: impl Iterator<Item = (Rewritten, u32)>) -> ArgumentRange {
         let start = self.arguments.len() as u32;
         self.arguments.extend(arguments);
-        Span(start, self.arguments.len() as u32)
+        ArgumentRange(start, self.arguments.len() as u32)
     }
 
     /// From the first side to the second. `tested` has the normal forms of the conditions' sides.

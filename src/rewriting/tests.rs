@@ -2,13 +2,13 @@
 
 use quickcheck::{Gen, QuickCheck};
 
-use super::completion::unify::{Problem, unifiers};
+use super::completion::unify::{UnificationProblem, unifiers};
 use super::flat::{Flat, Flats};
-use super::matching::Matcher;
+use super::matching::RuleMatcher;
 use super::order::PathOrder;
-use super::precedence::{FreeSymbols, Precedence};
+use super::precedence::{FreeSymbols, SymbolRanks};
 use crate::deadline::Deadline;
-use crate::term::{LawBook, Op, SortId};
+use crate::term::{LawTable, Op, SortId};
 use crate::theory::tests::is_satisfiable_after;
 use crate::{Answer, Solver, Verified, script};
 
@@ -24,7 +24,7 @@ fn read(texts: &[&str]) -> (Flats, Vec<Flat>, [Flat; 4]) {
     let mut problem = script::Problem::new(&Deadline::default());
     problem.advance(SYMBOLS).ok().unwrap();
     let laws: Vec<_> = problem.assertions.iter().map(|assertion| assertion.term).collect();
-    let mut flats = Flats::new(&problem.terms, LawBook::recognise(&problem.terms, &laws));
+    let mut flats = Flats::new(&problem.terms, LawTable::recognise(&problem.terms, &laws));
     flats.budget.limit = 1_000_000;
     let mut read = |text: &&str| {
         let formula = format!("(forall ((n Int) (z S) (y S) (x S)) (good {text}))");
@@ -41,7 +41,7 @@ fn read(texts: &[&str]) -> (Flats, Vec<Flat>, [Flat; 4]) {
 
 fn matches(pattern: &str, subject: &str) -> bool {
     let (mut flats, terms, variables) = read(&[pattern, subject]);
-    let found = Matcher::new(&mut flats, &variables, &mut |_, _| true).whole(&[(terms[0], terms[1])]);
+    let found = RuleMatcher::new(&mut flats, &variables, &mut |_, _| true).whole(&[(terms[0], terms[1])]);
     found.inspect(|values| assert_eq!(flats.substitute(terms[0], values), terms[1])).is_some()
 }
 
@@ -69,7 +69,7 @@ fn matches_modulo_the_laws_and_arithmetic() {
 
 fn count_unifiers(left: &str, right: &str) -> usize {
     let (mut flats, terms, variables) = read(&[left, right]);
-    let found = unifiers(&mut flats, Problem::exact(terms[0], terms[1]), &variables);
+    let found = unifiers(&mut flats, UnificationProblem::exact(terms[0], terms[1]), &variables);
     found.iter().for_each(|it| assert_eq!(flats.substitute(terms[0], it), flats.substitute(terms[1], it)));
     found.len()
 }
@@ -95,7 +95,7 @@ fn axioms_are_oriented_as_they_unfold_however_they_are_written() {
     let (mut flats, terms, _) = read(rules.as_flattened());
     for first in 0..2 {
         let axioms: Vec<_> = terms.chunks(2).map(|sides| [sides[first], sides[1 - first]]).collect();
-        let mut order = PathOrder::new(Precedence::choose(&flats, &axioms, FreeSymbols::Highest));
+        let mut order = PathOrder::new(SymbolRanks::choose(&flats, &axioms, FreeSymbols::Highest));
         for sides in terms.chunks(2) {
             assert!(
                 order.is_greater(&mut flats, sides[0], sides[1])

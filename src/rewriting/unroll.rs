@@ -3,11 +3,11 @@
 //! From `append(x :: y, z) -> x :: append(y, z)` comes, unrolled twice,
 //! `append(y, z) = w  =>  append(a :: b :: y, z) -> a :: b :: w`.
 
-use super::flat::{Flat, Flats, Head, MOST_VARIABLES, Parts};
+use super::flat::{Flat, FlatHead, Flats, MOST_VARIABLES, Parts};
 use super::matching::LARGEST_PATTERN;
-use super::normalize::{Memory, Normalizer};
+use super::normalize::{NormalFormCache, Normalizer};
 use super::rules::{Rule, Rules};
-use super::store::{Equation, Origin, Rewritten, Step, Store};
+use super::store::{Equation, EquationOrigin, Rewritten, Step, Store};
 
 /// With smaller terms, recursions are not unrolled, which keeps proofs plain.
 pub const LARGE_TERM: u32 = 128;
@@ -40,11 +40,12 @@ fn unroll(store: &mut Store, rule: &Rule, times: usize) -> Option<Rule> {
     variables.push(result);
     let mut rules = Rules::default();
     rules.add(flats, rule.clone(), |_| ());
-    let unfolded =
-        Normalizer { store, rules: &rules, memory: &mut Memory::default() }.normal_form(left).ok()?;
+    let unfolded = Normalizer { store, rules: &rules, memory: &mut NormalFormCache::default() }
+        .normal_form(left)
+        .ok()?;
     store.flats.open_subterms(unfolded.to, 4 * LARGEST_PATTERN)?;
     let right = replace(store, unfolded.to, call, result);
-    let origin = Origin::Unrolled { step: store.chain(unfolded.step, Some(right.step?))?, call };
+    let origin = EquationOrigin::Unrolled { step: store.chain(unfolded.step, Some(right.step?))?, call };
     let equation =
         store.add_equation(Equation { sides: [left, right.to], variables, conditions: vec![], origin });
     Some(Rule { call: Some(call), ..Rule::new(store, equation, false) })
@@ -63,8 +64,8 @@ fn recursion(flats: &Flats, rule: &Rule) -> Option<(Flat, Flat, Flat)> {
     let is_linear = flats.as_variable(tail).is_some()
         && flats.has_variables_of(pattern, tail)
         && rule.variables.iter().all(|variable| occurrences(variable) <= 1)
-        && left.iter().all(|&it| matches!(flats[it].head, Head::Apply(_) | Head::Variable(_)))
-        && right.iter().all(|&it| !matches!(flats[it].head, Head::Times(_)))
+        && left.iter().all(|&it| matches!(flats[it].head, FlatHead::Apply(_) | FlatHead::Variable(_)))
+        && right.iter().all(|&it| !matches!(flats[it].head, FlatHead::Times(_)))
         && flats[call].sort != crate::term::SortId::BOOL;
     is_linear.then_some((call, pattern, tail))
 }

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{Assertion, Problem, Session};
-use crate::convergent::{self, Finding, NotPlain, System, SystemRequest};
+use crate::convergent::{self, CompletionReport, NotPlain, System, SystemRequest};
 use crate::syntax::{Reader, one_line};
 use crate::term::{SymbolId, TermId, Terms};
 
 /// What is asked for besides the rules.
 #[derive(Default)]
-pub struct Wishes<'a> {
+pub struct CompletionOptions<'a> {
     /// The smallest symbols, in increasing order. The others follow in the order of declaration.
     pub smallest: Vec<SymbolId>,
     pub original_signature: bool,
@@ -20,15 +20,15 @@ pub struct Wishes<'a> {
 
 impl Problem {
     /// `text` is the script that has been read.
-    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Finding, NotPlain> {
-        complete(&mut self.terms, &self.reader, &self.assertions, text, wishes)
+    pub fn complete(&mut self, text: &str, options: CompletionOptions) -> Result<CompletionReport, NotPlain> {
+        complete(&mut self.terms, &self.reader, &self.assertions, text, options)
     }
 }
 
 impl Session {
     /// `text` is the script that has been run.
-    pub fn complete(&mut self, text: &str, wishes: Wishes) -> Result<Finding, NotPlain> {
-        complete(&mut self.terms, &self.reader, self.scopes.assertions(), text, wishes)
+    pub fn complete(&mut self, text: &str, options: CompletionOptions) -> Result<CompletionReport, NotPlain> {
+        complete(&mut self.terms, &self.reader, self.scopes.assertions(), text, options)
     }
 }
 
@@ -37,19 +37,19 @@ fn complete(
     reader: &Reader,
     assertions: &[Assertion],
     text: &str,
-    wishes: Wishes,
-) -> Result<Finding, NotPlain> {
-    let (mut precedence, mut seen) = (wishes.smallest, FxHashSet::default());
+    options: CompletionOptions,
+) -> Result<CompletionReport, NotPlain> {
+    let (mut precedence, mut seen) = (options.smallest, FxHashSet::default());
     precedence.extend(reader.declared_symbols());
     precedence.retain(|&symbol| seen.insert(symbol));
     let request = SystemRequest {
         assertions: &assertions.iter().map(|assertion| assertion.term).collect::<Vec<_>>(),
         precedence: &precedence,
-        original_signature: wishes.original_signature,
-        normalize: wishes.normalize,
+        original_signature: options.original_signature,
+        normalize: options.normalize,
         name_prefix: &unused_prefix(text, 'k'),
-        wants_claim: wishes.wants_claim,
-        trace: wishes.trace.map(|trace| trace as _),
+        wants_claim: options.wants_claim,
+        trace: options.trace.map(|trace| trace as _),
         deadline: &reader.deadline,
     };
     convergent::complete(terms, request)

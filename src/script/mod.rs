@@ -13,7 +13,7 @@ mod session;
 mod sharing;
 
 pub use commands::{Commands, command_name, count_checks, named_commands};
-pub use completion::{Wishes, name_lines, system_lines, unused_prefix};
+pub use completion::{CompletionOptions, name_lines, system_lines, unused_prefix};
 pub use normal_forms::{NotNormalized, Subjects, denying_script};
 pub use presentation::{Equation, Presentation};
 pub use problem::Problem;

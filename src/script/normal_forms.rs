@@ -5,9 +5,9 @@ use acx_check::format::Claim;
 use super::presentation::shared_text;
 use super::{Assertion, Problem, Session, named_commands, unused_prefix};
 use crate::deadline::GaveUp;
-use crate::rewriting::{Rewriter, Unfinished};
+use crate::rewriting::{NoNormalForm, Rewriter};
 use crate::syntax::{Printer, Reader, Span};
-use crate::term::{LawBook, Op, SortId, TermId, Terms};
+use crate::term::{LawTable, Op, SortId, TermId, Terms};
 use crate::theory::combination::Workspace;
 
 /// How much of a term a line of the trace shows.
@@ -95,9 +95,9 @@ fn normalize(
     let outcome = match rewriter.normalize(terms, subjects.terms, subjects.wants_trace) {
         Ok(forms) => describe(terms, reader, assertions, &mut rewriter, subjects, forms)
             .map_err(|reason| NotNormalized { rule: None, reason }),
-        Err(Unfinished::Loops(place)) => Err(blame(Some(place), "rewriting loops")),
-        Err(Unfinished::Spent(place)) => Err(blame(place, "the budget for rewriting is spent")),
-        Err(Unfinished::GaveUp(reason)) => Err(NotNormalized { rule: None, reason }),
+        Err(NoNormalForm::Loops(place)) => Err(blame(Some(place), "rewriting loops")),
+        Err(NoNormalForm::Spent(place)) => Err(blame(place, "the budget for rewriting is spent")),
+        Err(NoNormalForm::GaveUp(reason)) => Err(NotNormalized { rule: None, reason }),
     };
     let spans = |places: &[usize]| places.iter().map(|&place| assertions[place].span).collect();
     NormalForms { left_aside: spans(&rewriter.left_aside), used: spans(&rewriter.used), outcome }
@@ -114,7 +114,7 @@ fn describe(
     let too_long = || GaveUp::Incomplete("a normal form is too long to write out".into());
     let mut formulas: Vec<TermId> = rewriter.used.iter().map(|&place| assertions[place].term).collect();
     let uses = if subjects.wants_trace { rewriter.trace(terms) } else { vec![] };
-    let laws = LawBook::recognise(terms, &formulas);
+    let laws = LawTable::recognise(terms, &formulas);
     let texts =
         forms.iter().map(|&form| Printer::new(terms).flat(&laws).whole_term(form).map_err(|_| too_long()));
     let (texts, printer) =

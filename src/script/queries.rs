@@ -11,14 +11,14 @@ use crate::syntax::{Command, Written, symbol_text};
 use crate::term::{TermId, Terms};
 
 /// A response, or why there is none.
-type Answer = Result<String, String>;
+type QueryResult = Result<String, String>;
 
 /// How values after `unknown` are marked.
 pub const CANDIDATE: &str = "this is only a candidate model: it may violate some assertions";
 
 impl Session {
     /// `None` if the command is no query.
-    pub(super) fn query(&mut self, command: &Command, text: &str) -> Option<Answer> {
+    pub(super) fn query(&mut self, command: &Command, text: &str) -> Option<QueryResult> {
         Some(match command {
             Command::Echo(literal) => Ok(literal.clone()),
             Command::GetInfo(keyword) => self.info(keyword),
@@ -33,7 +33,7 @@ impl Session {
         })
     }
 
-    fn info(&self, keyword: &str) -> Answer {
+    fn info(&self, keyword: &str) -> QueryResult {
         let value = match keyword {
             ":name" => string_literal("acx"),
             ":version" => string_literal(env!("CARGO_PKG_VERSION")),
@@ -58,7 +58,7 @@ impl Session {
         Ok(format!("({keyword} {value})"))
     }
 
-    fn model(&mut self) -> Answer {
+    fn model(&mut self) -> QueryResult {
         let asserted = self.scopes.assertions().iter().map(|assertion| assertion.term);
         let assumed = self.last_check.iter().flat_map(|check| &check.assumptions).map(|&(term, _)| term);
         let (formulas, symbols) =
@@ -73,12 +73,12 @@ impl Session {
     }
 
     /// After `sat`, the text of a term's value.
-    pub fn value(&mut self, term: TermId) -> Answer {
+    pub fn value(&mut self, term: TermId) -> QueryResult {
         answered(&mut self.last_check, Outcome::Sat, "model")?;
         self.candidate_value(term)
     }
 
-    fn candidate_value(&mut self, term: TermId) -> Answer {
+    fn candidate_value(&mut self, term: TermId) -> QueryResult {
         let (evaluator, terms) = self.evaluator()?;
         evaluator.value_text(terms, term).map_err(|cause| cause.to_string())
     }
@@ -103,7 +103,7 @@ impl Session {
         Ok((evaluator, &mut self.terms))
     }
 
-    fn values(&mut self, asked: &[Written], text: &str) -> Answer {
+    fn values(&mut self, asked: &[Written], text: &str) -> QueryResult {
         self.evaluator()?;
         let pairs = asked.iter().map(|written| {
             let quoted = written.span.of(text);
@@ -121,13 +121,13 @@ impl Session {
         Ok(self.scopes.solver.get_or_insert_default().core(&mut self.terms).into_iter().collect())
     }
 
-    fn unsat_core(&mut self) -> Answer {
+    fn unsat_core(&mut self) -> QueryResult {
         let mut core = self.core()?;
         let named = self.scopes.assertions().iter().filter_map(|each| Some((each.term, each.name.as_ref()?)));
         Ok(list(named.filter(|(term, _)| core.remove(term)).map(|(_, name)| symbol_text(name).into_owned())))
     }
 
-    fn unsat_assumptions(&mut self) -> Answer {
+    fn unsat_assumptions(&mut self) -> QueryResult {
         let mut core = self.core()?;
         let assumptions = self.last_check.iter().flat_map(|check| &check.assumptions);
         Ok(list(assumptions.filter(|(term, _)| core.remove(term)).map(|(_, text)| text.clone())))

@@ -6,7 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::assignment::{Literal, Variable};
-use super::{End, Meaning, Search};
+use super::{Meaning, Search, SearchStop};
 use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::proof::gates::{self, Disjunction, LONGEST_NEGATED_DISTINCT};
@@ -29,7 +29,7 @@ pub(super) struct Use {
 }
 
 impl Search {
-    pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), End> {
+    pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), SearchStop> {
         self.backtrack(0);
         self.combination.is_taking_input = true;
         let outcome = assertions.iter().try_for_each(|&assertion| {
@@ -47,7 +47,7 @@ impl Search {
         workspace: &mut Workspace,
         clause: &[Formula],
         why: Record,
-    ) -> Result<Fact, End> {
+    ) -> Result<Fact, SearchStop> {
         let probes = std::mem::take(&mut self.probes);
         let outcome = self.add(workspace, clause, why);
         self.probes = probes;
@@ -55,12 +55,17 @@ impl Search {
     }
 
     /// Makes a node of a term that no clause mentions.
-    pub fn introduce(&mut self, workspace: &mut Workspace, term: TermId) -> Result<(), End> {
+    pub fn introduce(&mut self, workspace: &mut Workspace, term: TermId) -> Result<(), SearchStop> {
         self.node(workspace, term)?;
         self.settle(workspace)
     }
 
-    fn add(&mut self, workspace: &mut Workspace, clause: &[Formula], why: Record) -> Result<Fact, End> {
+    fn add(
+        &mut self,
+        workspace: &mut Workspace,
+        clause: &[Formula],
+        why: Record,
+    ) -> Result<Fact, SearchStop> {
         let fact = self.combination.log.add(why);
         self.add_clause(workspace, Disjunction::from_slice(clause), fact)?;
         self.settle(workspace).map(|()| fact)
@@ -74,7 +79,7 @@ impl Search {
     }
 
     /// Adds all clauses that are due. At the base level it also does the cheap propagation.
-    pub(super) fn settle(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+    pub(super) fn settle(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         loop {
             self.tick(workspace)?;
             if let Some(node) = self.combination.to_split.pop() {
@@ -118,10 +123,10 @@ impl Search {
         workspace: &mut Workspace,
         clause: Disjunction,
         fact: Fact,
-    ) -> Result<(), End> {
+    ) -> Result<(), SearchStop> {
         let Some((clause, fact)) = self.flatten(workspace.terms, clause, fact) else { return Ok(()) };
         match clause[..] {
-            [] => return Err(End::Refuted(fact)),
+            [] => return Err(SearchStop::Refuted(fact)),
             [only] if self.is_new_equation(workspace.terms, only) => return self.give(workspace, only, fact),
             [gate] if self.distribute(workspace.terms, None, gate, fact) => return Ok(()),
             [guard, gate]
@@ -201,19 +206,23 @@ impl Search {
     }
 
     /// An equation that simply holds needs no variable.
-    fn give(&mut self, workspace: &mut Workspace, equation: Formula, unit: Fact) -> Result<(), End> {
+    fn give(&mut self, workspace: &mut Workspace, equation: Formula, unit: Fact) -> Result<(), SearchStop> {
         let sides = workspace.terms.arguments(equation.term());
         let (left, right) = (sides[0], sides[1]);
         let given = self.combination.log.equation(Record::Given { left, right, unit });
         self.combination.equate(workspace, left, right, given).map_err(|stop| self.end_at_base(stop))
     }
 
-    pub(super) fn node(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, End> {
+    pub(super) fn node(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, SearchStop> {
         self.combination.internalize(workspace, term).map_err(|stop| self.end_at_base(stop))
     }
 
     #[inline]
-    pub(super) fn literal(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
+    pub(super) fn literal(
+        &mut self,
+        workspace: &mut Workspace,
+        formula: Formula,
+    ) -> Result<Literal, SearchStop> {
         match self.known_literal(formula) {
             Some(literal) => Ok(literal),
             None => Ok(Literal::new(self.add_variable(workspace, formula.term())?, formula.is_negated())),
@@ -221,7 +230,11 @@ impl Search {
     }
 
     /// The literal of a formula, which from now on implies the formula.
-    pub(super) fn require(&mut self, workspace: &mut Workspace, formula: Formula) -> Result<Literal, End> {
+    pub(super) fn require(
+        &mut self,
+        workspace: &mut Workspace,
+        formula: Formula,
+    ) -> Result<Literal, SearchStop> {
         let literal = self.literal(workspace, formula)?;
         let Meaning { is_required, owner, .. } = &mut self.meanings[literal.variable().index()];
         if !std::mem::replace(&mut is_required[usize::from(formula.is_negated())], true) {
@@ -238,7 +251,7 @@ impl Search {
         Ok(literal)
     }
 
-    fn add_variable(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Variable, End> {
+    fn add_variable(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Variable, SearchStop> {
         let variable = self.assignment.add_variable();
         self.uses.get_mut(term).variable = Some(variable);
         self.clauses.add_variable();
@@ -268,7 +281,7 @@ impl Search {
         Ok(variable)
     }
 
-    fn define(&mut self, workspace: &mut Workspace, literal: Literal) -> Result<(), End> {
+    fn define(&mut self, workspace: &mut Workspace, literal: Literal) -> Result<(), SearchStop> {
         let gate = self.formula(literal);
         if let Some(count) = gates::count_cases(workspace.terms, gate) {
             for place in (0..count).rev() {
@@ -315,7 +328,7 @@ impl Search {
     }
 
     /// Gives a Boolean node its two values, and an `ite` its two branches.
-    fn split(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), End> {
+    fn split(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), SearchStop> {
         let term = self.combination.closure.term(node);
         if workspace.terms.sort(term) == SortId::BOOL {
             let formula = Formula::of(workspace.terms, term);

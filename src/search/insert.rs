@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::assignment::{Literal, Origin, Reason};
 use super::clauses::{ClauseId, Details};
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::proof::Fact;
 
 /// What a backjump may undo although its cause remains.
@@ -24,12 +24,12 @@ impl Search {
     }
 
     /// The literals are different. If all are false, the search jumps back until one is not.
-    pub(super) fn insert(&mut self, literals: &mut [Literal], fact: Fact) -> Result<(), End> {
+    pub(super) fn insert(&mut self, literals: &mut [Literal], fact: Fact) -> Result<(), SearchStop> {
         if literals.iter().all(|&literal| self.assignment.is_false(literal)) {
             let levels = literals.iter().map(|&literal| self.assignment.origin(literal).level);
             let Some(below) = levels.max().unwrap_or(0).checked_sub(1) else {
                 self.conflict = literals.to_vec();
-                return Err(End::Refuted(self.refutation(fact)));
+                return Err(SearchStop::Refuted(self.refutation(fact)));
             };
             self.backtrack(below);
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::proof::{Formula, gates};
 use crate::theory::combination::Workspace;
 
@@ -10,7 +10,7 @@ const CONFLICTS_PER_ATOM: u64 = 10;
 
 impl Search {
     /// Makes atoms of the equations that explanations keep spelling out, so that clauses can name them.
-    pub(super) fn learn_atoms(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+    pub(super) fn learn_atoms(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         let allowed = (self.counts.conflicts / CONFLICTS_PER_ATOM - self.counts.learnt_atoms) as usize;
         let wanted = &mut self.combination.closure.demand.wanted;
         for (left, right) in wanted.drain(..allowed.min(wanted.len())).collect::<Vec<_>>() {

@@ -2,7 +2,7 @@
 
 use super::assignment::{Literal, Reason, Variable};
 use super::clauses::Details;
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::proof::Fact;
 
 /// How far minimisation follows reasons. It bounds the recursion here.
@@ -54,13 +54,13 @@ impl Analysis {
 
 impl Search {
     /// Learns a clause, jumps back to where it is a unit, and assigns its literal.
-    pub(super) fn learn(&mut self, conflict: Fact) -> Result<(), End> {
+    pub(super) fn learn(&mut self, conflict: Fact) -> Result<(), SearchStop> {
         self.counts.conflicts += 1;
         // Completion may find a conflict long after its level.
         let level =
             self.conflict.iter().map(|&literal| self.assignment.origin(literal).level).max().unwrap_or(0);
         if level == 0 {
-            return Err(End::Refuted(self.refutation(conflict)));
+            return Err(SearchStop::Refuted(self.refutation(conflict)));
         }
         let asserted = self.resolve_to_first_point(level);
         self.minimize();

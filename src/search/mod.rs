@@ -23,21 +23,21 @@ use crate::closure::AtomId;
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
 use crate::replay::Replay;
-use crate::term::{LawBook, Op, TermId, TermTable, Terms};
+use crate::term::{LawTable, Op, TermId, TermTable, Terms};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Owner, Workspace};
 use assignment::{Literal, Reason};
-use propagate::Interruption;
+use propagate::ConflictOrGaveUp;
 
 /// Why the search has no assignment to show. After either, it takes nothing new.
 #[derive(Clone, Debug)]
-pub enum End {
+pub enum SearchStop {
     /// The empty clause.
     Refuted(Fact),
     GaveUp(GaveUp),
 }
 
-impl From<GaveUp> for End {
+impl From<GaveUp> for SearchStop {
     fn from(reason: GaveUp) -> Self {
         Self::GaveUp(reason)
     }
@@ -109,12 +109,12 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(laws: LawBook) -> Self {
+    pub fn new(laws: LawTable) -> Self {
         Self { combination: Combination::new(laws), ..Self::default() }
     }
 
     /// Comes before the first assertion.
-    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         self.combination.add_units(workspace).map_err(|stop| self.end_at_base(stop))?;
         self.settle(workspace)
     }
@@ -126,7 +126,7 @@ impl Search {
         workspace: &mut Workspace,
         assumptions: &[TermId],
         effort: Effort,
-    ) -> Result<Verdict, End> {
+    ) -> Result<Verdict, SearchStop> {
         if !self.assumed.iter().map(|(term, ..)| term).eq(assumptions) {
             self.assume(workspace, assumptions)?;
         }
@@ -138,7 +138,7 @@ impl Search {
         self.search(workspace, effort)
     }
 
-    fn assume(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<(), End> {
+    fn assume(&mut self, workspace: &mut Workspace, assumptions: &[TermId]) -> Result<(), SearchStop> {
         self.backtrack(0);
         self.assumed.clear();
         for &assumption in assumptions {
@@ -148,7 +148,7 @@ impl Search {
         Ok(())
     }
 
-    fn search(&mut self, workspace: &mut Workspace, last_effort: Effort) -> Result<Verdict, End> {
+    fn search(&mut self, workspace: &mut Workspace, last_effort: Effort) -> Result<Verdict, SearchStop> {
         loop {
             self.propagate_and_learn(workspace, Effort::Search)?;
             if self.has_pending_clauses() {
@@ -184,7 +184,7 @@ impl Search {
     }
 
     /// Once every variable that needs a value has one. Returns whether the search has something to go on with.
-    fn check_finally(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, End> {
+    fn check_finally(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, SearchStop> {
         let height = self.assignment.trail.len();
         self.is_complete = effort != Effort::Search;
         let has_learnt = self.propagate_once(workspace, effort);
@@ -194,20 +194,20 @@ impl Search {
 
     /// Returns whether there was a conflict to learn from.
     #[inline]
-    fn propagate_once(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, End> {
+    fn propagate_once(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<bool, SearchStop> {
         self.tick(workspace)?;
         match self.propagate(workspace, Some(effort)) {
             Ok(()) => Ok(false),
-            Err(Interruption::Conflict(conflict)) => {
+            Err(ConflictOrGaveUp::Conflict(conflict)) => {
                 workspace.deadline.report_progress(1);
                 self.learn(conflict).map(|()| true)
             }
-            Err(Interruption::GaveUp(reason)) => Err(reason.into()),
+            Err(ConflictOrGaveUp::GaveUp(reason)) => Err(reason.into()),
         }
     }
 
     #[inline]
-    fn propagate_and_learn(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<(), End> {
+    fn propagate_and_learn(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<(), SearchStop> {
         while self.propagate_once(workspace, effort)? {}
         Ok(())
     }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use smallvec::SmallVec;
 
 use super::assignment::Literal;
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::closure::Node;
 use crate::proof::Formula;
 use crate::term::{Op, SortId};
@@ -43,7 +43,7 @@ impl Probes {
 }
 
 impl Search {
-    pub(super) fn probe(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+    pub(super) fn probe(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         if self.probes.waiting.is_empty() {
             return Ok(());
         }
@@ -66,7 +66,7 @@ impl Search {
         !formula.is_negated() || !matches!(workspace.terms.op(formula.term()), Op::Equal | Op::And)
     }
 
-    fn probe_clause(&mut self, workspace: &mut Workspace, cases: &[Literal]) -> Result<(), End> {
+    fn probe_clause(&mut self, workspace: &mut Workspace, cases: &[Literal]) -> Result<(), SearchStop> {
         let (mut groups, mut cost) = (None, 0);
         for &case in cases {
             if self.assignment.value(case).is_some() {
@@ -123,7 +123,7 @@ impl Search {
         left: Node,
         right: Node,
         cases: &[Literal],
-    ) -> Result<bool, End> {
+    ) -> Result<bool, SearchStop> {
         let closure = &self.combination.closure;
         let (left_term, right_term) = (closure.term(left), closure.term(right));
         if closure.root(left) == closure.root(right) || workspace.terms.sort(left_term) == SortId::BOOL {

@@ -3,15 +3,15 @@
 use super::assignment::{Literal, Reason};
 use super::clauses::ClauseId;
 use super::insert::Late;
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::closure::{Clash, Node};
 use crate::deadline::GaveUp;
 use crate::proof::{Fact, Premise, Record};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 use crate::theory::ac::Effort;
-use crate::theory::combination::{Halt, Workspace};
+use crate::theory::combination::{PropagationStop, Workspace};
 
-pub(super) enum Interruption {
+pub(super) enum ConflictOrGaveUp {
     /// This clause is false. Its literals are in [`Search::conflict`].
     Conflict(Fact),
     GaveUp(GaveUp),
@@ -23,7 +23,7 @@ impl Search {
         &mut self,
         workspace: &mut Workspace,
         effort: Option<Effort>,
-    ) -> Result<(), Interruption> {
+    ) -> Result<(), ConflictOrGaveUp> {
         self.combination.restore(workspace).map_err(|stop| self.interruption(stop.into()))?;
         while let Some(late) = self.late.next(self.assignment.level() as usize) {
             match late {
@@ -64,7 +64,7 @@ impl Search {
 
     /// Returns whether they have implied a literal.
     #[inline]
-    fn hear_theories(&mut self, workspace: &mut Workspace, is_cheap: bool) -> Result<bool, Interruption> {
+    fn hear_theories(&mut self, workspace: &mut Workspace, is_cheap: bool) -> Result<bool, ConflictOrGaveUp> {
         self.combination.propagate_theories(workspace, is_cheap).map_err(|halt| self.interruption(halt))?;
         for place in 0..self.combination.agenda.implied.len() {
             let (hypothesis, cause) = self.combination.agenda.implied[place];
@@ -78,19 +78,19 @@ impl Search {
         &mut self,
         workspace: &mut Workspace,
         effort: Option<Effort>,
-    ) -> Result<(), End> {
+    ) -> Result<(), SearchStop> {
         self.propagate(workspace, effort).map_err(|interruption| self.end(interruption))
     }
 
-    pub(super) fn end_at_base(&mut self, stop: Stop) -> End {
+    pub(super) fn end_at_base(&mut self, stop: TheoryStop) -> SearchStop {
         let interruption = self.interruption(stop.into());
         self.end(interruption)
     }
 
-    fn end(&mut self, interruption: Interruption) -> End {
+    fn end(&mut self, interruption: ConflictOrGaveUp) -> SearchStop {
         match interruption {
-            Interruption::Conflict(conflict) => End::Refuted(self.refutation(conflict)),
-            Interruption::GaveUp(reason) => End::GaveUp(reason),
+            ConflictOrGaveUp::Conflict(conflict) => SearchStop::Refuted(self.refutation(conflict)),
+            ConflictOrGaveUp::GaveUp(reason) => SearchStop::GaveUp(reason),
         }
     }
 
@@ -109,7 +109,7 @@ impl Search {
         workspace: &mut Workspace,
         sides: (Node, Node),
         literal: Literal,
-    ) -> Result<(), End> {
+    ) -> Result<(), SearchStop> {
         let atom = self.combination.add_equality_atom(workspace, sides, literal.0);
         let atom = atom.map_err(|stop| self.end_at_base(stop))?;
         self.next_atoms.push(self.first_atoms[literal.variable().index()].replace(atom));
@@ -141,7 +141,7 @@ impl Search {
     }
 
     #[inline]
-    fn take_implied(&mut self) -> Result<(), Interruption> {
+    fn take_implied(&mut self) -> Result<(), ConflictOrGaveUp> {
         for place in 0..self.combination.closure.implied.len() {
             let (atom, value) = self.combination.closure.implied[place];
             let literal = Literal(self.combination.closure.hypothesis(atom, value));
@@ -152,7 +152,7 @@ impl Search {
     }
 
     #[inline]
-    fn imply(&mut self, literal: Literal, reason: Reason) -> Result<(), Interruption> {
+    fn imply(&mut self, literal: Literal, reason: Reason) -> Result<(), ConflictOrGaveUp> {
         match self.assignment.value(literal) {
             None => self.assignment.assign(literal, reason),
             Some(true) => {}
@@ -161,22 +161,22 @@ impl Search {
         Ok(())
     }
 
-    fn conflict_in(&mut self, clause: ClauseId) -> Interruption {
+    fn conflict_in(&mut self, clause: ClauseId) -> ConflictOrGaveUp {
         self.conflict.clear();
         self.conflict.extend(self.clauses.literals(clause));
         let details = self.clauses.details(clause);
         details.last_use = self.counts.conflicts;
-        Interruption::Conflict(details.fact)
+        ConflictOrGaveUp::Conflict(details.fact)
     }
 
-    fn conflict_with(&mut self, reason: Reason, implied: Literal) -> Interruption {
+    fn conflict_with(&mut self, reason: Reason, implied: Literal) -> ConflictOrGaveUp {
         let mut clause = std::mem::take(&mut self.conflict);
         let fact = self.explain_implied(reason, implied, &mut clause);
         self.conflict = clause;
-        Interruption::Conflict(fact)
+        ConflictOrGaveUp::Conflict(fact)
     }
 
-    fn contradiction(&mut self, equation: Premise) -> Interruption {
+    fn contradiction(&mut self, equation: Premise) -> ConflictOrGaveUp {
         self.hypotheses.clear();
         self.combination.closure.collect_hypotheses(
             &mut self.combination.log,
@@ -185,22 +185,21 @@ impl Search {
         );
         self.conflict.clear();
         self.conflict.extend(self.hypotheses.iter().map(|&hypothesis| !Literal(hypothesis)));
-        Interruption::Conflict(self.combination.log.add(Record::Bottom(equation)))
+        ConflictOrGaveUp::Conflict(self.combination.log.add(Record::Bottom(equation)))
     }
 
-    fn interruption(&mut self, halt: Halt) -> Interruption {
+    fn interruption(&mut self, halt: PropagationStop) -> ConflictOrGaveUp {
         match halt {
-            Halt::Clash(Clash::Atom(atom)) => self
+            PropagationStop::Clash(Clash::Atom(atom)) => self
                 .conflict_with(Reason::Atom(atom), Literal(self.combination.closure.hypothesis(atom, true))),
-            Halt::Clash(Clash::Truth(equation)) | Halt::Stop(Stop::Contradiction(equation)) => {
-                self.contradiction(equation)
-            }
-            Halt::Conflict(fact, hypotheses) => {
+            PropagationStop::Clash(Clash::Truth(equation))
+            | PropagationStop::Stop(TheoryStop::Contradiction(equation)) => self.contradiction(equation),
+            PropagationStop::Conflict(fact, hypotheses) => {
                 self.conflict.clear();
                 self.conflict.extend(hypotheses.into_iter().map(|hypothesis| !Literal(hypothesis)));
-                Interruption::Conflict(fact)
+                ConflictOrGaveUp::Conflict(fact)
             }
-            Halt::Stop(Stop::GaveUp(reason)) => Interruption::GaveUp(reason),
+            PropagationStop::Stop(TheoryStop::GaveUp(reason)) => ConflictOrGaveUp::GaveUp(reason),
         }
     }
 

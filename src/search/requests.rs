@@ -1,14 +1,14 @@
 //! Serves what the theories ask of the search: lemmas and case splits.
 
 use super::assignment::Literal;
-use super::{End, Search};
+use super::{Search, SearchStop};
 use crate::proof::Record;
 use crate::proof::gates::Disjunction;
 use crate::theory::Request;
 use crate::theory::combination::Workspace;
 
 impl Search {
-    pub(super) fn serve(&mut self, workspace: &mut Workspace, request: Request) -> Result<(), End> {
+    pub(super) fn serve(&mut self, workspace: &mut Workspace, request: Request) -> Result<(), SearchStop> {
         match request {
             Request::Lemma(clause, fact) => {
                 let probes = std::mem::take(&mut self.probes);

@@ -2,10 +2,10 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::{End, Search, Verdict};
+use super::{Search, SearchStop, Verdict};
 use crate::deadline::Deadline;
 use crate::proof::{Formula, Record};
-use crate::term::{LawBook, Role, SortId, Symbol, TermId, Terms, Typing};
+use crate::term::{LawTable, Role, SortId, Symbol, TermId, Terms, Typing};
 use crate::theory::ac::Effort;
 use crate::theory::combination::Workspace;
 
@@ -26,7 +26,7 @@ fn agrees_with_a_truth_table_after_each_lemma() {
         let mut terms = Terms::default();
         let atoms = [(); VARIABLES].map(|()| constant(&mut terms)).map(|atom| Formula::of(&terms, atom));
         let workspace = &mut Workspace { terms: &mut terms, deadline: &Deadline::default() };
-        let (mut search, mut clauses) = (Search::new(LawBook::default()), vec![]);
+        let (mut search, mut clauses) = (Search::new(LawTable::default()), vec![]);
         let mut rows: Vec<usize> = (0..1 << VARIABLES).collect();
         while !rows.is_empty() {
             let length = if below(12) == 0 { 1 } else { 2 + below(3) };
@@ -46,7 +46,7 @@ fn agrees_with_a_truth_table_after_each_lemma() {
                     };
                     assert!(!rows.is_empty() && clauses.iter().all(holds), "seed {seed}");
                 }
-                Err(End::Refuted(_)) => assert!(rows.is_empty(), "seed {seed}"),
+                Err(SearchStop::Refuted(_)) => assert!(rows.is_empty(), "seed {seed}"),
                 _ => panic!("no answer for seed {seed}"),
             }
         }

@@ -2,17 +2,17 @@
 
 use serde_json::{Value, json};
 
-use super::page::{Atom, Entry, Fact, Line, Page, Standing, Summary};
+use super::page::{Atom, CheckStatus, Entry, Fact, Line, Page, Summary};
 
 pub fn json(pages: &[Page]) -> String {
     format!("{}\n", json!({ "version": 1, "checks": Vec::from_iter(pages.iter().map(page)) }))
 }
 
 fn page(page: &Page) -> Value {
-    let (verdict, reason) = match &page.standing {
-        Standing::Verified(verdict) => (verdict.split(|it: char| !it.is_alphabetic()).next(), None),
-        Standing::Unknown(reason) => (Some("unknown"), Some(reason)),
-        Standing::Rejected(cause) => (Some("rejected"), Some(cause)),
+    let (verdict, reason) = match &page.status {
+        CheckStatus::Verified(verdict) => (verdict.split(|it: char| !it.is_alphabetic()).next(), None),
+        CheckStatus::Unknown(reason) => (Some("unknown"), Some(reason)),
+        CheckStatus::Rejected(cause) => (Some("rejected"), Some(cause)),
     };
     let abbreviations = page.abbreviations.iter().map(|[name, term]| json!({ "name": name, "term": term }));
     json!({

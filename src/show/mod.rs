@@ -28,10 +28,10 @@ pub use text::listing;
 
 use lines::Wording;
 use merging::Merging;
-use page::{Entry, Line, Page, Standing};
-use summary::Argument;
+use page::{CheckStatus, Entry, Line, Page};
+use summary::RefutationOutline;
 use terms::TermPrinter;
-use values::Values;
+use values::ValueTexts;
 
 /// How many instances of one assertion a summary alone gives.
 const MOST_INSTANCES: usize = 3;
@@ -70,7 +70,7 @@ impl<'a> Presenter<'a> {
     /// The whole claim if it is verified, or the steps before the one that is rejected.
     pub fn page(&mut self, check: &mut Check<'_, 'a>) -> Page {
         self.checks += 1;
-        let mut page = Page::new(self.checks, Standing::of(check.claim, check.verdict));
+        let mut page = Page::new(self.checks, CheckStatus::of(check.claim, check.verdict));
         let has_summary = matches!(self.detail, Detail::Summary | Detail::All);
         let grounds = has_summary.then(|| self.tracker.grounds(check)).flatten();
         if !matches!(check.verdict, Ok(_) | Err(Rejection::Invalid { step: Some(_), .. })) {
@@ -81,11 +81,17 @@ impl<'a> Presenter<'a> {
         }
         self.merging.add(check);
         let values = match check.claim {
-            Claim::Sat(model) => Some(Values::new(model, &mut check.proof.context)),
+            Claim::Sat(model) => Some(ValueTexts::new(model, &mut check.proof.context)),
             _ => None,
         };
         let argument = grounds.filter(|_| matches!(check.claim, Claim::Unsat(_))).map(|grounds| {
-            Argument::new(check, (&self.tracker, &grounds), &self.merging, &self.sources, self.most_instances)
+            RefutationOutline::new(
+                check,
+                (&self.tracker, &grounds),
+                &self.merging,
+                &self.sources,
+                self.most_instances,
+            )
         });
         let write = |page: &mut Page, wording: &mut Wording| {
             page.abbreviations =

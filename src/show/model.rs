@@ -8,13 +8,13 @@ use unicode_width::UnicodeWidthStr;
 use super::lines::Wording;
 use super::page::Entry;
 use super::terms::sort_text;
-use super::values::Values;
+use super::values::ValueTexts;
 
 /// An operation on larger sorts is listed row by row.
 const LARGEST_GRID: u32 = 24;
 
 /// With `has_grids`, a binary operation on finite sorts is its multiplication table.
-pub fn entries(model: &Model, values: &Values, has_grids: bool, wording: &mut Wording) -> Vec<Entry> {
+pub fn entries(model: &Model, values: &ValueTexts, has_grids: bool, wording: &mut Wording) -> Vec<Entry> {
     let (context, mut entries, mut sizes) = (&wording.proof.context, Vec::new(), FxHashMap::default());
     for &(sort, size) in model.finite.iter().flat_map(|finite| &finite.sizes) {
         let (sort, plural) = (context.sorts[sort as usize], if size == 1 { "" } else { "s" });
@@ -54,7 +54,7 @@ pub fn entries(model: &Model, values: &Values, has_grids: bool, wording: &mut Wo
     entries
 }
 
-fn rows<'v>(table: &Table, rank: &[Sort], values: &'v Values) -> Vec<Vec<&'v str>> {
+fn rows<'v>(table: &Table, rank: &[Sort], values: &'v ValueTexts) -> Vec<Vec<&'v str>> {
     let row = |row: &[u32]| row.iter().zip(rank).map(|(&value, &sort)| values.text(value, sort)).collect();
     table.rows.chunks_exact(rank.len()).map(row).collect()
 }
@@ -87,7 +87,7 @@ fn grid(name: &str, [height, width]: [u32; 2], rows: &[Vec<&str>], is_commutativ
     [String::new(), heading, rule].into_iter().chain(body).collect()
 }
 
-fn describe(semigroup: &Semigroup, values: &Values, wording: &mut Wording) -> Vec<String> {
+fn describe(semigroup: &Semigroup, values: &ValueTexts, wording: &mut Wording) -> Vec<String> {
     let Ok(monoid) = wording.proof.context.monoid(semigroup.symbol) else { return Vec::new() };
     let (name, count) = (wording.symbol(semigroup.symbol), semigroup.rules.len());
     let mut lines = vec![format!("{name} multiplies normal forms, with {count} rule(s):")];

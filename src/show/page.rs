@@ -8,7 +8,7 @@ use acx_check::format::{Claim, StepId};
 pub struct Page {
     /// From 1.
     pub check: usize,
-    pub standing: Standing,
+    pub status: CheckStatus,
     /// Each abbreviation or new constant, and what it stands for.
     pub abbreviations: Vec<[String; 2]>,
     pub steps: Vec<Line>,
@@ -20,7 +20,7 @@ pub struct Page {
     pub is_summary: bool,
 }
 
-pub enum Standing {
+pub enum CheckStatus {
     /// The checker's words for it.
     Verified(String),
     Unknown(String),
@@ -93,10 +93,10 @@ pub struct Derived {
 }
 
 impl Page {
-    pub fn new(check: usize, standing: Standing) -> Self {
+    pub fn new(check: usize, status: CheckStatus) -> Self {
         Self {
             check,
-            standing,
+            status,
             abbreviations: vec![],
             steps: vec![],
             summary: None,
@@ -106,10 +106,10 @@ impl Page {
     }
 
     pub fn title(&self) -> String {
-        match &self.standing {
-            Standing::Verified(verdict) => format!("check {}: {verdict}", self.check),
-            Standing::Unknown(reason) => format!("check {}: unknown ({reason})", self.check),
-            Standing::Rejected(cause) => format!("check {}: REJECTED: {cause}", self.check),
+        match &self.status {
+            CheckStatus::Verified(verdict) => format!("check {}: {verdict}", self.check),
+            CheckStatus::Unknown(reason) => format!("check {}: unknown ({reason})", self.check),
+            CheckStatus::Rejected(cause) => format!("check {}: REJECTED: {cause}", self.check),
         }
     }
 
@@ -118,7 +118,7 @@ impl Page {
     }
 }
 
-impl Standing {
+impl CheckStatus {
     pub fn of(claim: &Claim, verdict: &Verdict) -> Self {
         match (claim, verdict) {
             (Claim::Unknown { reason }, _) => Self::Unknown(reason.clone()),

@@ -4,7 +4,7 @@ use acx_check::inspect::Check;
 
 use crate::syntax::{outline, symbol_text};
 
-pub struct Source<'a> {
+pub struct SourceCommand<'a> {
     /// From 1.
     pub line: usize,
     pub name: Option<&'a str>,
@@ -13,7 +13,7 @@ pub struct Source<'a> {
     pub command: Option<&'a str>,
 }
 
-impl Source<'_> {
+impl SourceCommand<'_> {
     pub fn label(&self) -> String {
         self.name.map_or_else(|| format!("line {}", self.line), |name| symbol_text(name).into())
     }
@@ -31,15 +31,15 @@ impl<'a> Sources<'a> {
     }
 
     /// That of `check.assertions()[place]`.
-    pub fn of(&self, check: &Check, place: usize) -> Source<'a> {
+    pub fn of(&self, check: &Check, place: usize) -> SourceCommand<'a> {
         let origin = check.origin(place);
         let line = self.line_starts.partition_point(|&start| start <= origin);
         let (text, word) =
             (&self.problem[origin..], self.problem[origin..].trim_start_matches('(').trim_start());
         if word.starts_with("check-sat") {
-            return Source { line, name: None, variables: Vec::new(), command: None };
+            return SourceCommand { line, name: None, variables: Vec::new(), command: None };
         }
         let outline = outline(text);
-        Source { line, name: outline.name, variables: outline.variables, command: Some(outline.text) }
+        SourceCommand { line, name: outline.name, variables: outline.variables, command: Some(outline.text) }
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lines::Wording;
 use super::merging::Merging;
 use super::page::{Assertion, Derived, Summary};
-use super::sources::{Source, Sources};
+use super::sources::{SourceCommand, Sources};
 use crate::syntax::{symbol_text, without_layout};
 
 /// How many facts lead up to `false`.
@@ -17,7 +17,7 @@ const MOST_FACTS: usize = 12;
 
 /// A command of the problem that the refutation uses.
 struct Used<'a> {
-    source: Source<'a>,
+    source: SourceCommand<'a>,
     formula: Term,
     /// The values of each instance, and whether it is one of the whole formula.
     instances: Vec<(Vec<TermId>, bool)>,
@@ -25,18 +25,18 @@ struct Used<'a> {
 
 /// A fact, and what it rests on up to the facts before it.
 #[derive(Default)]
-struct Milestone {
+struct KeyFact {
     step: StepId,
     means: BTreeSet<&'static str>,
     commands: BTreeSet<usize>,
     facts: BTreeSet<StepId>,
 }
 
-pub struct Argument<'a> {
+pub struct RefutationOutline<'a> {
     in_force: usize,
     used: Vec<Used<'a>>,
     axioms: BTreeMap<String, usize>,
-    milestones: Vec<Milestone>,
+    key_facts: Vec<KeyFact>,
     most_instances: usize,
 }
 
@@ -76,7 +76,7 @@ fn rank(proof: &Proof, number: StepId, step: &Step) -> Option<u8> {
 }
 
 /// The steps whose facts are shown: the last, and of the others those that end the most work.
-fn milestones(proof: &Proof, tracker: &Tracker, steps: &[StepId], merging: &Merging) -> Vec<StepId> {
+fn key_facts(proof: &Proof, tracker: &Tracker, steps: &[StepId], merging: &Merging) -> Vec<StepId> {
     let Some((&last, earlier)) = steps.split_last() else { return Vec::new() };
     let (mut candidates, mut work, mut counted) = (Vec::new(), FxHashMap::default(), FxHashSet::default());
     for &number in earlier {
@@ -97,7 +97,7 @@ fn milestones(proof: &Proof, tracker: &Tracker, steps: &[StepId], merging: &Merg
     chosen
 }
 
-impl<'a> Argument<'a> {
+impl<'a> RefutationOutline<'a> {
     pub fn new(
         check: &Check<'_, 'a>,
         (tracker, grounds): (&Tracker, &Grounds),
@@ -119,26 +119,26 @@ impl<'a> Argument<'a> {
         }
         let in_force = check.assertions().len();
         let mut argument =
-            Self { in_force, used, axioms: BTreeMap::new(), milestones: Vec::new(), most_instances };
+            Self { in_force, used, axioms: BTreeMap::new(), key_facts: Vec::new(), most_instances };
         argument.add_instances(check.proof, tracker, &grounds.steps, &commands);
-        let chosen = milestones(check.proof, tracker, &grounds.steps, merging);
+        let chosen = key_facts(check.proof, tracker, &grounds.steps, merging);
         for &step in &chosen {
-            let mut milestone = Milestone { step, ..Milestone::default() };
+            let mut key_fact = KeyFact { step, ..KeyFact::default() };
             let (mut pending, mut seen) = (vec![step], FxHashSet::default());
             while let Some(number) = pending.pop() {
                 if number != step && chosen.contains(&number) {
-                    milestone.facts.insert(number);
+                    key_fact.facts.insert(number);
                 } else if seen.insert(number) {
-                    milestone.means.extend(means(tracker.step(number)));
+                    key_fact.means.extend(means(tracker.step(number)));
                     if let Step::Assert { term } | Step::Instantiate { quantifier: term, .. } =
                         *tracker.step(number)
                     {
-                        milestone.commands.extend(commands.get(&check.proof.context.listed[term as usize]));
+                        key_fact.commands.extend(commands.get(&check.proof.context.listed[term as usize]));
                     }
                     pending.extend(inspect::premises(tracker.step(number)));
                 }
             }
-            argument.milestones.push(milestone);
+            argument.key_facts.push(key_fact);
         }
         argument
     }
@@ -183,12 +183,12 @@ impl<'a> Argument<'a> {
 
     pub fn summary(&self, wording: &mut Wording) -> Summary {
         let assertions = self.used.iter().map(|used| used.assertion(self.most_instances, wording)).collect();
-        let derived = self.milestones.iter().map(|milestone| Derived {
-            number: milestone.step,
-            fact: wording.fact(milestone.step as usize),
-            means: milestone.means.iter().copied().collect(),
-            assertions: milestone.commands.iter().copied().collect(),
-            facts: milestone.facts.iter().copied().collect(),
+        let derived = self.key_facts.iter().map(|key_fact| Derived {
+            number: key_fact.step,
+            fact: wording.fact(key_fact.step as usize),
+            means: key_fact.means.iter().copied().collect(),
+            assertions: key_fact.commands.iter().copied().collect(),
+            facts: key_fact.facts.iter().copied().collect(),
         });
         let axioms = self.axioms.clone().into_iter().collect();
         Summary { in_force: self.in_force, assertions, axioms, derived: derived.collect() }

@@ -12,7 +12,7 @@ use super::terms::{head_text, number};
 const LONGEST_VALUE: usize = 80;
 
 #[derive(Default)]
-pub struct Values {
+pub struct ValueTexts {
     texts: FxHashMap<(ValueId, Sort), String>,
     /// The long ones, each with its text.
     pub named: Vec<[String; 2]>,
@@ -63,7 +63,7 @@ fn parts(context: &mut Context, value: &Value, sort: Sort) -> Vec<(ValueId, Sort
     }
 }
 
-impl Values {
+impl ValueTexts {
     pub fn new(model: &Model, context: &mut Context) -> Self {
         let (mut values, mut pending) = (Self::default(), Vec::new());
         for table in &model.tables {

@@ -20,14 +20,14 @@ pub struct Settings {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Budget {
+pub struct CheckBudget {
     /// In steps.
     pub most: u64,
     /// The steps of the search in earlier checks.
     earlier: u64,
 }
 
-impl Budget {
+impl CheckBudget {
     /// Only instantiation can go on for ever, so only a check with quantifiers gets the default budget.
     pub fn new(
         settings: Settings,

@@ -2,36 +2,27 @@
 
 use super::Statistics;
 use super::budget::{self, Settings};
-use super::turns::{self, CONFLICTS_PER_TURN, Ending, Tally, Turns};
-use crate::deadline::GaveUp;
+use super::turns::{self, CONFLICTS_PER_TURN, CheckResult, Tally, Turns};
 use crate::model::Model;
-use crate::proof::Fact;
 use crate::quantifier::{Instantiation, MatchingLoop};
-use crate::search::{End, Search, Verdict};
-use crate::term::{LawBook, TermId};
+use crate::search::{Search, SearchStop, Verdict};
+use crate::term::{LawTable, TermId};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Workspace};
-
-pub enum Answer {
-    Sat(Box<Model>),
-    /// The empty clause.
-    Unsat(Fact),
-    Unknown(GaveUp),
-}
 
 pub struct Engine {
     search: Search,
     instantiation: Instantiation,
     /// How many assertions the search has taken.
     taken: usize,
-    end: Option<End>,
+    end: Option<SearchStop>,
     tally: Tally,
     /// Whether the last check gave up between two turns, so that the search could go on.
     can_resume: bool,
 }
 
 impl Engine {
-    pub fn new(workspace: &mut Workspace, laws: LawBook) -> Self {
+    pub fn new(workspace: &mut Workspace, laws: LawTable) -> Self {
         let mut search = Search::new(laws);
         let end = search.add_units(workspace).err();
         Self {
@@ -45,10 +36,10 @@ impl Engine {
     }
 
     /// Terms are flattened by the laws as they come in, so new laws need a new engine.
-    pub fn can_go_on_with(&self, laws: &LawBook) -> bool {
+    pub fn can_go_on_with(&self, laws: &LawTable) -> bool {
         self.search.combination.laws == *laws
             && !self.tally.has_broken_symmetry
-            && !matches!(self.end, Some(End::GaveUp(_)))
+            && !matches!(self.end, Some(SearchStop::GaveUp(_)))
     }
 
     pub fn combination(&mut self) -> &mut Combination {
@@ -69,12 +60,12 @@ impl Engine {
         assertions: &[TermId],
         assumptions: &[TermId],
         settings: Settings,
-    ) -> Answer {
+    ) -> CheckResult {
         let outcome =
             self.end.take().map_or_else(|| self.decide(workspace, assertions, assumptions, settings), Err);
         outcome.unwrap_or_else(|end| match self.end.insert(end) {
-            End::Refuted(empty_clause) => Answer::Unsat(*empty_clause),
-            End::GaveUp(reason) => Answer::Unknown(reason.clone()),
+            SearchStop::Refuted(empty_clause) => CheckResult::Unsat(*empty_clause),
+            SearchStop::GaveUp(reason) => CheckResult::Unknown(reason.clone()),
         })
     }
 
@@ -84,15 +75,14 @@ impl Engine {
         assertions: &[TermId],
         assumptions: &[TermId],
         settings: Settings,
-    ) -> Result<Answer, End> {
+    ) -> Result<CheckResult, SearchStop> {
         let parts = (&mut self.search, &mut self.instantiation, &mut self.tally);
         match Turns::new(workspace, parts, (assertions, assumptions), settings).run(workspace)? {
-            Ending::Sat(model) => Ok(Answer::Sat(model)),
-            Ending::AssumptionsRefuted(empty_clause) => Ok(Answer::Unsat(empty_clause)),
-            Ending::Unknown(reason) => {
+            CheckResult::Unknown(reason) => {
                 self.can_resume = true;
-                Err(GaveUp::Incomplete(reason).into())
+                Err(reason.into())
             }
+            result => Ok(result),
         }
     }
 

@@ -4,7 +4,7 @@ use super::validation::validate;
 use crate::model::Model;
 use crate::quantifier::finite::FiniteModels;
 use crate::rewriting::Rewriting;
-use crate::search::{End, Search};
+use crate::search::{Search, SearchStop};
 use crate::term::{TermId, Terms};
 use crate::theory::combination::Workspace;
 
@@ -31,7 +31,12 @@ impl Interleaving {
 
     /// On a complete assignment, after `spent` steps of the others. Returns whether there is a model, or the
     /// search has new clauses.
-    pub fn turn(&mut self, workspace: &mut Workspace, search: &mut Search, spent: u64) -> Result<bool, End> {
+    pub fn turn(
+        &mut self,
+        workspace: &mut Workspace,
+        search: &mut Search,
+        spent: u64,
+    ) -> Result<bool, SearchStop> {
         while let Some(mut model) = self.finite.turn(workspace, spent + self.unused)? {
             if validate(workspace, &mut model, self.formulas.iter().copied()).is_ok() {
                 self.model = Some(model);
@@ -48,7 +53,7 @@ impl Interleaving {
         search: &mut Search,
         spent: u64,
         most: u64,
-    ) -> Result<bool, End> {
+    ) -> Result<bool, SearchStop> {
         while !self.turn(workspace, search, spent)? {
             let left = most.saturating_sub(spent + self.unused);
             if left == 0 || (self.rewriting.is_idle() && self.finite.is_idle()) {

@@ -19,9 +19,10 @@ use crate::quantifier::MatchingLoop;
 use crate::term::{TermId, Terms};
 use crate::theory::combination::Workspace;
 pub use budget::Settings;
-use engine::{Answer, Engine};
+use engine::Engine;
 use evidence::Claims;
-use scopes::{Load, Scopes};
+use scopes::{AssertionStack, Load};
+use turns::CheckResult;
 
 const UNITS_FOR_A_CANDIDATE: u64 = 20_000;
 
@@ -42,11 +43,11 @@ pub struct Statistics {
 #[derive(Default)]
 pub struct Solver {
     pub settings: Settings,
-    scopes: Scopes,
+    scopes: AssertionStack,
     engine: Option<Engine>,
     load: Load,
     assumptions: Vec<TermId>,
-    answer: Option<Answer>,
+    answer: Option<CheckResult>,
     claims: Claims,
 }
 
@@ -73,21 +74,21 @@ impl Solver {
         let workspace = &mut Workspace { terms, deadline };
         let mut answer = self.run(workspace, true);
         // The terms of ended scopes may have been in the way, or the base level may get further.
-        if matches!(answer, Answer::Unknown(GaveUp::Incomplete(_))) && self.load.assumed > 0 {
+        if matches!(answer, CheckResult::Unknown(GaveUp::Incomplete(_))) && self.load.assumed > 0 {
             self.engine = None;
             answer = self.run(workspace, false);
         }
-        if let (Answer::Sat(model), 1..) = (&mut answer, self.load.assumed) {
+        if let (CheckResult::Sat(model), 1..) = (&mut answer, self.load.assumed) {
             scopes::drop_stale_rows(terms, model, &[&self.scopes.assertions, assumptions].concat());
         }
         match self.answer.insert(answer) {
-            Answer::Sat(_) => Outcome::Sat,
-            Answer::Unsat(_) => Outcome::Unsat,
-            Answer::Unknown(reason) => Outcome::Unknown(reason.clone()),
+            CheckResult::Sat(_) => Outcome::Sat,
+            CheckResult::Unsat(_) => Outcome::Unsat,
+            CheckResult::Unknown(reason) => Outcome::Unknown(reason.clone()),
         }
     }
 
-    fn run(&mut self, workspace: &mut Workspace, may_assume: bool) -> Answer {
+    fn run(&mut self, workspace: &mut Workspace, may_assume: bool) -> CheckResult {
         let (laws, has_axioms) = self.scopes.laws(workspace.terms, &self.assumptions);
         self.engine.take_if(|engine| !engine.can_go_on_with(&laws) || self.load.is_mostly_stale());
         let engine = self.engine.get_or_insert_with(|| {
@@ -116,7 +117,7 @@ impl Solver {
             return self.claim(terms);
         }
         let mut claims = std::mem::take(&mut self.claims);
-        if matches!(self.answer, Some(Answer::Unsat(_))) {
+        if matches!(self.answer, Some(CheckResult::Unsat(_))) {
             claims.exporter.in_force.catch_up(terms, &self.scopes.assertions, &self.assumptions);
         }
         let claim = self.claim_with(&mut claims, terms);
@@ -126,20 +127,20 @@ impl Solver {
 
     fn claim_with(&mut self, claims: &mut Claims, terms: &Terms) -> Claim {
         match (&self.answer, &mut self.engine) {
-            (Some(Answer::Sat(model)), _) => {
+            (Some(CheckResult::Sat(model)), _) => {
                 Claim::Sat(evidence::model(&mut claims.exporter.language, terms, model))
             }
-            (&Some(Answer::Unsat(empty_clause)), Some(engine)) => {
+            (&Some(CheckResult::Unsat(empty_clause)), Some(engine)) => {
                 Claim::Unsat(claims.derivation(terms, engine.combination(), empty_clause))
             }
-            (Some(Answer::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
+            (Some(CheckResult::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
             _ => Claim::Unknown { reason: "the assertions have not been checked".into() },
         }
     }
 
     /// After `Unsat`, the assertions and assumptions that the refutation uses.
     pub fn core(&mut self, terms: &mut Terms) -> Vec<TermId> {
-        let (&Some(Answer::Unsat(empty_clause)), Some(engine)) = (&self.answer, &mut self.engine) else {
+        let (&Some(CheckResult::Unsat(empty_clause)), Some(engine)) = (&self.answer, &mut self.engine) else {
             return vec![];
         };
         evidence::core(
@@ -153,7 +154,7 @@ impl Solver {
     /// After `Sat`.
     pub fn model(&self) -> Option<&Model> {
         match &self.answer {
-            Some(Answer::Sat(model)) => Some(model),
+            Some(CheckResult::Sat(model)) => Some(model),
             _ => None,
         }
     }

@@ -7,13 +7,13 @@
 use rustc_hash::FxHashSet;
 
 use crate::model::Model;
-use crate::term::{LawBook, Op, Role, TermId, Terms};
+use crate::term::{LawTable, Op, Role, TermId, Terms};
 
 /// How many times larger than the assumed assertions the others must be.
 const LEAST_RATIO: usize = 8;
 
 #[derive(Default)]
-pub struct Scopes {
+pub struct AssertionStack {
     pub assertions: Vec<TermId>,
     /// The number of assertions at each `push`.
     pushes: Vec<usize>,
@@ -41,7 +41,7 @@ impl Load {
     }
 }
 
-impl Scopes {
+impl AssertionStack {
     pub fn push(&mut self) {
         self.pushes.push(self.assertions.len());
     }
@@ -53,13 +53,13 @@ impl Scopes {
     }
 
     /// The laws in force, and whether there is any other quantifier.
-    pub fn laws(&mut self, terms: &Terms, assumptions: &[TermId]) -> (LawBook, bool) {
+    pub fn laws(&mut self, terms: &Terms, assumptions: &[TermId]) -> (LawTable, bool) {
         let new = std::mem::replace(&mut self.scanned, self.assertions.len())..self.assertions.len();
         self.quantified.extend(new.filter(|&place| terms.has_quantifier(self.assertions[place])));
         let stated = self.quantified.iter().map(|&place| self.assertions[place]);
         let all: Vec<_> =
             stated.chain(assumptions.iter().copied().filter(|&it| terms.has_quantifier(it))).collect();
-        let laws = LawBook::recognise(terms, &all);
+        let laws = LawTable::recognise(terms, &all);
         let has_axioms = !self.pushes.is_empty() && !all.iter().all(|&formula| laws.covers(terms, formula));
         (laws, has_axioms)
     }

@@ -2,7 +2,7 @@
 //! models and instantiation take turns. Each turn is bounded, so a part that could go on for ever keeps no other
 //! from finding the answer.
 
-use super::budget::{Budget, Settings};
+use super::budget::{CheckBudget, Settings};
 use super::interleaving::Interleaving;
 use super::symmetry;
 use super::validation::validate;
@@ -10,7 +10,7 @@ use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
 use crate::quantifier::Instantiation;
-use crate::search::{End, Search, Verdict};
+use crate::search::{Search, SearchStop, Verdict};
 use crate::term::TermId;
 use crate::theory::ac::Effort;
 use crate::theory::combination::Workspace;
@@ -27,17 +27,17 @@ const FIRST_ROUND_OF_SPLIT: u32 = 8;
 const NO_MORE_INSTANCES: &str =
     "a quantified assertion is no law that acx builds in, and no instance refutes it";
 
-/// How a check ends, if the search could still go on.
-pub enum Ending {
+/// An answer with its evidence.
+pub enum CheckResult {
     Sat(Box<Model>),
     /// The empty clause.
-    AssumptionsRefuted(Fact),
-    Unknown(String),
+    Unsat(Fact),
+    Unknown(GaveUp),
 }
 
 enum Next {
     Search(Effort),
-    End(Ending),
+    Done(CheckResult),
 }
 
 /// What the engine must know of a check, however it ends.
@@ -56,7 +56,7 @@ pub struct Turns<'a> {
     /// The assertions and the assumptions.
     formulas: Vec<TermId>,
     has_quantifiers: bool,
-    budget: Budget,
+    budget: CheckBudget,
     others: Interleaving,
     pauses: u32,
     rounds: u32,
@@ -77,7 +77,7 @@ impl<'a> Turns<'a> {
         let has_quantifiers = search.quantifier_count() > 0
             || assumptions.iter().any(|&term| workspace.terms.has_quantifier(term));
         let quantified_terms = has_quantifiers.then(|| search.combination.closure.node_count());
-        let budget = Budget::new(settings, workspace.deadline, search.counts, quantified_terms);
+        let budget = CheckBudget::new(settings, workspace.deadline, search.counts, quantified_terms);
         instantiation.is_confined_to_patterns = settings.is_confined_to_patterns;
         let others = Interleaving::new(workspace.terms, if has_quantifiers { &formulas } else { &[] });
         let (pauses, rounds, has_split) = (0, 0, false);
@@ -97,7 +97,8 @@ impl<'a> Turns<'a> {
         }
     }
 
-    pub fn run(&mut self, workspace: &mut Workspace) -> Result<Ending, End> {
+    /// After `Ok`, even with `Unknown`, the search could still go on.
+    pub fn run(&mut self, workspace: &mut Workspace) -> Result<CheckResult, SearchStop> {
         self.instantiation.begin_check(workspace, self.search)?;
         self.search.pause_at = None;
         let mut effort = if self.has_quantifiers { Effort::Probe } else { Effort::Final };
@@ -109,14 +110,12 @@ impl<'a> Turns<'a> {
             self.tally.steps = self.budget.spent(self.search.counts, self.instantiation.steps());
             let is_quantified = self.search.has_quantifier_in_force();
             let next = match verdict? {
-                Verdict::AssumptionsRefuted(empty_clause) => {
-                    Next::End(Ending::AssumptionsRefuted(empty_clause))
-                }
+                Verdict::AssumptionsRefuted(empty_clause) => Next::Done(CheckResult::Unsat(empty_clause)),
                 Verdict::Assigned if !is_quantified && effort == Effort::Final => {
                     sat(self.validated_model(workspace)?)
                 }
                 _ if self.tally.steps >= self.budget.most => {
-                    Next::End(Ending::Unknown(self.budget.exhausted()))
+                    Next::Done(CheckResult::Unknown(GaveUp::Incomplete(self.budget.exhausted())))
                 }
                 Verdict::Paused => {
                     self.after_pause(workspace, is_quantified).map(|()| Next::Search(effort))?
@@ -126,13 +125,13 @@ impl<'a> Turns<'a> {
             };
             match next {
                 Next::Search(next) => effort = next,
-                Next::End(ending) => return Ok(ending),
+                Next::Done(result) => return Ok(result),
             }
         }
     }
 
     /// The ground part may be too hard to decide without instances, so matching gets the partial assignment.
-    fn after_pause(&mut self, workspace: &mut Workspace, is_quantified: bool) -> Result<(), End> {
+    fn after_pause(&mut self, workspace: &mut Workspace, is_quantified: bool) -> Result<(), SearchStop> {
         self.pauses += 1;
         if self.pauses == 1 {
             self.break_symmetry(workspace)?;
@@ -143,7 +142,7 @@ impl<'a> Turns<'a> {
     }
 
     /// Goes from the cheapest way to go on to the dearest, until one gives the search something to do.
-    fn after_assignment(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<Next, End> {
+    fn after_assignment(&mut self, workspace: &mut Workspace, effort: Effort) -> Result<Next, SearchStop> {
         let (spent, most) = (self.tally.steps, self.budget.most);
         if self.others.turn(workspace, self.search, spent)? {
             return Ok(self.after_others());
@@ -178,7 +177,7 @@ impl<'a> Turns<'a> {
         } else if self.others.finish(workspace, self.search, spent, most)? {
             Ok(self.after_others())
         } else {
-            Ok(Next::End(Ending::Unknown(NO_MORE_INSTANCES.into())))
+            Ok(Next::Done(CheckResult::Unknown(GaveUp::Incomplete(NO_MORE_INSTANCES.into()))))
         }
     }
 
@@ -198,7 +197,7 @@ impl<'a> Turns<'a> {
         validate(workspace, &mut model, self.formulas.iter().copied()).map(|()| model)
     }
 
-    fn break_symmetry(&mut self, workspace: &mut Workspace) -> Result<(), End> {
+    fn break_symmetry(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         let mut earlier = None;
         for (term, constants) in symmetry::choices(workspace.terms, &self.formulas, workspace.deadline)? {
             self.tally.has_broken_symmetry = true;
@@ -212,7 +211,7 @@ impl<'a> Turns<'a> {
 }
 
 fn sat(model: Model) -> Next {
-    Next::End(Ending::Sat(model.into()))
+    Next::Done(CheckResult::Sat(model.into()))
 }
 
 /// Of an assignment that the final effort has accepted.

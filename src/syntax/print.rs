@@ -6,7 +6,7 @@ use num_traits::{One, Signed};
 
 use super::characters::{is_active, is_in_symbol};
 use super::smtlib::is_reserved;
-use crate::term::{LawBook, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
+use crate::term::{LawTable, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// A name, in bars unless it is a simple symbol with nothing but letters and digits outside ASCII.
 pub fn symbol_text(name: &str) -> Cow<'_, str> {
@@ -49,7 +49,7 @@ pub fn number_text(value: &Rational, sort: SortId) -> String {
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     terms: &'a Terms,
-    laws: Option<&'a LawBook>,
+    laws: Option<&'a LawTable>,
     limit: usize,
     name_prefix: &'a str,
     variable_prefix: &'a str,
@@ -69,7 +69,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints nested applications of an associative symbol as one.
-    pub fn flat(self, laws: &'a LawBook) -> Self {
+    pub fn flat(self, laws: &'a LawTable) -> Self {
         Self { laws: Some(laws), ..self }
     }
 

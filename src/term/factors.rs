@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{LawBook, Op, SymbolId, TermId, Terms};
+use super::{LawTable, Op, SymbolId, TermId, Terms};
 use crate::deadline::GaveUp;
 
 const LONGEST_WORD: usize = 1_000_000;
@@ -11,7 +11,7 @@ const LONGEST_WORD: usize = 1_000_000;
 /// counts of 1.
 pub type Bag = Vec<(TermId, u64)>;
 
-impl LawBook {
+impl LawTable {
     /// The product of `term` under an associative symbol, as docs/certificate.md defines it.
     pub fn factors(&self, terms: &Terms, symbol: SymbolId, term: TermId) -> Result<Bag, GaveUp> {
         let laws = self.of(symbol);

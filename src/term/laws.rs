@@ -17,7 +17,7 @@ pub struct Laws {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct LawBook {
+pub struct LawTable {
     laws: FxHashMap<SymbolId, Laws>,
     /// The symbols whose laws the assertions state, in the order of declaration.
     stated: Vec<SymbolId>,
@@ -27,15 +27,15 @@ pub struct LawBook {
 }
 
 /// The laws of the standard symbols are the same in every book, whether or not it has come across them.
-impl PartialEq for LawBook {
+impl PartialEq for LawTable {
     fn eq(&self, other: &Self) -> bool {
         self.stated == other.stated && self.stated.iter().all(|&symbol| self.of(symbol) == other.of(symbol))
     }
 }
 
-impl Eq for LawBook {}
+impl Eq for LawTable {}
 
-impl LawBook {
+impl LawTable {
     /// The assertions come in the order in which they were stated.
     pub fn recognise(terms: &Terms, assertions: &[TermId]) -> Self {
         let mut stated: BTreeMap<SymbolId, Vec<Statement>> = BTreeMap::new();

@@ -19,7 +19,7 @@ mod table;
 pub use datatypes::{Constructor, Datatype, Size};
 pub use factors::{Bag, flatten, gather_counts};
 pub use interpreted::Interpreted;
-pub use laws::{LawBook, Laws};
+pub use laws::{LawTable, Laws};
 pub use least_sort::LeastSorts;
 pub use number::Rational;
 pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};

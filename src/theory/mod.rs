@@ -21,14 +21,14 @@ use crate::closure::{Clash, Closure, Merge, Node};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Valuation;
 use crate::proof::{Fact, Log, Premise};
-use crate::term::{LawBook, SortId, TermId, Terms};
+use crate::term::{LawTable, SortId, TermId, Terms};
 
 /// What a theory works on.
 pub struct Context<'a> {
     pub terms: &'a mut Terms,
     pub closure: &'a mut Closure,
     pub log: &'a mut Log,
-    pub laws: &'a LawBook,
+    pub laws: &'a LawTable,
     pub deadline: &'a Deadline,
     pub agenda: &'a mut Agenda,
     /// Whether a final check must go on until it has a model. If not, instantiation is waiting for its turn.
@@ -37,13 +37,13 @@ pub struct Context<'a> {
 
 /// Why reasoning stops. After a contradiction the search backtracks; after giving up, it is not resumed.
 #[derive(Clone, Debug)]
-pub enum Stop {
+pub enum TheoryStop {
     /// An equation that the step `Bottom` accepts.
     Contradiction(Premise),
     GaveUp(GaveUp),
 }
 
-impl From<GaveUp> for Stop {
+impl From<GaveUp> for TheoryStop {
     fn from(reason: GaveUp) -> Self {
         Self::GaveUp(reason)
     }
@@ -51,20 +51,20 @@ impl From<GaveUp> for Stop {
 
 /// Why propagation stops.
 #[derive(Clone, Debug)]
-pub enum Halt {
+pub enum PropagationStop {
     Clash(Clash),
     /// The clause of the negations of these hypotheses.
     Conflict(Fact, Vec<u32>),
-    Stop(Stop),
+    Stop(TheoryStop),
 }
 
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
+impl From<TheoryStop> for PropagationStop {
+    fn from(stop: TheoryStop) -> Self {
         Self::Stop(stop)
     }
 }
 
-impl From<GaveUp> for Halt {
+impl From<GaveUp> for PropagationStop {
     fn from(reason: GaveUp) -> Self {
         Self::Stop(reason.into())
     }
@@ -95,11 +95,15 @@ pub trait Theory {
 
     /// Takes a new node, once. The sides of each equation put into `implied` become nodes next, and are
     /// merged. The node is a class of its own, but merges of other nodes may be waiting for `solve`.
-    fn register(&mut self, context: &mut Context, node: Node, implied: &mut Vec<Implied>)
-    -> Result<(), Stop>;
+    fn register(
+        &mut self,
+        context: &mut Context,
+        node: Node,
+        implied: &mut Vec<Implied>,
+    ) -> Result<(), TheoryStop>;
 
     /// Takes a node again, since a backjump has undone the level at which it was last taken.
-    fn restore(&mut self, _context: &mut Context, _node: Node) -> Result<(), Stop> {
+    fn restore(&mut self, _context: &mut Context, _node: Node) -> Result<(), TheoryStop> {
         Ok(())
     }
 
@@ -115,7 +119,7 @@ pub trait Theory {
         _atom: TermId,
         _hypothesis: u32,
         _is_input: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         Ok(())
     }
 
@@ -131,7 +135,7 @@ pub trait Theory {
     }
 
     /// Works on the literals and merges that are new. Unless `is_cheap`, it finds any conflict that it can.
-    fn propagate(&mut self, _context: &mut Context, _is_cheap: bool) -> Result<(), Halt> {
+    fn propagate(&mut self, _context: &mut Context, _is_cheap: bool) -> Result<(), PropagationStop> {
         Ok(())
     }
 
@@ -143,18 +147,18 @@ pub trait Theory {
 
     /// Solves the equation between the two nodes of a merge. Merges come in the order in which they were
     /// made, and the closure may have made later ones already.
-    fn solve(&mut self, _context: &mut Context, _merge: Merge) -> Result<(), Stop> {
+    fn solve(&mut self, _context: &mut Context, _merge: Merge) -> Result<(), TheoryStop> {
         Ok(())
     }
 
     /// Costlier reasoning on equations: called when the base level or a complete assignment has been
     /// propagated.
-    fn conclude(&mut self, _context: &mut Context) -> Result<(), Stop> {
+    fn conclude(&mut self, _context: &mut Context) -> Result<(), TheoryStop> {
         Ok(())
     }
 
     /// On a complete assignment: asks for the lemmas and splits that the classes still lack for a model.
-    fn final_check(&mut self, _context: &mut Context) -> Result<(), Stop> {
+    fn final_check(&mut self, _context: &mut Context) -> Result<(), TheoryStop> {
         Ok(())
     }
 

@@ -13,7 +13,7 @@ use crate::cli::source::{has_extension, is_problem};
 const STORED: &str = "cert";
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Case {
+pub struct SuiteCase {
     pub path: PathBuf,
     /// Why the case fails without being run.
     pub fault: Option<String>,
@@ -30,7 +30,7 @@ pub fn stored_certificate(problem: &Path) -> PathBuf {
 }
 
 /// The cases of one part, dealt out in turn in the order of their paths. An empty suite fails in each.
-pub fn find(roots: &[PathBuf], part: usize, parts: usize) -> Result<Vec<Case>, Failure> {
+pub fn find(roots: &[PathBuf], part: usize, parts: usize) -> Result<Vec<SuiteCase>, Failure> {
     let mut cases = vec![];
     for root in roots {
         fs::metadata(root).map_err(|error| Failure::file("read", root, &error))?;
@@ -42,7 +42,7 @@ pub fn find(roots: &[PathBuf], part: usize, parts: usize) -> Result<Vec<Case>, F
     }
     if cases.is_empty() {
         let fault = Some("the suite is empty: there is no .smt2 or .ae file".into());
-        return Ok(vec![Case { path: roots[0].clone(), fault }]);
+        return Ok(vec![SuiteCase { path: roots[0].clone(), fault }]);
     }
     cases.sort();
     let mut seen = FxHashSet::default();
@@ -50,19 +50,19 @@ pub fn find(roots: &[PathBuf], part: usize, parts: usize) -> Result<Vec<Case>, F
     Ok(cases.into_iter().skip(part - 1).step_by(parts).collect())
 }
 
-fn file_case(path: &Path, is_named: bool) -> Option<Case> {
+fn file_case(path: &Path, is_named: bool) -> Option<SuiteCase> {
     if has_extension(path, STORED) {
         let problems = [path.with_extension("smt2"), path.with_extension("SMT2"), path.with_extension("")];
         let has_problem = problems.iter().any(|it| it.is_file() && stored_certificate(it) == path);
         let is_orphan = !has_problem && holds_certificate(path).is_ok_and(|holds| holds == Some(true));
         let fault = Some("this stored certificate is stale: its problem is gone".into());
-        return is_orphan.then(|| Case { path: path.into(), fault });
+        return is_orphan.then(|| SuiteCase { path: path.into(), fault });
     }
-    (is_named || is_problem(path)).then(|| Case { path: path.into(), fault: None })
+    (is_named || is_problem(path)).then(|| SuiteCase { path: path.into(), fault: None })
 }
 
 /// A link back into the suite, or a broken one that is no problem, hides nothing.
-fn unreadable_case(path: &Path, error: &walkdir::Error) -> Option<Case> {
+fn unreadable_case(path: &Path, error: &walkdir::Error) -> Option<SuiteCase> {
     let is_harmless = error.loop_ancestor().is_some() || (!path.exists() && !is_problem(path));
-    (!is_harmless).then(|| Case { path: path.into(), fault: Some(error.to_string()) })
+    (!is_harmless).then(|| SuiteCase { path: path.into(), fault: Some(error.to_string()) })
 }

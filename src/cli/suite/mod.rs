@@ -16,10 +16,10 @@ use std::{env, io, thread};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::Suite;
-use super::failure::{Failure, Status};
+use super::failure::{ExitStatus, Failure};
 use super::terminal::{self, printable};
 use super::whole_file;
-use cases::Case;
+use cases::SuiteCase;
 
 struct Report {
     name: String,
@@ -36,7 +36,7 @@ impl Report {
     }
 }
 
-pub fn run(options: &Suite) -> Result<Status, Failure> {
+pub fn run(options: &Suite) -> Result<ExitStatus, Failure> {
     if options.worker {
         return worker::run(&options.paths[0], options);
     }
@@ -53,11 +53,15 @@ pub fn run(options: &Suite) -> Result<Status, Failure> {
         whole_file::write(path, &[report.as_bytes()]).map_err(|error| junit_error(path, error))
     });
     written.and(terminal::print(&summary(&reports, started.elapsed())))?;
-    Ok(if reports.iter().all(|report| report.result.is_ok()) { Status::Ran } else { Status::Contradicted })
+    Ok(if reports.iter().all(|report| report.result.is_ok()) {
+        ExitStatus::Ran
+    } else {
+        ExitStatus::Contradicted
+    })
 }
 
 /// The reports come in the order of the cases.
-fn run_cases(cases: &[Case], options: &Suite) -> Result<Vec<Report>, Failure> {
+fn run_cases(cases: &[SuiteCase], options: &Suite) -> Result<Vec<Report>, Failure> {
     let cannot_start = |error: io::Error| Failure::new(format!("cannot start a job: {error}"));
     let program = env::current_exe().map_err(cannot_start)?;
     let jobs = options.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
@@ -92,7 +96,7 @@ fn progress_bar(length: usize) -> ProgressBar {
     bar
 }
 
-fn run_case(case: &Case, program: &Path, options: &Suite) -> Report {
+fn run_case(case: &SuiteCase, program: &Path, options: &Suite) -> Report {
     let started = Instant::now();
     let result = match &case.fault {
         Some(fault) => Err(fault.clone()),

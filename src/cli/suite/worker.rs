@@ -12,19 +12,19 @@ use super::cases::stored_certificate;
 use super::gate::Gate;
 use crate::cli::arguments::Suite;
 use crate::cli::certificate_file::CertificateFile;
-use crate::cli::failure::{Failure, Status};
-use crate::cli::source::{self, Source, Unfinished};
+use crate::cli::failure::{ExitStatus, Failure};
+use crate::cli::source::{self, RunError, Source};
 use crate::cli::terminal;
 use crate::cli::watchdog::Watchdog;
 use crate::convergent;
 use crate::deadline::Deadline;
-use crate::script::{Commands, Response, Session, Wishes, count_checks};
+use crate::script::{Commands, CompletionOptions, Response, Session, count_checks};
 use crate::syntax::Command;
 
 /// Held by the thread that ends the process.
 static LAST_WORD: Mutex<()> = Mutex::new(());
 
-pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
+pub fn run(problem: &Path, options: &Suite) -> Result<ExitStatus, Failure> {
     let timeout = format!("unknown: timeout after {} s", options.timeout.as_secs_f64());
     let message = timeout.clone();
     Watchdog::start(options.timeout, move || {
@@ -41,24 +41,24 @@ pub fn run(problem: &Path, options: &Suite) -> Result<Status, Failure> {
         Ok(claims)
     });
     conclude(result.map_err(|stop| match stop {
-        Unfinished::Failed(failure) => failure.to_string(),
-        Unfinished::Timeout => timeout,
+        RunError::Failed(failure) => failure.to_string(),
+        RunError::Timeout => timeout,
     }))
 }
 
-fn conclude(result: Result<String, String>) -> Result<Status, Failure> {
+fn conclude(result: Result<String, String>) -> Result<ExitStatus, Failure> {
     match result {
-        Ok(claims) => terminal::print(&claims).map(|()| Status::Ran),
-        Err(cause) => terminal::print(&cause).map(|()| Status::Contradicted),
+        Ok(claims) => terminal::print(&claims).map(|()| ExitStatus::Ran),
+        Err(cause) => terminal::print(&cause).map(|()| ExitStatus::Contradicted),
     }
 }
 
-fn fails(cause: String) -> Unfinished {
+fn fails(cause: String) -> RunError {
     Failure::new(cause).into()
 }
 
 /// What the worker prints, and the certificate.
-fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Vec<u8>), Unfinished> {
+fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Vec<u8>), RunError> {
     let deadline = Deadline::after(Some(options.timeout));
     let source = Source::read(problem, &deadline)?;
     let is_stored = stored.exists() || stored.is_symlink();
@@ -100,7 +100,7 @@ fn verify(certificate: &[u8], source: &Source) -> Result<String, String> {
     Ok(words.collect::<Result<Vec<_>, _>>()?.join(" "))
 }
 
-fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Unfinished> {
+fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, RunError> {
     let source = gate.source;
     let mut session = ManuallyDrop::new(Session::new(deadline, true));
     let (mut commands, mut claims) = (Commands::default(), vec![]);
@@ -116,13 +116,13 @@ fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, Unfinished>
     Ok(claims)
 }
 
-fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, Unfinished> {
+fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, RunError> {
     let mut problem = ManuallyDrop::new(source.only_problem(deadline)?);
     if problem.assertions.is_empty() {
         return Err(fails(format!("the problem is empty: it has no {} and no assertion", source.question())));
     }
-    let wishes = Wishes { wants_claim: true, ..Wishes::default() };
-    let completion = problem.complete(&source.text, wishes).map_err(|_| fails("no normal form".into()))?;
+    let settings = CompletionOptions { wants_claim: true, ..CompletionOptions::default() };
+    let completion = problem.complete(&source.text, settings).map_err(|_| fails("no normal form".into()))?;
     // A convergent system of equations is a model of them.
     let (answer, status) = match completion.outcome {
         convergent::Conclusion::GaveUp(reason) => {

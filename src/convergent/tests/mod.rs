@@ -11,7 +11,7 @@ use acx_check::format::Certificate;
 
 use super::{Conclusion, System};
 use crate::deadline::Deadline;
-use crate::script::{Problem, Wishes, system_lines};
+use crate::script::{CompletionOptions, Problem, system_lines};
 
 #[derive(Clone, Copy, Default)]
 struct Options<'a> {
@@ -38,14 +38,14 @@ impl Run {
         problem.reader.deadline = Deadline::after(options.timeout);
         let mut trace = vec![];
         let mut write = |line: &str| trace.push(line.to_string());
-        let wishes = Wishes {
+        let settings = CompletionOptions {
             smallest: vec![],
             original_signature: options.is_original,
             normalize: &normalize,
             wants_claim: true,
             trace: options.is_traced.then_some(&mut write),
         };
-        let completion = problem.complete(text, wishes).unwrap();
+        let completion = problem.complete(text, settings).unwrap();
         let certificate = Certificate { problem: text.into(), claims: Vec::from_iter(completion.claim) };
         let verdict = acx_check::verify(&certificate.to_bytes(), None).map(|mut verdicts| verdicts.remove(0));
         match (&completion.outcome, verdict) {

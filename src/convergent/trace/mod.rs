@@ -17,10 +17,10 @@ use super::original::subterms;
 use super::rules::{RuleSet, associative_symbols};
 use crate::deadline::GaveUp;
 use crate::term::{SymbolId, TermId};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 use abstraction::{Abstraction, Item, applied};
-use page::{Page, Source};
-use products::ProductRules;
+use page::{TracePage, TraceSource};
+use products::TracedProducts;
 use values::{Pending, ValueRules, is_constant};
 
 const MOST_LINES: usize = 1_000_000;
@@ -30,18 +30,18 @@ const MOST_LINES_WITHOUT_ANSWER: usize = 2_000;
 pub fn tell(
     engine: &mut Reasoner,
     equations: &[StatedEquation],
-    result: Result<&RuleSet, &Stop>,
+    result: Result<&RuleSet, &TheoryStop>,
     name_prefix: &str,
     write: &mut dyn FnMut(&str),
 ) {
     let most_lines =
-        if matches!(result, Err(Stop::GaveUp(_))) { MOST_LINES_WITHOUT_ANSWER } else { MOST_LINES };
-    let page = Page::new(name_prefix, most_lines, write);
+        if matches!(result, Err(TheoryStop::GaveUp(_))) { MOST_LINES_WITHOUT_ANSWER } else { MOST_LINES };
+    let page = TracePage::new(name_prefix, most_lines, write);
     let mut run =
         Run { engine, page, values: ValueRules::default(), products: vec![], places: FxHashMap::default() };
     let told = run.complete(equations, result.ok()).and_then(|()| match result {
         // Each equation was solved over the rationals, and tested for divisibility only by itself.
-        Err(Stop::Contradiction(_)) if !run.values.is_inconsistent => {
+        Err(TheoryStop::Contradiction(_)) if !run.values.is_inconsistent => {
             run.page.line("Bottom", "no integers satisfy all the rules with fractions", &[], vec![]).map(drop)
         }
         _ => Ok(()),
@@ -53,9 +53,9 @@ pub fn tell(
 
 struct Run<'r, 'a> {
     engine: &'r mut Reasoner<'a>,
-    page: Page<'r>,
+    page: TracePage<'r>,
     values: ValueRules,
-    products: Vec<ProductRules>,
+    products: Vec<TracedProducts>,
     /// Where each associative symbol is in `products`.
     places: FxHashMap<SymbolId, usize>,
 }
@@ -73,7 +73,7 @@ impl Run<'_, '_> {
                 Item::Equation(left, right) => self.add_equation(left, right)?,
             }
         }
-        while !self.values.is_inconsistent && !self.products.iter().all(ProductRules::is_convergent) {
+        while !self.values.is_inconsistent && !self.products.iter().all(TracedProducts::is_convergent) {
             for place in 0..self.products.len() {
                 self.work(place, true)?;
                 self.orient_all()?;
@@ -117,7 +117,7 @@ impl Run<'_, '_> {
             written.retain(|&factor| seen.insert(factor));
             written.sort_by(|&a, &b| engine.order.compare(engine.terms, a, b));
             generators.extend(written);
-            self.products.push(ProductRules::new(
+            self.products.push(TracedProducts::new(
                 engine,
                 &mut self.page,
                 &mut self.values,
@@ -131,7 +131,7 @@ impl Run<'_, '_> {
     }
 
     fn add_equation(&mut self, left: TermId, right: TermId) -> Result<(), GaveUp> {
-        let source = Source::Equation(self.page.pair(self.engine, left, "=", right)?);
+        let source = TraceSource::Equation(self.page.pair(self.engine, left, "=", right)?);
         if let Some(symbol) = product_symbol(self.engine, left, right) {
             let place = self.places[&symbol];
             // The rules for idempotence come first.

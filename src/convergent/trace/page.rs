@@ -7,14 +7,14 @@ use crate::term::TermId;
 
 /// What a line may cite.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Source {
+pub enum TraceSource {
     Line(usize),
     /// The text of an equation that has no line.
     Equation(String),
     Idempotence,
 }
 
-impl std::fmt::Display for Source {
+impl std::fmt::Display for TraceSource {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Self::Line(line) => line.fmt(out),
@@ -24,14 +24,14 @@ impl std::fmt::Display for Source {
     }
 }
 
-pub struct Page<'p> {
+pub struct TracePage<'p> {
     pub text: Text<'p>,
     write: &'p mut dyn FnMut(&str),
     lines: usize,
     most_lines: usize,
 }
 
-impl<'p> Page<'p> {
+impl<'p> TracePage<'p> {
     pub fn new(name_prefix: &'p str, most_lines: usize, write: &'p mut dyn FnMut(&str)) -> Self {
         Self { text: Text::new(name_prefix), write, lines: 0, most_lines }
     }
@@ -56,9 +56,9 @@ impl<'p> Page<'p> {
         &mut self,
         inference: &str,
         result: &str,
-        premises: &[&Source],
-        mut by: Vec<Source>,
-    ) -> Result<Source, GaveUp> {
+        premises: &[&TraceSource],
+        mut by: Vec<TraceSource>,
+    ) -> Result<TraceSource, GaveUp> {
         if self.lines == self.most_lines {
             return Err(GaveUp::Incomplete(format!("it is past the limit of {} lines", self.most_lines)));
         }
@@ -73,7 +73,7 @@ impl<'p> Page<'p> {
             line += &format!("{}{rule}", if place == 0 { " by " } else { ", " });
         }
         (self.write)(&line);
-        Ok(Source::Line(self.lines))
+        Ok(TraceSource::Line(self.lines))
     }
 
     pub fn remark(&mut self, remark: &str) {

@@ -1,4 +1,4 @@
-//! Tells the inferences of `Completion` on the products of one symbol.
+//! Tells the inferences of `GroundCompletion` on the products of one symbol.
 //!
 //! Every factor as written is a generator, above those of the result. When the rules on values give two
 //! generators one normal form, a *link* between them goes in without a line of its own, and completion
@@ -8,34 +8,36 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::page::{Page, Source};
+use super::page::{TracePage, TraceSource};
 use super::values::{Pending, ValueRules};
 use crate::convergent::engine::Reasoner;
 use crate::convergent::text::Spelling;
 use crate::deadline::GaveUp;
 use crate::term::{SymbolId, TermId};
-use crate::theory::ac::completion::{Budget, Completion, Event, Inference, Kind, Product, RuleId, sort_bag};
+use crate::theory::ac::completion::{
+    Budget, Event, GroundCompletion, Inference, Product, ProductKind, RuleId, sort_bag,
+};
 
 #[derive(Clone)]
 struct Origin {
-    source: Source,
+    source: TraceSource,
     /// Links and the rules for idempotence have no lines.
     is_silent: bool,
 }
 
-pub struct ProductRules {
+pub struct TracedProducts {
     pub symbol: SymbolId,
-    completion: Completion,
+    completion: GroundCompletion,
     generators: Vec<TermId>,
     numbers: FxHashMap<TermId, u32>,
     unit: Option<TermId>,
     /// The generators and the unit, by their normal forms. One of each linked set is listed.
     forms: FxHashMap<TermId, Product>,
-    narrator: Narrator,
+    provenance: Provenance,
 }
 
 /// Where each equation and rule of the completion came from.
-struct Narrator {
+struct Provenance {
     spelling: Spelling,
     waiting: FxHashMap<(Product, Product), Origin>,
     in_hand: Origin,
@@ -43,32 +45,35 @@ struct Narrator {
     /// The left sides of the rules that end in the unit. To completion they never change.
     to_unit: BTreeMap<RuleId, Product>,
     /// Rules that rewrite one generator, which the values have yet to learn.
-    equalities: Vec<(Product, Product, Source)>,
+    equalities: Vec<(Product, Product, TraceSource)>,
 }
 
-impl ProductRules {
+impl TracedProducts {
     pub fn new(
         engine: &mut Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         values: &mut ValueRules,
         symbol: SymbolId,
         generators: Vec<TermId>,
         unit: Option<TermId>,
     ) -> Result<Self, GaveUp> {
         let spelling = Spelling::new(&mut page.text, engine, symbol, &generators, unit)?;
-        let in_hand = Origin { source: Source::Idempotence, is_silent: true };
+        let in_hand = Origin { source: TraceSource::Idempotence, is_silent: true };
         let (waiting, rules) = (FxHashMap::default(), FxHashMap::default());
         let singles = generators.iter().zip(0..).map(|(&factor, generator)| (factor, vec![(generator, 1)]));
         let forms: FxHashMap<_, _> = singles.chain(unit.map(|unit| (unit, vec![]))).collect();
         generators.iter().chain(&unit).for_each(|&factor| values.watch(engine, symbol, factor));
         Ok(Self {
             symbol,
-            completion: Completion::new(Kind::of(engine.laws(symbol)), generators.iter().map(|_| 1)),
+            completion: GroundCompletion::new(
+                ProductKind::of(engine.laws(symbol)),
+                generators.iter().map(|_| 1),
+            ),
             numbers: generators.iter().copied().zip(0..).collect(),
             generators,
             unit,
             forms,
-            narrator: Narrator {
+            provenance: Provenance {
                 spelling,
                 waiting,
                 in_hand,
@@ -83,7 +88,7 @@ impl ProductRules {
         &mut self,
         engine: &Reasoner,
         sides: [TermId; 2],
-        source: Source,
+        source: TraceSource,
     ) -> Result<(), GaveUp> {
         let number = |side| {
             let factors = engine.combination.laws.factors(engine.terms, self.symbol, side)?.into_iter();
@@ -100,7 +105,7 @@ impl ProductRules {
     }
 
     fn enqueue(&mut self, left: Product, right: Product, origin: Origin) {
-        self.narrator.waiting.insert((left.clone(), right.clone()), origin);
+        self.provenance.waiting.insert((left.clone(), right.clone()), origin);
         self.completion.add_equation(left, right, 0);
     }
 
@@ -108,15 +113,15 @@ impl ProductRules {
     pub fn rename(
         &mut self,
         engine: &mut Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         old: TermId,
         new: TermId,
-        source: Source,
+        source: TraceSource,
     ) -> Result<(), GaveUp> {
         let Some(product) = self.forms.remove(&old) else { return Ok(()) };
         if product.is_empty() {
-            self.narrator.spelling.unit = page.text.print(engine, new, true)?;
-            let Narrator { spelling, rules, to_unit, .. } = &mut self.narrator;
+            self.provenance.spelling.unit = page.text.print(engine, new, true)?;
+            let Provenance { spelling, rules, to_unit, .. } = &mut self.provenance;
             for (rule, left) in to_unit {
                 let text = format!("{} -> {}", spelling.of(&mut page.text, left)?, spelling.unit);
                 let source = page.line("Compose", &text, &[&rules[rule].source], vec![source.clone()])?;
@@ -140,11 +145,11 @@ impl ProductRules {
     pub fn work(
         &mut self,
         engine: &Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         deduces: bool,
     ) -> Result<Vec<Pending>, GaveUp> {
-        let (narrator, mut told) = (&mut self.narrator, Ok(()));
-        let mut observer = |event: Event| told = told.clone().and_then(|()| narrator.tell(page, event));
+        let (provenance, mut told) = (&mut self.provenance, Ok(()));
+        let mut observer = |event: Event| told = told.clone().and_then(|()| provenance.tell(page, event));
         if deduces {
             self.completion.run_observed(&mut Budget::new(1, engine.deadline), &mut observer)?;
         }
@@ -156,17 +161,17 @@ impl ProductRules {
         let pending = |(left, right, source)| {
             Some(Pending { left: value(&left)?, right: value(&right)?, source, is_oriented: true })
         };
-        Ok(self.narrator.equalities.drain(..).filter_map(pending).collect())
+        Ok(self.provenance.equalities.drain(..).filter_map(pending).collect())
     }
 }
 
-impl Narrator {
-    fn tell(&mut self, page: &mut Page, Event { inference, left, right }: Event) -> Result<(), GaveUp> {
+impl Provenance {
+    fn tell(&mut self, page: &mut TracePage, Event { inference, left, right }: Event) -> Result<(), GaveUp> {
         let cite =
             |rules: &[RuleId]| rules.iter().map(|rule| self.rules[rule].source.clone()).collect::<Vec<_>>();
         let (name, sign, origin, other, by) = match inference {
             Inference::Take => {
-                let law = Origin { source: Source::Idempotence, is_silent: true };
+                let law = Origin { source: TraceSource::Idempotence, is_silent: true };
                 self.in_hand = self.waiting.get(&(left.clone(), right.clone())).cloned().unwrap_or(law);
                 return Ok(());
             }
@@ -185,7 +190,7 @@ impl Narrator {
         let mut result = origin.clone();
         if other.is_some() || !origin.is_silent {
             let sides = (self.spelling.of(&mut page.text, left)?, self.spelling.of(&mut page.text, right)?);
-            let mut premises: Vec<&Source> = other.into_iter().chain([&origin.source]).collect();
+            let mut premises: Vec<&TraceSource> = other.into_iter().chain([&origin.source]).collect();
             premises.sort();
             let source = page.line(name, &format!("{} {sign} {}", sides.0, sides.1), &premises, by)?;
             result = Origin { source, is_silent: false };

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstraction::applied;
-use super::page::{Page, Source};
+use super::page::{TracePage, TraceSource};
 use crate::convergent::engine::Reasoner;
 use crate::convergent::original::subterms;
 use crate::deadline::GaveUp;
@@ -14,7 +14,7 @@ use crate::term::{LinearForm, Rational, SortId, SymbolId, TermId};
 pub struct Pending {
     pub left: TermId,
     pub right: TermId,
-    pub source: Source,
+    pub source: TraceSource,
     /// Whether its source shows it as the rule `left -> right` already.
     pub is_oriented: bool,
 }
@@ -31,11 +31,11 @@ enum User {
 pub struct ValueRules {
     pub pending: VecDeque<Pending>,
     /// The old and new normal forms of the factors of a symbol, with the rule that made the change.
-    pub renamed: Vec<(SymbolId, TermId, TermId, Source)>,
+    pub renamed: Vec<(SymbolId, TermId, TermId, TraceSource)>,
     pub is_inconsistent: bool,
     /// The constants and names that the result keeps. None is made a left side, so the runs agree.
     pub kept: FxHashSet<TermId>,
-    rules: FxHashMap<TermId, (TermId, Source)>,
+    rules: FxHashMap<TermId, (TermId, TraceSource)>,
     users: FxHashMap<TermId, Vec<User>>,
 }
 
@@ -53,7 +53,7 @@ impl ValueRules {
     pub fn process(
         &mut self,
         engine: &mut Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         equation: Pending,
     ) -> Result<(), GaveUp> {
         let Pending { left, right, mut source, is_oriented } = equation;
@@ -86,7 +86,12 @@ impl ValueRules {
         self.add_rule(engine, page, left, right, source)
     }
 
-    fn rewrite(&self, engine: &mut Reasoner, term: TermId, by: &mut Vec<Source>) -> Result<TermId, GaveUp> {
+    fn rewrite(
+        &self,
+        engine: &mut Reasoner,
+        term: TermId,
+        by: &mut Vec<TraceSource>,
+    ) -> Result<TermId, GaveUp> {
         engine.replace(term, &mut FxHashMap::default(), |engine, shape, parts| {
             let term = engine.canonize(shape, parts)?;
             let Some((right, source)) = self.rules.get(&term) else { return Ok(term) };
@@ -132,10 +137,10 @@ impl ValueRules {
     fn add_rule(
         &mut self,
         engine: &mut Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         left: TermId,
         right: TermId,
-        source: Source,
+        source: TraceSource,
     ) -> Result<(), GaveUp> {
         let mut users = self.users.remove(&left).unwrap_or_default();
         let mut seen = FxHashSet::default();
@@ -160,10 +165,10 @@ impl ValueRules {
     fn compose_or_collapse(
         &mut self,
         engine: &mut Reasoner,
-        page: &mut Page,
+        page: &mut TracePage,
         left: TermId,
         (constant, value): (TermId, TermId),
-        by: &Source,
+        by: &TraceSource,
     ) -> Result<(), GaveUp> {
         let Some((right, source)) = self.rules.get(&left).cloned() else { return Ok(()) };
         let mut known = FxHashMap::from_iter([(constant, value)]);

@@ -8,14 +8,14 @@ use smallvec::SmallVec;
 use super::operation::Operation;
 use super::{Evaluated, Finite, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
 use crate::deadline::Deadline;
-use crate::term::{Bag, LawBook, Op, Rational, Role, SortId, SymbolId, TermId, TermTable, Terms};
-use crate::theory::ac::completion::Kind;
+use crate::term::{Bag, LawTable, Op, Rational, Role, SortId, SymbolId, TermId, TermTable, Terms};
+use crate::theory::ac::completion::ProductKind;
 
 /// A function with its arguments, which are sorted if it is commutative.
 pub(super) type Key = (Function, SmallVec<[ValueId; 4]>);
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Status {
+enum MemoEntry {
     #[default]
     Unvisited,
     Is(ValueId),
@@ -36,7 +36,7 @@ enum Task {
 pub struct Evaluator {
     /// That of the current query.
     pub deadline: Deadline,
-    pub(super) laws: LawBook,
+    pub(super) laws: LawTable,
     pub(super) values: Values,
     pub(super) finite: Option<Finite>,
     pub(super) rows: FxHashMap<Key, ValueId>,
@@ -46,14 +46,15 @@ pub struct Evaluator {
     /// Whether a product may get a value that the model does not list.
     pub(super) extends_operations: bool,
     /// By term.
-    statuses: TermTable<Status>,
+    statuses: TermTable<MemoEntry>,
     failures: Vec<NoValue>,
     truths: [ValueId; 2],
 }
 
 impl Evaluator {
     pub fn new(terms: &Terms, model: &Model) -> Self {
-        let operation = |it: &Semigroup| (it.symbol, Operation::new(it, Kind::of(model.laws.of(it.symbol))));
+        let operation =
+            |it: &Semigroup| (it.symbol, Operation::new(it, ProductKind::of(model.laws.of(it.symbol))));
         let mut values = Values::new(&model.values);
         let mut evaluator = Self {
             laws: model.laws.clone(),
@@ -125,17 +126,17 @@ impl Evaluator {
     }
 
     #[inline]
-    fn status(&self, term: TermId) -> Status {
+    fn status(&self, term: TermId) -> MemoEntry {
         self.statuses.get(term)
     }
 
     #[inline]
     pub(super) fn remember(&mut self, term: TermId, result: Evaluated) {
-        let status = result.map(Status::Is).unwrap_or_else(|cause| {
+        let status = result.map(MemoEntry::Is).unwrap_or_else(|cause| {
             if self.failures.last() != Some(&cause) {
                 self.failures.push(cause);
             }
-            Status::Failed(self.failures.len() as u32 - 1)
+            MemoEntry::Failed(self.failures.len() as u32 - 1)
         });
         *self.statuses.get_mut(term) = status;
     }
@@ -143,9 +144,9 @@ impl Evaluator {
     #[inline]
     fn result(&self, term: TermId) -> Evaluated {
         match self.status(term) {
-            Status::Is(value) => Ok(value),
-            Status::Failed(place) => Err(self.failures[place as usize].clone()),
-            Status::Unvisited => unreachable!("a term's parts are evaluated before it"),
+            MemoEntry::Is(value) => Ok(value),
+            MemoEntry::Failed(place) => Err(self.failures[place as usize].clone()),
+            MemoEntry::Unvisited => unreachable!("a term's parts are evaluated before it"),
         }
     }
 
@@ -156,7 +157,7 @@ impl Evaluator {
         stack.push(Task::Visit(root));
         while let Some(task) = stack.pop() {
             let (term, result) = match task {
-                Task::Visit(term) if self.status(term) != Status::Unvisited => continue,
+                Task::Visit(term) if self.status(term) != MemoEntry::Unvisited => continue,
                 Task::Visit(term) => match self.other_parts(terms, term) {
                     Ok(None) => {
                         stack.push(Task::Combine(term));
@@ -205,7 +206,7 @@ impl Evaluator {
     /// Formulas whose conjunction has the value of a quantifier, if it has one. None if it follows from the laws.
     fn cases(&self, terms: &mut Terms, quantifier: TermId) -> Result<Vec<TermId>, NoValue> {
         let witnesses = terms.witnesses(quantifier);
-        let is_chosen = witnesses.iter().any(|&witness| matches!(self.status(witness), Status::Is(_)));
+        let is_chosen = witnesses.iter().any(|&witness| matches!(self.status(witness), MemoEntry::Is(_)));
         match &self.finite {
             _ if self.laws.covers(terms, quantifier) => Ok(vec![]),
             // A counterexample can only make it false, so it comes with a term that has no value.
@@ -222,7 +223,7 @@ impl Evaluator {
     }
 
     fn combine_parts(&mut self, terms: &Terms, term: TermId, parts: &Bag) -> Evaluated {
-        let is_false = |&(part, _): &(TermId, u64)| self.status(part) == Status::Is(self.truth(false));
+        let is_false = |&(part, _): &(TermId, u64)| self.status(part) == MemoEntry::Is(self.truth(false));
         match terms.op(term) {
             Op::Apply(symbol) => {
                 let factors = parts.iter().map(|&(part, count)| Ok((self.result(part)?, count)));
@@ -241,7 +242,7 @@ impl Evaluator {
     fn combine(&mut self, terms: &Terms, term: TermId) -> Evaluated {
         let (op, parts) = (terms.op(term), terms.arguments(term));
         let (yes, no) = (self.truth(true), self.truth(false));
-        let has = |value| parts.iter().any(|&part| self.status(part) == Status::Is(value));
+        let has = |value| parts.iter().any(|&part| self.status(part) == MemoEntry::Is(value));
         match op {
             Op::And if has(no) => return Ok(no),
             Op::Or if has(yes) => return Ok(yes),

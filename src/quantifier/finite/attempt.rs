@@ -1,10 +1,10 @@
 //! The search for a model in which the finite sorts have given sizes.
 
-use super::grounding::Problem;
+use super::grounding::GroundProblem;
 use crate::model::{Finite, Model};
 use crate::proof::{Formula, Record};
-use crate::search::{End, Search, Verdict};
-use crate::term::{LawBook, Op, SortId, TermId, Terms};
+use crate::search::{Search, SearchStop, Verdict};
+use crate::term::{LawTable, Op, SortId, TermId, Terms};
 use crate::theory::ac::Effort;
 use crate::theory::combination::Workspace;
 
@@ -12,21 +12,21 @@ const CONFLICTS_PER_TURN: u64 = 50;
 /// For how many entries of tables, times the size of the sort, the symmetry between elements is broken.
 const ORDERED_ENTRIES: usize = 6;
 
-pub enum Progress {
+pub enum ModelSearchStatus {
     Paused,
     Failed,
     Found(Box<Model>),
 }
 
-pub struct Attempt {
+pub struct ModelSearch {
     search: Search,
     finite: Finite,
     turns: u64,
 }
 
-impl Attempt {
+impl ModelSearch {
     /// `None` if the sizes are refuted at once.
-    pub fn new(workspace: &mut Workspace, problem: &Problem, sizes: &[u32]) -> Option<Self> {
+    pub fn new(workspace: &mut Workspace, problem: &GroundProblem, sizes: &[u32]) -> Option<Self> {
         let terms = &mut *workspace.terms;
         let finite = problem.finite(terms, sizes);
         let ground = problem.ground(terms, &finite)?;
@@ -39,7 +39,7 @@ impl Attempt {
             formulas.extend(entries.iter().map(|entry| is_among(terms, entry.1, elements)));
             formulas.extend(least_numbers(terms, &entries, elements));
         }
-        let mut search = Search::new(LawBook::recognise(terms, &ground));
+        let mut search = Search::new(LawTable::recognise(terms, &ground));
         search.add_units(workspace).ok()?;
         search.assert(workspace, &[formulas, ground].concat()).ok()?;
         finite.elements.iter().try_for_each(|(_, elements)| search.introduce(workspace, elements[0])).ok()?;
@@ -55,26 +55,26 @@ impl Attempt {
             + 1_000 * self.turns
     }
 
-    pub fn run(&mut self, workspace: &mut Workspace) -> Progress {
+    pub fn run(&mut self, workspace: &mut Workspace) -> ModelSearchStatus {
         self.turns += 1;
         self.search.pause_at = Some(self.search.counts.conflicts + CONFLICTS_PER_TURN);
-        self.try_run(workspace).unwrap_or(Progress::Failed)
+        self.try_run(workspace).unwrap_or(ModelSearchStatus::Failed)
     }
 
-    fn try_run(&mut self, workspace: &mut Workspace) -> Result<Progress, End> {
+    fn try_run(&mut self, workspace: &mut Workspace) -> Result<ModelSearchStatus, SearchStop> {
         if !matches!(self.search.solve(workspace, &[], Effort::Final)?, Verdict::Assigned)
             || self.confine(workspace)?
         {
-            return Ok(Progress::Paused);
+            return Ok(ModelSearchStatus::Paused);
         }
         let truths = self.search.truths(workspace.terms);
         let model = self.search.combination.model(workspace, &truths)?;
-        Ok(Progress::Found(Box::new(Model { finite: Some(self.finite.clone()), ..model })))
+        Ok(ModelSearchStatus::Found(Box::new(Model { finite: Some(self.finite.clone()), ..model })))
     }
 
     /// Makes an element of each term that is none yet, as when a table has a number among its arguments.
     /// Returns whether there was any.
-    fn confine(&mut self, workspace: &mut Workspace) -> Result<bool, End> {
+    fn confine(&mut self, workspace: &mut Workspace) -> Result<bool, SearchStop> {
         let (closure, terms, mut clauses) = (&self.search.combination.closure, &mut *workspace.terms, vec![]);
         for (kind, elements) in &self.finite.elements {
             let roots: Vec<_> =

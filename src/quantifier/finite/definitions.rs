@@ -8,14 +8,14 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Definitions, replace_loose};
-use crate::term::{LawBook, Op, Role, SortId, SymbolId, TermId, Terms, conjuncts};
+use crate::term::{LawTable, Op, Role, SortId, SymbolId, TermId, Terms, conjuncts};
 
 /// The first definition of each symbol, among the quantifiers with a variable of a sort that `is_wanted`.
 /// If it `may_drop_guards`, `c => f(x) = t` defines `f` as `t` everywhere, which may lose all models.
 /// Those that are recursive, or depend on such, are left out. `None` if unfolding takes too long.
 pub fn choose(
     terms: &mut Terms,
-    laws: &LawBook,
+    laws: &LawTable,
     formulas: &[TermId],
     may_drop_guards: bool,
     is_wanted: impl Fn(&Terms, SortId) -> bool,

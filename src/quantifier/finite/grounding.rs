@@ -5,15 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definitions;
 use crate::model::{Definitions, Finite};
 use crate::rewriting::deep;
-use crate::term::{LawBook, Op, Role, SortId, SortShape, TermId, Terms};
+use crate::term::{LawTable, Op, Role, SortId, SortShape, TermId, Terms};
 
 /// Nested quantifiers can have more instances than their binders tell.
 const MOST_INSTANCES: u64 = 2 * super::LARGEST_GROUNDING;
 
 /// Formulas that have no quantifier but laws, once some sorts are finite.
-pub struct Problem {
+pub struct GroundProblem {
     formulas: Vec<TermId>,
-    laws: LawBook,
+    laws: LawTable,
     definitions: Definitions,
     /// The declared kinds that must be finite.
     kinds: Vec<SortId>,
@@ -29,11 +29,11 @@ enum Obstacle {
     TooLarge,
 }
 
-impl Problem {
+impl GroundProblem {
     /// Leaves all sorts infinite, and keeps all guards, if it can. Otherwise only quantifiers over infinite sorts count as definitions,
     /// so that the other symbols get tables.
     pub fn new(terms: &mut Terms, formulas: &[TermId]) -> Option<Self> {
-        let (laws, inner) = (LawBook::recognise(terms, formulas), inner_kinds(terms));
+        let (laws, inner) = (LawTable::recognise(terms, formulas), inner_kinds(terms));
         let may_be_finite = |terms: &Terms, sort| {
             terms.signature.sort(sort).shape == SortShape::Declared
                 && !inner.contains(&terms.signature.kind(sort))
@@ -151,7 +151,7 @@ enum Place {
 
 struct Grounding<'a> {
     terms: &'a mut Terms,
-    laws: &'a LawBook,
+    laws: &'a LawTable,
     finite: &'a Finite,
     known: FxHashMap<(TermId, Place), TermId>,
     instances: u64,

@@ -18,8 +18,8 @@ use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::term::TermId;
 use crate::theory::combination::Workspace;
-use attempt::{Attempt, Progress};
-use grounding::Problem;
+use attempt::{ModelSearch, ModelSearchStatus};
+use grounding::GroundProblem;
 
 const LARGEST_SIZE: u32 = 64;
 /// The most instances and table entries of one ground problem.
@@ -35,11 +35,11 @@ pub struct FiniteModels {
     formulas: Vec<TermId>,
     delay: u64,
     /// `Some(None)` if the formulas have no model of this kind that acx could find.
-    problem: Option<Option<Problem>>,
+    problem: Option<Option<GroundProblem>>,
     /// Sizes for the finite sorts, by the steps that they take to set up.
     waiting: BinaryHeap<Reverse<(u64, Vec<u32>)>>,
     seen: FxHashSet<Vec<u32>>,
-    open: Vec<Attempt>,
+    open: Vec<ModelSearch>,
     spent: u64,
 }
 
@@ -65,13 +65,13 @@ impl FiniteModels {
     /// Searches up to a share of `work`, the steps that the others have spent. The model is yet to be validated.
     pub fn turn(&mut self, workspace: &mut Workspace, work: u64) -> Result<Option<Model>, GaveUp> {
         if self.problem.is_none() && work >= self.delay {
-            let problem = Problem::new(workspace.terms, &self.formulas);
+            let problem = GroundProblem::new(workspace.terms, &self.formulas);
             let first = problem.as_ref().map(|problem| vec![1; problem.finite_kinds()]);
             self.problem = Some(problem);
             first.into_iter().for_each(|sizes| self.schedule(sizes));
         }
         // Each further symbol makes it less likely that a small model is there to be found.
-        let symbols = self.problem.iter().flatten().map(Problem::table_count).sum::<usize>() as u64;
+        let symbols = self.problem.iter().flatten().map(GroundProblem::table_count).sum::<usize>() as u64;
         while self.spent < work / (1 + symbols / 12).min(8) && !self.is_idle() && self.problem.is_some() {
             if let Some(model) = self.advance(workspace)? {
                 return Ok(Some(model));
@@ -102,7 +102,7 @@ impl FiniteModels {
         if self.waiting.peek().is_some_and(|next| is_due(next.0.0))
             && let (Some(Reverse((cost, sizes))), Some(Some(problem))) = (self.waiting.pop(), &self.problem)
         {
-            self.open.extend(Attempt::new(workspace, problem, &sizes));
+            self.open.extend(ModelSearch::new(workspace, problem, &sizes));
             self.spent += cost + self.delay / 8;
             self.schedule(sizes.iter().map(|size| size + 1).collect());
             for place in 0..sizes.len() {
@@ -115,9 +115,9 @@ impl FiniteModels {
             let progress = self.open[place].run(workspace);
             self.spent += self.open[place].spent() - before;
             match progress {
-                Progress::Paused => {}
-                Progress::Failed => drop(self.open.remove(place)),
-                Progress::Found(model) => {
+                ModelSearchStatus::Paused => {}
+                ModelSearchStatus::Failed => drop(self.open.remove(place)),
+                ModelSearchStatus::Found(model) => {
                     self.open.remove(place);
                     return Ok(Some(*model));
                 }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::Node;
 use crate::proof::{Formula, Record};
-use crate::search::{End, Search};
+use crate::search::{Search, SearchStop};
 use crate::term::{Laws, Op, SymbolId, TermId};
 use crate::theory::combination::Workspace;
 use operator::OperatorDefinition;
@@ -37,7 +37,7 @@ pub struct WrappedLaws {
 
 impl WrappedLaws {
     /// Gives the lemmas for the terms that are new, and tells whether there were any.
-    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, End> {
+    pub fn round(&mut self, workspace: &mut Workspace, search: &mut Search) -> Result<bool, SearchStop> {
         self.read_quantifiers(workspace, search);
         if self.guesses.is_empty() {
             return Ok(false);

@@ -9,12 +9,12 @@ use crate::term::{Op, SortId, TermId};
 
 /// Why some literals are true: with the assumptions true, unit propagation through the hints makes them so.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Implied {
+pub(super) struct UnitPropagation {
     pub hints: SmallVec<[Fact; 2]>,
     pub assumptions: SmallVec<[Formula; 2]>,
 }
 
-impl Implied {
+impl UnitPropagation {
     pub fn assuming(literal: Formula) -> Self {
         Self { hints: SmallVec::new(), assumptions: [literal][..].into() }
     }
@@ -56,7 +56,7 @@ impl Certifier<'_> {
 
     /// The equation of a literal that is implied.
     #[inline]
-    pub(super) fn suppose(&mut self, left: TermId, right: TermId, implied: Implied) -> Premise {
+    pub(super) fn suppose(&mut self, left: TermId, right: TermId, implied: UnitPropagation) -> Premise {
         let (is_backwards, hypothesis) = (self.is_backwards(left, right), self.supposed.len() as u32);
         let (left, right) = if is_backwards { (right, left) } else { (left, right) };
         self.supposed.push(implied);
@@ -64,8 +64,8 @@ impl Certifier<'_> {
     }
 
     /// What makes the hypotheses of an equation true, followed by `last`, the clause that has them.
-    pub(super) fn discharge(&mut self, equation: Premise, last: Record) -> Implied {
-        let (mut implied, mut stack) = (Implied::default(), vec![equation.fact()]);
+    pub(super) fn discharge(&mut self, equation: Premise, last: Record) -> UnitPropagation {
+        let (mut implied, mut stack) = (UnitPropagation::default(), vec![equation.fact()]);
         self.log.begin_traversal();
         while let Some(fact) = stack.pop() {
             match *self.log.record(fact) {
@@ -83,7 +83,7 @@ impl Certifier<'_> {
         left: TermId,
         premise: Option<Premise>,
         right: TermId,
-    ) -> Option<(Formula, Implied)> {
+    ) -> Option<(Formula, UnitPropagation)> {
         let literal = self.literal_of(left, right)?;
         let premise =
             premise.unwrap_or_else(|| self.log.identity(left)).reversed_if(self.is_backwards(left, right));
@@ -91,19 +91,19 @@ impl Certifier<'_> {
     }
 
     /// The same in one hint. Those given need only reach a conflict once the literal is false.
-    pub(super) fn shorten(&mut self, literal: Formula, implied: Implied) -> Implied {
+    pub(super) fn shorten(&mut self, literal: Formula, implied: UnitPropagation) -> UnitPropagation {
         let assumptions = implied.assumptions.clone();
-        Implied::by(self.log.add(implied.into_clause(literal).1), &assumptions)
+        UnitPropagation::by(self.log.add(implied.into_clause(literal).1), &assumptions)
     }
 
     /// Derives `goal` from `truths`, which `given` implies, through the connectives of `formula`.
     pub(super) fn derive(
         &mut self,
-        given: &Implied,
+        given: &UnitPropagation,
         truths: &[Formula],
         formula: TermId,
         goal: Formula,
-    ) -> Option<Implied> {
+    ) -> Option<UnitPropagation> {
         if truths.contains(&goal) {
             return Some(given.clone());
         }

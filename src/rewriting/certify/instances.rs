@@ -2,13 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::clauses::Implied;
+use super::clauses::UnitPropagation;
 use super::{Certifier, Proved, Scope};
 use crate::proof::{Formula, Premise, Record};
 use crate::rewriting::axiom::sides_of;
 use crate::rewriting::budget::deep;
 use crate::rewriting::flat::Flat;
-use crate::rewriting::store::{Condition, Equation, EquationId, Origin, Rewritten, Span, StepId};
+use crate::rewriting::store::{
+    ArgumentRange, Condition, Equation, EquationId, EquationOrigin, Rewritten, StepId,
+};
 use crate::term::{Op, SortId, TermId};
 
 /// A derived equation with variables, as a quantified formula.
@@ -16,7 +18,7 @@ use crate::term::{Op, SortId, TermId};
 pub(super) struct Lemma {
     quantifier: TermId,
     sides: [TermId; 2],
-    implied: Implied,
+    implied: UnitPropagation,
 }
 
 impl Certifier<'_> {
@@ -34,37 +36,44 @@ impl Certifier<'_> {
     }
 
     #[inline]
-    fn instantiate(&mut self, quantifier: TermId, values: &[TermId], mut implied: Implied) -> Implied {
+    fn instantiate(
+        &mut self,
+        quantifier: TermId,
+        values: &[TermId],
+        mut implied: UnitPropagation,
+    ) -> UnitPropagation {
         let terms = values.iter().rev().copied().collect();
         implied.hints.push(self.log.add(Record::Instantiate { quantifier, terms }));
         implied
     }
 
-    pub(super) fn instance(&mut self, equation: EquationId, arguments: Span) -> Option<Proved> {
+    pub(super) fn instance(&mut self, equation: EquationId, arguments: ArgumentRange) -> Option<Proved> {
         let mut values = SmallVec::<[TermId; 6]>::new();
         for place in 0..self.store.equation(equation).variables.len() {
             values.push(self.write(self.store.arguments(arguments)[place].0.to));
         }
         let (sides, implied) = match self.store.equation(equation).origin {
-            Origin::Hypothesis(literal) => (sides_of(self.terms, literal), Implied::assuming(literal)),
-            Origin::Derived { step, .. } if values.is_empty() => return self.prove(step),
-            Origin::Derived { .. } => {
+            EquationOrigin::Hypothesis(literal) => {
+                (sides_of(self.terms, literal), UnitPropagation::assuming(literal))
+            }
+            EquationOrigin::Derived { step, .. } if values.is_empty() => return self.prove(step),
+            EquationOrigin::Derived { .. } => {
                 let Lemma { quantifier, sides, implied } = self.lemma(equation)?;
                 values.resize(self.terms.variables(quantifier).len(), TermId::TRUE);
                 (sides, self.instantiate(quantifier, &values, implied))
             }
-            Origin::Unrolled { .. } => {
+            EquationOrigin::Unrolled { .. } => {
                 let Lemma { quantifier, sides, implied } = self.lemma(equation)?;
                 let instance = self.instantiate(quantifier, &values, implied);
                 return self.by_call(quantifier, sides, &values, arguments, instance);
             }
-            Origin::Axiom { quantifier, conclusion, ref branches } => {
+            EquationOrigin::Axiom { quantifier, conclusion, ref branches } => {
                 let is_plain = branches.is_empty()
                     && conclusion == Formula::of(self.terms, self.terms.arguments(quantifier)[0]);
                 let implied = self.instantiate(
                     quantifier,
                     &values,
-                    Implied::assuming(Formula::of(self.terms, quantifier)),
+                    UnitPropagation::assuming(Formula::of(self.terms, quantifier)),
                 );
                 let implied = if is_plain {
                     implied
@@ -92,8 +101,8 @@ impl Certifier<'_> {
         quantifier: TermId,
         sides: [TermId; 2],
         values: &[TermId],
-        arguments: Span,
-        instance: Implied,
+        arguments: ArgumentRange,
+        instance: UnitPropagation,
     ) -> Option<Proved> {
         let form = self.store.arguments(arguments).last()?.0;
         let call = form
@@ -120,12 +129,12 @@ impl Certifier<'_> {
         &mut self,
         equation: EquationId,
         values: &[TermId],
-        arguments: Span,
-        instance: Implied,
-    ) -> Option<Implied> {
+        arguments: ArgumentRange,
+        instance: UnitPropagation,
+    ) -> Option<UnitPropagation> {
         let equation = self.store.equation(equation).clone();
-        let Origin::Axiom { quantifier, conclusion, branches } = equation.origin else { return None };
-        let (mut given, mut truths) = (Implied::default(), vec![]);
+        let EquationOrigin::Axiom { quantifier, conclusion, branches } = equation.origin else { return None };
+        let (mut given, mut truths) = (UnitPropagation::default(), vec![]);
         for (place, condition) in equation.conditions.iter().enumerate() {
             let forms = [0, 1].map(|side| self.store.arguments(arguments)[values.len() + 2 * place + side].0);
             let (literal, implied) = self.condition(condition, values, forms)?;
@@ -157,7 +166,7 @@ impl Certifier<'_> {
         condition: &Condition,
         values: &[TermId],
         forms: [Rewritten; 2],
-    ) -> Option<(Formula, Implied)> {
+    ) -> Option<(Formula, UnitPropagation)> {
         let [left, right] = sides_of(self.terms, condition.literal).map(|side| self.substitute(side, values));
         let ends = forms.map(|form| self.write(form.to));
         let (to_left, to_right) =
@@ -168,7 +177,7 @@ impl Certifier<'_> {
             return Some((literal, self.shorten(literal, implied)));
         }
         let equality = self.literal_of(left, right)?;
-        let supposed = self.suppose(left, right, Implied::assuming(equality));
+        let supposed = self.suppose(left, right, UnitPropagation::assuming(equality));
         let premise = self.chain(&[to_left.map(Premise::reversed), Some(supposed), to_right])?;
         let is_absurd = self.terms.sort(left).is_numeric() && {
             let difference = self.store.flats.minus(forms[0].to, forms[1].to);
@@ -179,7 +188,7 @@ impl Certifier<'_> {
         implied.assumptions.retain(|assumption| *assumption != equality);
         if !is_absurd {
             // That the normal forms differ is a hypothesis, or else the search finds it true.
-            implied.include(&Implied::assuming(!self.literal_of(ends[0], ends[1])?));
+            implied.include(&UnitPropagation::assuming(!self.literal_of(ends[0], ends[1])?));
         }
         Some((!equality, self.shorten(!equality, implied)))
     }
@@ -192,8 +201,10 @@ impl Certifier<'_> {
         let equation = self.store.equation(id).clone();
         let outer = std::mem::take(&mut self.scope);
         let lemma = deep(|| match equation.origin {
-            Origin::Derived { step, ref variables } => self.generalize(&equation, step, variables, None),
-            Origin::Unrolled { step, call } => {
+            EquationOrigin::Derived { step, ref variables } => {
+                self.generalize(&equation, step, variables, None)
+            }
+            EquationOrigin::Unrolled { step, call } => {
                 self.generalize(&equation, step, &equation.variables, Some(call))
             }
             _ => None,
@@ -230,7 +241,7 @@ impl Certifier<'_> {
         in_step.iter().zip(&witnesses).for_each(|(&variable, &witness)| self.note_written(variable, witness));
         let [left, right] = sides.map(|side| self.substitute(side, &witnesses));
         let premise = self.equate(left, Some(step), right)?;
-        let mut implied = Implied::by(self.log.add(Record::Skolemize(quantifier)), &[]);
+        let mut implied = UnitPropagation::by(self.log.add(Record::Skolemize(quantifier)), &[]);
         let (_, mut proof) = self.conclude(left, premise, right)?;
         if call.is_some() {
             let counterexample = self.substitute(body, &witnesses);

@@ -11,11 +11,11 @@ mod terms;
 use rustc_hash::FxHashMap;
 
 use super::budget::deep;
-use super::flat::{Flat, Head};
-use super::store::{EquationId, Span, Step, StepId, Store};
+use super::flat::{Flat, FlatHead};
+use super::store::{ArgumentRange, EquationId, Step, StepId, Store};
 use crate::proof::{By, Chain, Formula, Log, Premise, Record};
 use crate::term::{Rational, Role, SortId, TermId, Terms};
-use clauses::Implied;
+use clauses::UnitPropagation;
 use instances::Lemma;
 
 /// A valid clause and its justification.
@@ -53,7 +53,7 @@ pub struct Certifier<'a> {
     /// The branch that an `ite` in the instance of an axiom takes.
     branches: FxHashMap<TermId, (TermId, Premise)>,
     /// Why each supposed equation holds, by the number of its hypothesis.
-    supposed: Vec<Implied>,
+    supposed: Vec<UnitPropagation>,
     /// Whether the parts of bags and sums are written in an order that does not depend on their age.
     sorts_parts: bool,
 }
@@ -166,7 +166,7 @@ impl<'a> Certifier<'a> {
             Step::Evaluation { from, to } => Some(self.evaluation(from, to)),
             Step::Assumption { from, to } => {
                 let (left, right) = (self.write(from), self.write(to));
-                let implied = Implied::assuming(self.literal_of(left, right)?);
+                let implied = UnitPropagation::assuming(self.literal_of(left, right)?);
                 Some(Proved { from, to, premise: Some(self.suppose(left, right, implied)) })
             }
         }
@@ -186,7 +186,7 @@ impl<'a> Certifier<'a> {
         (!equations.is_empty()).then(|| self.log.equation(Record::Solve(equations.into())))
     }
 
-    fn congruence(&mut self, head: Head, sort: SortId, arguments: Span) -> Option<Proved> {
+    fn congruence(&mut self, head: FlatHead, sort: SortId, arguments: ArgumentRange) -> Option<Proved> {
         let mut parts = smallvec::SmallVec::<[(Proved, u32); 3]>::new();
         for place in 0..self.store.arguments(arguments).len() {
             let (argument, count) = self.store.arguments(arguments)[place];
@@ -210,10 +210,10 @@ impl<'a> Certifier<'a> {
             _ => None,
         };
         let implied = match record {
-            Some(record) => Implied::by(self.log.add(record), &[]),
+            Some(record) => UnitPropagation::by(self.log.add(record), &[]),
             None => {
                 let equality = self.terms.equal(term, value);
-                Implied::assuming(Formula::of(self.terms, equality))
+                UnitPropagation::assuming(Formula::of(self.terms, equality))
             }
         };
         Proved { from, to, premise: Some(self.suppose(term, value, implied)) }

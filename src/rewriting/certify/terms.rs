@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Canonical, Certifier, Proved, remember};
 use crate::proof::{By, Premise, Record};
 use crate::rewriting::budget::deep;
-use crate::rewriting::flat::{Flat, Head, Parts, factors_of, nest};
+use crate::rewriting::flat::{Flat, FlatHead, Parts, factors_of, nest};
 use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 
 /// A term, the one that it is replaced by, and why they are equal.
@@ -51,18 +51,21 @@ impl Certifier<'_> {
         let parts = Parts::from_slice(self.store.flats.parts(flat));
         let mut parts: SmallVec<[_; 6]> =
             parts.into_iter().map(|(part, count)| (self.write(part), count)).collect();
-        if self.sorts_parts && matches!(head, Head::Bag(_) | Head::Commutative(_) | Head::Sum(_)) {
+        if self.sorts_parts && matches!(head, FlatHead::Bag(_) | FlatHead::Commutative(_) | FlatHead::Sum(_))
+        {
             parts.sort_by(|first, second| compare(self.terms, first.0, second.0));
         }
         match head {
-            Head::Opaque(term) => term,
+            FlatHead::Opaque(term) => term,
             // Any constant will do, if it is another for each variable.
-            Head::Variable(index) => {
+            FlatHead::Variable(index) => {
                 let quantifier = self.terms.forall(vec![sort; index as usize + 1], TermId::TRUE);
                 self.terms.make(Op::Witness(0), sort, &[quantifier])
             }
-            Head::Sum(constant) => self.write_sum(sort, self.store.flats.number(constant).clone(), &parts),
-            Head::Bag(symbol) | Head::Word(symbol) => {
+            FlatHead::Sum(constant) => {
+                self.write_sum(sort, self.store.flats.number(constant).clone(), &parts)
+            }
+            FlatHead::Bag(symbol) | FlatHead::Word(symbol) => {
                 nest(parts.into_iter(), |left, right| self.terms.apply(symbol, &[left, right]))
                     .expect("a product has factors")
             }
@@ -71,7 +74,7 @@ impl Certifier<'_> {
     }
 
     #[inline]
-    fn apply(&mut self, head: Head, sort: SortId, arguments: &[TermId]) -> TermId {
+    fn apply(&mut self, head: FlatHead, sort: SortId, arguments: &[TermId]) -> TermId {
         self.terms.make(head.symbol().map_or(Op::Times, Op::Apply), sort, arguments)
     }
 
@@ -112,8 +115,8 @@ impl Certifier<'_> {
         let (head, sort) = (self.store.flats.head_of(self.terms, term), self.terms.sort(term));
         match head {
             _ if self.terms.is_linear(term) => return self.canonize_sum(term),
-            Head::Bag(_) | Head::Word(_) => return self.canonize_product(head, term),
-            Head::Opaque(_) => {
+            FlatHead::Bag(_) | FlatHead::Word(_) => return self.canonize_product(head, term),
+            FlatHead::Opaque(_) => {
                 let Some(&(branch, premise)) = self.branches.get(&term) else {
                     return Some((self.store.flats.read(self.terms, term, &[]).ok()?, None));
                 };
@@ -128,7 +131,7 @@ impl Certifier<'_> {
             let (flat, premise) = self.canonize(argument)?;
             // One factor at a time, as the product of numbers alone is no application.
             let waits = premise.is_none()
-                || (matches!(head, Head::Times(_)) && replaced.iter().any(|it| it.2.is_some()));
+                || (matches!(head, FlatHead::Times(_)) && replaced.iter().any(|it| it.2.is_some()));
             parts.push((flat, 1));
             replaced.push(if waits {
                 (argument, argument, None)
@@ -143,7 +146,7 @@ impl Certifier<'_> {
         }
         let flat = self.store.flats.make(head, sort, &parts);
         match head {
-            Head::Commutative(symbol) => Some((flat, self.by_laws(term, flat, symbol))),
+            FlatHead::Commutative(symbol) => Some((flat, self.by_laws(term, flat, symbol))),
             _ => {
                 self.note_written(flat, term);
                 Some((flat, None))
@@ -153,7 +156,7 @@ impl Certifier<'_> {
 
     /// Congruence: the head on the first terms, and on the second.
     #[inline]
-    fn replace(&mut self, head: Head, sort: SortId, arguments: &[Replaced]) -> Replaced {
+    fn replace(&mut self, head: FlatHead, sort: SortId, arguments: &[Replaced]) -> Replaced {
         let left = self.apply(head, sort, &arguments.iter().map(|it| it.0).collect::<SmallVec<[_; 4]>>());
         if arguments.iter().all(|argument| argument.2.is_none()) {
             return (left, left, None);
@@ -190,7 +193,7 @@ impl Certifier<'_> {
         Some((flat, self.by_canonizer(term, flat, By::Arithmetic, from)))
     }
 
-    fn canonize_product(&mut self, head: Head, term: TermId) -> Option<Canonical> {
+    fn canonize_product(&mut self, head: FlatHead, term: TermId) -> Option<Canonical> {
         let factors = factors_of(self.terms, head, term, |part| self.known(part).is_some())?;
         let (mut parts, mut done) = (Parts::new(), FxHashMap::default());
         for &(factor, count) in &factors {
@@ -217,7 +220,7 @@ impl Certifier<'_> {
     /// Replaces the factors of a product as `done` says, and keeps its grouping.
     fn replace_factors(
         &mut self,
-        head: Head,
+        head: FlatHead,
         term: TermId,
         done: &mut FxHashMap<TermId, Replaced>,
     ) -> Replaced {
@@ -233,7 +236,7 @@ impl Certifier<'_> {
     /// The head on the beginnings of these parts equals the head on their ends.
     pub(super) fn rewrite_parts(
         &mut self,
-        head: Head,
+        head: FlatHead,
         sort: SortId,
         parts: &[(Proved, u32)],
     ) -> Option<Proved> {
@@ -241,7 +244,7 @@ impl Certifier<'_> {
             let parts: Parts = parts.iter().map(|(part, count)| (end(part), *count)).collect();
             self.store.flats.make(head, sort, &parts)
         };
-        if let Head::Sum(_) = head {
+        if let FlatHead::Sum(_) = head {
             let (from, to) = (ends(|part| part.from), ends(|part| part.to));
             let scaled =
                 |(part, name): &(Proved, u32)| Some((part.premise?, self.store.flats.number(*name).clone()));
@@ -253,7 +256,7 @@ impl Certifier<'_> {
         };
         let mut parts: SmallVec<[(Replaced, u32); 3]> = parts.iter().map(written).collect();
         let (left, right, premise) = if head.is_product() {
-            if let Head::Bag(_) = head {
+            if let FlatHead::Bag(_) = head {
                 // The factors that stay then form one subterm, which needs no congruence.
                 parts.sort_by_key(|part| part.0.2.is_none());
             }

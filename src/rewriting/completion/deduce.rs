@@ -1,16 +1,16 @@
 //! Queues the critical pairs of a rule with those that have overlapped before.
 
 use super::overlap::{Overlap, overlaps};
-use super::{Completion, Pair, Task, UNITS_PER_PAIR, capped};
+use super::{AxiomCompletion, Pair, Task, UNITS_PER_PAIR, capped};
 use crate::rewriting::budget::Spent;
-use crate::rewriting::flat::Head;
+use crate::rewriting::flat::FlatHead;
 use crate::rewriting::rules::Rule;
 use crate::rewriting::store::Store;
 
 /// What the unifiers of two rules may cost. The rest are dropped.
 const UNITS_PER_UNIFICATION: u64 = 20_000;
 
-impl Completion {
+impl AxiomCompletion {
     pub(super) fn deduce(&mut self, store: &mut Store, task: usize) -> Result<(), Spent> {
         while let Task::Deduce { place, next } = self.tasks[task]
             && next < self.active.len()
@@ -62,7 +62,7 @@ impl Completion {
             // The pair of a reducible value follows from smaller ones. Words overlap inside their values.
             for &value in values
                 .iter()
-                .filter(|_| !matches!(store.flats[rule.left].head, Head::Word(_)))
+                .filter(|_| !matches!(store.flats[rule.left].head, FlatHead::Word(_)))
                 .collect::<Vec<_>>()
             {
                 if self.normal_form(store, value)?.to != value {

@@ -4,19 +4,19 @@ use std::collections::BTreeSet;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::rewriting::budget::Budget;
+use crate::rewriting::budget::RewriteBudget;
 
-pub type Solution = SmallVec<[u32; 8]>;
+pub type MinimalSolution = SmallVec<[u32; 8]>;
 
 /// The minimal non-zero `x` with `sum of coefficients[i] * x[i] = 0`, by Clausen and Fortenbacher's
 /// search. `may_grow(x, i)` can forbid to raise `x[i]`. A spent budget cuts the list short.
 pub fn minimal_solutions(
     coefficients: &[i64],
     may_grow: impl Fn(&[u32], usize) -> bool,
-    budget: &mut Budget,
-) -> Vec<Solution> {
-    let mut solutions: Vec<Solution> = vec![];
-    let mut frontier: BTreeSet<(Solution, i64)> = [(smallvec![0; coefficients.len()], 0)].into();
+    budget: &mut RewriteBudget,
+) -> Vec<MinimalSolution> {
+    let mut solutions: Vec<MinimalSolution> = vec![];
+    let mut frontier: BTreeSet<(MinimalSolution, i64)> = [(smallvec![0; coefficients.len()], 0)].into();
     while !frontier.is_empty() {
         let mut next = BTreeSet::new();
         for (vector, defect) in frontier {
@@ -47,7 +47,7 @@ mod tests {
 
     #[test]
     fn finds_the_basis_of_stickels_example() {
-        let mut budget = Budget::default();
+        let mut budget = RewriteBudget::default();
         budget.limit = 10_000;
         let mut basis = minimal_solutions(&[2, 1, 1, -2, -1], |_, _| true, &mut budget);
         basis.sort();
@@ -60,6 +60,6 @@ mod tests {
             [1, 0, 0, 0, 2],
             [1, 0, 0, 1, 0],
         ];
-        assert_eq!(basis, expected.map(|solution| Solution::from_slice(&solution)));
+        assert_eq!(basis, expected.map(|solution| MinimalSolution::from_slice(&solution)));
     }
 }

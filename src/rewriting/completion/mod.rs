@@ -13,9 +13,9 @@ pub use orient::is_executable;
 
 use super::budget::Spent;
 use super::evaluate::collapse;
-use super::flat::{Flat, Head};
-use super::matching::Matcher;
-use super::normalize::{Interrupted, Memory, Normalizer};
+use super::flat::{Flat, FlatHead};
+use super::matching::RuleMatcher;
+use super::normalize::{NormalFormCache, Normalizer, RewriteError};
 use super::order::PathOrder;
 use super::precedence::cancellation;
 use super::rules::{Rule, Rules, is_reducible};
@@ -66,9 +66,9 @@ struct Active {
 }
 
 #[derive(Clone, Debug)]
-pub struct Completion {
+pub struct AxiomCompletion {
     rules: Rules,
-    memory: Memory,
+    memory: NormalFormCache,
     active: Vec<Active>,
     /// Given equations and simplified rules. They come before all else, the last first.
     urgent: Vec<Pair>,
@@ -76,7 +76,7 @@ pub struct Completion {
     /// Places in `tasks`, by weight and age.
     queue: BinaryHeap<Reverse<(u32, usize)>>,
     /// The abelian groups: each sum with its inverse.
-    groups: Vec<(Head, SymbolId)>,
+    groups: Vec<(FlatHead, SymbolId)>,
     /// Equations without variables that the search may have a use for: `true = false`, and those on numbers.
     pub findings: Vec<Pair>,
     /// Whether the terms are large enough for recursions to be unrolled.
@@ -93,11 +93,11 @@ fn capped<T>(store: &mut Store, units: u64, job: impl FnOnce(&mut Store) -> T) -
     Ok(outcome)
 }
 
-impl Completion {
+impl AxiomCompletion {
     pub fn new(order: PathOrder) -> Self {
         Self {
             rules: Rules::default(),
-            memory: Memory::new(order),
+            memory: NormalFormCache::new(order),
             active: vec![],
             urgent: vec![],
             tasks: vec![],
@@ -163,8 +163,8 @@ impl Completion {
         loop {
             match (Normalizer { store, rules: &self.rules, memory: &mut self.memory }).normal_form(term) {
                 Ok(form) => return Ok(form),
-                Err(Interrupted::Spent) => return Err(Spent),
-                Err(Interrupted::Loops) => match self.memory.last_rule.take() {
+                Err(RewriteError::Spent) => return Err(Spent),
+                Err(RewriteError::Loops) => match self.memory.last_rule.take() {
                     Some(equation) => self.rules.remove(store, equation),
                     None => return Ok(term.into()),
                 },
@@ -264,7 +264,8 @@ impl Completion {
                     unrollings(store, rule).into_iter().for_each(|unrolled| self.add_rule(store, unrolled));
                 }
             }
-            let group = cancellation(&store.flats, rule.left).filter(|group| matches!(group.0, Head::Bag(_)));
+            let group =
+                cancellation(&store.flats, rule.left).filter(|group| matches!(group.0, FlatHead::Bag(_)));
             self.groups.extend(group.filter(|_| store.flats.is_ground(rule.right)));
         }
         if !rules.is_empty() {
@@ -300,7 +301,7 @@ impl Completion {
                 self.active.iter().flat_map(|active| &active.rules).filter(|rule| rule.is_ordered);
             if ordered.any(|rule| {
                 let pairs = [(rule.left, sides[0]), (rule.right, sides[1])];
-                Matcher::new(flats, &rule.variables, &mut |_, _| true).whole(&pairs).is_some()
+                RuleMatcher::new(flats, &rule.variables, &mut |_, _| true).whole(&pairs).is_some()
             }) {
                 return true;
             }

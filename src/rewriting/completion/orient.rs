@@ -1,11 +1,11 @@
 //! Brings an equation into the form in which it makes the best rules.
 
 use super::Pair;
-use crate::rewriting::flat::{Flat, Flats, Head, Parts, count_in};
+use crate::rewriting::flat::{Flat, FlatHead, Flats, Parts, count_in};
 use crate::rewriting::matching::LARGEST_PATTERN;
 use crate::rewriting::order::PathOrder;
 use crate::rewriting::rules::Rule;
-use crate::rewriting::store::{Bindings, Equation, EquationId, Origin, Rewritten, Step, Store};
+use crate::rewriting::store::{Bindings, Equation, EquationId, EquationOrigin, Rewritten, Step, Store};
 use crate::term::{Rational, SymbolId};
 
 /// Lemmas with variables are written out as trees.
@@ -30,7 +30,7 @@ pub fn to_equation(store: &mut Store, pair: Pair) -> Option<EquationId> {
         }
     }
     let sides = pair.sides.map(|side| flats.substitute(side, &renaming));
-    let origin = Origin::Derived { step: pair.step, variables: old };
+    let origin = EquationOrigin::Derived { step: pair.step, variables: old };
     (new.len() <= MOST_LEMMA_VARIABLES)
         .then(|| store.add_equation(Equation { sides, variables: new, conditions: vec![], origin }))
 }
@@ -44,7 +44,7 @@ pub fn is_executable(store: &Store, rule: &Rule) -> bool {
 }
 
 pub fn can_be_left_side(flats: &Flats, term: Flat) -> bool {
-    !matches!(flats[term].head, Head::Variable(_) | Head::Sum(_))
+    !matches!(flats[term].head, FlatHead::Variable(_) | FlatHead::Sum(_))
         && term > Flat::FALSE
         && flats.open_subterms(term, LARGEST_PATTERN).is_some()
 }
@@ -52,7 +52,7 @@ pub fn can_be_left_side(flats: &Flats, term: Flat) -> bool {
 /// Whether the term computes with its variables. As a left side, `f(n - 1)` would match its own right side.
 pub fn has_computation(flats: &Flats, term: Flat) -> bool {
     let computes = |flat: Flat| {
-        matches!(flats[flat].head, Head::Sum(_) | Head::Times(_))
+        matches!(flats[flat].head, FlatHead::Sum(_) | FlatHead::Times(_))
             || flats.role(flat).is_some_and(|role| !matches!(role, crate::term::Role::Constructor { .. }))
     };
     flats.open_subterms(term, LARGEST_PATTERN).is_none_or(|open| open.into_iter().skip(1).any(computes))
@@ -88,19 +88,19 @@ pub fn solve_linear(store: &mut Store, order: &mut PathOrder, pair: Pair) -> Opt
 pub fn symmetrize(
     store: &mut Store,
     order: &mut PathOrder,
-    (head, inverse): (Head, SymbolId),
+    (head, inverse): (FlatHead, SymbolId),
     pair: Pair,
 ) -> Option<Pair> {
     let flats = &mut store.flats;
     let sum = pair.sides.into_iter().find(|&side| flats[side].head == head)?;
     let (sort, bags) = (flats[sum].sort, pair.sides.map(|side| flats.factors(head, side)));
     let negated = |flats: &Flats, term: Flat| {
-        (flats[term].head == Head::Apply(inverse)).then(|| flats.parts(term)[0].0)
+        (flats[term].head == FlatHead::Apply(inverse)).then(|| flats.parts(term)[0].0)
     };
     let magnitudes: Vec<Flat> =
         bags.iter().flatten().map(|part| negated(flats, part.0).unwrap_or(part.0)).collect();
     let leader = largest(flats, order, magnitudes.into_iter())?;
-    let opposite = flats.make(Head::Apply(inverse), sort, &[(leader, 1)]);
+    let opposite = flats.make(FlatHead::Apply(inverse), sort, &[(leader, 1)]);
     let weight = |bag: &Parts| i64::from(count_in(bag, leader)) - i64::from(count_in(bag, opposite));
     let home = usize::from(weight(&bags[0]) < weight(&bags[1]));
     let misplaced = bags[home].iter().filter(|part| part.0 != leader);
@@ -110,7 +110,7 @@ pub fn symmetrize(
     let mut added = Parts::new();
     for &(term, count) in misplaced.filter(|part| Some(part.0) != unit) {
         let inverted =
-            negated(flats, term).unwrap_or_else(|| flats.make(Head::Apply(inverse), sort, &[(term, 1)]));
+            negated(flats, term).unwrap_or_else(|| flats.make(FlatHead::Apply(inverse), sort, &[(term, 1)]));
         (term == leader || term == opposite || order.is_greater(flats, leader, inverted)).then_some(())?;
         if !added.contains(&(inverted, count)) {
             added.push((inverted, count));

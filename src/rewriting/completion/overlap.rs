@@ -1,7 +1,7 @@
 //! Critical pairs: the two ways to rewrite a most general term to which two rules apply.
 
-use super::unify::{Problem, unifiers};
-use crate::rewriting::flat::{Flat, Flats, Head, MOST_VARIABLES, Parts, count_in, difference};
+use super::unify::{UnificationProblem, unifiers};
+use crate::rewriting::flat::{Flat, FlatHead, Flats, MOST_VARIABLES, Parts, count_in, difference};
 use crate::rewriting::rules::Rule;
 use crate::rewriting::store::{Bindings, Rewritten, Store};
 
@@ -37,13 +37,13 @@ pub fn overlaps(flats: &mut Flats, outer: &Rule, inner: &Rule, is_mirrored: bool
         };
         match flats[subterm].head {
             other if other != head => {}
-            Head::Word(_) => in_word(flats, [subterm, pattern], is_top, &variables, add),
+            FlatHead::Word(_) => in_word(flats, [subterm, pattern], is_top, &variables, add),
             _ if is_top && is_mirrored => {}
             _ => {
                 // A variable that can take any factors stands for the rule's extension, except against itself.
                 let is_own = outer.equation == inner.equation;
                 let leftovers = [is_own || !absorbs(flats, pattern), is_top && !absorbs(flats, subterm)];
-                let problem = Problem {
+                let problem = UnificationProblem {
                     sides: [subterm, pattern],
                     product: head.is_product().then_some(head),
                     leftovers,
@@ -92,7 +92,7 @@ fn in_word(
         for (split, front) in starts {
             let mut parts: Parts = letters.iter().map(|part| (flats.substitute(part.0, &split), 1)).collect();
             parts[place].0 = letter;
-            let problem = Problem {
+            let problem = UnificationProblem {
                 sides: [flats.remake(word, &parts[place..]), pattern],
                 product: Some(head),
                 leftovers: [true, is_top],
@@ -121,9 +121,9 @@ impl Overlap {
             (flats.substitute(self.subterm, &self.values[0]), flats.substitute(inner.left, &self.values[1]));
         let (ours, theirs) = (flats.parts(subterm), flats.parts(redex));
         let [before, after, beyond]: [Parts; 3] = match flats[subterm].head {
-            Head::Bag(_) if theirs.iter().all(|part| count_in(ours, part.0) == 0) => return None,
-            Head::Bag(_) => [Parts::new(), difference(ours, theirs), difference(theirs, ours)],
-            Head::Word(_) => {
+            FlatHead::Bag(_) if theirs.iter().all(|part| count_in(ours, part.0) == 0) => return None,
+            FlatHead::Bag(_) => [Parts::new(), difference(ours, theirs), difference(theirs, ours)],
+            FlatHead::Word(_) => {
                 let shared = theirs.len().min(ours.len().checked_sub(self.offset)?);
                 let is_overlap = ours[self.offset..][..shared] == theirs[..shared];
                 is_overlap.then(|| {
@@ -156,12 +156,12 @@ pub fn without_context(flats: &mut Flats, sides: [Flat; 2]) -> Option<[Flat; 2]>
     let (head, [ours, theirs]) = (flats[sides[0]].head, sides.map(|side| flats.parts(side)));
     let rests: [Parts; 2] = match head {
         _ if head != flats[sides[1]].head => return None,
-        Head::Bag(_) => [difference(ours, theirs), difference(theirs, ours)],
-        Head::Word(_) if ours[0] == theirs[0] => [ours, theirs].map(|word| word[1..].into()),
-        Head::Word(_) if ours.last() == theirs.last() => {
+        FlatHead::Bag(_) => [difference(ours, theirs), difference(theirs, ours)],
+        FlatHead::Word(_) if ours[0] == theirs[0] => [ours, theirs].map(|word| word[1..].into()),
+        FlatHead::Word(_) if ours.last() == theirs.last() => {
             [ours, theirs].map(|word| word[..word.len() - 1].into())
         }
-        Head::Word(_) => return None,
+        FlatHead::Word(_) => return None,
         _ => {
             let mut differing = ours.iter().zip(theirs).filter(|(a, b)| a != b).map(|(a, b)| [a.0, b.0]);
             return differing.next().filter(|_| differing.next().is_none() && ours.len() == theirs.len());

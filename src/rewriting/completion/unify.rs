@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::diophantine::{Solution, minimal_solutions};
+use super::diophantine::{MinimalSolution, minimal_solutions};
 use crate::rewriting::budget::deep;
-use crate::rewriting::flat::{Flat, Flats, Head, MOST_VARIABLES, Part, Parts, difference};
+use crate::rewriting::flat::{Flat, FlatHead, Flats, MOST_VARIABLES, Part, Parts, difference};
 use crate::rewriting::store::Bindings;
 use crate::term::SortId;
 
@@ -15,15 +15,15 @@ const LARGEST_VALUE: u32 = 2_000;
 const MOST_SPLITS: u32 = 3;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Problem {
+pub struct UnificationProblem {
     pub sides: [Flat; 2],
     /// The head under which the sides are products, where one may have `leftovers`.
-    pub product: Option<Head>,
+    pub product: Option<FlatHead>,
     /// Whether each side may keep factors that the other does not have: in a word, at its end.
     pub leftovers: [bool; 2],
 }
 
-impl Problem {
+impl UnificationProblem {
     pub fn exact(left: Flat, right: Flat) -> Self {
         Self { sides: [left, right], product: None, leftovers: [false; 2] }
     }
@@ -31,7 +31,7 @@ impl Problem {
 
 #[derive(Clone)]
 struct State {
-    problems: SmallVec<[Problem; 4]>,
+    problems: SmallVec<[UnificationProblem; 4]>,
     /// Every variable so far, by index.
     variables: Bindings,
     /// The value of each variable of the question.
@@ -40,7 +40,7 @@ struct State {
 }
 
 /// Values for `variables`, which are all that occur, listed by index. A spent budget cuts the list short.
-pub fn unifiers(flats: &mut Flats, problem: Problem, variables: &[Flat]) -> Vec<Bindings> {
+pub fn unifiers(flats: &mut Flats, problem: UnificationProblem, variables: &[Flat]) -> Vec<Bindings> {
     let state = State {
         problems: [problem][..].into(),
         variables: variables.into(),
@@ -81,7 +81,7 @@ impl Unifier<'_> {
     fn solve(&mut self, mut state: State) {
         while !self.is_done() {
             // Products branch, so they wait until the other problems have narrowed them.
-            let is_product = |it: &Problem| {
+            let is_product = |it: &UnificationProblem| {
                 it.product.is_some() || it.sides.iter().all(|&it| self.flats[it].head.is_product())
             };
             let Some(last) = state.problems.len().checked_sub(1) else {
@@ -96,17 +96,18 @@ impl Unifier<'_> {
                 _ if problem.product.is_none() && self.flats.as_variable(right).is_some() => {
                     self.bind(&mut state, right, left)
                 }
-                Head::Variable(_) => self.bind(&mut state, left, right),
-                head @ Head::Bag(_) => return deep(|| self.bags(state, head, problem)),
-                head @ Head::Word(_) => return deep(|| self.words(state, head, problem)),
+                FlatHead::Variable(_) => self.bind(&mut state, left, right),
+                head @ FlatHead::Bag(_) => return deep(|| self.bags(state, head, problem)),
+                head @ FlatHead::Word(_) => return deep(|| self.words(state, head, problem)),
                 head => {
                     let [ours, mut theirs] =
                         problem.sides.map(|side| Parts::from_slice(self.flats.parts(side)));
                     let are_alike =
                         ours.len() == theirs.len() && ours.iter().zip(&theirs).all(|(a, b)| a.1 == b.1);
-                    let pairs =
-                        |theirs: Parts| ours.iter().zip(theirs).map(|(a, b)| Problem::exact(a.0, b.0));
-                    if let Head::Commutative(_) = head {
+                    let pairs = |theirs: Parts| {
+                        ours.iter().zip(theirs).map(|(a, b)| UnificationProblem::exact(a.0, b.0))
+                    };
+                    if let FlatHead::Commutative(_) = head {
                         let mut other = state.clone();
                         other.problems.extend(pairs(theirs.clone()));
                         deep(|| self.solve(other));
@@ -149,7 +150,7 @@ impl Unifier<'_> {
         Some(state.variables[index])
     }
 
-    fn words(&mut self, state: State, head: Head, problem: Problem) {
+    fn words(&mut self, state: State, head: FlatHead, problem: UnificationProblem) {
         let sort = self.flats[problem.sides[0]].sort;
         let words = problem.sides.map(|side| self.flats.factors(head, side));
         let firsts = [words[0][0].0, words[1][0].0];
@@ -157,14 +158,14 @@ impl Unifier<'_> {
         match [words[0].len() > 1, words[1].len() > 1] {
             [true, true] => {
                 let sides = words.each_ref().map(|word| self.flats.make(head, sort, &word[1..]));
-                next.problems.push(Problem { sides, product: Some(head), ..problem });
+                next.problems.push(UnificationProblem { sides, product: Some(head), ..problem });
             }
             [ours, theirs] if (ours && !problem.leftovers[0]) || (theirs && !problem.leftovers[1]) => {
-                next.problems.push(Problem::exact(Flat::TRUE, Flat::FALSE));
+                next.problems.push(UnificationProblem::exact(Flat::TRUE, Flat::FALSE));
             }
             _ => {}
         }
-        next.problems.push(Problem::exact(firsts[0], firsts[1]));
+        next.problems.push(UnificationProblem::exact(firsts[0], firsts[1]));
         self.solve(next);
         for (side, variable) in firsts.into_iter().enumerate() {
             let (letter, mut next) = (firsts[1 - side], state.clone());
@@ -176,14 +177,14 @@ impl Unifier<'_> {
             next.splits += u32::from(!self.flats.is_ground(problem.sides[1 - side]));
             let Some(rest) = self.new_variable(&mut next, self.flats[variable].sort) else { continue };
             let value = self.flats.make(head, sort, &[(letter, 1), (rest, 1)]);
-            next.problems.push(Problem { product: Some(head), ..problem });
+            next.problems.push(UnificationProblem { product: Some(head), ..problem });
             if next.splits <= MOST_SPLITS && self.bind(&mut next, variable, value) {
                 self.solve(next);
             }
         }
     }
 
-    fn bags(&mut self, state: State, head: Head, problem: Problem) {
+    fn bags(&mut self, state: State, head: FlatHead, problem: UnificationProblem) {
         let [ours, theirs] = problem.sides.map(|side| self.flats.factors(head, side));
         let (mut columns, mut coefficients): (Vec<Column>, Vec<i64>) = (vec![], vec![]);
         for (side, (bag, other, sign)) in [(&ours, &theirs, 1), (&theirs, &ours, -1)].into_iter().enumerate()
@@ -256,7 +257,9 @@ impl Unifier<'_> {
             shares.iter_mut().zip(solution).for_each(|(share, &count)| share.push((value, count)));
         }
         for (column, share) in columns.iter().zip(shares) {
-            state.problems.extend(column.map(|it| Problem::exact(self.flats.make(head, sort, &share), it)));
+            state
+                .problems
+                .extend(column.map(|it| UnificationProblem::exact(self.flats.make(head, sort, &share), it)));
         }
         Some(state)
     }
@@ -264,11 +267,11 @@ impl Unifier<'_> {
 
 /// Two bags that are to be equal, as an equation between the numbers of copies of any one factor.
 struct Equation {
-    head: Head,
+    head: FlatHead,
     sort: SortId,
     columns: Vec<Column>,
     /// The columns that are factors other than variables.
     rigid: Vec<Column>,
-    basis: Vec<Solution>,
+    basis: Vec<MinimalSolution>,
     state: State,
 }

@@ -16,9 +16,9 @@ use smallvec::SmallVec;
 pub use read::{Unreadable, factors_of};
 pub use sorts::nest;
 
-use super::budget::{Budget, deep};
+use super::budget::{RewriteBudget, deep};
 use crate::id::{id, widen};
-use crate::term::{LawBook, Rational, Role, SortId, SymbolId, TermId, Terms};
+use crate::term::{LawTable, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// The variables of a term are a set of bits.
 pub const MOST_VARIABLES: u32 = 64;
@@ -36,7 +36,7 @@ pub type Part = (Flat, u32);
 pub type Parts = SmallVec<[Part; 6]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Head {
+pub enum FlatHead {
     Variable(u32),
     Apply(SymbolId),
     /// Commutative and not associative. The arguments are sorted.
@@ -54,7 +54,7 @@ pub enum Head {
     Opaque(TermId),
 }
 
-impl Head {
+impl FlatHead {
     pub fn symbol(self) -> Option<SymbolId> {
         match self {
             Self::Apply(symbol) | Self::Commutative(symbol) | Self::Bag(symbol) | Self::Word(symbol) => {
@@ -76,7 +76,7 @@ impl Head {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
-    pub head: Head,
+    pub head: FlatHead,
     pub sort: SortId,
     pub variables: u64,
     /// A bit for each symbol that occurs, shared by several symbols. It rules out most matches at once.
@@ -89,8 +89,8 @@ pub struct Node {
 
 #[derive(Debug, Default)]
 pub struct Flats {
-    pub laws: LawBook,
-    pub budget: Budget,
+    pub laws: LawTable,
+    pub budget: RewriteBudget,
     nodes: Vec<Node>,
     parts: Vec<Part>,
     table: HashTable<(Flat, u32)>,
@@ -113,13 +113,13 @@ impl std::ops::Index<Flat> for Flats {
 }
 
 impl Flats {
-    pub fn new(terms: &Terms, laws: LawBook) -> Self {
+    pub fn new(terms: &Terms, laws: LawTable) -> Self {
         let mut flats = Self { laws, subsorts: sorts::Subsorts::of(&terms.signature), ..Self::default() };
         // Growing by doubling would copy a large table several times over.
         flats.nodes.reserve(room_for(terms));
         flats.parts.reserve(4 * room_for(terms));
-        flats.intern(Head::Opaque(TermId::TRUE), SortId::BOOL, &[]);
-        flats.intern(Head::Opaque(TermId::FALSE), SortId::BOOL, &[]);
+        flats.intern(FlatHead::Opaque(TermId::TRUE), SortId::BOOL, &[]);
+        flats.intern(FlatHead::Opaque(TermId::FALSE), SortId::BOOL, &[]);
         flats
     }
 
@@ -134,7 +134,7 @@ impl Flats {
     }
 
     /// The parts of a product with this head. Any other term is its own only factor.
-    pub fn factors(&self, head: Head, flat: Flat) -> Parts {
+    pub fn factors(&self, head: FlatHead, flat: Flat) -> Parts {
         if self[flat].head == head { self.parts(flat).into() } else { [(flat, 1)][..].into() }
     }
 
@@ -145,7 +145,7 @@ impl Flats {
 
     #[inline]
     pub fn as_variable(&self, flat: Flat) -> Option<usize> {
-        if let Head::Variable(index) = self[flat].head { Some(index as usize) } else { None }
+        if let FlatHead::Variable(index) = self[flat].head { Some(index as usize) } else { None }
     }
 
     /// Whether every variable of `part` is one of `whole`.
@@ -159,7 +159,7 @@ impl Flats {
     }
 
     pub fn variable(&mut self, index: usize, sort: SortId) -> Flat {
-        self.intern(Head::Variable(index as u32), sort, &[])
+        self.intern(FlatHead::Variable(index as u32), sort, &[])
     }
 
     pub fn truth(value: bool) -> Flat {
@@ -168,12 +168,12 @@ impl Flats {
 
     /// The canonical term of a head on canonical parts. A product needs a factor; a count may be zero.
     #[inline]
-    pub fn make(&mut self, head: Head, sort: SortId, parts: &[Part]) -> Flat {
+    pub fn make(&mut self, head: FlatHead, sort: SortId, parts: &[Part]) -> Flat {
         match head {
-            Head::Bag(_) | Head::Word(_) => self.product(head, sort, parts),
-            Head::Sum(constant) => self.named_sum(constant, sort, parts),
-            Head::Times(_) => self.times(sort, parts),
-            Head::Commutative(_) => {
+            FlatHead::Bag(_) | FlatHead::Word(_) => self.product(head, sort, parts),
+            FlatHead::Sum(constant) => self.named_sum(constant, sort, parts),
+            FlatHead::Times(_) => self.times(sort, parts),
+            FlatHead::Commutative(_) => {
                 let mut sorted = Parts::from_slice(parts);
                 sorted.sort_unstable();
                 self.intern(head, sort, &sorted)
@@ -188,12 +188,12 @@ impl Flats {
         self.make(self[like].head, self[like].sort, parts)
     }
 
-    fn product(&mut self, head: Head, sort: SortId, parts: &[Part]) -> Flat {
+    fn product(&mut self, head: FlatHead, sort: SortId, parts: &[Part]) -> Flat {
         let (mut factors, mut is_exact) = (SmallVec::<[Part; 16]>::new(), true);
         for &(part, count) in parts.iter().filter(|part| part.1 > 0) {
             if self[part].head != head {
                 factors.push((part, count));
-            } else if matches!(head, Head::Word(_)) && factors.len() > LONGEST_WORD {
+            } else if matches!(head, FlatHead::Word(_)) && factors.len() > LONGEST_WORD {
                 is_exact = false;
             } else {
                 factors.extend(self.parts(part).iter().map(|&(factor, inner)| {
@@ -202,7 +202,7 @@ impl Flats {
                 }));
             }
         }
-        if let Head::Bag(_) = head {
+        if let FlatHead::Bag(_) = head {
             // The parts are mostly sorted runs, which this sort merges.
             factors.sort_by_key(|factor| factor.0);
             factors.dedup_by(|later, kept| {
@@ -221,7 +221,7 @@ impl Flats {
     pub fn substitute(&mut self, pattern: Flat, values: &[Flat]) -> Flat {
         match self[pattern] {
             Node { variables: 0, .. } => pattern,
-            Node { head: Head::Variable(index), .. } => values[index as usize],
+            Node { head: FlatHead::Variable(index), .. } => values[index as usize],
             Node { head, sort, size, .. } => {
                 let mut parts = Parts::from_slice(self.parts(pattern));
                 let mut replace = || parts.iter_mut().for_each(|it| it.0 = self.substitute(it.0, values));
@@ -251,7 +251,7 @@ impl Flats {
     }
 
     #[inline]
-    fn intern(&mut self, head: Head, sort: SortId, parts: &[Part]) -> Flat {
+    fn intern(&mut self, head: FlatHead, sort: SortId, parts: &[Part]) -> Flat {
         self.budget.spent += 1 + parts.len() as u64 / 2;
         let mut hasher = FxHasher::default();
         head.hash(&mut hasher);
@@ -270,12 +270,12 @@ impl Flats {
         flat
     }
 
-    fn new_node(&self, head: Head, sort: SortId, parts: &[Part]) -> Node {
+    fn new_node(&self, head: FlatHead, sort: SortId, parts: &[Part]) -> Node {
         let (start, length) = (self.parts.len() as u32, parts.len() as u32);
-        let variables = if let Head::Variable(index) = head { 1 << index } else { 0 };
+        let variables = if let FlatHead::Variable(index) = head { 1 << index } else { 0 };
         let mut node = Node { head, sort, variables, symbols: head.bit(), size: 1, start, length };
         for &(part, count) in parts {
-            let count = if let Head::Bag(_) = head { count } else { 1 };
+            let count = if let FlatHead::Bag(_) = head { count } else { 1 };
             node.variables |= self[part].variables;
             node.symbols |= self[part].symbols;
             node.size = node.size.saturating_add(self[part].size.saturating_mul(count));

@@ -5,7 +5,7 @@ use std::collections::binary_heap::PeekMut;
 
 use smallvec::SmallVec;
 
-use super::{Flat, Flats, Head, LONGEST_WORD, MOST_VARIABLES, Parts};
+use super::{Flat, FlatHead, Flats, LONGEST_WORD, MOST_VARIABLES, Parts};
 use crate::rewriting::budget::deep;
 use crate::term::{Op, Role, TermId, Terms};
 
@@ -19,16 +19,16 @@ pub enum Unreadable {
 
 impl Flats {
     /// The head of a term that is neither linear nor a variable.
-    pub fn head_of(&self, terms: &Terms, term: TermId) -> Head {
+    pub fn head_of(&self, terms: &Terms, term: TermId) -> FlatHead {
         match terms.op(term) {
             Op::Apply(symbol) => match self.laws.of(symbol) {
-                laws if laws.associative && laws.commutative => Head::Bag(symbol),
-                laws if laws.associative => Head::Word(symbol),
-                laws if laws.commutative => Head::Commutative(symbol),
-                _ => Head::Apply(symbol),
+                laws if laws.associative && laws.commutative => FlatHead::Bag(symbol),
+                laws if laws.associative => FlatHead::Word(symbol),
+                laws if laws.commutative => FlatHead::Commutative(symbol),
+                _ => FlatHead::Apply(symbol),
             },
-            Op::Times => Head::Times(terms.sort(term)),
-            _ => Head::Opaque(term),
+            Op::Times => FlatHead::Times(terms.sort(term)),
+            _ => FlatHead::Opaque(term),
         }
     }
 
@@ -79,13 +79,13 @@ impl Flats {
                 let holds = chosen.ok_or(Unreadable::Undecided(term))?.1;
                 return self.read(terms, terms.arguments(term)[if holds { 1 } else { 2 }], branches);
             }
-            (Head::Opaque(_), _) if is_open => return Err(Unreadable::Unsupported),
-            (Head::Opaque(_), _) => {
+            (FlatHead::Opaque(_), _) if is_open => return Err(Unreadable::Unsupported),
+            (FlatHead::Opaque(_), _) => {
                 let flat = self.intern(head, sort, &[]);
                 self.subsorts.iter_mut().for_each(|subsorts| subsorts.note_opaque(terms, term, flat));
                 return Ok(flat);
             }
-            (Head::Bag(_) | Head::Word(_), _) => {
+            (FlatHead::Bag(_) | FlatHead::Word(_), _) => {
                 factors_of(terms, head, term, |part| self.known(part).is_some())
                     .ok_or(Unreadable::Unsupported)?
             }
@@ -106,13 +106,13 @@ impl Flats {
 /// A word has them in order. `None` if there are too many.
 pub fn factors_of(
     terms: &Terms,
-    head: Head,
+    head: FlatHead,
     root: TermId,
     stays_closed: impl Fn(TermId) -> bool,
 ) -> Option<SmallVec<[(TermId, u32); 16]>> {
     let is_inner = |part: TermId| terms.op(part) == terms.op(root) && !stays_closed(part);
     let mut factors = SmallVec::new();
-    if let Head::Word(_) = head {
+    if let FlatHead::Word(_) = head {
         let mut stack: Vec<TermId> = terms.arguments(root).iter().rev().copied().collect();
         while let Some(part) = stack.pop().filter(|_| factors.len() <= LONGEST_WORD) {
             if is_inner(part) {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Flat, Flats, Head, Part, Parts};
+use super::{Flat, FlatHead, Flats, Part, Parts};
 use crate::term::{Rational, SortId, collect_like_terms};
 
 const MOST_BITS: u64 = 200_000;
@@ -25,7 +25,7 @@ impl Flats {
 
     pub fn as_number(&self, flat: Flat) -> Option<&Rational> {
         match self[flat].head {
-            Head::Sum(constant) if self.parts(flat).is_empty() => Some(self.number(constant)),
+            FlatHead::Sum(constant) if self.parts(flat).is_empty() => Some(self.number(constant)),
             _ => None,
         }
     }
@@ -34,7 +34,7 @@ impl Flats {
     pub fn sum(&mut self, sort: SortId, mut constant: Rational, summands: &[(Flat, Rational)]) -> Flat {
         let mut atoms = SmallVec::<[(Flat, Rational); 4]>::new();
         for (summand, factor) in summands {
-            if let Head::Sum(inner) = self[*summand].head {
+            if let FlatHead::Sum(inner) = self[*summand].head {
                 constant = &constant + &(self.number(inner) * factor);
                 let scaled = |&(atom, name): &Part| (atom, self.number(name) * factor);
                 atoms.extend(self.parts(*summand).iter().map(scaled));
@@ -47,7 +47,7 @@ impl Flats {
             [(only, factor)] if factor.is_one() && constant.is_zero() && self[*only].sort == sort => *only,
             _ => {
                 let parts: Parts = atoms.into_iter().map(|(atom, it)| (atom, self.name_number(it))).collect();
-                let head = Head::Sum(self.name_number(constant));
+                let head = FlatHead::Sum(self.name_number(constant));
                 self.intern(head, sort, &parts)
             }
         }
@@ -60,7 +60,7 @@ impl Flats {
     /// The atoms of a numeric term, with their coefficients.
     pub fn summands(&self, flat: Flat) -> Vec<(Flat, Rational)> {
         match self[flat].head {
-            Head::Sum(_) => {
+            FlatHead::Sum(_) => {
                 self.parts(flat).iter().map(|&(atom, it)| (atom, self.number(it).clone())).collect()
             }
             _ => vec![(flat, Rational::ONE)],
@@ -87,7 +87,7 @@ impl Flats {
         match others[..] {
             [] => self.sum(sort, factor, &[]),
             [(only, _)] => self.sum(sort, Rational::ZERO, &[(only, factor)]),
-            _ => self.intern(Head::Times(sort), sort, parts),
+            _ => self.intern(FlatHead::Times(sort), sort, parts),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Matching under an associative and commutative symbol.
 
-use super::{Goal, Matcher, may_match};
+use super::{Goal, RuleMatcher, may_match};
 use crate::rewriting::flat::{Flat, Flats, Part, Parts, count_in};
 
 /// How many sub-bags a variable tries beyond the likeliest.
@@ -26,7 +26,7 @@ impl Remainder {
     }
 }
 
-impl Matcher<'_> {
+impl RuleMatcher<'_> {
     /// Matches `pattern` with the last remainder, beginning with its factors that have no variables.
     pub(super) fn begin_bag(&mut self, pattern: Flat) -> bool {
         let remainder = self.remainders.len() - 1;

@@ -8,7 +8,7 @@ mod words;
 
 use smallvec::SmallVec;
 
-use super::flat::{Flat, Flats, Head, Part, Parts};
+use super::flat::{Flat, FlatHead, Flats, Part, Parts};
 use super::store::Bindings;
 use bags::Remainder;
 use words::Segment;
@@ -34,7 +34,7 @@ enum Goal {
     Word(Segment),
 }
 
-pub struct Matcher<'a> {
+pub struct RuleMatcher<'a> {
     flats: &'a mut Flats,
     accept: Accept<'a>,
     /// An unbound variable has itself as its value.
@@ -47,7 +47,7 @@ pub struct Matcher<'a> {
     extent: (usize, usize),
 }
 
-impl<'a> Matcher<'a> {
+impl<'a> RuleMatcher<'a> {
     /// `variables` are those of the patterns, by index. The variables of a subject count as constants.
     #[inline]
     pub fn new(flats: &'a mut Flats, variables: &'a [Flat], accept: Accept<'a>) -> Self {
@@ -139,18 +139,20 @@ impl<'a> Matcher<'a> {
         }
         match self.flats[pattern].head {
             _ if self.flats.is_ground(pattern) => self.solve(),
-            Head::Variable(index) if self.is_bound(pattern) => {
+            FlatHead::Variable(index) if self.is_bound(pattern) => {
                 self.values[index as usize] == subject && self.solve()
             }
-            Head::Variable(index) => self.bind(index as usize, subject, Self::solve),
-            Head::Sum(_) => self.sum(pattern, subject),
-            Head::Word(_) => self.with([Goal::Word(Segment::new(self.flats, pattern, subject, 0, false))]),
-            Head::Bag(_) => {
+            FlatHead::Variable(index) => self.bind(index as usize, subject, Self::solve),
+            FlatHead::Sum(_) => self.sum(pattern, subject),
+            FlatHead::Word(_) => {
+                self.with([Goal::Word(Segment::new(self.flats, pattern, subject, 0, false))])
+            }
+            FlatHead::Bag(_) => {
                 let factors = self.flats.parts(subject).to_vec();
                 self.remainders.push(Remainder::new(self.flats, pattern, factors, false));
                 self.begin_bag(pattern) || self.remainders.pop().is_none()
             }
-            Head::Commutative(_) => self.permutations(pattern, &mut self.flats.parts(subject).into(), 0),
+            FlatHead::Commutative(_) => self.permutations(pattern, &mut self.flats.parts(subject).into(), 0),
             _ => self.arguments(pattern, &Parts::from_slice(self.flats.parts(subject))),
         }
     }
@@ -165,7 +167,7 @@ impl<'a> Matcher<'a> {
         let open = pairs.rev().filter(|pair| !self.flats.is_ground(pair.0));
         self.goals.extend(open.map(|(pattern, subject)| Goal::Term { pattern, subject }));
         // A sum can be solved for one variable only, so it waits for the others.
-        let is_sum = |goal: &Goal| matches!(*goal, Goal::Term { pattern, .. } if matches!(self.flats[pattern].head, Head::Sum(_)));
+        let is_sum = |goal: &Goal| matches!(*goal, Goal::Term { pattern, .. } if matches!(self.flats[pattern].head, FlatHead::Sum(_)));
         if self.goals[height..].iter().any(is_sum) {
             self.goals[height..].sort_by_key(|goal| !is_sum(goal));
         }
@@ -218,7 +220,7 @@ pub fn may_match(flats: &Flats, pattern: Flat, subject: Flat) -> bool {
     let (wanted, found) = (&flats[pattern], &flats[subject]);
     match wanted.head {
         _ if wanted.variables == 0 => pattern == subject,
-        Head::Variable(_) | Head::Sum(_) => true,
+        FlatHead::Variable(_) | FlatHead::Sum(_) => true,
         head => head == found.head && wanted.symbols & !found.symbols == 0,
     }
 }

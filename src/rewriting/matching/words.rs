@@ -1,6 +1,6 @@
 //! Matching under a symbol that is only associative.
 
-use super::{Goal, Matcher, may_match};
+use super::{Goal, RuleMatcher, may_match};
 use crate::rewriting::flat::{Flat, Flats, Parts};
 
 /// A stretch of a pattern's letters against a stretch of a subject's.
@@ -38,7 +38,7 @@ impl Segment {
     }
 }
 
-impl Matcher<'_> {
+impl RuleMatcher<'_> {
     pub(super) fn segment(&mut self, segment: Segment) -> bool {
         let Some(segment) = self.strip(segment, 0).and_then(|rest| self.strip(rest, 1)) else { return false };
         let Segment { pattern, subject, wanted, letters, is_open } = segment;

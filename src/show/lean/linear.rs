@@ -34,7 +34,7 @@ impl Atoms {
 
 /// A linear form with whole numbers.
 #[derive(Default)]
-pub struct Form {
+pub struct LeanForm {
     pub atoms: BTreeMap<Term, BigInt>,
     pub constant: BigInt,
 }
@@ -47,7 +47,7 @@ pub fn whole(number: &BigInt) -> String {
     if *number < BigInt::ZERO { format!("({number})") } else { number.to_string() }
 }
 
-impl Form {
+impl LeanForm {
     /// The least whole multiple of a form, and that multiple.
     fn scaled(form: &Linear) -> (Self, BigInt) {
         let (constant, factors) =
@@ -94,9 +94,9 @@ fn fold_left(function: &str, items: Vec<String>) -> String {
 
 impl Export<'_, '_> {
     /// The form that a theorem says is zero, and its multiple of the checker's. `None` for one between terms.
-    pub(super) fn stated_form(&self, premise: Premise) -> Result<Option<(Form, BigInt)>> {
+    pub(super) fn stated_form(&self, premise: Premise) -> Result<Option<(LeanForm, BigInt)>> {
         Ok(if let Equation::Linear(form) = self.proof.premise(premise)?.0 {
-            Some(Form::scaled(form))
+            Some(LeanForm::scaled(form))
         } else {
             None
         })
@@ -107,9 +107,9 @@ impl Export<'_, '_> {
         Ok(form.text(self.texts_of(&Vec::from_iter(form.atoms.keys().copied()))?))
     }
 
-    fn difference(&self, left: Term, right: Term) -> Result<Form> {
-        let [mut form, other] =
-            [Linear::of(self.terms(), left)?, Linear::of(self.terms(), right)?].map(|it| Form::scaled(&it).0);
+    fn difference(&self, left: Term, right: Term) -> Result<LeanForm> {
+        let [mut form, other] = [Linear::of(self.terms(), left)?, Linear::of(self.terms(), right)?]
+            .map(|it| LeanForm::scaled(&it).0);
         form.constant -= other.constant;
         for (atom, factor) in other.atoms {
             *form.atoms.entry(atom).or_default() -= factor;

@@ -31,7 +31,7 @@ use acx_check::inspect::{
 };
 use rustc_hash::FxHashMap;
 
-use super::sources::{Source, Sources};
+use super::sources::{SourceCommand, Sources};
 use names::Names;
 use text::{ATOM, Text, call};
 use theories::Library;
@@ -126,7 +126,7 @@ struct Citation {
 struct Export<'e, 'a> {
     proof: &'e mut Proof<'a>,
     /// One for each assertion.
-    sources: Vec<Source<'a>>,
+    sources: Vec<SourceCommand<'a>>,
     names: Names,
     signature: signature::Signature,
     datatypes: datatypes::Datatypes,
@@ -157,7 +157,7 @@ fn each_once(mut literals: Vec<Literal>) -> Vec<Literal> {
 }
 
 impl<'e, 'a> Export<'e, 'a> {
-    fn new(proof: &'e mut Proof<'a>, sources: Vec<Source<'a>>) -> Result<Self> {
+    fn new(proof: &'e mut Proof<'a>, sources: Vec<SourceCommand<'a>>) -> Result<Self> {
         if proof.context.terms.signature.sorts.subsort_count() > 0 {
             return refuse("subsorts");
         }

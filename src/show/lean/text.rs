@@ -3,30 +3,30 @@
 use std::fmt;
 
 /// How tightly a piece holds together, as in Lean's own precedences.
-pub type Level = u8;
+pub type BindingPower = u8;
 
-pub const BINDER: Level = 0;
-pub const IFF: Level = 20;
-pub const ARROW: Level = 25;
-pub const OR: Level = 30;
-pub const AND: Level = 35;
-pub const NOT: Level = 40;
-pub const RELATION: Level = 50;
-pub const SUM: Level = 65;
-pub const PRODUCT: Level = 70;
-pub const APPLICATION: Level = 90;
-pub const ATOM: Level = 100;
+pub const BINDER: BindingPower = 0;
+pub const IFF: BindingPower = 20;
+pub const ARROW: BindingPower = 25;
+pub const OR: BindingPower = 30;
+pub const AND: BindingPower = 35;
+pub const NOT: BindingPower = 40;
+pub const RELATION: BindingPower = 50;
+pub const SUM: BindingPower = 65;
+pub const PRODUCT: BindingPower = 70;
+pub const APPLICATION: BindingPower = 90;
+pub const ATOM: BindingPower = 100;
 
 #[derive(Clone)]
 pub struct Text {
     text: String,
-    level: Level,
+    level: BindingPower,
     /// A numeral alone is a `Nat` to Lean, so it is written with its type unless its place gives one.
     is_numeral: bool,
 }
 
 impl Text {
-    pub fn new(text: String, level: Level) -> Self {
+    pub fn new(text: String, level: BindingPower) -> Self {
         Self { text, level, is_numeral: false }
     }
 
@@ -52,7 +52,7 @@ impl Text {
     }
 
     /// `operands` with an operator between them, which groups to the left if it is arithmetic.
-    pub fn infix(operator: &str, level: Level, operands: &[Self]) -> Self {
+    pub fn infix(operator: &str, level: BindingPower, operands: &[Self]) -> Self {
         if let [only] = operands {
             return only.clone();
         }
@@ -83,7 +83,7 @@ impl Text {
     }
 
     /// For a place that takes this level or a tighter one.
-    pub fn at(&self, level: Level) -> String {
+    pub fn at(&self, level: BindingPower) -> String {
         match self.is_numeral {
             true => format!("({} : Int)", self.text),
             false if self.level < level => format!("({})", self.text),

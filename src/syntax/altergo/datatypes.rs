@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::Translator;
 use super::functions::{Function, Meaning};
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::output::{Expression, spelling};
-use super::types::{ARRAY, Head, Type};
+use super::types::{ARRAY, Type, TypeHead};
 use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{limits, symbol_text};
@@ -53,10 +53,10 @@ impl<'t> Translator<'t> {
                 let arguments = self.separated(",", |this| this.nested_type(depth + 1))?;
                 self.lexer.expect(")").map(|()| arguments)?
             }
-            _ if first.kind == Kind::TypeVariable => vec![self.type_variable()?],
+            _ if first.kind == TokenKind::TypeVariable => vec![self.type_variable()?],
             _ => vec![],
         };
-        while arguments.len() != 1 || self.lexer.next.kind == Kind::Name {
+        while arguments.len() != 1 || self.lexer.next.kind == TokenKind::Name {
             let name = self.lexer.name("a type")?;
             arguments = vec![self.named_type(name, arguments)?];
         }
@@ -75,15 +75,15 @@ impl<'t> Translator<'t> {
             fail!(name.span, "the type {} has arity {arity}, not {}", quoted(name.text), arguments.len());
         }
         self.types.place = name.span;
-        self.types.make(Head::Named(name.text), arguments)
+        self.types.make(TypeHead::Named(name.text), arguments)
     }
 
     fn type_variable(&mut self) -> Read<Type> {
-        if self.lexer.next.kind != Kind::TypeVariable {
+        if self.lexer.next.kind != TokenKind::TypeVariable {
             return Err(self.lexer.expected("a type variable"));
         }
         let name = self.lexer.advance()?;
-        self.types.make(Head::Parameter(name.text), vec![])
+        self.types.make(TypeHead::Parameter(name.text), vec![])
     }
 
     /// Declared when it is first used, which is before the commands of the declaration that uses it.
@@ -91,7 +91,7 @@ impl<'t> Translator<'t> {
         if self.arities.insert("unit", 0).is_none() {
             self.output.line("(declare-datatype unit ((void!)))");
         }
-        self.types.make(Head::Named("unit"), vec![])
+        self.types.make(TypeHead::Named("unit"), vec![])
     }
 
     /// Reads what follows `type`, with the types that `and` joins to it.
@@ -133,7 +133,7 @@ impl<'t> Translator<'t> {
         if self.lexer.take("(")? {
             parameters = self.separated(",", Self::type_variable)?;
             self.lexer.expect(")")?;
-        } else if self.lexer.next.kind == Kind::TypeVariable {
+        } else if self.lexer.next.kind == TokenKind::TypeVariable {
             parameters.push(self.type_variable()?);
         }
         let name = self.lexer.name("the name of a type")?;

@@ -1,7 +1,7 @@
 //! Which declaration comes next; axioms and goals.
 
 use super::Translator;
-use super::lexer::Kind;
+use super::lexer::TokenKind;
 use super::output::Expression;
 use super::types::Type;
 use crate::syntax::error::{Read, fail};
@@ -54,7 +54,7 @@ impl Translator<'_> {
     fn rewriting(&mut self) -> Read<()> {
         self.axiom()?;
         while self.lexer.take(";")?
-            && (self.lexer.next.kind == Kind::Name || ["forall", "("].contains(&self.lexer.next.text))
+            && (self.lexer.next.kind == TokenKind::Name || ["forall", "("].contains(&self.lexer.next.text))
         {
             self.expression(Type::BOOL).and_then(|formula| self.assume(formula))?;
         }
@@ -70,7 +70,7 @@ impl Translator<'_> {
         if keyword != "goal" && !template.variables.is_empty() {
             fail!(start, "a polymorphic `check_sat` is not supported: write `(term : type)`");
         }
-        let is_last = self.lexer.next.kind == Kind::End;
+        let is_last = self.lexer.next.kind == TokenKind::End;
         if !is_last {
             self.output.line("(push 1)");
         }

@@ -3,9 +3,9 @@
 use super::Translator;
 use super::binders::Quantifier;
 use super::cases::{Case, Match};
-use super::lexer::{Kind, Token};
-use super::numbers::Literal;
-use super::operators::Level;
+use super::lexer::{Token, TokenKind};
+use super::numbers::NumberLiteral;
+use super::operators::BindingPower;
 use super::output::Expression;
 use super::types::Type;
 use crate::syntax::error::{Read, fail};
@@ -25,9 +25,9 @@ pub struct Value {
 
 /// An expression that has begun. The parts so far are on the stack of values.
 pub enum Frame<'t> {
-    Infix(Token<'t>, Level),
+    Infix(Token<'t>, BindingPower),
     /// `not`, `-`, or the `if` of a last branch.
-    Prefix(Token<'t>, Level),
+    Prefix(Token<'t>, BindingPower),
     LetBody(Span, Vec<(Token<'t>, Type)>),
     QuantifierBody(Box<Quantifier<'t>>),
     Parenthesis(Span),
@@ -110,15 +110,15 @@ impl<'t> Translator<'t> {
     fn operand(&mut self) -> Read<Next> {
         let rest: fn(&mut Self, Token<'t>) -> Read<Next> = match (self.lexer.next.kind, self.lexer.next.text)
         {
-            (Kind::Name, _) | (_, "distinct") => Self::named,
-            (Kind::Number, _) => Self::number,
-            (Kind::String, _) => |this, _label| this.lexer.expect(":").map(|()| Next::Operand),
+            (TokenKind::Name, _) | (_, "distinct") => Self::named,
+            (TokenKind::Number, _) => Self::number,
+            (TokenKind::String, _) => |this, _label| this.lexer.expect(":").map(|()| Next::Operand),
             (_, "true" | "false") => {
                 |this, it| Ok(this.finish_application(it.text, Type::BOOL, it.span, &[]))
             }
             (_, "(") => |this, it| Ok(this.wait(Frame::Parenthesis(it.span))),
-            (_, "not") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Not))),
-            (_, "-") => |this, it| Ok(this.wait(Frame::Prefix(it, Level::Negation))),
+            (_, "not") => |this, it| Ok(this.wait(Frame::Prefix(it, BindingPower::Not))),
+            (_, "-") => |this, it| Ok(this.wait(Frame::Prefix(it, BindingPower::Negation))),
             (_, "if") => |this, it| Ok(this.wait(Frame::Condition(it))),
             (_, "match") => |this, it| Ok(this.wait(Frame::Subject(it.span))),
             (_, "let") => |this, it| this.begin_binding(it.span, vec![]),
@@ -132,7 +132,7 @@ impl<'t> Translator<'t> {
     }
 
     fn number(&mut self, token: Token<'t>) -> Read<Next> {
-        let Some((literal, _)) = Literal::at_start_of(token.text) else {
+        let Some((literal, _)) = NumberLiteral::at_start_of(token.text) else {
             fail!(token.span, "expected a number")
         };
         let of = if literal.is_integer() { Type::INT } else { Type::REAL };
@@ -152,7 +152,7 @@ impl<'t> Translator<'t> {
         let token = self.lexer.next;
         let joins_definition =
             token.text == "and" && matches!(self.lexer.second()?.text, "function" | "predicate");
-        if let Some(level) = Level::of_infix(token.text).filter(|_| !joins_definition) {
+        if let Some(level) = BindingPower::of_infix(token.text).filter(|_| !joins_definition) {
             self.reduce_before(Some((token, level)))?;
             return self.lexer.advance().map(|_| self.wait(Frame::Infix(token, level)));
         }
@@ -200,7 +200,7 @@ impl<'t> Translator<'t> {
                 self.lexer.expect("then").map(|()| self.wait(Frame::FirstBranch(start)))
             }
             Frame::FirstBranch(start) => {
-                self.lexer.expect("else").map(|()| self.wait(Frame::Prefix(start, Level::Else)))
+                self.lexer.expect("else").map(|()| self.wait(Frame::Prefix(start, BindingPower::Else)))
             }
             Frame::LetValue(start, names) => self.end_binding(start, names),
             Frame::Trigger(quantifier) => self.end_trigger(quantifier),

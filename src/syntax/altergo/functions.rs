@@ -7,7 +7,7 @@ use super::binders::Binding;
 use super::expression::{Next, Value};
 use super::lexer::Token;
 use super::output::{Expression, spelling};
-use super::types::{Head, Type};
+use super::types::{Type, TypeHead};
 use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};
 
@@ -139,7 +139,7 @@ impl<'t> Translator<'t> {
         let head = match function.meaning {
             _ if function.parameters.is_empty() => self.output.atom(&function.spelling),
             Meaning::Named(name) => {
-                self.output.hole(self.types.make(Head::Instance(name), typing.values.clone())?)
+                self.output.hole(self.types.make(TypeHead::Instance(name), typing.values.clone())?)
             }
             Meaning::Constructor => {
                 let sort = self.output.hole(typing.range);

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Translator;
 use super::output::Expression;
-use super::types::{Head, Substitution, Type};
+use super::types::{Substitution, Type, TypeHead};
 use crate::syntax::error::Read;
 use crate::syntax::limits;
 
@@ -88,7 +88,8 @@ impl Translator<'_> {
                 continue;
             };
             *done += 1;
-            if let (true, Head::Instance(name)) = (self.note_use(filling), self.types.entry(filling).head) {
+            if let (true, TypeHead::Instance(name)) = (self.note_use(filling), self.types.entry(filling).head)
+            {
                 let declaration = self.instances.declarations[name].clone();
                 let values = self.types.entry(filling).arguments.clone();
                 let substitution: Vec<_> =
@@ -139,7 +140,7 @@ impl Translator<'_> {
             let (entry, mut variables) = (self.types.entry(hole), vec![]);
             self.types.collect_variables(hole, &mut variables);
             let rank = match entry.head {
-                Head::Instance(_) => usize::from(variables.len() < template.variables.len()),
+                TypeHead::Instance(_) => usize::from(variables.len() < template.variables.len()),
                 _ => 2 + usize::from(entry.arguments.is_empty()),
             };
             ranked[rank].push((hole, variables));
@@ -164,7 +165,7 @@ impl Translator<'_> {
             self.note_use(of);
         }
         let entries = self.instances.used.iter().map(|&of| self.types.entry(of));
-        let deepest = entries.filter(|it| !matches!(it.head, Head::Instance(_))).map(|it| it.depth).max();
+        let deepest = entries.filter(|it| !matches!(it.head, TypeHead::Instance(_))).map(|it| it.depth).max();
         let mut asserted = vec![FxHashSet::default(); self.instances.axioms.len()];
         let mut budget = MATCHES;
         for _ in 0..ROUNDS {

@@ -1,11 +1,11 @@
 //! The tokens of Alt-Ergo's language.
 
-use super::numbers::Literal;
+use super::numbers::NumberLiteral;
 use crate::syntax::characters::{is_foreign_letter, quoted, unexpected};
 use crate::syntax::error::{Read, ReadError, Span, error, fail};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Name,
     /// A keyword or punctuation.
     Fixed,
@@ -18,7 +18,7 @@ pub enum Kind {
 /// No two kinds have a text in common.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'t> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'t str,
     pub span: Span,
 }
@@ -115,13 +115,13 @@ impl<'t> Lexer<'t> {
     }
 
     pub fn name(&mut self, wanted: &str) -> Read<Token<'t>> {
-        if self.next.kind == Kind::Name { self.advance() } else { Err(self.expected(wanted)) }
+        if self.next.kind == TokenKind::Name { self.advance() } else { Err(self.expected(wanted)) }
     }
 
     /// A name that is being declared or bound. The label that may follow means nothing.
     pub fn labelled_name(&mut self, wanted: &str) -> Read<Token<'t>> {
         let name = self.name(wanted)?;
-        if self.next.kind == Kind::String {
+        if self.next.kind == TokenKind::String {
             self.advance()?;
         }
         Ok(name)
@@ -136,7 +136,9 @@ impl<'t> Lexer<'t> {
     pub fn expected(&self, wanted: &str) -> ReadError {
         let Token { kind, text, span } = self.next;
         let unsupported = match (kind, text) {
-            (Kind::End, _) => return error(span, format!("expected {wanted}, found the end of the input")),
+            (TokenKind::End, _) => {
+                return error(span, format!("expected {wanted}, found the end of the input"));
+            }
             (_, "bitv" | "@" | "^") => "the theory of bit-vectors",
             (_, "theory" | "case_split" | "|->") => "the extension of a theory",
             (_, "cut" | "check") => "an intermediate goal",
@@ -152,22 +154,22 @@ fn token_from(text: &str, offset: usize) -> Read<Token<'_>> {
     let rest = &text[start..];
     let token =
         |kind, length| Ok(Token { kind, text: &rest[..length], span: Span { start, end: start + length } });
-    let Some(first) = rest.chars().next() else { return token(Kind::End, 0) };
+    let Some(first) = rest.chars().next() else { return token(TokenKind::End, 0) };
     let here = Span { start, end: start + first.len_utf8() };
     if first.is_ascii_alphabetic() || first == '_' || is_foreign_letter(first) {
         let length = word_length(rest);
-        return token(if is_keyword(&rest[..length]) { Kind::Fixed } else { Kind::Name }, length);
+        return token(if is_keyword(&rest[..length]) { TokenKind::Fixed } else { TokenKind::Name }, length);
     }
     if matches!(first, '0'..='9' | '.')
-        && let Some((_, length)) = Literal::at_start_of(rest)
+        && let Some((_, length)) = NumberLiteral::at_start_of(rest)
     {
-        return token(Kind::Number, length);
+        return token(TokenKind::Number, length);
     }
     match (first, PUNCTUATION.iter().find(|&mark| mark.starts_with(first) && rest.starts_with(mark))) {
-        (_, Some(mark)) => token(Kind::Fixed, mark.len()),
-        ('\'', _) => token(Kind::TypeVariable, word_length(rest)),
+        (_, Some(mark)) => token(TokenKind::Fixed, mark.len()),
+        ('\'', _) => token(TokenKind::TypeVariable, word_length(rest)),
         ('"', _) => match string_length(rest) {
-            Some(length) => token(Kind::String, length),
+            Some(length) => token(TokenKind::String, length),
             None => fail!(here, "this string is never closed by a straight `\"`"),
         },
         _ => Err(error(here, unexpected(first))),

@@ -24,7 +24,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::labels::Question;
-use self::lexer::{Kind, Lexer};
+use self::lexer::{Lexer, TokenKind};
 use super::error::Read;
 use super::{ReadError, Span, limits};
 use crate::deadline::Deadline;
@@ -52,7 +52,7 @@ pub fn translate_alt_ergo(text: &str, deadline: &Deadline) -> Result<Translation
     let mut translator = Translator::new(Lexer::new(text)?, deadline);
     let (mut origins, mut questions) = (vec![], vec![]);
     translator.output.line("(set-logic ALL)");
-    while translator.lexer.next.kind != Kind::End {
+    while translator.lexer.next.kind != TokenKind::End {
         let start = translator.lexer.next.span;
         if let keyword @ ("goal" | "check_sat") = translator.lexer.next.text {
             questions.push(Question { is_goal: keyword == "goal", label: None, start: start.start });

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use crate::syntax::error::{Read, Span};
 use crate::syntax::limits;
 
-pub struct Literal<'t> {
+pub struct NumberLiteral<'t> {
     is_hexadecimal: bool,
     whole: &'t str,
     fraction: Option<&'t str>,
@@ -21,23 +21,27 @@ fn exponent<'t>(letters: &'static str) -> impl Parser<&'t str, Output = &'t str,
     preceded(one_of(letters), recognize((opt(one_of("+-")), digit1)))
 }
 
-fn decimal(text: &str) -> IResult<&str, Literal<'_>, ()> {
+fn decimal(text: &str) -> IResult<&str, NumberLiteral<'_>, ()> {
     let parts = (digit0, opt(preceded(tag("."), digit0)), opt(exponent("eE")));
-    let literal =
-        parts.map(|(whole, fraction, exponent)| Literal { is_hexadecimal: false, whole, fraction, exponent });
-    verify(literal, |it: &Literal| {
+    let literal = parts.map(|(whole, fraction, exponent)| NumberLiteral {
+        is_hexadecimal: false,
+        whole,
+        fraction,
+        exponent,
+    });
+    verify(literal, |it: &NumberLiteral| {
         !it.whole.is_empty() || it.fraction.is_some_and(|digits| !digits.is_empty())
     })
     .parse(text)
 }
 
-fn hexadecimal(text: &str) -> IResult<&str, Literal<'_>, ()> {
+fn hexadecimal(text: &str) -> IResult<&str, NumberLiteral<'_>, ()> {
     (preceded(tag("0x"), hex_digit1), opt(preceded(tag("."), hex_digit0)), exponent("pP").map(Some))
-        .map(|(whole, fraction, exponent)| Literal { is_hexadecimal: true, whole, fraction, exponent })
+        .map(|(whole, fraction, exponent)| NumberLiteral { is_hexadecimal: true, whole, fraction, exponent })
         .parse(text)
 }
 
-impl<'t> Literal<'t> {
+impl<'t> NumberLiteral<'t> {
     /// The literal with its length, if the text begins with one.
     pub fn at_start_of(text: &'t str) -> Option<(Self, usize)> {
         let (rest, literal) = hexadecimal.or(decimal).parse(text).ok()?;

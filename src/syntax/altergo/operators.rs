@@ -3,12 +3,12 @@
 use super::Translator;
 use super::expression::{Frame, Next, Value};
 use super::lexer::Token;
-use super::types::{ARRAY, Head, Type};
+use super::types::{ARRAY, Type, TypeHead};
 use crate::syntax::error::{Read, fail};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum BindingPower {
     /// The body of a quantifier or a `let`.
     Body,
     Implication,
@@ -22,7 +22,7 @@ pub enum Level {
     Not,
 }
 
-impl Level {
+impl BindingPower {
     pub fn of_infix(operator: &str) -> Option<Self> {
         Some(match operator {
             "->" | "<->" | "xor" => Self::Implication,
@@ -38,13 +38,13 @@ impl Level {
 
 /// Whether `a left b right c` is translated as a whole.
 fn is_chain(left: &str, right: &str) -> bool {
-    [left, right].map(Level::of_infix) == [Some(Level::Relation); 2]
+    [left, right].map(BindingPower::of_infix) == [Some(BindingPower::Relation); 2]
         || (left == right && matches!(left, "->" | "or" | "and" | "+" | "-" | "*"))
 }
 
 impl<'t> Translator<'t> {
     /// Applies the waiting operators that take the last operand before the `incoming` one can.
-    pub fn reduce_before(&mut self, incoming: Option<(Token, Level)>) -> Read<()> {
+    pub fn reduce_before(&mut self, incoming: Option<(Token, BindingPower)>) -> Read<()> {
         loop {
             let is_formula = self.top().of == Type::BOOL;
             let waiting = match self.frames.last() {
@@ -54,12 +54,13 @@ impl<'t> Translator<'t> {
                     return Ok(());
                 }
                 // `not a = b` would be ill-typed if `not` bound as tightly as it does before a formula.
-                Some(Frame::Prefix(_, Level::Not)) if !is_formula => Level::Else,
+                Some(Frame::Prefix(_, BindingPower::Not)) if !is_formula => BindingPower::Else,
                 Some(Frame::Infix(_, level) | Frame::Prefix(_, level)) => *level,
-                Some(Frame::LetBody(..) | Frame::QuantifierBody(_)) => Level::Body,
+                Some(Frame::LetBody(..) | Frame::QuantifierBody(_)) => BindingPower::Body,
                 _ => return Ok(()),
             };
-            let goes_right = |level| level > waiting || (level == waiting && level == Level::Implication);
+            let goes_right =
+                |level| level > waiting || (level == waiting && level == BindingPower::Implication);
             if incoming.is_some_and(|(_, level)| goes_right(level)) {
                 return Ok(());
             }
@@ -173,7 +174,7 @@ impl<'t> Translator<'t> {
     pub fn access_array(&mut self, is_store: bool) -> Read<Next> {
         let parts = self.pop_many(2 + usize::from(is_store));
         let types = [self.types.unknown()?, self.types.unknown()?];
-        let array = self.types.make(Head::Named(ARRAY), types.into())?;
+        let array = self.types.make(TypeHead::Named(ARRAY), types.into())?;
         if self.types.check(&parts[0], array).is_err() {
             fail!(parts[0].span, "this has type {}, and is no array", self.types.shown(parts[0].of));
         }
@@ -191,7 +192,7 @@ impl<'t> Translator<'t> {
         for operand in operands {
             match self.types.solved(operand.of) {
                 Type::INT | Type::REAL => is_known = true,
-                of if matches!(self.types.entry(of).head, Head::Unknown(_)) => {}
+                of if matches!(self.types.entry(of).head, TypeHead::Unknown(_)) => {}
                 of => {
                     fail!(operand.span, "this has type {} instead of `int` or `real`", self.types.shown(of))
                 }

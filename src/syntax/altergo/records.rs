@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Translator;
 use super::datatypes::Constructor;
 use super::expression::{Frame, Next, Value};
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::output::Expression;
 use super::types::Type;
 use crate::syntax::Span;
@@ -33,7 +33,7 @@ impl<'t> Translator<'t> {
     }
 
     pub fn begin_record(&mut self, start: Span) -> Read<Next> {
-        if self.lexer.next.kind == Kind::Name && self.lexer.second()?.text == "=" {
+        if self.lexer.next.kind == TokenKind::Name && self.lexer.second()?.text == "=" {
             return self.begin_field(start, vec![], false);
         }
         Ok(self.wait(Frame::Original(start)))

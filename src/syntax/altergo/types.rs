@@ -23,7 +23,7 @@ impl Type {
 pub const ARRAY: &str = "farray";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Head<'t> {
+pub enum TypeHead<'t> {
     Named(&'t str),
     /// No type, but a polymorphic function at some types. It is matched and substituted like one.
     Instance(&'t str),
@@ -34,7 +34,7 @@ pub enum Head<'t> {
 }
 
 pub struct Entry<'t> {
-    pub head: Head<'t>,
+    pub head: TypeHead<'t>,
     pub arguments: Rc<[Type]>,
     pub depth: usize,
     size: usize,
@@ -50,7 +50,7 @@ pub struct Entry<'t> {
 pub type Substitution = [(Type, Type)];
 
 pub struct Types<'t> {
-    ids: FxHashMap<(Head<'t>, Vec<Type>), Type>,
+    ids: FxHashMap<(TypeHead<'t>, Vec<Type>), Type>,
     entries: Vec<Entry<'t>>,
     /// The length of the entries' texts together.
     text_size: usize,
@@ -61,7 +61,7 @@ pub struct Types<'t> {
 impl Default for Types<'_> {
     fn default() -> Self {
         let builtin = |(name, sort): (&'static str, &str)| Entry {
-            head: Head::Named(name),
+            head: TypeHead::Named(name),
             arguments: [].into(),
             depth: 1,
             size: 1,
@@ -89,7 +89,7 @@ impl<'t> Types<'t> {
         quoted(&self.entry(of).shown)
     }
 
-    pub fn make(&mut self, head: Head<'t>, arguments: Vec<Type>) -> Read<Type> {
+    pub fn make(&mut self, head: TypeHead<'t>, arguments: Vec<Type>) -> Read<Type> {
         let key = (head, arguments);
         if let Some(&known) = self.ids.get(&key) {
             return Ok(known);
@@ -102,10 +102,10 @@ impl<'t> Types<'t> {
     }
 
     pub fn unknown(&mut self) -> Read<Type> {
-        self.make(Head::Unknown(self.entries.len() as u32), vec![])
+        self.make(TypeHead::Unknown(self.entries.len() as u32), vec![])
     }
 
-    fn describe(&mut self, head: Head<'t>, arguments: &[Type]) -> Read<Entry<'t>> {
+    fn describe(&mut self, head: TypeHead<'t>, arguments: &[Type]) -> Read<Entry<'t>> {
         let below = || arguments.iter().map(|argument| &self.entries[argument.index()]);
         let depth = 1 + below().map(|it| it.depth).max().unwrap_or(0);
         let size = 1 + below().map(|it| it.size).sum::<usize>();
@@ -115,20 +115,22 @@ impl<'t> Types<'t> {
         limits::TRANSLATION.check(self.text_size, self.place)?;
         let (shown, sorts): (Vec<&str>, Vec<&str>) = below().map(|it| (&*it.shown, &*it.sort)).unzip();
         let shown = match (head, &shown[..]) {
-            (Head::Instance(name), _) => format!("{name}<{}>", shown.join(", ")),
-            (Head::Unknown(number), _) => format!("'?{number}"),
-            (Head::Named(name) | Head::Parameter(name), []) => name.into(),
-            (Head::Named(name) | Head::Parameter(name), [only]) => format!("{only} {name}"),
-            (Head::Named(name) | Head::Parameter(name), _) => format!("({}) {name}", shown.join(", ")),
+            (TypeHead::Instance(name), _) => format!("{name}<{}>", shown.join(", ")),
+            (TypeHead::Unknown(number), _) => format!("'?{number}"),
+            (TypeHead::Named(name) | TypeHead::Parameter(name), []) => name.into(),
+            (TypeHead::Named(name) | TypeHead::Parameter(name), [only]) => format!("{only} {name}"),
+            (TypeHead::Named(name) | TypeHead::Parameter(name), _) => {
+                format!("({}) {name}", shown.join(", "))
+            }
         };
         let sort = match head {
-            Head::Named(name) if sorts.is_empty() => spelling(name).into(),
-            Head::Named(ARRAY) => format!("(Array {})", sorts.join(" ")),
-            Head::Named(name) => format!("({} {})", spelling(name), sorts.join(" ")),
+            TypeHead::Named(name) if sorts.is_empty() => spelling(name).into(),
+            TypeHead::Named(ARRAY) => format!("(Array {})", sorts.join(" ")),
+            TypeHead::Named(name) => format!("({} {})", spelling(name), sorts.join(" ")),
             _ => symbol_text(&shown).into(),
         };
-        let has_variable =
-            matches!(head, Head::Parameter(_) | Head::Unknown(_)) || below().any(|it| it.has_variable);
+        let has_variable = matches!(head, TypeHead::Parameter(_) | TypeHead::Unknown(_))
+            || below().any(|it| it.has_variable);
         Ok(Entry {
             head,
             arguments: arguments.into(),
@@ -200,7 +202,7 @@ impl<'t> Types<'t> {
             return Ok(true);
         }
         for (unknown, other) in [(first, second), (second, first)] {
-            if let Head::Unknown(_) = self.entry(unknown).head {
+            if let TypeHead::Unknown(_) = self.entry(unknown).head {
                 let (other, mut inside) = (self.resolve(other)?, vec![]);
                 self.collect_variables(other, &mut inside);
                 self.entries[unknown.index()].solution = Some(other).filter(|_| !inside.contains(&unknown));
@@ -241,6 +243,6 @@ impl<'t> Types<'t> {
             return value == of;
         }
         substitution.push((pattern, of));
-        !matches!(special.head, Head::Instance(_))
+        !matches!(special.head, TypeHead::Instance(_))
     }
 }

@@ -1,7 +1,7 @@
 //! The attributes of `(! term ...)`.
 
-use super::lexer::Kind;
-use super::parser::{Parser, Word};
+use super::lexer::TokenKind;
+use super::parser::{NameAt, Parser};
 use super::term::Frame;
 use crate::syntax::error::{Read, fail};
 use crate::term::TermId;
@@ -10,13 +10,13 @@ impl Parser<'_, '_> {
     /// Gives the term after its last attribute, and none when the terms of a pattern come next.
     pub fn attributes(&mut self, annotated: TermId) -> Read<Option<TermId>> {
         while !self.lexer.take(b')') {
-            let keyword = self.lexer.expect(Kind::Keyword, "an attribute such as `:named`")?;
+            let keyword = self.lexer.expect(TokenKind::Keyword, "an attribute such as `:named`")?;
             match self.lexer.text_of(keyword) {
                 ":named" => self.name(annotated)?,
                 ":pattern" => {
                     let is_bare = self.is_bare_pattern();
                     if !is_bare {
-                        self.lexer.expect(Kind::Open, "a list of terms after `:pattern`")?;
+                        self.lexer.expect(TokenKind::Open, "a list of terms after `:pattern`")?;
                     }
                     if !self.lexer.take(b')') {
                         let (first, mark) =
@@ -46,7 +46,7 @@ impl Parser<'_, '_> {
             return false;
         }
         let Some(token) = ahead.next().ok().filter(|token| token.is_symbol()) else { return false };
-        let word = Word { name: self.reader.scope.names.intern(ahead.name_of(token)), span: token.span };
+        let word = NameAt { name: self.reader.scope.names.intern(ahead.name_of(token)), span: token.span };
         self.apply(word, None, &[]).is_err()
     }
 

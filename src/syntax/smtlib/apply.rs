@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use smallvec::SmallVec;
 
 use super::names::{Definition, Function};
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use super::term::Identifier;
 use super::words::{Builtin, Core};
 use crate::syntax::ReadError;
@@ -17,7 +17,7 @@ pub type Arguments = SmallVec<[TermId; 4]>;
 
 impl Parser<'_, '_> {
     /// A name that stands alone, and is not bound.
-    pub fn constant(&mut self, word: Word) -> Read<TermId> {
+    pub fn constant(&mut self, word: NameAt) -> Read<TermId> {
         if let Some(number) = self.negative_literal(word) {
             return number;
         }
@@ -26,7 +26,7 @@ impl Parser<'_, '_> {
         Ok(term)
     }
 
-    pub fn apply_to_nothing(&mut self, word: Word) -> Read<TermId> {
+    pub fn apply_to_nothing(&mut self, word: NameAt) -> Read<TermId> {
         let term = self.apply(word, None, &[])?;
         if !matches!(self.reader.scope.names[word.name].builtin, Some(Builtin::Core(Core::And | Core::Or))) {
             fail!(word.span, "{} has no arguments: write it without parentheses", self.shown(word.name));
@@ -36,7 +36,7 @@ impl Parser<'_, '_> {
 
     /// `sort` is what `as` has given.
     #[inline(always)]
-    pub fn apply(&mut self, word: Word, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply(&mut self, word: NameAt, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
         let entry = &self.reader.scope.names[word.name];
         match (entry.bound, &entry.function, entry.builtin) {
             (None, Function::None, Some(builtin)) => self.apply_builtin(word, builtin, sort, arguments),
@@ -58,7 +58,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline(never)]
-    fn resolve(&mut self, word: Word, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
+    fn resolve(&mut self, word: NameAt, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
         let entry = &self.reader.scope.names[word.name];
         let builtin = entry.builtin;
         let result = match (entry.bound, entry.function.clone()) {
@@ -86,7 +86,7 @@ impl Parser<'_, '_> {
             }
             (None, Function::Selectors(selectors)) => self.select(word, &selectors, arguments),
             (None, Function::None) => match self.tested_by(word.name) {
-                Some(name) => self.test(Word { name, ..word }, arguments),
+                Some(name) => self.test(NameAt { name, ..word }, arguments),
                 None => Err(self.undeclared(word)),
             },
         };
@@ -115,7 +115,7 @@ impl Parser<'_, '_> {
         Ok(term)
     }
 
-    fn undeclared(&self, word: Word) -> ReadError {
+    fn undeclared(&self, word: NameAt) -> ReadError {
         let (names, spelling) = (&self.reader.scope.names, self.spelling(word.name));
         let advice = match names[word.name].sort {
             Some(_) => ": it is a sort".into(),
@@ -128,7 +128,7 @@ impl Parser<'_, '_> {
         error(word.span, format!("{} is not declared{advice}", self.shown(word.name)))
     }
 
-    fn expand(&mut self, word: Word, definition: &Definition, arguments: &[TermId]) -> Read<TermId> {
+    fn expand(&mut self, word: NameAt, definition: &Definition, arguments: &[TermId]) -> Read<TermId> {
         if arguments.is_empty() {
             return Ok(definition.body);
         }
@@ -137,7 +137,7 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn apply_declared(&mut self, word: Word, symbols: &[SymbolId], arguments: &[TermId]) -> Read<TermId> {
+    fn apply_declared(&mut self, word: NameAt, symbols: &[SymbolId], arguments: &[TermId]) -> Read<TermId> {
         if let Some(term) = self.apply_typing(word, symbols, arguments)? {
             return Ok(term);
         }
@@ -168,7 +168,7 @@ impl Parser<'_, '_> {
     }
 
     /// Whether there are more than two arguments, and a typing of the name takes the first two.
-    fn is_flat_use(&mut self, word: Word, arguments: &[TermId]) -> bool {
+    fn is_flat_use(&mut self, word: NameAt, arguments: &[TermId]) -> bool {
         let symbols = self.reader.scope.names[word.name].symbols().to_vec();
         arguments.len() > 2 && matches!(self.apply_typing(word, &symbols, &arguments[..2]), Ok(Some(_)))
     }
@@ -176,7 +176,7 @@ impl Parser<'_, '_> {
     /// The application, if a typing applies: as it is, or else with an `Int` for a `Real`.
     fn apply_typing(
         &mut self,
-        word: Word,
+        word: NameAt,
         symbols: &[SymbolId],
         arguments: &[TermId],
     ) -> Read<Option<TermId>> {
@@ -211,7 +211,7 @@ impl Parser<'_, '_> {
         Ok(Some(self.terms.apply(symbol, &arguments)))
     }
 
-    fn shown_typings(&self, word: Word, symbols: &[SymbolId]) -> String {
+    fn shown_typings(&self, word: NameAt, symbols: &[SymbolId]) -> String {
         let typings = symbols.iter().flat_map(|&symbol| &self.terms.signature.symbol(symbol).typings);
         typings
             .take(12)
@@ -220,7 +220,7 @@ impl Parser<'_, '_> {
             .join(", ")
     }
 
-    fn no_typing(&mut self, word: Word, symbols: &[SymbolId], arguments: &[TermId]) -> ReadError {
+    fn no_typing(&mut self, word: NameAt, symbols: &[SymbolId], arguments: &[TermId]) -> ReadError {
         let (typings, sorts) = (self.shown_typings(word, symbols), self.sorts_of(arguments));
         if symbols.len() == 1
             && self.terms.signature.symbol(symbols[0]).typings.len() == 1
@@ -236,21 +236,21 @@ impl Parser<'_, '_> {
     }
 
     /// Applies a symbol that has one typing.
-    pub fn apply_exactly(&mut self, word: Word, symbol: SymbolId, arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply_exactly(&mut self, word: NameAt, symbol: SymbolId, arguments: &[TermId]) -> Read<TermId> {
         let domain = self.terms.signature.symbol(symbol).typings[0].domain.clone();
         let arguments = self.fit(word, &domain, arguments)?;
         Ok(self.terms.apply(symbol, &arguments))
     }
 
     /// The arguments, each made to stand where its sort in `domain` is wanted.
-    pub fn fit(&mut self, word: Word, domain: &[SortId], arguments: &[TermId]) -> Read<Arguments> {
+    pub fn fit(&mut self, word: NameAt, domain: &[SortId], arguments: &[TermId]) -> Read<Arguments> {
         self.check_arity(word, arguments, domain.len()..=domain.len())?;
         (0..domain.len()).map(|place| self.argument(word, arguments, place, domain[place])).collect()
     }
 
     pub fn argument(
         &mut self,
-        word: Word,
+        word: NameAt,
         arguments: &[TermId],
         place: usize,
         wanted: SortId,
@@ -264,7 +264,7 @@ impl Parser<'_, '_> {
     #[cold]
     pub fn wrong_argument(
         &mut self,
-        word: Word,
+        word: NameAt,
         arguments: &[TermId],
         place: usize,
         wanted: &str,
@@ -275,7 +275,12 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub fn check_arity(&self, word: Word, arguments: &[TermId], allowed: RangeInclusive<usize>) -> Read<()> {
+    pub fn check_arity(
+        &self,
+        word: NameAt,
+        arguments: &[TermId],
+        allowed: RangeInclusive<usize>,
+    ) -> Read<()> {
         if allowed.contains(&arguments.len()) {
             Ok(())
         } else {
@@ -284,7 +289,7 @@ impl Parser<'_, '_> {
     }
 
     #[cold]
-    fn wrong_arity(&self, word: Word, found: usize, allowed: RangeInclusive<usize>) -> ReadError {
+    fn wrong_arity(&self, word: NameAt, found: usize, allowed: RangeInclusive<usize>) -> ReadError {
         let (name, least) = (self.shown(word.name), *allowed.start());
         let bound = if least == *allowed.end() { "" } else { "at least " };
         let plural = if least == 1 { "" } else { "s" };

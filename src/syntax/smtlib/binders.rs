@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::lexer::Kind;
-use super::parser::{Parser, Word};
+use super::lexer::TokenKind;
+use super::parser::{NameAt, Parser};
 use super::term::Frame;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
@@ -28,7 +28,7 @@ pub struct Attributes {
 }
 
 impl Parser<'_, '_> {
-    pub fn bind(&mut self, word: Word, value: TermId, first_binding: u32) -> Read<()> {
+    pub fn bind(&mut self, word: NameAt, value: TermId, first_binding: u32) -> Read<()> {
         if !self.reader.scope.bind(word.name, value, first_binding) {
             fail!(word.span, "{} is bound twice in one list", self.shown(word.name));
         }
@@ -41,13 +41,13 @@ impl Parser<'_, '_> {
     }
 
     fn begin_binding(&mut self, first: u32) -> Read<()> {
-        self.lexer.expect(Kind::Open, "a binding `(NAME TERM)`")?;
+        self.lexer.expect(TokenKind::Open, "a binding `(NAME TERM)`")?;
         let word = self.word("a name to bind")?;
         self.reader.stacks.frames.push(Frame::LetValue { word, first });
         Ok(())
     }
 
-    pub fn end_binding(&mut self, word: Word, value: TermId, first: u32) -> Read<()> {
+    pub fn end_binding(&mut self, word: NameAt, value: TermId, first: u32) -> Read<()> {
         self.lexer.close()?;
         self.reader.stacks.pending.push((word, value));
         if !self.lexer.take(b')') {
@@ -63,16 +63,16 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    pub fn sorted_variable(&mut self) -> Read<(Word, SortId)> {
-        self.lexer.expect(Kind::Open, "a variable `(NAME SORT)`")?;
+    pub fn sorted_variable(&mut self) -> Read<(NameAt, SortId)> {
+        self.lexer.expect(TokenKind::Open, "a variable `(NAME SORT)`")?;
         let variable = (self.word("the name of a variable")?, self.sort()?);
         self.lexer.close().map(|()| variable)
     }
 
     /// The names must differ.
-    pub fn bind_locals(&mut self, variables: &[(Word, SortId)]) -> Read<Vec<TermId>> {
+    pub fn bind_locals(&mut self, variables: &[(NameAt, SortId)]) -> Read<Vec<TermId>> {
         let first_binding = self.reader.scope.binding_count();
-        let bind = |&(word, sort): &(Word, SortId)| {
+        let bind = |&(word, sort): &(NameAt, SortId)| {
             let local = self.terms.make(Op::Local(self.reader.stacks.locals.len() as u32), sort, &[]);
             self.reader.stacks.locals.push(sort);
             self.bind(word, local, first_binding).map(|()| local)

@@ -1,8 +1,8 @@
 //! The core theory and arithmetic.
 
 use super::apply::Arguments;
-use super::parser::{Parser, Word};
-use super::words::{Arithmetic, Builtin, Core};
+use super::parser::{NameAt, Parser};
+use super::words::{ArithmeticWord, Builtin, Core};
 use crate::syntax::Span;
 use crate::syntax::error::{Read, fail};
 use crate::term::{Op, SortId, TermId};
@@ -13,7 +13,7 @@ impl Parser<'_, '_> {
     #[inline(never)]
     pub fn apply_builtin(
         &mut self,
-        word: Word,
+        word: NameAt,
         builtin: Builtin,
         sort: Option<SortId>,
         arguments: &[TermId],
@@ -28,7 +28,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    pub fn apply_core(&mut self, word: Word, core: Core, arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply_core(&mut self, word: NameAt, core: Core, arguments: &[TermId]) -> Read<TermId> {
         let (arity, booleans) = match core {
             Core::True | Core::False => (0..=0, 0),
             Core::Not => (1..=1, 1),
@@ -87,7 +87,7 @@ impl Parser<'_, '_> {
         if let [only] = links[..] { only } else { self.terms.make(Op::And, SortId::BOOL, &links) }
     }
 
-    fn of_one_kind(&mut self, word: Word, arguments: &[TermId]) -> Read<Arguments> {
+    fn of_one_kind(&mut self, word: NameAt, arguments: &[TermId]) -> Read<Arguments> {
         let kind = |term| match self.terms.sort(term) {
             SortId::INT => SortId::REAL,
             sort => self.terms.signature.kind(sort),
@@ -127,28 +127,34 @@ impl Parser<'_, '_> {
         Ok(self.terms.make(Op::Ite, self.terms.sort(branches[0]), &[condition, branches[0], branches[1]]))
     }
 
-    fn apply_arithmetic(&mut self, word: Word, operator: Arithmetic, arguments: &[TermId]) -> Read<TermId> {
+    fn apply_arithmetic(
+        &mut self,
+        word: NameAt,
+        operator: ArithmeticWord,
+        arguments: &[TermId],
+    ) -> Read<TermId> {
         let arity = match operator {
-            Arithmetic::Plus | Arithmetic::Minus | Arithmetic::Times => 1..=MANY,
-            Arithmetic::Divide | Arithmetic::Comparison => 2..=MANY,
-            Arithmetic::ToReal | Arithmetic::Absolute => 1..=1,
+            ArithmeticWord::Plus | ArithmeticWord::Minus | ArithmeticWord::Times => 1..=MANY,
+            ArithmeticWord::Divide | ArithmeticWord::Comparison => 2..=MANY,
+            ArithmeticWord::ToReal | ArithmeticWord::Absolute => 1..=1,
         };
         self.check_arity(word, arguments, arity)?;
         if let Some(place) = arguments.iter().position(|&argument| !self.terms.sort(argument).is_numeric()) {
             return Err(self.wrong_argument(word, arguments, place, "`Int` or `Real`"));
         }
-        let operands = self.widen(arguments, matches!(operator, Arithmetic::Divide | Arithmetic::ToReal));
+        let operands =
+            self.widen(arguments, matches!(operator, ArithmeticWord::Divide | ArithmeticWord::ToReal));
         let sort = self.terms.sort(operands[0]);
         let term = match operator {
-            Arithmetic::Plus => self.terms.make(Op::Plus, sort, &operands),
-            Arithmetic::Minus => self.terms.make(Op::Minus, sort, &operands),
-            Arithmetic::Times => self.terms.make(Op::Times, sort, &operands),
-            Arithmetic::Divide => operands[1..].iter().fold(operands[0], |dividend, &divisor| {
+            ArithmeticWord::Plus => self.terms.make(Op::Plus, sort, &operands),
+            ArithmeticWord::Minus => self.terms.make(Op::Minus, sort, &operands),
+            ArithmeticWord::Times => self.terms.make(Op::Times, sort, &operands),
+            ArithmeticWord::Divide => operands[1..].iter().fold(operands[0], |dividend, &divisor| {
                 self.terms.make(Op::Divide, sort, &[dividend, divisor])
             }),
-            Arithmetic::ToReal => operands[0],
-            Arithmetic::Absolute => self.foreign_term(word.name, &[], &[sort], sort, &operands),
-            Arithmetic::Comparison => self.chain(&operands, |parser, left, right| {
+            ArithmeticWord::ToReal => operands[0],
+            ArithmeticWord::Absolute => self.foreign_term(word.name, &[], &[sort], sort, &operands),
+            ArithmeticWord::Comparison => self.chain(&operands, |parser, left, right| {
                 parser.foreign_term(word.name, &[], &[sort; 2], SortId::BOOL, &[left, right])
             }),
         };

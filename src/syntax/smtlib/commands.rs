@@ -1,6 +1,6 @@
 //! The grammar of commands.
 
-use super::lexer::Kind;
+use super::lexer::TokenKind;
 use super::logic::Logic;
 use super::parser::Parser;
 use super::words;
@@ -16,14 +16,14 @@ impl Parser<'_, '_> {
         self.step()?;
         let open = self.lexer.next()?;
         match open.kind {
-            Kind::Open => {}
-            Kind::Close => fail!(open.span, "this `)` closes nothing"),
+            TokenKind::Open => {}
+            TokenKind::Close => fail!(open.span, "this `)` closes nothing"),
             _ if matches!(self.lexer.text_of(open), "type" | "logic" | "axiom" | "goal") => {
                 fail!(open.span, "{ALT_ERGO}")
             }
             _ => return Err(self.lexer.expected("`(` and a command", open)),
         }
-        let head = self.lexer.expect(Kind::Symbol, "the name of a command")?;
+        let head = self.lexer.expect(TokenKind::Symbol, "the name of a command")?;
         let command = self.command_body(self.lexer.text_of(head), head.span)?;
         self.lexer.close()?;
         self.perform(&command);
@@ -56,7 +56,7 @@ impl Parser<'_, '_> {
             "reset-assertions" => Command::ResetAssertions,
             "exit" => Command::Exit,
             "echo" => {
-                let string = self.lexer.expect(Kind::String, "a string")?;
+                let string = self.lexer.expect(TokenKind::String, "a string")?;
                 Command::Echo(self.lexer.text_of(string).into())
             }
             "set-logic" => {
@@ -175,7 +175,7 @@ impl Parser<'_, '_> {
     }
 
     fn keyword(&mut self) -> Read<String> {
-        let keyword = self.lexer.expect(Kind::Keyword, "a keyword")?;
+        let keyword = self.lexer.expect(TokenKind::Keyword, "a keyword")?;
         Ok(self.lexer.text_of(keyword).into())
     }
 

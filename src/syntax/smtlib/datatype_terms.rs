@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::datatypes::Datatype;
-use super::lexer::Kind;
+use super::lexer::TokenKind;
 use super::names::{Function, NameId, Selector};
-use super::parser::{Parser, Word};
-use super::sorts::{FamilyId, Origin};
+use super::parser::{NameAt, Parser};
+use super::sorts::{FamilyId, SortOrigin};
 use super::term::Frame;
 use crate::syntax::Span;
 use crate::syntax::error::{Read, fail};
@@ -62,7 +62,7 @@ impl Parser<'_, '_> {
     /// Without `as`, the arguments must fix the parameters.
     pub fn construct(
         &mut self,
-        word: Word,
+        word: NameAt,
         (family, place): (FamilyId, u32),
         given: Option<SortId>,
         arguments: &[TermId],
@@ -94,7 +94,7 @@ impl Parser<'_, '_> {
 
     pub fn infer_parameters(&self, declared: SortId, found: SortId, values: &mut [Option<SortId>]) {
         let (sorts, signature) = (&self.reader.sorts, &self.terms.signature);
-        if let Some(&Origin::Parameter(place)) = sorts.origin(declared) {
+        if let Some(&SortOrigin::Parameter(place)) = sorts.origin(declared) {
             let widens = |known| {
                 (known, found) == (SortId::INT, SortId::REAL) || signature.is_at_or_below(known, found)
             };
@@ -110,7 +110,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    pub fn select(&mut self, word: Word, selectors: &[Selector], arguments: &[TermId]) -> Read<TermId> {
+    pub fn select(&mut self, word: NameAt, selectors: &[Selector], arguments: &[TermId]) -> Read<TermId> {
         self.check_arity(word, arguments, 1..=1)?;
         let family = self.reader.sorts.family(self.terms.sort(arguments[0]));
         let selector =
@@ -132,7 +132,7 @@ impl Parser<'_, '_> {
         Ok(self.terms.apply(symbol, &[subject]))
     }
 
-    fn datatype_argument(&mut self, word: Word, family: FamilyId, argument: TermId) -> Read<Arc<Datatype>> {
+    fn datatype_argument(&mut self, word: NameAt, family: FamilyId, argument: TermId) -> Read<Arc<Datatype>> {
         let sort = self.sort_of(argument);
         if self.reader.sorts.family(sort) != Some(family) {
             let wanted = self.shown(self.reader.sorts.families[family.index()].name);
@@ -149,7 +149,7 @@ impl Parser<'_, '_> {
             .then_some(constructor)
     }
 
-    pub fn test(&mut self, constructor: Word, arguments: &[TermId]) -> Read<TermId> {
+    pub fn test(&mut self, constructor: NameAt, arguments: &[TermId]) -> Read<TermId> {
         let Function::Constructor(family, place) = self.reader.scope.names[constructor.name].function else {
             fail!(constructor.span, "{} is not a constructor", self.shown(constructor.name));
         };
@@ -190,7 +190,7 @@ impl Parser<'_, '_> {
     }
 
     fn begin_case(&mut self, mut state: Box<Match>) -> Read<()> {
-        self.lexer.expect(Kind::Open, "a case of `match`")?;
+        self.lexer.expect(TokenKind::Open, "a case of `match`")?;
         let is_list = self.lexer.take(b'(');
         let head = self.pattern_word()?;
         let variables = if is_list { self.until_close(Self::pattern_word)? } else { vec![] };
@@ -221,7 +221,7 @@ impl Parser<'_, '_> {
     }
 
     /// A name, or none for `_`.
-    fn pattern_word(&mut self) -> Read<Option<Word>> {
+    fn pattern_word(&mut self) -> Read<Option<NameAt>> {
         if self.lexer.take_word("_") { Ok(None) } else { self.word("a pattern").map(Some) }
     }
 

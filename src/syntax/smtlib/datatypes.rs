@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::names::{Function, NameId, Selector};
-use super::parser::{Parser, Word};
-use super::sorts::{FamilyId, Origin, Parameters};
+use super::parser::{NameAt, Parser};
+use super::sorts::{FamilyId, Parameters, SortOrigin};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
 use crate::term::{self, SortId};
@@ -88,11 +88,11 @@ impl Parser<'_, '_> {
         self.classify_datatypes(&group)
     }
 
-    fn announce(&mut self, word: Word, arity: usize) -> Read<FamilyId> {
-        self.declare_family(word, arity, Origin::Datatype(Arc::default()))
+    fn announce(&mut self, word: NameAt, arity: usize) -> Read<FamilyId> {
+        self.declare_family(word, arity, SortOrigin::Datatype(Arc::default()))
     }
 
-    fn datatype_body(&mut self, word: Word, family: FamilyId) -> Read<()> {
+    fn datatype_body(&mut self, word: NameAt, family: FamilyId) -> Read<()> {
         self.lexer.open()?;
         let has_parameters = self.lexer.take_word("par");
         let parameters = if has_parameters { self.sort_parameters()? } else { Parameters::default() };
@@ -111,7 +111,7 @@ impl Parser<'_, '_> {
         if has_parameters { self.lexer.close() } else { Ok(()) }
     }
 
-    fn constructors(&mut self, word: Word, family: FamilyId, parameters: &Parameters) -> Read<()> {
+    fn constructors(&mut self, word: NameAt, family: FamilyId, parameters: &Parameters) -> Read<()> {
         let mut places = 0..;
         let constructors =
             self.until_close(|parser| parser.constructor(family, places.next().unwrap_or(0), parameters))?;
@@ -119,7 +119,7 @@ impl Parser<'_, '_> {
             fail!(word.span, "the datatype {} has no constructor", self.shown(word.name));
         }
         let datatype = Datatype { constructors, ..Datatype::default() };
-        self.reader.sorts.families[family.index()].origin = Origin::Datatype(Arc::new(datatype));
+        self.reader.sorts.families[family.index()].origin = SortOrigin::Datatype(Arc::new(datatype));
         Ok(())
     }
 
@@ -144,7 +144,7 @@ impl Parser<'_, '_> {
         Ok(Constructor { name: word.name, fields })
     }
 
-    fn declare_selector(&mut self, word: Word, selector: Selector) -> Read<()> {
+    fn declare_selector(&mut self, word: NameAt, selector: Selector) -> Read<()> {
         let others = match &self.reader.scope.names[word.name].function {
             Function::Selectors(others) if others.iter().all(|other| other.datatype != selector.datatype) => {
                 others
@@ -159,7 +159,7 @@ impl Parser<'_, '_> {
 
     pub fn datatype(&self, family: FamilyId) -> Option<Arc<Datatype>> {
         match &self.reader.sorts.families[family.index()].origin {
-            Origin::Datatype(datatype) => Some(datatype.clone()),
+            SortOrigin::Datatype(datatype) => Some(datatype.clone()),
             _ => None,
         }
     }
@@ -172,7 +172,7 @@ impl Parser<'_, '_> {
             self.check_deadline()?;
             let is_record = self.datatype(family).is_some_and(|datatype| datatype.constructors.len() == 1)
                 && !self.leads_to(family, family, group[0]);
-            if let Origin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin {
+            if let SortOrigin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin {
                 let datatype = Arc::make_mut(datatype);
                 (datatype.is_record, datatype.is_nested) = (is_record, is_nested);
             }
@@ -208,7 +208,8 @@ impl Parser<'_, '_> {
         while let Some(sort) = stack.pop() {
             let arguments = &self.terms.signature.sort(sort).arguments;
             let grows = |&argument: &SortId| {
-                sorts.has_parameter(argument) && !matches!(sorts.origin(argument), Some(Origin::Parameter(_)))
+                sorts.has_parameter(argument)
+                    && !matches!(sorts.origin(argument), Some(SortOrigin::Parameter(_)))
             };
             if sorts.family(sort).is_some_and(|it| group.binary_search(&it).is_ok())
                 && arguments.iter().any(grows)

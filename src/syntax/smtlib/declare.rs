@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::names::{Definition, Function};
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use super::words::Builtin;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
@@ -13,9 +13,9 @@ use crate::term::{Role, SortId, Symbol, SymbolId, TermId, Typing};
 
 /// The head of a recursive definition.
 struct Header {
-    word: Word,
+    word: NameAt,
     symbol: SymbolId,
-    parameters: Vec<(Word, SortId)>,
+    parameters: Vec<(NameAt, SortId)>,
     range: SortId,
 }
 
@@ -29,7 +29,7 @@ impl Parser<'_, '_> {
         self.shorthands(word, symbol, &typing)
     }
 
-    fn declare(&mut self, word: Word, typing: Typing) -> Read<SymbolId> {
+    fn declare(&mut self, word: NameAt, typing: Typing) -> Read<SymbolId> {
         let mut symbols: SmallVec<[SymbolId; 2]> = self.reader.scope.names[word.name].symbols().into();
         if symbols.is_empty() {
             self.check_unused(word)?;
@@ -47,7 +47,7 @@ impl Parser<'_, '_> {
         Ok(symbol)
     }
 
-    pub fn check_unused(&self, word: Word) -> Read<()> {
+    pub fn check_unused(&self, word: NameAt) -> Read<()> {
         let entry = &self.reader.scope.names[word.name];
         let earlier = match entry.function {
             Function::None if matches!(entry.builtin, Some(Builtin::Core(_))) => "a symbol of SMT-LIB's core",
@@ -60,7 +60,7 @@ impl Parser<'_, '_> {
         fail!(word.span, "{} is already {earlier}", self.shown(word.name))
     }
 
-    pub fn define(&mut self, word: Word, domain: Vec<SortId>, body: TermId) -> Read<()> {
+    pub fn define(&mut self, word: NameAt, domain: Vec<SortId>, body: TermId) -> Read<()> {
         self.check_unused(word)?;
         self.reader.scope.set_function(word.name, Function::Defined(Arc::new(Definition { domain, body })));
         Ok(())

@@ -1,13 +1,13 @@
 //! What tools write for Z3 beyond the standard. Each form is short for standard terms.
 
 use super::apply::Arguments;
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use super::words::{Core, Dialect};
 use crate::syntax::error::{Read, fail};
 use crate::term::{Interpreted, Op, Rational, SortId, TermId};
 
 impl Parser<'_, '_> {
-    pub fn apply_dialect(&mut self, word: Word, dialect: Dialect, arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply_dialect(&mut self, word: NameAt, dialect: Dialect, arguments: &[TermId]) -> Read<TermId> {
         match dialect {
             Dialect::Iff => {
                 let sides = self.fit(word, &[SortId::BOOL; 2], arguments)?;
@@ -30,7 +30,7 @@ impl Parser<'_, '_> {
     /// None unless the indexed function is `divisible` or one of Z3's.
     pub fn apply_indexed_dialect(
         &mut self,
-        word: Word,
+        word: NameAt,
         indices: &[u32],
         arguments: &[TermId],
     ) -> Option<Read<TermId>> {
@@ -55,7 +55,7 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn divisible(&mut self, word: Word, divisor: u32, arguments: &[TermId]) -> Read<TermId> {
+    fn divisible(&mut self, word: NameAt, divisor: u32, arguments: &[TermId]) -> Read<TermId> {
         let dividend = self.fit(word, &[SortId::INT], arguments)?[0];
         let [divisor, zero] =
             [divisor, 0].map(|value| self.terms.number(i64::from(value).into(), SortId::INT));
@@ -64,7 +64,7 @@ impl Parser<'_, '_> {
     }
 
     /// A free relation on one sort.
-    fn order(&mut self, word: Word, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
+    fn order(&mut self, word: NameAt, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
         self.check_arity(word, arguments, 2..=2)?;
         let domain = [self.sort_of(arguments[0]); 2];
         if self.sort_of(arguments[1]) != domain[0] {
@@ -76,7 +76,7 @@ impl Parser<'_, '_> {
     /// Compares the weight of the true arguments with a bound. No `comparison` is `=`.
     fn count(
         &mut self,
-        word: Word,
+        word: NameAt,
         comparison: Option<Interpreted>,
         bound: u32,
         weights: Option<&[u32]>,
@@ -102,7 +102,7 @@ impl Parser<'_, '_> {
 
     /// `(select a i j)` is `(select (select a i) j)`, as `(Array I J E)` is `(Array I (Array J E))`.
     /// None unless this is a `select` or a `store` with several indices.
-    pub fn apply_to_several_indices(&mut self, word: Word, arguments: &[TermId]) -> Option<Read<TermId>> {
+    pub fn apply_to_several_indices(&mut self, word: NameAt, arguments: &[TermId]) -> Option<Read<TermId>> {
         match (self.spelling(word.name), arguments) {
             ("select", &[array, ref indices @ ..]) if indices.len() > 1 => Some(
                 indices.iter().try_fold(array, |array, &index| self.access(word, "select", &[array, index])),
@@ -114,7 +114,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn store_at(&mut self, word: Word, array: TermId, indices: &[TermId], value: TermId) -> Read<TermId> {
+    fn store_at(&mut self, word: NameAt, array: TermId, indices: &[TermId], value: TermId) -> Read<TermId> {
         let mut arrays = vec![array];
         for (place, &index) in indices[..indices.len() - 1].iter().enumerate() {
             arrays.push(self.access(word, "select", &[arrays[place], index])?);
@@ -123,9 +123,9 @@ impl Parser<'_, '_> {
         levels.try_fold(value, |value, (array, &index)| self.access(word, "store", &[array, index, value]))
     }
 
-    fn access(&mut self, word: Word, operation: &str, arguments: &[TermId]) -> Read<TermId> {
+    fn access(&mut self, word: NameAt, operation: &str, arguments: &[TermId]) -> Read<TermId> {
         let name = self.reader.scope.names.intern(operation);
         let builtin = self.reader.scope.names[name].builtin.expect("arrays are built in");
-        self.apply_builtin(Word { name, ..word }, builtin, None, arguments)
+        self.apply_builtin(NameAt { name, ..word }, builtin, None, arguments)
     }
 }

@@ -4,14 +4,14 @@
 use smallvec::SmallVec;
 
 use super::names::NameId;
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use super::words::Builtin;
 use crate::syntax::error::{Read, fail};
 use crate::term::{Interpreted, SortId, TermId, Typing};
 
 /// A row of [`TABLE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape(u8);
+pub struct ForeignSymbol(u8);
 
 /// The sort of an argument or a result.
 #[derive(Clone, Copy, PartialEq)]
@@ -160,14 +160,14 @@ const LEFT_ASSOCIATIVE: &str = "div bvand bvor bvxor bvadd bvmul concat str.++ r
     bag.difference_subtract bag.difference_remove seq.++";
 
 pub fn foreign_functions() -> impl Iterator<Item = (&'static str, Builtin)> {
-    (0..)
-        .zip(TABLE)
-        .flat_map(|(row, (names, ..))| names.split(' ').map(move |name| (name, Builtin::Foreign(Shape(row)))))
+    (0..).zip(TABLE).flat_map(|(row, (names, ..))| {
+        names.split(' ').map(move |name| (name, Builtin::Foreign(ForeignSymbol(row))))
+    })
 }
 
 /// An application of a foreign symbol.
 struct Call<'a> {
-    word: Word,
+    word: NameAt,
     indices: &'a [u32],
     /// The sort in the slots [`Slot::Whole`], if there are any.
     whole: SortId,
@@ -189,7 +189,7 @@ impl Parser<'_, '_> {
         self.terms.apply(symbol, arguments)
     }
 
-    pub fn apply_indexed(&mut self, word: Word, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
+    pub fn apply_indexed(&mut self, word: NameAt, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
         if let Some(Builtin::Foreign(shape)) = self.reader.scope.names[word.name].builtin {
             return self.apply_foreign(word, shape, indices, None, arguments);
         }
@@ -206,8 +206,8 @@ impl Parser<'_, '_> {
 
     pub fn apply_foreign(
         &mut self,
-        word: Word,
-        shape: Shape,
+        word: NameAt,
+        shape: ForeignSymbol,
         indices: &[u32],
         given: Option<SortId>,
         arguments: &[TermId],
@@ -273,7 +273,7 @@ impl Parser<'_, '_> {
 
     fn whole_sort<'s>(
         &mut self,
-        word: Word,
+        word: NameAt,
         slots: impl Iterator<Item = &'s Slot>,
         given: Option<SortId>,
         arguments: &[TermId],

@@ -12,7 +12,7 @@ use crate::syntax::characters::{IN_SYMBOL, is_in_symbol, quoted, unexpected};
 use crate::syntax::error::{Read, ReadError, Span, error, fail};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Open,
     Close,
     Symbol,
@@ -29,13 +29,13 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
 impl Token {
     pub fn is_symbol(self) -> bool {
-        matches!(self.kind, Kind::Symbol | Kind::Quoted)
+        matches!(self.kind, TokenKind::Symbol | TokenKind::Quoted)
     }
 }
 
@@ -65,19 +65,19 @@ fn string(input: &[u8]) -> Lexed<'_, usize> {
     many1_count(between("\"")).parse(input)
 }
 
-fn number_kind(word: &[u8]) -> Option<Kind> {
+fn number_kind(word: &[u8]) -> Option<TokenKind> {
     let parsed: Lexed<'_, _> = all_consuming(preceded(digit1, opt(preceded(tag("."), digit1)))).parse(word);
-    parsed.ok().map(|(_, fraction)| if fraction.is_some() { Kind::Decimal } else { Kind::Numeral })
+    parsed.ok().map(|(_, fraction)| if fraction.is_some() { TokenKind::Decimal } else { TokenKind::Numeral })
 }
 
-fn bits_kind(word: &[u8]) -> Option<Kind> {
+fn bits_kind(word: &[u8]) -> Option<TokenKind> {
     let is_literal = match word {
         [_, _] => false,
         [_, b'b', digits @ ..] => digits.iter().all(|digit| matches!(digit, b'0' | b'1')),
         [_, b'x', digits @ ..] => digits.iter().all(u8::is_ascii_hexdigit),
         _ => false,
     };
-    is_literal.then_some(Kind::Bits)
+    is_literal.then_some(TokenKind::Bits)
 }
 
 impl<'t> Lexer<'t> {
@@ -98,10 +98,10 @@ impl<'t> Lexer<'t> {
         let first = self.peek();
         let start = self.offset;
         let (kind, end) = match first {
-            Some(b'(') => (Kind::Open, start + 1),
-            Some(b')') => (Kind::Close, start + 1),
+            Some(b'(') => (TokenKind::Open, start + 1),
+            Some(b')') => (TokenKind::Close, start + 1),
             Some(byte) if IN_SYMBOL[usize::from(byte)] && !byte.is_ascii_digit() => {
-                (Kind::Symbol, self.end_of_word(start + 1))
+                (TokenKind::Symbol, self.end_of_word(start + 1))
             }
             _ => return self.rare_token(),
         };
@@ -133,7 +133,7 @@ impl<'t> Lexer<'t> {
         let first = self.text[start..].chars().next();
         let here = Span { start, end: start + first.map_or(0, char::len_utf8) };
         let (kind, end) = match first {
-            None => (Kind::End, start),
+            None => (TokenKind::End, start),
             Some(first @ ('0'..='9' | '#')) => {
                 let span = Span { start, end: self.end_of_word(start + 1) };
                 let word = span.of(self.text);
@@ -142,20 +142,20 @@ impl<'t> Lexer<'t> {
                 };
                 (kind, span.end)
             }
-            Some(':') => (Kind::Keyword, self.end_of_word(start + 1)),
+            Some(':') => (TokenKind::Keyword, self.end_of_word(start + 1)),
             Some('|') => match self.end_of(start, between("|")) {
                 // Some solvers take that for an escape, so the text would have two meanings.
                 Some(end) if self.text[..end].ends_with("\\|") => {
                     fail!(here, "this quoted symbol ends in a backslash")
                 }
-                Some(end) => (Kind::Quoted, end),
+                Some(end) => (TokenKind::Quoted, end),
                 None => fail!(here, "this `|` is never closed"),
             },
             Some('"') => match self.end_of(start, string) {
-                Some(end) => (Kind::String, end),
+                Some(end) => (TokenKind::String, end),
                 None => fail!(here, "this string is never closed by a straight `\"`"),
             },
-            Some(letter) if is_in_symbol(letter) => (Kind::Symbol, self.end_of_word(start)),
+            Some(letter) if is_in_symbol(letter) => (TokenKind::Symbol, self.end_of_word(start)),
             Some(other) => return Err(error(here, unexpected(other))),
         };
         self.offset = end;
@@ -189,7 +189,7 @@ impl<'t> Lexer<'t> {
     /// A symbol's name, without bars.
     #[inline]
     pub fn name_of(&self, token: Token) -> &'t str {
-        let bar = usize::from(token.kind == Kind::Quoted);
+        let bar = usize::from(token.kind == TokenKind::Quoted);
         &self.text[token.span.start + bar..token.span.end - bar]
     }
 
@@ -200,23 +200,26 @@ impl<'t> Lexer<'t> {
 
     #[cold]
     pub fn expected(&self, wanted: &str, found: Token) -> ReadError {
-        let text =
-            if found.kind == Kind::End { "the end of the input".into() } else { quoted(self.text_of(found)) };
+        let text = if found.kind == TokenKind::End {
+            "the end of the input".into()
+        } else {
+            quoted(self.text_of(found))
+        };
         error(found.span, format!("expected {wanted}, found {text}"))
     }
 
     #[inline]
-    pub fn expect(&mut self, kind: Kind, wanted: &str) -> Read<Token> {
+    pub fn expect(&mut self, kind: TokenKind, wanted: &str) -> Read<Token> {
         let token = self.next()?;
         if token.kind == kind { Ok(token) } else { Err(self.expected(wanted, token)) }
     }
 
     pub fn open(&mut self) -> Read<()> {
-        if self.take(b'(') { Ok(()) } else { self.expect(Kind::Open, "`(`").map(drop) }
+        if self.take(b'(') { Ok(()) } else { self.expect(TokenKind::Open, "`(`").map(drop) }
     }
 
     pub fn close(&mut self) -> Read<()> {
-        if self.take(b')') { Ok(()) } else { self.expect(Kind::Close, "`)`").map(drop) }
+        if self.take(b')') { Ok(()) } else { self.expect(TokenKind::Close, "`)`").map(drop) }
     }
 
     /// Consumes this parenthesis if it comes next.
@@ -242,9 +245,9 @@ impl<'t> Lexer<'t> {
         let mut depth = 1usize;
         while depth > 0 {
             match self.next()?.kind {
-                Kind::Open => depth += 1,
-                Kind::Close => depth -= 1,
-                Kind::End => return Ok(false),
+                TokenKind::Open => depth += 1,
+                TokenKind::Close => depth -= 1,
+                TokenKind::End => return Ok(false),
                 _ => {}
             }
         }
@@ -257,7 +260,7 @@ impl<'t> Lexer<'t> {
             return Ok("");
         }
         let first = self.next()?;
-        if first.kind == Kind::End || (first.kind == Kind::Open && !self.skip_list()?) {
+        if first.kind == TokenKind::End || (first.kind == TokenKind::Open && !self.skip_list()?) {
             fail!(self.since(self.offset), "expected `)`, found the end of the input");
         }
         Ok(self.since(first.span.start).of(self.text))
@@ -273,7 +276,7 @@ impl<'t> Lexer<'t> {
 
     /// An arity, an index or a number of scopes.
     pub fn small_numeral(&mut self) -> Read<u32> {
-        let token = self.expect(Kind::Numeral, "a numeral")?;
+        let token = self.expect(TokenKind::Numeral, "a numeral")?;
         let Ok(value) = self.text_of(token).parse() else {
             fail!(token.span, "{} is past the limit of {} here", quoted(self.text_of(token)), u32::MAX);
         };

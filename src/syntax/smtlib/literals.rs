@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::lexer::{Kind, Lexer, Token};
-use super::parser::{Parser, Word};
+use super::lexer::{Lexer, Token, TokenKind};
+use super::parser::{NameAt, Parser};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
 use crate::term::{Op, Rational, SortId, TermId};
@@ -13,16 +13,18 @@ impl Parser<'_, '_> {
     pub fn literal(&mut self, token: Token) -> Read<TermId> {
         let text = self.lexer.text_of(token);
         let sort = match token.kind {
-            Kind::Numeral => return self.number(token, text, "", self.reader.scope.logic.numeral_sort()),
-            Kind::Decimal => {
+            TokenKind::Numeral => {
+                return self.number(token, text, "", self.reader.scope.logic.numeral_sort());
+            }
+            TokenKind::Decimal => {
                 let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
                 return self.number(token, whole, fraction, SortId::REAL);
             }
-            Kind::Bits => {
+            TokenKind::Bits => {
                 let bits_per_digit = if text.starts_with("#x") { 4 } else { 1 };
                 self.bit_vector_sort(bits_per_digit * (text.len() as u64 - 2), token.span)?
             }
-            Kind::String => self.theory_sort("String", None, vec![], token.span)?,
+            TokenKind::String => self.theory_sort("String", None, vec![], token.span)?,
             _ => return Err(self.lexer.expected("a term", token)),
         };
         let name = self.reader.scope.names.intern(text);
@@ -30,16 +32,17 @@ impl Parser<'_, '_> {
     }
 
     /// To the standard `-5` is a name. Like Z3, the reader takes it for a number unless it is declared.
-    pub fn negative_literal(&mut self, word: Word) -> Option<Read<TermId>> {
+    pub fn negative_literal(&mut self, word: NameAt) -> Option<Read<TermId>> {
         let is_negative = word.span.of(self.lexer.text).starts_with('-');
         if !is_negative || self.reader.scope.names[word.name].has_function() {
             return None;
         }
         let token = Lexer { offset: word.span.start + 1, ..self.lexer }.next().ok()?;
-        (matches!(token.kind, Kind::Numeral | Kind::Decimal) && token.span.end == word.span.end).then(|| {
-            let size = self.literal(token)?;
-            Ok(self.terms.make(Op::Minus, self.terms.sort(size), &[size]))
-        })
+        (matches!(token.kind, TokenKind::Numeral | TokenKind::Decimal) && token.span.end == word.span.end)
+            .then(|| {
+                let size = self.literal(token)?;
+                Ok(self.terms.make(Op::Minus, self.terms.sort(size), &[size]))
+            })
     }
 
     fn number(&mut self, token: Token, whole: &str, fraction: &str, sort: SortId) -> Read<TermId> {

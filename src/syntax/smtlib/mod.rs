@@ -34,7 +34,7 @@ pub use split::Splitter;
 pub use standard::spell_out;
 pub(super) use words::is_reserved;
 
-use self::lexer::{Kind, Lexer};
+use self::lexer::{Lexer, TokenKind};
 use self::parser::Parser;
 use super::error::error;
 use super::{Command, ReadError, Span, limits};
@@ -48,7 +48,7 @@ pub struct Reader {
     pub deadline: Deadline,
     scope: scope::Scope,
     sorts: sorts::SortTable,
-    instances: parser::Instances,
+    instances: parser::SymbolInstances,
     stacks: term::Stacks,
     /// How many terms and arguments substitution has gone through.
     expanded: usize,
@@ -93,7 +93,7 @@ impl Reader {
         let before = self.scope.checkpoint();
         let mut parser = Parser { lexer: Lexer { text, offset: 0 }, terms, reader: self };
         let term =
-            parser.term().and_then(|term| parser.lexer.expect(Kind::End, "one term only").map(|_| term));
+            parser.term().and_then(|term| parser.lexer.expect(TokenKind::End, "one term only").map(|_| term));
         self.abandon(terms, before);
         self.scope.has_read_term |= term.is_ok();
         term
@@ -130,6 +130,6 @@ fn unclosed(mut command: Lexer, fault: &ReadError) -> Option<ReadError> {
     let found = command.text.get(fault.span.start..fault.span.end)?;
     let is_symptom = matches!(found, "" | "(") || words::commands().any(|name| name == found);
     let first = command.next().ok()?;
-    (is_symptom && first.kind == Kind::Open && command.skip_list() == Ok(false))
+    (is_symptom && first.kind == TokenKind::Open && command.skip_list() == Ok(false))
         .then(|| error(first.span, "this `(` is never closed: a `)` is missing"))
 }

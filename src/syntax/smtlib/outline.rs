@@ -1,6 +1,6 @@
 //! The names in a command that its terms do not keep.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{Lexer, TokenKind};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Outline<'t> {
@@ -19,10 +19,10 @@ pub fn outline(text: &str) -> Outline<'_> {
     while let Ok(token) = lexer.next() {
         let word = lexer.text_of(token);
         match (token.kind, previous) {
-            (Kind::End, _) => break,
-            (Kind::Open, _) => depth += 1,
-            (Kind::Close, _) if depth <= 1 => break,
-            (Kind::Close, _) => {
+            (TokenKind::End, _) => break,
+            (TokenKind::Open, _) => depth += 1,
+            (TokenKind::Close, _) if depth <= 1 => break,
+            (TokenKind::Close, _) => {
                 depth -= 1;
                 binder_depth = binder_depth.filter(|&binder| binder < depth);
             }
@@ -42,9 +42,9 @@ pub fn outline(text: &str) -> Outline<'_> {
 
 /// The tokens of a text on one line, without its comments.
 pub fn without_layout(text: &str) -> String {
-    let (mut lexer, mut line, mut previous) = (Lexer { text, offset: 0 }, String::new(), Kind::Open);
-    while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
-        let is_apart = previous != Kind::Open && token.kind != Kind::Close;
+    let (mut lexer, mut line, mut previous) = (Lexer { text, offset: 0 }, String::new(), TokenKind::Open);
+    while let Some(token) = lexer.next().ok().filter(|token| token.kind != TokenKind::End) {
+        let is_apart = previous != TokenKind::Open && token.kind != TokenKind::Close;
         line.extend([if is_apart { " " } else { "" }, lexer.text_of(token)]);
         previous = token.kind;
     }

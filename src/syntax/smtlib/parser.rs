@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Reader;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::names::NameId;
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
@@ -19,13 +19,13 @@ pub struct Parser<'t, 'r> {
 
 /// A name where it was written.
 #[derive(Clone, Copy, Debug)]
-pub struct Word {
+pub struct NameAt {
     pub name: NameId,
     pub span: Span,
 }
 
 /// The symbols of datatypes and foreign theories, one for each typing that has been used.
-pub type Instances = FxHashMap<(NameId, Role, Typing), SymbolId>;
+pub type SymbolInstances = FxHashMap<(NameId, Role, Typing), SymbolId>;
 
 /// How long a sort or a term may be in a message.
 const SHOWN: usize = 200;
@@ -35,21 +35,21 @@ const STEPS_PER_LOOK: u32 = 256;
 
 impl<'t> Parser<'t, '_> {
     /// A name that is being declared, bound or referred to.
-    pub fn word(&mut self, wanted: &str) -> Read<Word> {
+    pub fn word(&mut self, wanted: &str) -> Read<NameAt> {
         let token = self.lexer.next()?;
         self.word_of(token, wanted)
     }
 
     #[inline]
-    pub fn word_of(&mut self, token: Token, wanted: &str) -> Read<Word> {
+    pub fn word_of(&mut self, token: Token, wanted: &str) -> Read<NameAt> {
         if !token.is_symbol() {
             return Err(self.lexer.expected(wanted, token));
         }
         let name = self.reader.scope.names.intern(self.lexer.name_of(token));
-        if token.kind == Kind::Symbol && name.as_reserved().is_some() {
+        if token.kind == TokenKind::Symbol && name.as_reserved().is_some() {
             fail!(token.span, "expected {wanted}, found the reserved word `{}`", self.lexer.text_of(token));
         }
-        Ok(Word { name, span: token.span })
+        Ok(NameAt { name, span: token.span })
     }
 
     /// The items up to the next `)`, which is consumed.

@@ -4,7 +4,7 @@ use super::logic::Logic;
 use super::names::{Function, NameId, Names};
 use super::sorts::FamilyId;
 use crate::syntax::Span;
-use crate::term::{LawBook, LeastSorts, SortId, SymbolId, TermId, Terms, Typing};
+use crate::term::{LawTable, LeastSorts, SortId, SymbolId, TermId, Terms, Typing};
 
 /// A change, with the state before it.
 enum Change {
@@ -47,7 +47,7 @@ pub struct Scope {
     /// The quantified assertions in force, each with whether it outlives its scope.
     axioms: Vec<(TermId, bool)>,
     /// The laws of some of the `axioms`.
-    laws: LawBook,
+    laws: LawTable,
 }
 
 impl Scope {
@@ -143,7 +143,7 @@ impl Scope {
         }
         let ended = self.axioms.split_off(level.axioms);
         self.axioms.extend(ended.into_iter().filter(|&(_, is_global)| is_global));
-        self.laws = LawBook::default();
+        self.laws = LawTable::default();
     }
 
     #[inline]
@@ -154,9 +154,9 @@ impl Scope {
     }
 
     /// The laws that the assertions so far state.
-    pub fn laws(&mut self, terms: &Terms) -> &LawBook {
+    pub fn laws(&mut self, terms: &Terms) -> &LawTable {
         let axioms: Vec<_> = self.axioms.iter().map(|&(axiom, _)| axiom).collect();
-        self.laws = LawBook::recognise(terms, &axioms);
+        self.laws = LawTable::recognise(terms, &axioms);
         &self.laws
     }
 

@@ -1,17 +1,17 @@
 //! `:ac`, `:assoc`, `:comm`, `:idem` and `:unit`, as the axioms that they stand for.
 
-use super::lexer::{Kind, Token};
-use super::parser::{Parser, Word};
+use super::lexer::{Token, TokenKind};
+use super::parser::{NameAt, Parser};
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
 use crate::term::{Op, SortId, SymbolId, TermId, Terms, Typing};
 
 impl Parser<'_, '_> {
-    pub fn shorthands(&mut self, word: Word, symbol: SymbolId, typing: &Typing) -> Read<Vec<TermId>> {
+    pub fn shorthands(&mut self, word: NameAt, symbol: SymbolId, typing: &Typing) -> Read<Vec<TermId>> {
         let mut axioms = vec![];
         while self.lexer.peek() == Some(b':') {
-            let keyword = self.lexer.expect(Kind::Keyword, "a keyword")?;
+            let keyword = self.lexer.expect(TokenKind::Keyword, "a keyword")?;
             self.check_shorthand(word, keyword, typing)?;
             let (law, sort) = (self.lexer.text_of(keyword), typing.domain[0]);
             if matches!(law, ":ac" | ":assoc") {
@@ -33,7 +33,7 @@ impl Parser<'_, '_> {
         Ok(axioms)
     }
 
-    fn check_shorthand(&self, word: Word, keyword: Token, typing: &Typing) -> Read<()> {
+    fn check_shorthand(&self, word: NameAt, keyword: Token, typing: &Typing) -> Read<()> {
         let (law, domain) = (self.lexer.text_of(keyword), &typing.domain);
         let (fits, needs) = match law {
             ":comm" => {

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::datatypes::Datatype;
-use super::lexer::Kind;
+use super::lexer::TokenKind;
 use super::names::NameId;
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use crate::id::id;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
@@ -24,11 +24,11 @@ id!(
 pub struct Family {
     pub name: NameId,
     pub arity: usize,
-    pub origin: Origin,
+    pub origin: SortOrigin,
 }
 
 #[derive(Clone, Debug)]
-pub enum Origin {
+pub enum SortOrigin {
     Declared,
     Theory,
     /// A definition, over the parameters.
@@ -87,7 +87,7 @@ impl SortTable {
         self.facts(sort).has_parameter
     }
 
-    pub fn origin(&self, sort: SortId) -> Option<&Origin> {
+    pub fn origin(&self, sort: SortId) -> Option<&SortOrigin> {
         self.family(sort).map(|family| &self.families[family.index()].origin)
     }
 
@@ -114,7 +114,7 @@ impl Parser<'_, '_> {
 
     pub fn sort_over(&mut self, parameters: &Parameters, depth: usize) -> Read<SortId> {
         let token = self.lexer.next()?;
-        if token.kind != Kind::Open {
+        if token.kind != TokenKind::Open {
             let word = self.word_of(token, "a sort")?;
             let known = parameters.get(&word.name).copied();
             return known.map_or_else(|| self.named_sort(word, vec![]), Ok);
@@ -130,7 +130,7 @@ impl Parser<'_, '_> {
         limits::SORT_NESTING.check(depth, word.span)?;
         if parameters
             .get(&word.name)
-            .is_some_and(|&sort| matches!(self.reader.sorts.origin(sort), Some(Origin::Parameter(_))))
+            .is_some_and(|&sort| matches!(self.reader.sorts.origin(sort), Some(SortOrigin::Parameter(_))))
         {
             fail!(word.span, "the parameter {} takes no arguments", self.shown(word.name));
         }
@@ -141,7 +141,7 @@ impl Parser<'_, '_> {
         self.named_sort(word, arguments)
     }
 
-    fn named_sort(&mut self, word: Word, arguments: Vec<SortId>) -> Read<SortId> {
+    fn named_sort(&mut self, word: NameAt, arguments: Vec<SortId>) -> Read<SortId> {
         let names = &self.reader.scope.names;
         let (declared, spelling) = (names[word.name].sort, names.spelling(word.name));
         if let Some(family) = declared {
@@ -156,7 +156,7 @@ impl Parser<'_, '_> {
         self.named_theory_sort(word, arguments)
     }
 
-    pub fn check_sort_arity(&self, word: Word, arguments: &[SortId], arity: usize) -> Read<()> {
+    pub fn check_sort_arity(&self, word: NameAt, arguments: &[SortId], arity: usize) -> Read<()> {
         match arguments.len() {
             count if count == arity => Ok(()),
             count => fail!(word.span, "the sort {} has arity {arity}, not {count}", self.shown(word.name)),
@@ -173,7 +173,7 @@ impl Parser<'_, '_> {
         let (name, sorts) = (self.reader.scope.names.intern(spelling), &mut self.reader.sorts);
         let known = sorts.theories.get(spelling).copied();
         let family = known.unwrap_or_else(|| {
-            sorts.add_family(Family { name, arity: arguments.len(), origin: Origin::Theory })
+            sorts.add_family(Family { name, arity: arguments.len(), origin: SortOrigin::Theory })
         });
         sorts.theories.insert(spelling, family);
         self.sort_instance(family, index, arguments, span)
@@ -191,7 +191,7 @@ impl Parser<'_, '_> {
             return Ok(sort);
         }
         let sort = match self.reader.sorts.families[family.index()].origin {
-            Origin::Defined(body) => self.substitute_sort(body, &key.2, span)?,
+            SortOrigin::Defined(body) => self.substitute_sort(body, &key.2, span)?,
             _ => self.new_sort(family, index, &key.2, span)?,
         };
         self.reader.sorts.instances.insert(key, sort);
@@ -207,7 +207,7 @@ impl Parser<'_, '_> {
     ) -> Read<SortId> {
         let sorts = &mut self.reader.sorts;
         let Family { name, origin, .. } = &sorts.families[family.index()];
-        let has_parameter = matches!(origin, Origin::Parameter(_));
+        let has_parameter = matches!(origin, SortOrigin::Parameter(_));
         let mut facts = Facts { family: Some(family), depth: 1, size: 1, has_parameter };
         for below in arguments.iter().map(|&argument| sorts.facts(argument)) {
             facts.depth = facts.depth.max(below.depth + 1);
@@ -222,14 +222,14 @@ impl Parser<'_, '_> {
             indices: index.into_iter().flat_map(|(first, second)| [Some(first), second]).flatten().collect(),
             arguments: arguments.to_vec(),
             shape: match (origin, self.reader.scope.names.spelling(*name)) {
-                (Origin::Declared, _) => SortShape::Declared,
-                (Origin::Theory, "Array") => SortShape::Array,
-                (Origin::Theory, "Set") => SortShape::Set,
-                (Origin::Theory, "Bag") => SortShape::Bag,
+                (SortOrigin::Declared, _) => SortShape::Declared,
+                (SortOrigin::Theory, "Array") => SortShape::Array,
+                (SortOrigin::Theory, "Set") => SortShape::Set,
+                (SortOrigin::Theory, "Bag") => SortShape::Bag,
                 _ => SortShape::Foreign,
             },
         });
-        if matches!(origin, Origin::Datatype(_)) && !facts.has_parameter {
+        if matches!(origin, SortOrigin::Datatype(_)) && !facts.has_parameter {
             sorts.unshaped.push(sort);
         }
         sorts.facts.insert(sort, facts);
@@ -242,7 +242,7 @@ impl Parser<'_, '_> {
         let Facts { family: Some(family), has_parameter: true, .. } = self.reader.sorts.facts(body) else {
             return Ok(body);
         };
-        if let Origin::Parameter(place) = self.reader.sorts.families[family.index()].origin {
+        if let SortOrigin::Parameter(place) = self.reader.sorts.families[family.index()].origin {
             return Ok(values[place]);
         }
         let mut arguments = self.terms.signature.sort(body).arguments.clone();
@@ -257,7 +257,7 @@ impl Parser<'_, '_> {
         let mut parameters = Parameters::default();
         for (place, word) in self.list(|parser| parser.word("a sort parameter"))?.into_iter().enumerate() {
             if place == self.reader.sorts.placeholders.len() {
-                let family = Family { name: word.name, arity: 0, origin: Origin::Parameter(place) };
+                let family = Family { name: word.name, arity: 0, origin: SortOrigin::Parameter(place) };
                 let family = self.reader.sorts.add_family(family);
                 let placeholder = self.sort_instance(family, None, vec![], word.span)?;
                 self.reader.sorts.placeholders.push(placeholder);
@@ -269,7 +269,7 @@ impl Parser<'_, '_> {
         Ok(parameters)
     }
 
-    pub fn declare_family(&mut self, word: Word, arity: usize, origin: Origin) -> Read<FamilyId> {
+    pub fn declare_family(&mut self, word: NameAt, arity: usize, origin: SortOrigin) -> Read<FamilyId> {
         if self.reader.scope.names[word.name].sort.is_some()
             || builtin_sort(self.spelling(word.name)).is_some_and(|sort| !self.reader.scope.logic.lacks(sort))
         {
@@ -283,12 +283,12 @@ impl Parser<'_, '_> {
     pub fn declare_sort(&mut self) -> Read<()> {
         let word = self.word("the name of a sort")?;
         let arity = if self.lexer.peek() == Some(b')') { 0 } else { self.lexer.small_numeral()? };
-        self.declare_family(word, arity as usize, Origin::Declared).map(drop)
+        self.declare_family(word, arity as usize, SortOrigin::Declared).map(drop)
     }
 
     pub fn define_sort(&mut self) -> Read<()> {
         let (word, parameters) = (self.word("the name of a sort")?, self.sort_parameters()?);
         let body = self.sort_over(&parameters, 1)?;
-        self.declare_family(word, parameters.len(), Origin::Defined(body)).map(drop)
+        self.declare_family(word, parameters.len(), SortOrigin::Defined(body)).map(drop)
     }
 }

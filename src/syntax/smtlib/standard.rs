@@ -1,7 +1,7 @@
 //! Rewrites a script for solvers that know only the standard. All else in the text stays as it is.
 
 use super::Reader;
-use super::lexer::{Kind, Lexer};
+use super::lexer::{Lexer, TokenKind};
 use crate::syntax::error::{Read, ReadError, Span, fail};
 use crate::syntax::{Command, limits};
 use crate::term::Terms;
@@ -73,7 +73,7 @@ fn state_laws(mut lexer: Lexer, edits: &mut Vec<Edit>) -> Read<()> {
     let (x, y, z) = (&variables[0], &variables[1], &variables[2]);
     let (mut pending, mut start) = (String::from(")"), lexer.offset);
     while !lexer.take(b')') {
-        let keyword = lexer.expect(Kind::Keyword, "a law")?;
+        let keyword = lexer.expect(TokenKind::Keyword, "a law")?;
         let law = lexer.text_of(keyword);
         let mut axioms = vec![];
         if matches!(law, ":ac" | ":assoc") {
@@ -110,14 +110,14 @@ fn nest(text: &str, mut applications: Vec<(usize, usize)>, edits: &mut Vec<Edit>
     let mut lexer = Lexer { text, offset: 0 };
     // For each open application: its depth, its arity, and how many arguments have ended.
     let mut open: Vec<(usize, usize, usize)> = vec![];
-    let (mut depth, mut added, mut last) = (0, 0usize, Kind::End);
+    let (mut depth, mut added, mut last) = (0, 0usize, TokenKind::End);
     while !(applications.is_empty() && open.is_empty()) {
         let token = lexer.next()?;
         let previous = std::mem::replace(&mut last, token.kind);
         match token.kind {
-            Kind::Open => depth += 1,
-            Kind::Close => depth -= 1,
-            Kind::End => break,
+            TokenKind::Open => depth += 1,
+            TokenKind::Close => depth -= 1,
+            TokenKind::End => break,
             _ => {}
         }
         if let Some((_, arity)) = applications.pop_if(|&mut (start, _)| start == token.span.start) {
@@ -125,7 +125,7 @@ fn nest(text: &str, mut applications: Vec<(usize, usize)>, edits: &mut Vec<Edit>
             added = added.saturating_add(opening.len().saturating_mul(arity));
             limits::TRANSLATION.check(added, token.span)?;
             // In `((as f S) a b c)` the head ends later.
-            if previous != Kind::Open {
+            if previous != TokenKind::Open {
                 depth -= usize::from(lexer.skip_list()?);
             }
             edits.push(insertion(lexer.offset, opening.repeat(arity - 2)));

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::names::{Function, NameId};
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         self.reader.scope.add_subsort(self.terms, lower, upper);
         for name in self.reader.scope.names.ids().filter(|_| joins_kinds) {
             if self.reader.scope.names[name].symbols().len() > 1 {
-                self.join_symbols(Word { name, span })?;
+                self.join_symbols(NameAt { name, span })?;
             }
         }
         Ok(())
@@ -62,7 +62,7 @@ impl Parser<'_, '_> {
     }
 
     /// Makes one symbol of those of a name whose arguments now have the same kinds.
-    fn join_symbols(&mut self, word: Word) -> Read<()> {
+    fn join_symbols(&mut self, word: NameAt) -> Read<()> {
         let mut kept: SmallVec<[SymbolId; 2]> = SmallVec::new();
         for symbol in self.reader.scope.names[word.name].symbols().to_vec() {
             let typings = self.terms.signature.symbol(symbol).typings.clone();
@@ -93,7 +93,7 @@ impl Parser<'_, '_> {
     }
 
     /// Gives a symbol another typing on the same kinds.
-    pub fn overload(&mut self, word: Word, symbol: SymbolId, typing: Typing) -> Read<()> {
+    pub fn overload(&mut self, word: NameAt, symbol: SymbolId, typing: Typing) -> Read<()> {
         let signature = &self.terms.signature;
         let typings = &signature.symbol(symbol).typings;
         limits::OVERLOADS.check(typings.len() + 1, word.span)?;

@@ -4,9 +4,9 @@ use smallvec::SmallVec;
 
 use super::binders::{Attributes, Quantifier};
 use super::datatype_terms::Match;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::names::NameId;
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use super::words::Reserved;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
@@ -16,7 +16,7 @@ use crate::term::{SortId, TermId};
 pub enum Frame {
     /// The arguments so far are the values from `first` on. So too in the next variants.
     Application {
-        word: Word,
+        word: NameAt,
         first: u32,
     },
     QualifiedApplication {
@@ -33,7 +33,7 @@ pub enum Frame {
     },
     /// The bindings so far are the pending ones from `first` on.
     LetValue {
-        word: Word,
+        word: NameAt,
         first: u32,
     },
     LetBody {
@@ -47,7 +47,7 @@ pub enum Frame {
 
 /// A function's name with what `_` and `as` add to it.
 pub struct Identifier {
-    pub word: Word,
+    pub word: NameAt,
     pub indices: SmallVec<[u32; 2]>,
     /// If so, `word` is the constructor.
     pub is_tester: bool,
@@ -59,7 +59,7 @@ pub struct Stacks {
     pub frames: Vec<Frame>,
     pub values: Vec<TermId>,
     /// The bindings of a `let` take effect together, after the last.
-    pub pending: Vec<(Word, TermId)>,
+    pub pending: Vec<(NameAt, TermId)>,
     /// The sort of each `Op::Local` in scope.
     pub locals: Vec<SortId>,
     /// Those of each open quantifier.
@@ -109,17 +109,17 @@ impl Parser<'_, '_> {
 
     /// The fast way to the next word, if it is plain, has been seen before, and is not reserved.
     #[inline(always)]
-    fn known_word(&mut self) -> Option<Word> {
+    fn known_word(&mut self) -> Option<NameAt> {
         let (mut ahead, names) = (self.lexer, &self.reader.scope.names);
         let (span, key) = ahead.plain_symbol()?;
         let name =
             names.find_by_key(key, || span.of(ahead.text)).filter(|name| name.as_reserved().is_none())?;
         self.lexer.offset = ahead.offset;
-        Some(Word { name, span })
+        Some(NameAt { name, span })
     }
 
     #[inline(always)]
-    fn begin_application(&mut self, word: Word) -> Read<Option<TermId>> {
+    fn begin_application(&mut self, word: NameAt) -> Read<Option<TermId>> {
         let stacks = &mut self.reader.stacks;
         limits::NESTING.check(stacks.frames.len(), word.span)?;
         if self.lexer.take(b')') {
@@ -136,9 +136,9 @@ impl Parser<'_, '_> {
         if !head.is_symbol() {
             return self.begin_qualified_application(head).map(|()| None);
         }
-        let word = Word { name: self.reader.scope.names.intern(self.lexer.name_of(head)), span: head.span };
+        let word = NameAt { name: self.reader.scope.names.intern(self.lexer.name_of(head)), span: head.span };
         match word.name.as_reserved() {
-            Some(reserved) if head.kind == Kind::Symbol => self.begin_special(reserved, head),
+            Some(reserved) if head.kind == TokenKind::Symbol => self.begin_special(reserved, head),
             _ => self.begin_application(word),
         }
     }
@@ -162,8 +162,8 @@ impl Parser<'_, '_> {
 
     fn begin_qualified_application(&mut self, token: Token) -> Read<()> {
         let head = match token.kind {
-            Kind::Open if self.lexer.take_word("as") => self.qualified()?,
-            Kind::Open if self.lexer.take_word("_") => self.indexed()?,
+            TokenKind::Open if self.lexer.take_word("as") => self.qualified()?,
+            TokenKind::Open if self.lexer.take_word("_") => self.indexed()?,
             _ => return Err(self.lexer.expected("a function", token)),
         };
         let stacks = &mut self.reader.stacks;
@@ -197,7 +197,7 @@ impl Parser<'_, '_> {
     /// What follows `(as`.
     fn qualified(&mut self) -> Read<Identifier> {
         let token = self.lexer.next()?;
-        let mut identifier = if token.kind == Kind::Open && self.lexer.take_word("_") {
+        let mut identifier = if token.kind == TokenKind::Open && self.lexer.take_word("_") {
             self.indexed()?
         } else {
             let word = self.word_of(token, "a name after `as`")?;

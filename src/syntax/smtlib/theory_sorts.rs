@@ -1,6 +1,6 @@
 //! How the sorts of the theories are spelt.
 
-use super::parser::{Parser, Word};
+use super::parser::{NameAt, Parser};
 use crate::syntax::Span;
 use crate::syntax::characters::suggestion;
 use crate::syntax::error::{Read, fail};
@@ -32,7 +32,7 @@ impl Parser<'_, '_> {
     }
 
     /// The sort for a name that the script has not declared.
-    pub fn named_theory_sort(&mut self, word: Word, arguments: Vec<SortId>) -> Read<SortId> {
+    pub fn named_theory_sort(&mut self, word: NameAt, arguments: Vec<SortId>) -> Read<SortId> {
         let names = &self.reader.scope.names;
         let spelling = names.spelling(word.name);
         let floats = [("Float16", 5, 11), ("Float32", 8, 24), ("Float64", 11, 53), ("Float128", 15, 113)];

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::Parser;
-use super::sorts::{FamilyId, Origin};
+use super::sorts::{FamilyId, SortOrigin};
 use crate::syntax::Span;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::limits;
@@ -60,7 +60,7 @@ impl Parser<'_, '_> {
         while std::mem::take(&mut has_grown) {
             for &family in group {
                 let places = self.index_parameters(family, group[0])?;
-                if let Origin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin
+                if let SortOrigin::Datatype(datatype) = &mut self.reader.sorts.families[family.index()].origin
                     && datatype.index_parameters != places
                 {
                     (Arc::make_mut(datatype).index_parameters, has_grown) = (places, true);
@@ -80,7 +80,7 @@ impl Parser<'_, '_> {
             let sorts = &self.reader.sorts;
             match (sorts.family(sort), sorts.origin(sort)) {
                 _ if !seen.insert((sort, is_in_index)) => continue,
-                (_, Some(&Origin::Parameter(place))) if is_in_index => places.extend([place]),
+                (_, Some(&SortOrigin::Parameter(place))) if is_in_index => places.extend([place]),
                 (Some(other), _)
                     if is_in_index
                         && other >= first_of_group
@@ -96,7 +96,7 @@ impl Parser<'_, '_> {
                 _ => {}
             }
             let is_index = |place| match sorts.origin(sort) {
-                Some(Origin::Datatype(applied)) => applied.index_parameters.contains(&place),
+                Some(SortOrigin::Datatype(applied)) => applied.index_parameters.contains(&place),
                 _ => place == 0 && sorts.is_of_theory(sort, "Array"),
             };
             let arguments = self.terms.signature.sort(sort).arguments.iter().enumerate();
@@ -131,8 +131,8 @@ impl Parser<'_, '_> {
         let mut arguments = (self.terms.signature.sort(sort).arguments.iter())
             .map(|&argument| self.has_value(argument, parameters, answers));
         match (sorts.family(sort), sorts.origin(sort)) {
-            (_, Some(&Origin::Parameter(place))) => parameters[place],
-            (Some(family), Some(Origin::Datatype(_))) => {
+            (_, Some(&SortOrigin::Parameter(place))) => parameters[place],
+            (Some(family), Some(SortOrigin::Datatype(_))) => {
                 let question = (family, arguments.collect());
                 answers.ask(question)
             }

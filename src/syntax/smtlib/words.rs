@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::foreign::Shape;
+use super::foreign::ForeignSymbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reserved {
@@ -66,9 +66,9 @@ pub fn is_reserved(name: &str) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
     Core(Core),
-    Arithmetic(Arithmetic),
+    Arithmetic(ArithmeticWord),
     Dialect(Dialect),
-    Foreign(Shape),
+    Foreign(ForeignSymbol),
 }
 
 /// These cannot be declared.
@@ -87,7 +87,7 @@ pub enum Core {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
+pub enum ArithmeticWord {
     Plus,
     Minus,
     Times,
@@ -117,16 +117,16 @@ pub const BUILTINS: [(&str, Builtin); 24] = [
     ("=", Builtin::Core(Core::Equal)),
     ("distinct", Builtin::Core(Core::Distinct)),
     ("ite", Builtin::Core(Core::Ite)),
-    ("+", Builtin::Arithmetic(Arithmetic::Plus)),
-    ("-", Builtin::Arithmetic(Arithmetic::Minus)),
-    ("*", Builtin::Arithmetic(Arithmetic::Times)),
-    ("/", Builtin::Arithmetic(Arithmetic::Divide)),
-    ("to_real", Builtin::Arithmetic(Arithmetic::ToReal)),
-    ("<", Builtin::Arithmetic(Arithmetic::Comparison)),
-    ("<=", Builtin::Arithmetic(Arithmetic::Comparison)),
-    (">", Builtin::Arithmetic(Arithmetic::Comparison)),
-    (">=", Builtin::Arithmetic(Arithmetic::Comparison)),
-    ("abs", Builtin::Arithmetic(Arithmetic::Absolute)),
+    ("+", Builtin::Arithmetic(ArithmeticWord::Plus)),
+    ("-", Builtin::Arithmetic(ArithmeticWord::Minus)),
+    ("*", Builtin::Arithmetic(ArithmeticWord::Times)),
+    ("/", Builtin::Arithmetic(ArithmeticWord::Divide)),
+    ("to_real", Builtin::Arithmetic(ArithmeticWord::ToReal)),
+    ("<", Builtin::Arithmetic(ArithmeticWord::Comparison)),
+    ("<=", Builtin::Arithmetic(ArithmeticWord::Comparison)),
+    (">", Builtin::Arithmetic(ArithmeticWord::Comparison)),
+    (">=", Builtin::Arithmetic(ArithmeticWord::Comparison)),
+    ("abs", Builtin::Arithmetic(ArithmeticWord::Absolute)),
     ("iff", Builtin::Dialect(Dialect::Iff)),
     ("implies", Builtin::Dialect(Dialect::Implies)),
     ("if", Builtin::Dialect(Dialect::If)),

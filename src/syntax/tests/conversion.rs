@@ -1,14 +1,14 @@
 use super::Script;
 use crate::syntax::spell_out;
-use crate::term::LawBook;
+use crate::term::LawTable;
 
 /// The laws that a text states, and its last assertion.
-fn meaning(text: &str) -> (LawBook, String) {
+fn meaning(text: &str) -> (LawTable, String) {
     let mut script = Script::default();
     script.read(text).unwrap();
     let last =
         crate::syntax::Printer::new(&script.terms).term(script.assertions[script.assertions.len() - 1]);
-    (LawBook::recognise(&script.terms, &script.assertions), last)
+    (LawTable::recognise(&script.terms, &script.assertions), last)
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use super::Script;
 use crate::syntax::Printer;
-use crate::term::LawBook;
+use crate::term::LawTable;
 
 const ASSOCIATIVE: &str = "(= (u x (u y z)) (u (u x y) z))";
 const COMMUTATIVE: &str = "(= (u x y) (u y x))";
@@ -14,7 +14,7 @@ fn laws(text: &str) -> String {
     let script = Script::new(text);
     let printer = Printer::new(&script.terms);
     let lines =
-        LawBook::recognise(&script.terms, &script.assertions).symbols().into_iter().map(|(symbol, laws)| {
+        LawTable::recognise(&script.terms, &script.assertions).symbols().into_iter().map(|(symbol, laws)| {
             let flags = [(laws.associative, 'A'), (laws.commutative, 'C'), (laws.idempotent, 'I')];
             let initials: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
             format!(
@@ -75,7 +75,7 @@ fn a_law_on_a_subsort_does_not_spread() {
 #[test]
 fn the_laws_cover_just_the_equations_that_follow_by_normalising() {
     let mut script = Script::new("(declare-fun v (S S) S :ac :unit a) (declare-fun w (S S) S :assoc)");
-    let book = LawBook::recognise(&script.terms, &script.assertions);
+    let book = LawTable::recognise(&script.terms, &script.assertions);
     assert!(script.assertions.iter().all(|&assertion| book.covers(&script.terms, assertion)));
     for (equation, is_covered) in [
         ("(= (v x y a x) (v y x x))", true),

@@ -10,7 +10,9 @@ use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
-use crate::theory::ac::completion::{Budget, Completion, Kind, LONG_DEFINITION, Product, Proofs, sort_bag};
+use crate::theory::ac::completion::{
+    Budget, GroundCompletion, LONG_DEFINITION, Product, ProductKind, Proofs, sort_bag,
+};
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;
@@ -52,10 +54,10 @@ struct Mark {
 
 #[derive(Clone, Debug)]
 pub struct Attempt {
-    kind: Kind,
+    kind: ProductKind,
     order: ProductOrder,
     pub method: Method,
-    pub completion: Completion,
+    pub completion: GroundCompletion,
     pub watches: Watches,
     /// The generator of the factor at each place, and the term of each generator.
     generators: Vec<Option<u32>>,
@@ -77,12 +79,12 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(kind: Kind, order: ProductOrder, method: Method) -> Self {
+    pub fn new(kind: ProductKind, order: ProductOrder, method: Method) -> Self {
         Self {
             kind,
             order,
             method,
-            completion: Completion::new(kind, []),
+            completion: GroundCompletion::new(kind, []),
             watches: Watches::default(),
             generators: vec![],
             terms: vec![],
@@ -98,7 +100,7 @@ impl Attempt {
         }
     }
 
-    pub fn explorer(kind: Kind, breadth: usize) -> Self {
+    pub fn explorer(kind: ProductKind, breadth: usize) -> Self {
         Self::new(kind, ProductOrder::FIRST, Method::Explore { exploration: None, breadth })
     }
 
@@ -290,7 +292,7 @@ impl Attempt {
         product.extend(
             factors.iter().filter_map(|&(factor, count)| Some((self.generators[view.place(factor)]?, count))),
         );
-        if self.kind != Kind::Words {
+        if self.kind != ProductKind::Words {
             sort_bag(&mut product)?;
         }
         Ok(product)

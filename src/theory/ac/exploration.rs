@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 use super::replacements::{Factors, PathStep, Replacement, Replacements};
 use super::watches::Watches;
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::{Budget, Completion, Kind};
+use crate::theory::ac::completion::{Budget, GroundCompletion, ProductKind};
 
 /// The most factors of all listed products together, at 16 bytes each.
 const MOST_FACTORS: usize = 4_000_000;
@@ -47,7 +47,12 @@ pub struct Exploration {
 
 impl Exploration {
     /// The rules must be reduced, and the watches in normal form.
-    pub fn new(kind: Kind, completion: &Completion, watches: &mut Watches, breadth: usize) -> Self {
+    pub fn new(
+        kind: ProductKind,
+        completion: &GroundCompletion,
+        watches: &mut Watches,
+        breadth: usize,
+    ) -> Self {
         let mut exploration = Self {
             begun_at: (completion.age(), watches.count()),
             breadth,
@@ -72,7 +77,7 @@ impl Exploration {
         exploration
     }
 
-    pub fn is_current(&self, completion: &Completion, watches: &Watches) -> bool {
+    pub fn is_current(&self, completion: &GroundCompletion, watches: &Watches) -> bool {
         self.begun_at == (completion.age(), watches.count())
     }
 

@@ -3,7 +3,7 @@
 use super::replacements::PathStep;
 use crate::proof::{By, Log, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId, Terms};
-use crate::theory::ac::completion::{Completion, Proofs, Steps};
+use crate::theory::ac::completion::{GroundCompletion, Proofs, Steps};
 
 pub struct Justifier<'a> {
     pub terms: &'a mut Terms,
@@ -19,7 +19,7 @@ impl Justifier<'_> {
     /// The equation between two terms whose products are the ends of `path`.
     pub(super) fn join(
         &mut self,
-        completion: &Completion,
+        completion: &GroundCompletion,
         proofs: &mut Proofs<Premise>,
         [left, right]: [TermId; 2],
         path: impl Iterator<Item = PathStep>,

@@ -30,7 +30,7 @@ mod watches;
 pub use schedule::WORD_BUDGET;
 
 use crate::term::{SymbolId, TermId};
-use crate::theory::{Context, Stop};
+use crate::theory::{Context, TheoryStop};
 use components::Components;
 pub use justify::Justifier;
 use schedule::Allowance;
@@ -57,7 +57,7 @@ pub struct Products {
 }
 
 impl Products {
-    /// Adds a maximal product with what `LawBook::factors` gives, once, at any level. It stays for good.
+    /// Adds a maximal product with what `LawTable::factors` gives, once, at any level. It stays for good.
     /// It, its factors and the unit must be nodes before the next call to `propagate`.
     pub fn add(&mut self, symbol: SymbolId, term: TermId, factors: &[(TermId, u64)], unit: Option<TermId>) {
         self.components.add_product(symbol, term, factors, unit);
@@ -72,7 +72,7 @@ impl Products {
         context: &mut Context,
         effort: Effort,
         is_complete: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         if !self.components.is_empty() {
             self.components.read_classes(context.closure);
             self.work_within_budget(context, effort, is_complete)?;
@@ -81,7 +81,7 @@ impl Products {
     }
 
     /// After a `propagate` that found nothing: goes on until a merge is found or every system is convergent.
-    pub fn converge(&mut self, context: &mut Context) -> Result<(), Stop> {
+    pub fn converge(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         Ok(self.work_to_the_end(context)?)
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::members::{MemberId, View};
 use crate::closure::{Closure, Node};
-use crate::theory::ac::completion::Kind;
+use crate::theory::ac::completion::ProductKind;
 
 /// Definitions that unfold to more than this weight are folded where they can be, into pieces of about the next.
 pub const LONG_CHAIN: u32 = 1024;
@@ -72,7 +72,7 @@ impl ProductOrder {
     /// Weights for new `factors`, given the new `equations` and the weights of the older factors.
     pub fn weights(
         self,
-        (view, closure, kind): (View, &Closure, Kind),
+        (view, closure, kind): (View, &Closure, ProductKind),
         factors: &[MemberId],
         equations: &[[MemberId; 2]],
         old_weight: impl Fn(MemberId) -> Option<u32>,
@@ -82,7 +82,10 @@ impl ProductOrder {
             return factors.iter().map(|&factor| least(factor)).collect();
         }
         let unfolded = self.weigh((view, closure, kind), factors, equations, &old_weight, None);
-        if !self.folds_chains || kind != Kind::Bags || unfolded.iter().all(|&weight| weight <= LONG_CHAIN) {
+        if !self.folds_chains
+            || kind != ProductKind::Bags
+            || unfolded.iter().all(|&weight| weight <= LONG_CHAIN)
+        {
             return unfolded;
         }
         let mut uses = FxHashMap::<Node, usize>::default();
@@ -99,7 +102,7 @@ impl ProductOrder {
     /// With the number of equations in which each class is a factor, it folds the definitions that share none.
     fn weigh(
         self,
-        (view, closure, kind): (View, &Closure, Kind),
+        (view, closure, kind): (View, &Closure, ProductKind),
         factors: &[MemberId],
         equations: &[[MemberId; 2]],
         old_weight: &impl Fn(MemberId) -> Option<u32>,
@@ -108,7 +111,7 @@ impl ProductOrder {
         let least = |factor: MemberId| self.least_weight(view.place(factor));
         let mut shares_a_factor = FxHashSet::default();
         // Nested definitions can unfold to exponential size, and words have no counts to absorb that.
-        let heaviest = if kind == Kind::Words { 1 << 8 } else { 1 << 20 };
+        let heaviest = if kind == ProductKind::Words { 1 << 8 } else { 1 << 20 };
         let class = |member: MemberId| closure.root(view.member(member).node);
         let mut classes: FxHashMap<Node, Class> = FxHashMap::default();
         for &member in equations.as_flattened() {

@@ -6,7 +6,7 @@ use super::order::{LONG_CHAIN, ProductOrder};
 use super::relevance::relevant_equations;
 use crate::deadline::GaveUp;
 use crate::theory::Context;
-use crate::theory::ac::completion::{Budget, Kind};
+use crate::theory::ac::completion::{Budget, ProductKind};
 
 /// The work on critical pairs after which the first attempt gets alternatives.
 const PATIENCE: u64 = 20_000;
@@ -49,7 +49,7 @@ pub struct Portfolio {
 
 impl Portfolio {
     pub fn take_turn(&mut self, context: &mut Context, view: View, turn: Turn) -> Result<TurnReport, GaveUp> {
-        let kind = Kind::of(context.laws.of(view.symbol()));
+        let kind = ProductKind::of(context.laws.of(view.symbol()));
         self.prepare_first(context, view, kind);
         let chosen = if turn == Turn::Compete { self.choose(context, view, kind) } else { 0 };
         let attempt = &mut self.attempts[chosen];
@@ -84,7 +84,7 @@ impl Portfolio {
     }
 
     /// Decides whether the first attempt resumes or starts again.
-    fn prepare_first(&mut self, context: &Context, view: View, kind: Kind) {
+    fn prepare_first(&mut self, context: &Context, view: View, kind: ProductKind) {
         let is_base = context.closure.level() == 0;
         if is_base {
             self.replaced.clear();
@@ -113,7 +113,7 @@ impl Portfolio {
         self.attempts.push(Attempt::new(kind, ProductOrder::FIRST, Method::Complete));
     }
 
-    fn choose(&mut self, context: &Context, view: View, kind: Kind) -> usize {
+    fn choose(&mut self, context: &Context, view: View, kind: ProductKind) -> usize {
         self.attempts[1..].iter_mut().for_each(|alternative| alternative.renew_exploration(view));
         let first = &self.attempts[0];
         let has_failed = first.failure.is_some();
@@ -122,9 +122,11 @@ impl Portfolio {
         {
             self.has_alternatives = true;
             let orders: &[ProductOrder] = match kind {
-                Kind::Words => &ProductOrder::FOR_WORDS,
+                ProductKind::Words => &ProductOrder::FOR_WORDS,
                 _ if has_failed => &[ProductOrder::PLAIN],
-                Kind::Bags if view.members.len() > LONG_CHAIN as usize / 2 => &[ProductOrder::UNFOLDED],
+                ProductKind::Bags if view.members.len() > LONG_CHAIN as usize / 2 => {
+                    &[ProductOrder::UNFOLDED]
+                }
                 _ => &[],
             };
             self.attempts.push(Attempt::explorer(kind, FIRST_BREADTH));

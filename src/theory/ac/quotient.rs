@@ -10,7 +10,7 @@
 use super::exploration::Exploration;
 use super::replacements::Factors;
 use crate::deadline::{Deadline, GaveUp};
-use crate::theory::ac::completion::{Budget, Completion, Kind, Product, includes, mask};
+use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind, includes, mask};
 
 /// The tag of the equations that have no proof.
 const UNPROVED: u32 = u32::MAX;
@@ -19,7 +19,7 @@ const STRIDE: u64 = 500;
 
 #[derive(Clone, Debug)]
 pub struct Quotient {
-    kind: Kind,
+    kind: ProductKind,
     zero: u32,
     listed: Vec<Product>,
     /// For each generator, the listed products that have it, with their masks.
@@ -30,16 +30,16 @@ pub struct Quotient {
 
 impl Quotient {
     /// Adds the zero to `completion`.
-    pub fn new(kind: Kind, exploration: &Exploration, completion: &mut Completion) -> Self {
+    pub fn new(kind: ProductKind, exploration: &Exploration, completion: &mut GroundCompletion) -> Self {
         let zero = completion.weights().len() as u32;
         completion.add_generators([1]);
         for generator in 0..zero {
             completion.add_equation(vec![(generator, 1), (zero, 1)], vec![(zero, 1)], UNPROVED);
-            if kind == Kind::Words {
+            if kind == ProductKind::Words {
                 completion.add_equation(vec![(zero, 1), (generator, 1)], vec![(zero, 1)], UNPROVED);
             }
         }
-        let square = if kind == Kind::Words { vec![(zero, 1); 2] } else { vec![(zero, 2)] };
+        let square = if kind == ProductKind::Words { vec![(zero, 1); 2] } else { vec![(zero, 2)] };
         completion.add_equation(square, vec![(zero, 1)], UNPROVED);
         let listed: Vec<Product> = exploration.products().map(Vec::from).collect();
         let mut having = vec![vec![]; zero as usize];
@@ -58,7 +58,7 @@ impl Quotient {
     /// Completes for as long as `budget` lasts. A null left side is cut down and made zero.
     pub fn converge(
         &mut self,
-        completion: &mut Completion,
+        completion: &mut GroundCompletion,
         deadline: &Deadline,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
@@ -78,7 +78,7 @@ impl Quotient {
 
     /// False for what has the zero already, and for a power of one generator that is that generator.
     fn is_null(&self, product: &Factors, budget: &mut Budget) -> Result<bool, GaveUp> {
-        let is_generator = matches!(product, [(_, count)] if *count == 1 || self.kind == Kind::Sets);
+        let is_generator = matches!(product, [(_, count)] if *count == 1 || self.kind == ProductKind::Sets);
         if is_generator || product.iter().any(|&(generator, _)| generator == self.zero) {
             return Ok(false);
         }
@@ -89,8 +89,8 @@ impl Quotient {
             let whole = &self.listed[place];
             work += whole.len();
             match self.kind {
-                Kind::Words => whole.windows(product.len()).any(|window| window == product),
-                Kind::Bags | Kind::Sets => includes(whole, product),
+                ProductKind::Words => whole.windows(product.len()).any(|window| window == product),
+                ProductKind::Bags | ProductKind::Sets => includes(whole, product),
             }
         });
         budget.spend(work)?;
@@ -99,7 +99,7 @@ impl Quotient {
 
     /// A null part of `null` that has no smaller one.
     fn least_null(&self, mut null: Product, budget: &mut Budget) -> Result<Product, GaveUp> {
-        if self.kind == Kind::Words {
+        if self.kind == ProductKind::Words {
             let mut part = &null[..];
             while self.is_null(&part[1..], budget)? {
                 part = &part[1..];

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::deadline::GaveUp;
 use crate::theory::ac::completion::{
-    Budget, Completion, EquationId, Kind, Product, Rewrite, includes, sort_bag,
+    Budget, EquationId, GroundCompletion, Product, ProductKind, Rewrite, includes, sort_bag,
 };
 
 pub type Factors = [(u32, u64)];
@@ -40,7 +40,7 @@ pub struct Replacement {
 
 #[derive(Clone, Debug)]
 pub struct Replacements {
-    kind: Kind,
+    kind: ProductKind,
     /// The left and the right side of each rule in turn.
     sides: Vec<Product>,
     equations: Vec<EquationId>,
@@ -51,7 +51,7 @@ pub struct Replacements {
 
 impl Replacements {
     /// A rule for a single generator is left out: in a reduced system nothing else has that generator.
-    pub fn new(kind: Kind, completion: &Completion) -> Self {
+    pub fn new(kind: ProductKind, completion: &GroundCompletion) -> Self {
         let beginning = vec![vec![]; completion.weights().len()];
         let mut replacements =
             Self { kind, sides: vec![], equations: vec![], beginning, empty_sides: vec![] };
@@ -77,7 +77,7 @@ impl Replacements {
         product: &Product,
         budget: &mut Budget,
     ) -> Result<Vec<SmallVec<[Replacement; 2]>>, GaveUp> {
-        if self.kind != Kind::Sets {
+        if self.kind != ProductKind::Sets {
             return Ok(self.applicable(product, budget)?.into_iter().map(|step| smallvec![step]).collect());
         }
         let (mut set, mut replacements) = (product.clone(), SmallVec::new());
@@ -105,10 +105,10 @@ impl Replacements {
             for &side in sides {
                 let part = &self.sides[side as usize];
                 match self.kind {
-                    Kind::Words if rest.starts_with(part) => {
+                    ProductKind::Words if rest.starts_with(part) => {
                         found.push(Replacement { side, offset: place as u32 })
                     }
-                    Kind::Bags | Kind::Sets if includes(rest, part) => {
+                    ProductKind::Bags | ProductKind::Sets if includes(rest, part) => {
                         found.push(Replacement { side, offset: 0 })
                     }
                     _ => {}
@@ -125,13 +125,13 @@ impl Replacements {
     pub fn apply(&self, step: Replacement, product: &mut Product) -> Result<(), GaveUp> {
         let ([from, to], offset) = (self.sides_of(step), step.offset as usize);
         match self.kind {
-            Kind::Words => drop(product.splice(offset..offset + from.len(), to.iter().copied())),
-            Kind::Sets => {
+            ProductKind::Words => drop(product.splice(offset..offset + from.len(), to.iter().copied())),
+            ProductKind::Sets => {
                 product.extend(to);
                 product.sort();
                 product.dedup();
             }
-            Kind::Bags => {
+            ProductKind::Bags => {
                 let mut taken = from.iter().peekable();
                 product.retain_mut(|factor| {
                     factor.1 -= taken.next_if(|part| part.0 == factor.0).map_or(0, |part| part.1);
@@ -156,7 +156,7 @@ impl Replacements {
             let rewrite =
                 Rewrite { rule: self.equations[step.side as usize / 2], offset: step.offset, times: 1 };
             let rule = PathStep::Rule { rewrite, is_upward: step.side % 2 == 1 };
-            if self.kind != Kind::Sets {
+            if self.kind != ProductKind::Sets {
                 steps.push(rule);
                 continue;
             }

@@ -7,13 +7,13 @@ use crate::closure::{AtomId, Node};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
 use crate::syntax::{Command, Reader};
-use crate::term::{LawBook, Terms};
-use crate::theory::Stop;
-use crate::theory::ac::completion::{Budget, Completion, Kind, Product, sort_bag};
-use crate::theory::combination::{Combination, Halt, Workspace};
+use crate::term::{LawTable, Terms};
+use crate::theory::TheoryStop;
+use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind, sort_bag};
+use crate::theory::combination::{Combination, PropagationStop, Workspace};
 
 /// A combination with the symbols `u` and `v`, both with the same laws, and the constants `a` to `t`.
-struct Bench {
+struct Fixture {
     reader: Reader,
     terms: Terms,
     deadline: Deadline,
@@ -21,7 +21,7 @@ struct Bench {
     atoms: u32,
 }
 
-impl Bench {
+impl Fixture {
     fn new(laws: &str) -> Self {
         let constants: String = ('a'..='t').map(|name| format!("(declare-const {name} S)")).collect();
         let text = format!(
@@ -36,7 +36,7 @@ impl Bench {
             }
         }
         let (mut combination, deadline) =
-            (Combination::new(LawBook::recognise(&terms, &stated)), Deadline::default());
+            (Combination::new(LawTable::recognise(&terms, &stated)), Deadline::default());
         combination.add_units(&mut Workspace { terms: &mut terms, deadline: &deadline }).unwrap();
         Self { reader, terms, deadline, combination, atoms: 0 }
     }
@@ -84,7 +84,7 @@ impl Bench {
     }
 
     /// Reasons until nothing more is merged, or until `goal` is.
-    fn reason(&mut self, effort: Effort, goal: Option<[Node; 2]>) -> Result<(), Halt> {
+    fn reason(&mut self, effort: Effort, goal: Option<[Node; 2]>) -> Result<(), PropagationStop> {
         loop {
             self.combination
                 .propagate(&mut Workspace { terms: &mut self.terms, deadline: &self.deadline })?;
@@ -114,7 +114,7 @@ impl Bench {
 }
 
 fn follows(laws: &str, equations: &[[&str; 2]], goal: [&str; 2]) -> bool {
-    let mut bench = Bench::new(laws);
+    let mut bench = Fixture::new(laws);
     bench.given(equations);
     let goal = bench.nodes(goal);
     bench.reason(Effort::Final, Some(goal)).unwrap();
@@ -157,7 +157,7 @@ fn a_factor_that_turns_out_to_be_the_unit_vanishes() {
 
 #[test]
 fn products_that_are_only_named_make_no_rule() {
-    let mut bench = Bench::new(":ac");
+    let mut bench = Fixture::new(":ac");
     for text in ["(u a b)", "(u a c)", "(u b c)", "(free (u a b c))"] {
         bench.node(text);
     }
@@ -173,7 +173,7 @@ const ENDLESS: [[&str; 2]; 5] =
 
 #[test]
 fn braids_have_a_model_although_no_finite_system() {
-    let mut bench = Bench::new(":assoc");
+    let mut bench = Fixture::new(":assoc");
     bench.given(&BRAIDS[..1]);
     let [same, other] =
         [["(u a a b a)", "(u b a b b)"], ["(u a a b)", "(u a b a)"]].map(|sides| bench.nodes(sides));
@@ -194,7 +194,7 @@ fn a_goal_is_reached_while_two_symbols_diverge() {
 fn words_converge_under_another_precedence() {
     // The rule `large small -> small large` gives `small large^n b -> large^n b` for every n.
     for [small, large] in [["a", "c"], ["c", "a"]] {
-        let mut bench = Bench::new(":assoc");
+        let mut bench = Fixture::new(":assoc");
         let sides =
             [format!("(u {small} b)"), format!("(u {small} {large})"), format!("(u {large} {small})")];
         bench.given(&[[&sides[0], "b"], [&sides[1], &sides[2]]]);
@@ -205,9 +205,11 @@ fn words_converge_under_another_precedence() {
 
 #[test]
 fn words_that_never_converge_are_given_up_by_name() {
-    let mut bench = Bench::new(":assoc :unit one");
+    let mut bench = Fixture::new(":assoc :unit one");
     bench.given(&ENDLESS);
-    let Err(Halt::Stop(Stop::GaveUp(GaveUp::Incomplete(reason)))) = bench.reason(Effort::Final, None) else {
+    let Err(PropagationStop::Stop(TheoryStop::GaveUp(GaveUp::Incomplete(reason)))) =
+        bench.reason(Effort::Final, None)
+    else {
         panic!("no finite system exists on these generators");
     };
     assert!(reason.contains("associative symbol u"), "{reason}");
@@ -215,16 +217,19 @@ fn words_that_never_converge_are_given_up_by_name() {
 
 #[test]
 fn a_diverging_completion_heeds_the_deadline() {
-    let mut bench = Bench::new(":assoc :unit one");
+    let mut bench = Fixture::new(":assoc :unit one");
     bench.given(&ENDLESS);
     bench.reason(Effort::Search, None).unwrap();
     bench.deadline = Deadline::after(Some(std::time::Duration::ZERO));
-    assert!(matches!(bench.reason(Effort::Final, None), Err(Halt::Stop(Stop::GaveUp(GaveUp::Timeout)))));
+    assert!(matches!(
+        bench.reason(Effort::Final, None),
+        Err(PropagationStop::Stop(TheoryStop::GaveUp(GaveUp::Timeout)))
+    ));
 }
 
 #[test]
 fn a_symbol_without_products_has_a_semigroup() {
-    let model = Bench::new(":ac :unit one").model();
+    let model = Fixture::new(":ac :unit one").model();
     assert_eq!(model.semigroups.len(), 2);
     assert!(
         model
@@ -243,7 +248,7 @@ fn hard_equations() -> Vec<[String; 2]> {
 
 #[test]
 fn large_products_are_compared_without_completing_hard_equations() {
-    let (mut bench, equations) = (Bench::new(":ac"), hard_equations());
+    let (mut bench, equations) = (Fixture::new(":ac"), hard_equations());
     for [left, right] in &equations {
         bench.given(&[[&format!("(u {left})"), &format!("(u {right})")]]);
     }
@@ -260,9 +265,9 @@ fn below(random: &mut Gen, bound: usize) -> usize {
 }
 
 /// Which of the products are equal by one completion of the equations, if that stops.
-fn oracle(kind: Kind, products: &[Product], equations: &[[usize; 2]]) -> Option<Vec<Product>> {
+fn oracle(kind: ProductKind, products: &[Product], equations: &[[usize; 2]]) -> Option<Vec<Product>> {
     let deadline = Deadline::default();
-    let mut completion = Completion::new(kind, [1; 20]);
+    let mut completion = GroundCompletion::new(kind, [1; 20]);
     for &[left, right] in equations {
         completion.add_equation(products[left].clone(), products[right].clone(), 0);
     }
@@ -275,8 +280,8 @@ fn oracle(kind: Kind, products: &[Product], equations: &[[usize; 2]]) -> Option<
 }
 
 /// Decides and backtracks at random, and returns how many final checks were compared with the oracle.
-fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
-    let (mut bench, random) = (Bench::new(laws), &mut Gen::from_size_and_seed(10, seed));
+fn wander(laws: &str, kind: ProductKind, seed: u64) -> usize {
+    let (mut bench, random) = (Fixture::new(laws), &mut Gen::from_size_and_seed(10, seed));
     let (letters, shortest) = (3 + below(random, 12), usize::from(!laws.contains(":unit")));
     let (mut products, mut nodes) = (vec![], vec![]);
     for _ in 0..16 {
@@ -290,7 +295,7 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
             [name] => name.clone(),
             _ => format!("(u {})", names.join(" ")),
         }));
-        if kind != Kind::Words {
+        if kind != ProductKind::Words {
             sort_bag(&mut product).unwrap();
         }
         products.push(product);
@@ -342,12 +347,12 @@ fn wander(laws: &str, kind: Kind, seed: u64) -> usize {
 #[test]
 fn classes_after_decisions_and_backtracks_are_those_of_one_completion() {
     for (laws, kind) in [
-        (":ac", Kind::Bags),
-        (":ac :unit one", Kind::Bags),
-        (":ac :idem", Kind::Sets),
-        (":ac :idem :unit one", Kind::Sets),
-        (":assoc", Kind::Words),
-        (":assoc :unit one", Kind::Words),
+        (":ac", ProductKind::Bags),
+        (":ac :unit one", ProductKind::Bags),
+        (":ac :idem", ProductKind::Sets),
+        (":ac :idem :unit one", ProductKind::Sets),
+        (":assoc", ProductKind::Words),
+        (":assoc :unit one", ProductKind::Words),
     ] {
         let compared: usize = (0..40).map(|seed| wander(laws, kind, seed)).sum();
         assert!(compared > 200, "only {compared} final checks for {laws}");

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::replacements::PathStep;
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::{Budget, Completion, Product, Rewrite};
+use crate::theory::ac::completion::{Budget, GroundCompletion, Product, Rewrite};
 
 /// How much the rest of the solver would learn if a member met another, from most to least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -145,7 +145,7 @@ impl Watches {
     }
 
     /// Normalizes the new watches, and those that a new rule may rewrite.
-    pub fn update(&mut self, completion: &mut Completion, budget: &mut Budget) -> Result<(), GaveUp> {
+    pub fn update(&mut self, completion: &mut GroundCompletion, budget: &mut Budget) -> Result<(), GaveUp> {
         let (known, age) = replace(&mut self.updated, (self.watches.len(), completion.age()));
         self.having.resize(completion.weights().len(), SmallVec::new());
         self.table.reserve(self.watches.len() - known, |&place| self.watches[place as usize].hash);
@@ -170,7 +170,7 @@ impl Watches {
     fn renormalize(
         &mut self,
         place: u32,
-        completion: &mut Completion,
+        completion: &mut GroundCompletion,
         budget: &mut Budget,
     ) -> Result<bool, GaveUp> {
         let watch = &mut self.watches[place as usize];
@@ -191,7 +191,7 @@ impl Watches {
     /// After an `update`, normalizes suspended watches for as long as `budget` lasts, by increasing `priority`.
     pub fn resume(
         &mut self,
-        completion: &mut Completion,
+        completion: &mut GroundCompletion,
         priority: impl Fn(usize) -> Interest,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
@@ -213,7 +213,7 @@ impl Watches {
         Ok(())
     }
 
-    fn affected(&mut self, completion: &Completion, age: usize, known: usize) -> Vec<u32> {
+    fn affected(&mut self, completion: &GroundCompletion, age: usize, known: usize) -> Vec<u32> {
         if self.table.is_empty() {
             return vec![];
         }

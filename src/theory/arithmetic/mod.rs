@@ -19,7 +19,7 @@ use inequalities::Inequalities;
 use linear::{Form, Variable};
 use nonlinear::Nonlinear;
 
-use super::{Cause, Context, Halt, Implied, Stop, Theory};
+use super::{Cause, Context, Implied, PropagationStop, Theory, TheoryStop};
 use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
@@ -101,7 +101,7 @@ impl Theory for Arithmetic {
         context: &mut Context,
         node: Node,
         implied: &mut Vec<Implied>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let term = context.closure.term(node);
         operators::define(context, term);
         implied.extend(extrema::equate(context, term));
@@ -110,7 +110,7 @@ impl Theory for Arithmetic {
         self.restore(context, node)
     }
 
-    fn restore(&mut self, context: &mut Context, node: Node) -> Result<(), Stop> {
+    fn restore(&mut self, context: &mut Context, node: Node) -> Result<(), TheoryStop> {
         if context.terms.sort(context.closure.term(node)).is_numeric() {
             self.equations.add(context, node)?;
         }
@@ -130,7 +130,7 @@ impl Theory for Arithmetic {
         atom: TermId,
         hypothesis: u32,
         is_input: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         if context.terms.op(atom) == Op::Equal {
             self.inequalities.add_equality(atom, hypothesis, is_input);
         } else {
@@ -151,7 +151,7 @@ impl Theory for Arithmetic {
         self.inequalities.phase(hypothesis)
     }
 
-    fn propagate(&mut self, context: &mut Context, is_cheap: bool) -> Result<(), Halt> {
+    fn propagate(&mut self, context: &mut Context, is_cheap: bool) -> Result<(), PropagationStop> {
         match (self.inequalities.is_active, is_cheap) {
             (false, _) => Ok(()),
             (true, true) => self.inequalities.take_bounds(context),
@@ -170,7 +170,7 @@ impl Theory for Arithmetic {
     }
 
     /// Beside the simplex, canonical forms pay only if some other theory looks at a number.
-    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), TheoryStop> {
         if !self.inequalities.is_active || self.inequalities.has_shared_terms() || self.nonlinear.is_active()
         {
             self.equations.solve(context, merge)?;
@@ -178,11 +178,11 @@ impl Theory for Arithmetic {
         Ok(())
     }
 
-    fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
+    fn conclude(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         self.equations.conclude(context)
     }
 
-    fn final_check(&mut self, context: &mut Context) -> Result<(), Stop> {
+    fn final_check(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         if self.inequalities.is_active {
             self.inequalities.final_check(context)?;
         }

@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use graph::{Graph, class_of};
 
-use super::{Context, Implied, Stop, Theory};
+use super::{Context, Implied, Theory, TheoryStop};
 use crate::closure::Node;
 use crate::term::{Interpreted, Op, SortId, TermId, Terms};
 
@@ -115,7 +115,7 @@ impl Arrays {
         graph: &Graph,
         done: &mut FxHashSet<(TermId, TermId)>,
         mut reads: Vec<(TermId, TermId)>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         while let Some((array, index)) = reads.pop() {
             let place = class_of(context.closure, index);
             for &definition in graph.definitions(class_of(context.closure, array)) {
@@ -142,7 +142,7 @@ impl Arrays {
         context: &mut Context,
         graph: &Graph,
         done: &mut FxHashSet<(TermId, TermId)>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         for class in graph.constrained() {
             context.deadline.check()?;
             let mut indices = graph.indices_below(context, class);
@@ -174,7 +174,12 @@ impl Theory for Arrays {
         is_array(terms, term) || terms.interpreted(term).is_some_and(Interpreted::is_of_arrays)
     }
 
-    fn register(&mut self, context: &mut Context, node: Node, _: &mut Vec<Implied>) -> Result<(), Stop> {
+    fn register(
+        &mut self,
+        context: &mut Context,
+        node: Node,
+        _: &mut Vec<Implied>,
+    ) -> Result<(), TheoryStop> {
         self.is_used = true;
         let term = context.closure.term(node);
         if read_parts(context.terms, term).is_some() {
@@ -186,7 +191,7 @@ impl Theory for Arrays {
         Ok(())
     }
 
-    fn final_check(&mut self, context: &mut Context) -> Result<(), Stop> {
+    fn final_check(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         if !self.disequalities.is_empty() {
             self.tell_apart(context, &self.disequalities.clone());
         }

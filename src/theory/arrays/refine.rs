@@ -6,7 +6,7 @@ use super::{Arrays, Graph, class_of, is_array, own_index};
 use crate::closure::Node;
 use crate::model::{Valuation, Values};
 use crate::term::{Interpreted, Op, Rational, Role, Size, SortId, TermId, Terms};
-use crate::theory::{Context, Stop};
+use crate::theory::{Context, TheoryStop};
 
 /// For each sort. Each is read in every class whose definitions must agree.
 const MOST_EXTRA_INDICES: usize = 1024;
@@ -56,7 +56,7 @@ impl Arrays {
         graph: &Graph,
         shared: &[Node],
         valuation: &mut Valuation,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let mut lacking = vec![];
         for class in graph.constrained() {
             let value = valuation.of_term(context.closure, class);

@@ -3,7 +3,7 @@
 use super::{Combination, Workspace, context};
 use crate::proof::Fact;
 use crate::term::{TermId, Terms};
-use crate::theory::{Cause, Halt, Stop};
+use crate::theory::{Cause, PropagationStop, TheoryStop};
 
 /// A theory, by its place in the list of all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ impl Combination {
         workspace: &mut Workspace,
         atom: TermId,
         hypothesis: u32,
-    ) -> Result<Option<Owner>, Stop> {
+    ) -> Result<Option<Owner>, TheoryStop> {
         let claim = (0..)
             .zip(self.theories.each())
             .find_map(|(place, theory)| Some((place, theory.open_atom(workspace.terms, atom)?)));
@@ -54,7 +54,11 @@ impl Combination {
     /// Lets each theory work on the literals and merges that are new to it. A `cheap` turn only looks for
     /// what follows without solving.
     #[inline]
-    pub fn propagate_theories(&mut self, workspace: &mut Workspace, is_cheap: bool) -> Result<(), Halt> {
+    pub fn propagate_theories(
+        &mut self,
+        workspace: &mut Workspace,
+        is_cheap: bool,
+    ) -> Result<(), PropagationStop> {
         if self.has_theory_nodes && !self.is_taking_input {
             for theory in self.theories.each() {
                 theory.propagate(context!(self, workspace), is_cheap)?;

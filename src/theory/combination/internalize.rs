@@ -9,7 +9,7 @@ use super::{Combination, Late, Workspace, context};
 use crate::closure::{Application, Node};
 use crate::deadline::GaveUp;
 use crate::term::{Bag, Op, Role, SortId, SortShape, SymbolId, TermId, Terms};
-use crate::theory::{Implied, Stop};
+use crate::theory::{Implied, TheoryStop};
 
 /// Records nested in records can imply exponentially many terms.
 const MOST_NODES: usize = 50_000_000;
@@ -25,7 +25,7 @@ pub(super) enum Task {
 
 impl Combination {
     #[inline]
-    pub fn internalize(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, Stop> {
+    pub fn internalize(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, TheoryStop> {
         self.restore(workspace)?;
         loop {
             if let Some(node) = self.closure.node(term).filter(|_| self.tasks.is_empty()) {
@@ -48,7 +48,7 @@ impl Combination {
         Some(Application { head, is_commutative })
     }
 
-    fn run(&mut self, workspace: &mut Workspace, task: Task) -> Result<(), Stop> {
+    fn run(&mut self, workspace: &mut Workspace, task: Task) -> Result<(), TheoryStop> {
         let node = match task {
             Task::Merge(Implied { left, right, why }) => {
                 if let (Some(left), Some(right)) = (self.closure.node(left), self.closure.node(right)) {
@@ -89,7 +89,7 @@ impl Combination {
         self.announce(workspace, node)
     }
 
-    fn visit(&mut self, terms: &mut Terms, term: TermId) -> Result<(), Stop> {
+    fn visit(&mut self, terms: &mut Terms, term: TermId) -> Result<(), TheoryStop> {
         self.laws.add_standard(terms);
         let op = terms.op(term);
         if let Op::Apply(symbol) = op
@@ -142,7 +142,7 @@ impl Combination {
 
     /// Tells of a new node those whom it concerns.
     #[inline]
-    fn announce(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), Stop> {
+    fn announce(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), TheoryStop> {
         if node.index().is_multiple_of(1024) {
             workspace.deadline.check()?;
             if node.index() > MOST_NODES {

@@ -8,14 +8,14 @@ mod nested;
 
 pub use atoms::Owner;
 
-pub use super::Halt;
+pub use super::PropagationStop;
 use crate::closure::{AtomId, Closure, Node};
 use crate::deadline::Deadline;
 use crate::proof::{Log, Premise};
 use crate::replay::Replay;
-use crate::term::{LawBook, TermId, Terms};
+use crate::term::{LawTable, TermId, Terms};
 use crate::theory::ac::{Effort, Products};
-use crate::theory::{Agenda, Stop, Theories};
+use crate::theory::{Agenda, Theories, TheoryStop};
 
 /// What outlives a combination, and is lent to it for each call.
 pub struct Workspace<'a> {
@@ -36,7 +36,7 @@ enum Late {
 pub struct Combination {
     pub closure: Closure,
     pub log: Log,
-    pub laws: LawBook,
+    pub laws: LawTable,
     pub theories: Theories,
     pub products: Products,
     /// New nodes that only the search can give a meaning: Boolean terms, and `ite`s.
@@ -74,12 +74,12 @@ macro_rules! context {
 use context;
 
 impl Combination {
-    pub fn new(laws: LawBook) -> Self {
+    pub fn new(laws: LawTable) -> Self {
         Self { laws, ..Self::default() }
     }
 
     /// Makes nodes of the unit terms. This must come before the first `propagate`.
-    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+    pub fn add_units(&mut self, workspace: &mut Workspace) -> Result<(), TheoryStop> {
         for unit in self.laws.symbols().into_iter().filter_map(|(_, laws)| laws.unit) {
             self.internalize(workspace, unit)?;
             self.theories.arithmetic.share(workspace.terms, [unit]);
@@ -96,7 +96,7 @@ impl Combination {
         left: TermId,
         right: TermId,
         why: Premise,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let left = self.internalize(workspace, left)?;
         let right = self.internalize(workspace, right)?;
         self.merge_for_good(left, right, why);
@@ -115,7 +115,7 @@ impl Combination {
         workspace: &mut Workspace,
         (left, right): (Node, Node),
         hypothesis: u32,
-    ) -> Result<AtomId, Stop> {
+    ) -> Result<AtomId, TheoryStop> {
         self.restore(workspace)?;
         let atom = self.closure.add_atom(left, right, hypothesis);
         self.late.record(Late::Atom(atom), self.levels.len());
@@ -124,7 +124,7 @@ impl Combination {
 
     /// Adds again what backjumps have undone. It must come before anything new is added or assumed.
     #[inline]
-    pub fn restore(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+    pub fn restore(&mut self, workspace: &mut Workspace) -> Result<(), TheoryStop> {
         while let Some(item) = self.late.next(self.levels.len()) {
             match item {
                 Late::Node(node) => self.restore_node(workspace, node)?,
@@ -135,7 +135,7 @@ impl Combination {
         Ok(())
     }
 
-    fn restore_node(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), Stop> {
+    fn restore_node(&mut self, workspace: &mut Workspace, node: Node) -> Result<(), TheoryStop> {
         self.closure.attach_node(&mut self.log, node);
         for theory in self.theories.each() {
             if theory.hears(workspace.terms, self.closure.term(node)) {
@@ -156,12 +156,12 @@ impl Combination {
 
     /// Runs the closure and the Shostak theories until none has anything left to do.
     #[inline]
-    pub fn propagate(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
-        self.closure.propagate(&mut self.log).map_err(Halt::Clash)?;
+    pub fn propagate(&mut self, workspace: &mut Workspace) -> Result<(), PropagationStop> {
+        self.closure.propagate(&mut self.log).map_err(PropagationStop::Clash)?;
         if self.has_theory_nodes && !self.is_taking_input { self.solve_merges(workspace) } else { Ok(()) }
     }
 
-    fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), Halt> {
+    fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), PropagationStop> {
         while let Some(&merge) = self.closure.merges().get(self.solved) {
             self.solved += 1;
             if self.solved.is_multiple_of(256) {
@@ -173,7 +173,7 @@ impl Combination {
                     theory.solve(context!(self, workspace), merge)?;
                 }
             }
-            self.closure.propagate(&mut self.log).map_err(Halt::Clash)?;
+            self.closure.propagate(&mut self.log).map_err(PropagationStop::Clash)?;
         }
         Ok(())
     }
@@ -185,7 +185,7 @@ impl Combination {
         workspace: &mut Workspace,
         effort: Effort,
         is_complete: bool,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool, TheoryStop> {
         if self.has_theory_nodes && (effort != Effort::Search || self.levels.is_empty()) {
             for theory in self.theories.each() {
                 theory.conclude(context!(self, workspace))?;

@@ -7,7 +7,7 @@ use crate::closure::Node;
 use crate::deadline::GaveUp;
 use crate::model::{Model, Valuation, Value, ValueId};
 use crate::term::{Interpreted, Op, Role, SortShape, TermId, Terms};
-use crate::theory::Stop;
+use crate::theory::TheoryStop;
 use crate::theory::arrays::Graph;
 
 impl Combination {
@@ -23,7 +23,7 @@ impl Combination {
     }
 
     /// Asks for the lemmas on arrays, sets and bags that the values of the classes call for.
-    pub(super) fn refine_arrays(&mut self, workspace: &mut Workspace) -> Result<(), Stop> {
+    pub(super) fn refine_arrays(&mut self, workspace: &mut Workspace) -> Result<(), TheoryStop> {
         if !self.theories.arrays.is_used {
             return Ok(());
         }

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Context, Implied, Stop, Theory};
+use super::{Context, Implied, Theory, TheoryStop};
 use crate::closure::{Closure, Merge, Node};
 use crate::term::{Op, Role, Size, SortId, TermId, Terms};
 use records::Records;
@@ -152,7 +152,7 @@ impl Theory for Datatypes {
         context: &mut Context,
         node: Node,
         implied: &mut Vec<Implied>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let term = context.closure.term(node);
         let sort = context.terms.sort(term);
         self.subjects.extend(subject_of(context.terms, term));
@@ -181,14 +181,14 @@ impl Theory for Datatypes {
         Ok(())
     }
 
-    fn restore(&mut self, context: &mut Context, node: Node) -> Result<(), Stop> {
+    fn restore(&mut self, context: &mut Context, node: Node) -> Result<(), TheoryStop> {
         if is_tester(context.terms, context.closure.term(node)) {
             self.test(context, node);
         }
         Ok(())
     }
 
-    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+    fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), TheoryStop> {
         let [of_absorbed, of_root] = [merge.absorbed, merge.root].map(|it| self.constructor_of(context, it));
         let (constructed, gainer) = match (of_absorbed, of_root) {
             (None, None) => return Ok(()),
@@ -196,7 +196,7 @@ impl Theory for Datatypes {
                 let Context { terms, closure, log, .. } = context;
                 let is_clash = terms.op(closure.term(first)) != terms.op(closure.term(second));
                 let equation = is_clash.then(|| closure.equality(log, first, second)).flatten();
-                return equation.map_or(Ok(()), |equation| Err(Stop::Contradiction(equation)));
+                return equation.map_or(Ok(()), |equation| Err(TheoryStop::Contradiction(equation)));
             }
             (None, Some(constructed)) => (constructed, merge.absorbed),
             (Some(constructed), None) => {
@@ -214,7 +214,7 @@ impl Theory for Datatypes {
         Ok(())
     }
 
-    fn final_check(&mut self, context: &mut Context) -> Result<(), Stop> {
+    fn final_check(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         let has_cycle = self.may_have_cycles
             && cycles::refute(context, &self.constructed, &self.constructors(context.closure));
         if !has_cycle {

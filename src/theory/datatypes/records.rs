@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::deadline::GaveUp;
 use crate::proof::{By, Record};
 use crate::term::{Constructor, Op, Role, Signature, SortId, SymbolId, TermId, Terms};
-use crate::theory::{Context, Implied, Stop};
+use crate::theory::{Context, Implied, TheoryStop};
 
 /// Nesting can make the number of fields exponential in the length of the declarations.
 const MOST_FIELDS: u32 = 1_000_000;
@@ -65,7 +65,7 @@ impl Records {
         context: &mut Context,
         term: TermId,
         implied: &mut Vec<Implied>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let Context { terms, log, .. } = context;
         let Some(Constructor { symbol: constructor, selectors, .. }) =
             terms.signature.record(terms.sort(term)).cloned()

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Completion, RuleId};
+use super::{GroundCompletion, RuleId};
 use crate::id::id;
 
 id!(
@@ -106,7 +106,7 @@ pub trait Steps {
     fn reverse(&mut self, equation: Self::Premise) -> Self::Premise;
 }
 
-/// The equations of one [`Completion`] whose steps have been written, so that none is written twice.
+/// The equations of one [`GroundCompletion`] whose steps have been written, so that none is written twice.
 #[derive(Clone, Debug)]
 pub struct Proofs<Premise> {
     written: Vec<Option<Premise>>,
@@ -119,15 +119,15 @@ impl<Premise> Default for Proofs<Premise> {
 }
 
 impl<Premise: Copy> Proofs<Premise> {
-    /// Follows a [`Completion::undo`].
-    pub fn forget_undone(&mut self, completion: &Completion) {
+    /// Follows a [`GroundCompletion::undo`].
+    pub fn forget_undone(&mut self, completion: &GroundCompletion) {
         self.written.truncate(completion.derivations.count());
     }
 
     /// Writes the steps that `goal` rests on, and returns it as `left = right`.
     pub fn prove(
         &mut self,
-        completion: &Completion,
+        completion: &GroundCompletion,
         goal: EquationId,
         steps: &mut impl Steps<Premise = Premise>,
     ) -> Premise {

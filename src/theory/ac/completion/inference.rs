@@ -6,13 +6,13 @@ use super::derivation::Origin;
 use super::index::{CriticalPair, Rule, weight};
 use super::trace::{Inference, Observer, show};
 use super::undo::Change;
-use super::{Budget, Completion, Equation, Kind, LONG_DEFINITION, RuleId};
+use super::{Budget, Equation, GroundCompletion, LONG_DEFINITION, ProductKind, RuleId};
 use crate::deadline::GaveUp;
 
 /// Compose reads every right side, so it waits until one rule in this many is new.
 const COMPOSE_RATIO: usize = 8;
 
-impl Completion {
+impl GroundCompletion {
     pub(super) fn process(
         &mut self,
         mut equation: Equation,
@@ -60,7 +60,7 @@ impl Completion {
 
     /// `g g = g` follows from the idempotence of the other generators, once `g` is rewritten to those.
     fn is_idle_idempotence(&self, Equation { left, right, .. }: &Equation) -> bool {
-        self.kind == Kind::Sets
+        self.kind == ProductKind::Sets
             && matches!((&left[..], &right[..]), (&[(g, 2)], &[(h, 1)]) if g == h && self.is_long(g))
     }
 

@@ -45,14 +45,14 @@ id!(
 /// What a [`Product`] is. A bag or set lists its generators in increasing order, with positive
 /// counts. In a word every count is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ProductKind {
     Bags,
     /// Bags with the rule `g g -> g` for each generator.
     Sets,
     Words,
 }
 
-impl Kind {
+impl ProductKind {
     /// The kind of the products of an associative symbol.
     pub fn of(laws: Laws) -> Self {
         match (laws.commutative, laws.idempotent) {
@@ -71,8 +71,8 @@ struct Equation {
 }
 
 #[derive(Clone, Debug)]
-pub struct Completion {
-    kind: Kind,
+pub struct GroundCompletion {
+    kind: ProductKind,
     index: Box<dyn RuleIndex>,
     weights: Vec<u32>,
     /// Collapsed rules stay, as pairs that are waiting may name them.
@@ -91,14 +91,14 @@ pub struct Completion {
     failure: Option<GaveUp>,
 }
 
-impl Completion {
+impl GroundCompletion {
     /// Generator `g` has the weight `weights[g]`, at least 1. Later generators are larger.
-    pub fn new(kind: Kind, weights: impl IntoIterator<Item = u32>) -> Self {
+    pub fn new(kind: ProductKind, weights: impl IntoIterator<Item = u32>) -> Self {
         let mut completion = Self {
             kind,
             index: match kind {
-                Kind::Words => Box::new(words::Words::default()),
-                Kind::Bags | Kind::Sets => Box::new(bags::Bags::default()),
+                ProductKind::Words => Box::new(words::Words::default()),
+                ProductKind::Bags | ProductKind::Sets => Box::new(bags::Bags::default()),
             },
             weights: vec![],
             rules: vec![],
@@ -120,7 +120,7 @@ impl Completion {
         let first = self.weights.len() as u32;
         self.weights.extend(weights);
         self.index.resize(self.weights.len());
-        if self.kind == Kind::Sets {
+        if self.kind == ProductKind::Sets {
             for generator in first..self.weights.len() as u32 {
                 self.enqueue(vec![(generator, 2)], vec![(generator, 1)], Origin::Idempotence(generator));
             }
@@ -237,7 +237,7 @@ impl Completion {
     /// The rules, oldest first, without the `g g -> g` of sets.
     pub fn rules(&self) -> impl Iterator<Item = (EquationId, &Product, &Product)> {
         let is_idempotence = |rule: &Rule| {
-            self.kind == Kind::Sets
+            self.kind == ProductKind::Sets
                 && matches!(rule.left[..], [(generator, 2)] if rule.right == [(generator, 1)])
         };
         let listed = self.rules.iter().filter(move |rule| rule.is_live && !is_idempotence(rule));

@@ -120,7 +120,7 @@ impl SuffixIndex {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Completion, Kind, Product};
+    use super::super::{GroundCompletion, Product, ProductKind};
     use super::*;
     use crate::deadline::Deadline;
 
@@ -129,7 +129,7 @@ mod tests {
         let letters =
             |text: &str| text.bytes().map(|letter| (u32::from(letter - b'a'), 1)).collect::<Product>();
         let (mut completion, deadline, mut word) =
-            (Completion::new(Kind::Words, [1; 3]), Deadline::default(), letters(word));
+            (GroundCompletion::new(ProductKind::Words, [1; 3]), Deadline::default(), letters(word));
         let budget = &mut Budget::unlimited(&deadline);
         completion.add_equation(letters(left), letters("c"), 0);
         completion.orient_all(budget, None).unwrap();

@@ -9,7 +9,7 @@ type Sides = (Letters, Letters);
 
 /// Plain rewriting, which also replays the steps of a proof.
 struct Oracle {
-    kind: Kind,
+    kind: ProductKind,
     weights: Vec<u32>,
     inputs: Vec<Sides>,
     proved: Vec<Sides>,
@@ -30,7 +30,7 @@ impl Random {
 }
 
 impl Oracle {
-    fn random(kind: Kind, seed: u64, generators: u32, equations: u32, longest: u32) -> Self {
+    fn random(kind: ProductKind, seed: u64, generators: u32, equations: u32, longest: u32) -> Self {
         let mut random = Random(seed);
         let (heaviest, shortest) = (1 + random.below(2) * 2, random.below(4).min(1) + random.below(2));
         let weights = (0..generators).map(|_| 1 + random.below(heaviest)).collect();
@@ -46,7 +46,7 @@ impl Oracle {
     }
 
     fn arrange(&self, mut letters: Letters) -> Letters {
-        if self.kind != Kind::Words {
+        if self.kind != ProductKind::Words {
             letters.sort_unstable();
         }
         letters
@@ -54,7 +54,7 @@ impl Oracle {
 
     fn product(&self, letters: &Letters) -> Product {
         let mut product = letters.iter().map(|&letter| (letter, 1)).collect();
-        if self.kind != Kind::Words {
+        if self.kind != ProductKind::Words {
             sort_bag(&mut product).unwrap();
         }
         product
@@ -64,12 +64,16 @@ impl Oracle {
         let weight = letters.iter().map(|&letter| self.weights[letter as usize]).sum();
         (
             weight,
-            if self.kind == Kind::Words { letters.clone() } else { letters.iter().rev().copied().collect() },
+            if self.kind == ProductKind::Words {
+                letters.clone()
+            } else {
+                letters.iter().rev().copied().collect()
+            },
         )
     }
 
     fn apply(&self, subject: &Letters, (left, right): &Sides, offset: usize) -> Option<Letters> {
-        if self.kind == Kind::Words {
+        if self.kind == ProductKind::Words {
             let after = subject.get(offset..)?.strip_prefix(&left[..])?;
             return Some([&subject[..offset], right, after].concat());
         }
@@ -81,7 +85,7 @@ impl Oracle {
     }
 
     fn offsets(&self, subject: &Letters) -> std::ops::Range<usize> {
-        0..if self.kind == Kind::Words { subject.len() } else { 1 }
+        0..if self.kind == ProductKind::Words { subject.len() } else { 1 }
     }
 
     fn step(&self, rules: &[Sides], subject: &Letters) -> Option<Letters> {
@@ -96,7 +100,7 @@ impl Oracle {
 
     fn reducts(&self, first: &Sides, second: &Sides, offset: usize) -> Option<Sides> {
         let mut overlap = first.0.clone();
-        if self.kind == Kind::Words {
+        if self.kind == ProductKind::Words {
             overlap.extend(second.0.iter().skip(first.0.len() - offset));
         } else {
             let mut unmatched = first.0.clone();
@@ -111,15 +115,15 @@ impl Oracle {
         Some((self.apply(&overlap, first, 0)?, self.apply(&overlap, second, offset)?))
     }
 
-    fn start(&self) -> Completion {
-        let mut completion = Completion::new(self.kind, self.weights.clone());
+    fn start(&self) -> GroundCompletion {
+        let mut completion = GroundCompletion::new(self.kind, self.weights.clone());
         for (tag, (left, right)) in self.inputs.iter().enumerate() {
             completion.add_equation(self.product(left), self.product(right), tag as u32);
         }
         completion
     }
 
-    fn assert_reduced_and_convergent(&mut self, completion: &Completion) {
+    fn assert_reduced_and_convergent(&mut self, completion: &GroundCompletion) {
         let mut rules = rules_of(completion);
         let mut proofs = Proofs::default();
         for (equation, left, right) in completion.rules() {
@@ -131,7 +135,7 @@ impl Oracle {
             assert_eq!(self.step(&rules, right), None);
             assert_eq!(self.step(&rules[..place], left).or(self.step(&rules[place + 1..], left)), None);
         }
-        if self.kind == Kind::Sets {
+        if self.kind == ProductKind::Sets {
             rules.extend((0..self.weights.len() as u32).map(|letter| (vec![letter; 2], vec![letter])));
         }
         let mut equations = self.inputs.clone();
@@ -161,7 +165,7 @@ impl Steps for Oracle {
     }
 
     fn idempotence(&mut self, generator: u32) -> usize {
-        assert_eq!(self.kind, Kind::Sets);
+        assert_eq!(self.kind, ProductKind::Sets);
         self.record((vec![generator; 2], vec![generator]))
     }
 
@@ -186,20 +190,20 @@ impl Steps for Oracle {
     }
 }
 
-fn rules_of(completion: &Completion) -> Vec<Sides> {
+fn rules_of(completion: &GroundCompletion) -> Vec<Sides> {
     let mut rules: Vec<_> =
         completion.rules().map(|(_, left, right)| (letters(left), letters(right))).collect();
     rules.sort();
     rules
 }
 
-fn run(completion: &mut Completion, limit: u64) -> Result<bool, GaveUp> {
+fn run(completion: &mut GroundCompletion, limit: u64) -> Result<bool, GaveUp> {
     completion.run(&mut Budget::new(limit, &Deadline::default()))
 }
 
 #[test]
 fn bags_and_sets_complete_to_a_derived_reduced_convergent_system() {
-    for kind in [Kind::Bags, Kind::Sets] {
+    for kind in [ProductKind::Bags, ProductKind::Sets] {
         for seed in 0..300 {
             let mut oracle = Oracle::random(kind, seed, 3 + seed as u32 % 4, 2 + seed as u32 % 3, 4);
             let mut completion = oracle.start();
@@ -213,7 +217,8 @@ fn bags_and_sets_complete_to_a_derived_reduced_convergent_system() {
 fn words_that_converge_give_a_derived_reduced_convergent_system() {
     let mut converged = 0;
     for seed in 0..400 {
-        let mut oracle = Oracle::random(Kind::Words, seed, 2 + seed as u32 % 3, 1 + seed as u32 % 4, 4);
+        let mut oracle =
+            Oracle::random(ProductKind::Words, seed, 2 + seed as u32 % 3, 1 + seed as u32 % 4, 4);
         let mut completion = oracle.start();
         if run(&mut completion, 30_000).unwrap() {
             oracle.assert_reduced_and_convergent(&completion);
@@ -227,7 +232,7 @@ fn words_that_converge_give_a_derived_reduced_convergent_system() {
 fn the_dense_index_gives_the_system_that_the_sparse_one_gives() {
     let mut largest = 0;
     for seed in 0..12 {
-        let oracle = Oracle::random(Kind::Bags, seed, 9, 6, 5);
+        let oracle = Oracle::random(ProductKind::Bags, seed, 9, 6, 5);
         let (mut dense, mut sparse) = (oracle.start(), oracle.start());
         sparse.add_generators([1; 200]);
         assert_eq!((run(&mut dense, u64::MAX), run(&mut sparse, u64::MAX)), (Ok(true), Ok(true)));
@@ -240,10 +245,10 @@ fn the_dense_index_gives_the_system_that_the_sparse_one_gives() {
 #[test]
 fn the_system_depends_neither_on_the_order_of_equations_nor_on_pauses() {
     for seed in 0..200 {
-        let oracle = Oracle::random(Kind::Bags, seed, 6, 4, 4);
+        let oracle = Oracle::random(ProductKind::Bags, seed, 6, 4, 4);
         let mut whole = oracle.start();
         run(&mut whole, u64::MAX).unwrap();
-        let mut piecemeal = Completion::new(Kind::Bags, oracle.weights.clone());
+        let mut piecemeal = GroundCompletion::new(ProductKind::Bags, oracle.weights.clone());
         for (left, right) in oracle.inputs.iter().rev() {
             piecemeal.add_equation(oracle.product(right), oracle.product(left), 0);
             run(&mut piecemeal, seed * 5).unwrap();
@@ -255,7 +260,7 @@ fn the_system_depends_neither_on_the_order_of_equations_nor_on_pauses() {
 
 #[test]
 fn work_that_is_undone_leaves_no_trace_in_the_system() {
-    for (kind, generators) in [(Kind::Bags, 9), (Kind::Sets, 12), (Kind::Words, 4)] {
+    for (kind, generators) in [(ProductKind::Bags, 9), (ProductKind::Sets, 12), (ProductKind::Words, 4)] {
         let mut compared = 0;
         for seed in 0..40 {
             let mut oracle = Oracle::random(kind, seed, generators, generators / 2, 4);
@@ -287,7 +292,7 @@ fn work_that_is_undone_leaves_no_trace_in_the_system() {
 
 #[test]
 fn a_rule_applies_many_times_in_one_rewrite() {
-    let mut completion = Completion::new(Kind::Bags, [1, 1]);
+    let mut completion = GroundCompletion::new(ProductKind::Bags, [1, 1]);
     completion.add_equation(vec![(1, 3)], vec![(0, 1), (1, 1)], 0);
     run(&mut completion, u64::MAX).unwrap();
     let (mut product, mut rewrites) = (vec![(1, 1 << 60)], vec![]);
@@ -297,7 +302,7 @@ fn a_rule_applies_many_times_in_one_rewrite() {
 
 #[test]
 fn a_count_that_overflows_ends_this_run_and_every_later_one() {
-    let mut completion = Completion::new(Kind::Bags, [1, 9, 1]);
+    let mut completion = GroundCompletion::new(ProductKind::Bags, [1, 9, 1]);
     completion.add_equation(vec![(1, 1)], vec![(0, 8)], 0);
     completion.add_equation(vec![(1, 1 << 62)], vec![(2, 1)], 1);
     assert!(run(&mut completion, u64::MAX).is_err());
@@ -307,7 +312,7 @@ fn a_count_that_overflows_ends_this_run_and_every_later_one() {
 
 #[test]
 fn words_that_diverge_stop_at_the_budget_or_the_deadline() {
-    let mut completion = Completion::new(Kind::Words, [1, 1]);
+    let mut completion = GroundCompletion::new(ProductKind::Words, [1, 1]);
     completion.add_equation(vec![(1, 1), (0, 1), (1, 1)], vec![(0, 1), (1, 1), (0, 1)], 0);
     assert_eq!(run(&mut completion, 100_000), Ok(false));
     let deadline = Deadline::after(Some(std::time::Duration::ZERO));
@@ -323,7 +328,7 @@ fn the_observer_sees_the_inferences_of_the_papers_example() {
         (vec![(4, 1)], vec![(3, 1)]),
         (vec![(5, 1)], vec![(1, 1)]),
     ];
-    let (mut completion, mut seen) = (Completion::new(Kind::Bags, [1; 6]), String::new());
+    let (mut completion, mut seen) = (GroundCompletion::new(ProductKind::Bags, [1; 6]), String::new());
     let mut observer = |event: Event| seen += &format!("{:.3} ", format!("{:?}", event.inference));
     let deadline = Deadline::default();
     for (left, right) in equations {

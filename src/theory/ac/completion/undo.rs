@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::index::CriticalPair;
-use super::{Completion, Equation, EquationId, Product, RuleId};
+use super::{Equation, EquationId, GroundCompletion, Product, RuleId};
 
 /// What happened to something that is older than the last mark.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl Mark {
     }
 }
 
-impl Completion {
+impl GroundCompletion {
     pub fn mark(&mut self) {
         self.history.marks.push(Mark {
             generators: self.weights.len(),

@@ -7,11 +7,11 @@ use super::reasons::{Reason, Sum};
 use super::{Equations, RowId};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::Lattice;
-use crate::theory::{Context, Stop};
+use crate::theory::{Context, TheoryStop};
 
 impl Equations {
     /// The cheap test, on one row.
-    pub(super) fn check_divisibility(&mut self, context: &mut Context, row: RowId) -> Result<(), Stop> {
+    pub(super) fn check_divisibility(&mut self, context: &mut Context, row: RowId) -> Result<(), TheoryStop> {
         match self.tableau[row].form.fractional_multiple() {
             Some(factor) => Err(self.refute(context, [(self.tableau[row].reason, factor)])),
             None => Ok(()),
@@ -19,7 +19,7 @@ impl Equations {
     }
 
     /// The complete test, which yields the integer solutions.
-    pub(super) fn lattice(&mut self, context: &mut Context) -> Result<Lattice, Stop> {
+    pub(super) fn lattice(&mut self, context: &mut Context) -> Result<Lattice, TheoryStop> {
         let mut lattice = Lattice::default();
         let mut reasons = vec![];
         let mut outcome = Ok(());
@@ -40,11 +40,13 @@ impl Equations {
         &mut self,
         context: &mut Context,
         parts: impl IntoIterator<Item = (Option<Reason>, Rational)>,
-    ) -> Stop {
+    ) -> TheoryStop {
         let mut sum = Sum::default();
         for (reason, factor) in parts {
             self.reasons.add_to(context.log, &mut sum, reason, &factor);
         }
-        Stop::Contradiction(sum.into_equation(context.log).expect("only an equation gives an Int a fraction"))
+        TheoryStop::Contradiction(
+            sum.into_equation(context.log).expect("only an equation gives an Int a fraction"),
+        )
     }
 }

@@ -24,7 +24,7 @@ use crate::proof::{By, Premise, Record};
 use crate::term::{
     LinearForm, Rational, SortId, TermId, TermTable, Terms, check_coefficient, collect_like_terms,
 };
-use crate::theory::{Context, Stop};
+use crate::theory::{Context, TheoryStop};
 
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
@@ -57,7 +57,7 @@ impl Equations {
         atoms
     }
 
-    pub fn add(&mut self, context: &mut Context, node: Node) -> Result<(), Stop> {
+    pub fn add(&mut self, context: &mut Context, node: Node) -> Result<(), TheoryStop> {
         let term = context.closure.term(node);
         let (form, reason) = if context.terms.is_linear(term) {
             self.canonical_form(context, term)?
@@ -72,7 +72,7 @@ impl Equations {
         Ok(())
     }
 
-    pub fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), Stop> {
+    pub fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), TheoryStop> {
         let (absorbed, root) =
             (self.row(context.closure.term(merge.absorbed)), self.row(context.closure.term(merge.root)));
         self.tableau.retire(absorbed, root);
@@ -84,14 +84,14 @@ impl Equations {
                 sum.add(equality, Rational::ONE);
             }
             let why = sum.into_equation(context.log).expect("a form that is not zero rests on an equation");
-            let pivot = self.pivot(&difference, absorbed, root).ok_or(Stop::Contradiction(why))?;
+            let pivot = self.pivot(&difference, absorbed, root).ok_or(TheoryStop::Contradiction(why))?;
             self.eliminate(context, pivot, difference, why)?;
         }
         self.merge_with_twin(context, root);
         Ok(())
     }
 
-    pub fn conclude(&mut self, context: &mut Context) -> Result<(), Stop> {
+    pub fn conclude(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         if self.has_new_fractions {
             self.lattice(context)?;
             self.has_new_fractions = false;
@@ -115,8 +115,8 @@ impl Equations {
 
     pub fn evaluate(&mut self, context: &mut Context, valuation: &mut Valuation) -> Result<(), GaveUp> {
         let lattice = self.lattice(context).map_err(|stop| match stop {
-            Stop::GaveUp(reason) => reason,
-            Stop::Contradiction(_) => unreachable!("`conclude` has found an integer solution"),
+            TheoryStop::GaveUp(reason) => reason,
+            TheoryStop::Contradiction(_) => unreachable!("`conclude` has found an integer solution"),
         })?;
         values::assign(&self.tableau, &lattice, context.deadline, valuation)
     }
@@ -212,7 +212,7 @@ impl Equations {
         pivot: Variable,
         equation: Form,
         why: Premise,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), TheoryStop> {
         let Some(leading) = equation.coefficient(pivot) else { return Ok(()) };
         let length = equation.len();
         for id in self.tableau.begin_substitution(equation, pivot) {
@@ -232,7 +232,7 @@ impl Equations {
 
     /// Draws the consequences of a row's new form.
     #[inline]
-    fn settle(&mut self, context: &mut Context, row: RowId) -> Result<(), Stop> {
+    fn settle(&mut self, context: &mut Context, row: RowId) -> Result<(), TheoryStop> {
         if self.tableau[row].is_int && !self.tableau[row].form.is_integral() {
             self.has_new_fractions = true;
             self.check_divisibility(context, row)?;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Inequalities;
-use super::divisibility::{Aim, Finding};
+use super::divisibility::{Aim, IntegerAnalysis};
 use super::variables::normalize;
 use crate::deadline::GaveUp;
 use crate::proof::Formula;
@@ -21,7 +21,7 @@ const FREE_WORK: u64 = 1_000_000;
 const WORK_PER_ROUND: u64 = 2_000;
 
 #[derive(Clone, Debug, Default)]
-pub struct Progress {
+pub struct BranchingState {
     /// The final checks that have found a fraction.
     rounds: u64,
     pub branches: u64,
@@ -37,7 +37,7 @@ pub struct Progress {
     work_on_equations: u64,
 }
 
-impl Progress {
+impl BranchingState {
     /// A split on long numbers slows every later pivot, so they are let in only as the rounds go by.
     fn most_bits(&self) -> u64 {
         16 + self.rounds.isqrt()
@@ -74,9 +74,11 @@ impl Inequalities {
         let has_work_left = self.integers.work_on_equations
             <= FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds;
         let aim = if self.integers.rounds % 2 == 1 { Aim::Tighten } else { Aim::Cut };
-        match if has_work_left { self.consult_equations(context, aim)? } else { Finding::Nothing } {
-            Finding::Split(_) | Finding::Tightened(_) => {}
-            Finding::Point(point) if self.simplex.move_to(|variable| point[variable.index()].clone()) => {
+        match if has_work_left { self.consult_equations(context, aim)? } else { IntegerAnalysis::Nothing } {
+            IntegerAnalysis::Split(_) | IntegerAnalysis::Tightened(_) => {}
+            IntegerAnalysis::Point(point)
+                if self.simplex.move_to(|variable| point[variable.index()].clone()) =>
+            {
                 return Ok(true);
             }
             _ => {
@@ -92,20 +94,20 @@ impl Inequalities {
     /// On a partial assignment, looks for a conflict that only integers have. The search might otherwise
     /// list all cases of the rational problem first. The less it finds, the less often it looks.
     pub(super) fn look_ahead(&mut self, context: &mut Context) -> Result<(), GaveUp> {
-        let Progress { has_steps, has_backtracked, next_look, .. } = &mut self.integers;
+        let BranchingState { has_steps, has_backtracked, next_look, .. } = &mut self.integers;
         if !*has_steps || self.simplex.work() <= *next_look || !std::mem::take(has_backtracked) {
             return Ok(());
         }
         let work = |this: &Self| this.simplex.work() + this.integers.work_on_equations;
         let before = work(self);
-        let is_fruitless = matches!(self.consult_equations(context, Aim::Refute)?, Finding::Nothing);
+        let is_fruitless = matches!(self.consult_equations(context, Aim::Refute)?, IntegerAnalysis::Nothing);
         self.integers.misses = if is_fruitless { self.integers.misses + 1 } else { 0 };
         self.integers.next_look = self.simplex.work() + (work(self) - before) * self.integers.misses;
         Ok(())
     }
 
     /// Asks for the splits that it finds, unless their numbers are too long.
-    fn consult_equations(&mut self, context: &mut Context, aim: Aim) -> Result<Finding, GaveUp> {
+    fn consult_equations(&mut self, context: &mut Context, aim: Aim) -> Result<IntegerAnalysis, GaveUp> {
         let is_int = self.variables.is_int.clone();
         let mut system = Diophantine::new(&is_int);
         let finding = self.solve_in_integers(&mut system, aim, context.deadline)?;
@@ -113,12 +115,12 @@ impl Inequalities {
         let most_bits = self.integers.most_bits();
         let is_short = |sum: &Sum| sum.iter().all(|(_, factor)| factor.bits() <= most_bits);
         match &finding {
-            Finding::Split(sum) if is_short(sum) => self.branch(context, sum),
-            Finding::Tightened(bounds) if bounds.iter().all(|(sum, ..)| is_short(sum)) => {
+            IntegerAnalysis::Split(sum) if is_short(sum) => self.branch(context, sum),
+            IntegerAnalysis::Tightened(bounds) if bounds.iter().all(|(sum, ..)| is_short(sum)) => {
                 bounds.iter().for_each(|(sum, side, limit)| self.split(context, sum, *side, limit.clone()));
             }
-            Finding::Point(_) => {}
-            _ => return Ok(Finding::Nothing),
+            IntegerAnalysis::Point(_) => {}
+            _ => return Ok(IntegerAnalysis::Nothing),
         }
         Ok(finding)
     }

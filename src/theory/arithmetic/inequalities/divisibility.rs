@@ -20,7 +20,7 @@ pub enum Aim {
     Cut,
 }
 
-pub enum Finding {
+pub enum IntegerAnalysis {
     /// A sum of integer variables whose value is a fraction.
     Split(Summands),
     /// Bounds on sums of integer variables. Each follows from a bound in force, and together they fail.
@@ -68,7 +68,7 @@ impl Inequalities {
         system: &mut Diophantine,
         aim: Aim,
         deadline: &Deadline,
-    ) -> Result<Finding, GaveUp> {
+    ) -> Result<IntegerAnalysis, GaveUp> {
         let variables = (0..self.variables.is_int.len()).map(Variable::at);
         let bounded: Vec<_> =
             variables.filter(|&variable| self.bounds_of(variable).next().is_some()).collect();
@@ -84,7 +84,7 @@ impl Inequalities {
         let (equations, others): (Vec<_>, Vec<_>) =
             bounded.into_iter().partition(|&variable| is_equation(variable));
         if let Err(sum) = self.hold(system, equations) {
-            return Ok(Finding::Split(summands(&sum)));
+            return Ok(IntegerAnalysis::Split(summands(&sum)));
         }
         if aim == Aim::Cut {
             // The bounds of earlier splits would only lead to more splits along the same ray.
@@ -94,7 +94,7 @@ impl Inequalities {
             };
             let tight = others.into_iter().filter(|&variable| self.bounds_of(variable).any(is_tight));
             if let Err(sum) = self.hold(system, tight.collect()) {
-                return Ok(Finding::Split(summands(&sum)));
+                return Ok(IntegerAnalysis::Split(summands(&sum)));
             }
         } else {
             let tightenings = self.tightenings(system, &others);
@@ -103,11 +103,11 @@ impl Inequalities {
                 let blamed = blamed.into_iter().map(|place| &tightenings[place]);
                 let bounds =
                     blamed.map(|it| (summands(&system.in_unknowns(&it.sum)), it.side, it.steps.clone()));
-                return Ok(Finding::Tightened(bounds.collect()));
+                return Ok(IntegerAnalysis::Tightened(bounds.collect()));
             }
         }
         let point = (aim != Aim::Refute).then(|| self.nearby_solution(system)).flatten();
-        Ok(point.map_or(Finding::Nothing, Finding::Point))
+        Ok(point.map_or(IntegerAnalysis::Nothing, IntegerAnalysis::Point))
     }
 
     fn bounds_of(&self, variable: Variable) -> impl Iterator<Item = BoundId> {

@@ -1,6 +1,6 @@
 //! Conflicts and propagations, as weighted sums of bounds.
 
-use super::propagation::{Implication, Source};
+use super::propagation::{BoundSource, Implication};
 use super::{Inequalities, Why};
 use crate::closure::Closure;
 use crate::proof::{Fact, Formula, Log, Premise, Record};
@@ -64,8 +64,8 @@ impl Inequalities {
         let Implication { atom, side, source } = self.implications[cause.index()];
         let atom = &self.atoms[atom];
         let (weight, bounds) = match source {
-            Source::Bound(bound) => (Rational::ONE, vec![(bound, Rational::ONE)]),
-            Source::Definition { slack, height } => {
+            BoundSource::Bound(bound) => (Rational::ONE, vec![(bound, Rational::ONE)]),
+            BoundSource::Definition { slack, height } => {
                 let summands =
                     (0..=self.simplex.definition(slack).len()).map(|place| self.summand(slack, place));
                 let own = summands.clone().find(|&(variable, _)| variable == atom.variable);

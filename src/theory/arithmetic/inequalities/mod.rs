@@ -26,7 +26,7 @@ use crate::closure::Node;
 use crate::deadline::{Deadline, GaveUp};
 use crate::proof::{By, Record};
 use crate::term::{Rational, TermId};
-use crate::theory::{Context, Halt, Stop};
+use crate::theory::{Context, PropagationStop, TheoryStop};
 use atoms::AtomId;
 pub use atoms::sides;
 use variables::Difference;
@@ -76,7 +76,7 @@ pub struct Inequalities {
     touched: Vec<Variable>,
     implications: Vec<propagation::Implication>,
     levels: Vec<Level>,
-    integers: branching::Progress,
+    integers: branching::BranchingState,
     epsilon: Rational,
     seed: u64,
 }
@@ -107,7 +107,7 @@ impl Inequalities {
     }
 
     /// Turns the new literals and merges into bounds, and implies the atoms that they settle.
-    pub fn take_bounds(&mut self, context: &mut Context) -> Result<(), Halt> {
+    pub fn take_bounds(&mut self, context: &mut Context) -> Result<(), PropagationStop> {
         self.tie_input_equalities(context)?;
         self.imply_new_atoms(context.agenda);
         for place in 0..self.assumed.len() {
@@ -133,7 +133,11 @@ impl Inequalities {
         Ok(())
     }
 
-    fn take_merge(&mut self, context: &mut Context, (first, second): (Node, Node)) -> Result<(), Halt> {
+    fn take_merge(
+        &mut self,
+        context: &mut Context,
+        (first, second): (Node, Node),
+    ) -> Result<(), PropagationStop> {
         let ends @ (left, right) = (first.min(second), first.max(second));
         // What the solver of equations finds follows from earlier merges.
         let reason = context.closure.direct_reason(left, right).map(|why| context.log.record(why.fact()));
@@ -169,12 +173,12 @@ impl Inequalities {
             _ => context
                 .closure
                 .equality(context.log, left, right)
-                .map_or(Ok(()), |it| Err(Stop::Contradiction(it).into())),
+                .map_or(Ok(()), |it| Err(TheoryStop::Contradiction(it).into())),
         }
     }
 
     /// Finds values within all bounds, over the rationals.
-    pub fn check(&mut self, context: &mut Context) -> Result<(), Halt> {
+    pub fn check(&mut self, context: &mut Context) -> Result<(), PropagationStop> {
         self.simplex
             .repair(context.deadline)?
             .map_or(Ok(()), |bounds| Err(self.conflict(context, bounds)))?;
@@ -200,10 +204,10 @@ impl Inequalities {
         Ok(explanation)
     }
 
-    fn conflict(&self, context: &mut Context, bounds: Infeasible) -> Halt {
+    fn conflict(&self, context: &mut Context, bounds: Infeasible) -> PropagationStop {
         let (mut step, mut hypotheses) = (farkas::Farkas::default(), vec![]);
         self.add_bounds((context.closure, context.log), &mut step, bounds, &mut hypotheses);
-        Halt::Conflict(context.log.add(step.record()), hypotheses)
+        PropagationStop::Conflict(context.log.add(step.record()), hypotheses)
     }
 
     /// Asks for whatever keeps the values from being a model. Without the last word it may leave

@@ -13,11 +13,11 @@ const LONGEST_WATCHED: usize = 24;
 pub struct Implication {
     pub atom: AtomId,
     pub side: Side,
-    pub source: Source,
+    pub source: BoundSource,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Source {
+pub enum BoundSource {
     Bound(BoundId),
     /// The definition of this slack, with the bounds that were in force at this height.
     Definition {
@@ -37,7 +37,7 @@ impl Inequalities {
     }
 
     #[inline]
-    fn imply(&mut self, agenda: &mut Agenda, atom: AtomId, side: Side, source: Source) {
+    fn imply(&mut self, agenda: &mut Agenda, atom: AtomId, side: Side, source: BoundSource) {
         agenda.implied.push((self.atoms[atom].hypothesis(side), Cause::at(self.implications.len())));
         self.implications.push(Implication { atom, side, source });
     }
@@ -51,7 +51,7 @@ impl Inequalities {
         for place in self.atoms.between(variable, side, &bound.limit, known) {
             let atom = self.atoms.on(variable)[place];
             if Some(atom) != stated_by {
-                self.imply(agenda, atom, side, Source::Bound(id));
+                self.imply(agenda, atom, side, BoundSource::Bound(id));
             }
         }
         self.touched.extend(self.watchers.get(variable.index()).into_iter().flatten());
@@ -65,7 +65,7 @@ impl Inequalities {
                 if let Some(bound) =
                     bound.filter(|&it| !side.excludes(self.atoms[atom].limit(side), &self.simplex[it].limit))
                 {
-                    self.imply(agenda, atom, side, Source::Bound(bound));
+                    self.imply(agenda, atom, side, BoundSource::Bound(bound));
                 }
             }
             if self.watchers.get(variable.index()).is_some_and(|slacks| slacks.contains(&variable)) {
@@ -136,7 +136,7 @@ impl Inequalities {
                     agenda,
                     atom,
                     side,
-                    Source::Definition { slack, height: self.simplex.height() as u32 },
+                    BoundSource::Definition { slack, height: self.simplex.height() as u32 },
                 );
             }
         }

@@ -35,7 +35,7 @@ pub fn includes(whole: &Bag, part: &Bag) -> bool {
 
 /// A bag in which a rewrite costs the size of the rule, however large the bag is.
 #[derive(Clone, Debug, Default)]
-pub struct Counts {
+pub struct CountedBag {
     counts: Vec<u64>,
     /// The generators whose counts have been positive, each once.
     touched: Vec<u32>,
@@ -43,7 +43,7 @@ pub struct Counts {
     mask: u64,
 }
 
-impl Counts {
+impl CountedBag {
     pub fn resize(&mut self, generators: usize) {
         self.counts.resize(generators, 0);
         self.is_touched.resize(generators, false);

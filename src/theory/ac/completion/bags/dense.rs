@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::counts::Counts;
+use super::counts::CountedBag;
 use crate::deadline::GaveUp;
 use crate::theory::ac::completion::index::Rule;
 use crate::theory::ac::completion::{Budget, Product, RuleId};
@@ -142,7 +142,7 @@ impl DenseIndex {
     /// The oldest rule that `accept`s, among at least all from `oldest` on that are inside `bag`.
     pub fn find_inside(
         &self,
-        bag: &Counts,
+        bag: &CountedBag,
         oldest: RuleId,
         accept: impl Fn(RuleId) -> bool,
         budget: &mut Budget,
@@ -179,7 +179,7 @@ impl DenseIndex {
 
     /// The live rules before `rule` that overlap its `left` side, without most of those whose overlap
     /// contains that of another which is listed.
-    pub fn nearest_neighbours(&self, rules: &[Rule], rule: RuleId, left: &Counts) -> Vec<RuleId> {
+    pub fn nearest_neighbours(&self, rules: &[Rule], rule: RuleId, left: &CountedBag) -> Vec<RuleId> {
         let shared: Rows = left.touched().iter().map(|&generator| at_least(generator, 1)).collect();
         let mut open: Vec<Bits> =
             self.blocks.iter().map(|block| block.live.zip(&block.union(&shared), |x, y| x & y)).collect();

@@ -16,7 +16,7 @@ pub use counts::{includes, mask, sort_bag};
 use super::index::{CriticalPair, Rule, RuleIndex, check_rewrites, rank, weight};
 use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
-use counts::Counts;
+use counts::CountedBag;
 use dense::DenseIndex;
 use sparse::SparseIndex;
 
@@ -43,7 +43,7 @@ fn commute(first: &Rule, second: &Rule) -> bool {
 #[derive(Clone, Debug, Default)]
 pub struct Bags {
     /// The bag in hand. Empty between calls.
-    counts: Counts,
+    counts: CountedBag,
     sparse: SparseIndex,
     /// Answers in place of the sparse index while there are many rules on few generators.
     dense: Option<DenseIndex>,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::counts::{Counts, mask};
+use super::counts::{CountedBag, mask};
 use crate::deadline::GaveUp;
 use crate::theory::ac::completion::index::{Occurrences, Rule};
 use crate::theory::ac::completion::{Budget, Product, RuleId};
@@ -49,7 +49,7 @@ impl SparseIndex {
     /// The search goes round the bag from `cursor`, so that a run of rewrites reads it about twice.
     pub fn find_inside(
         &self,
-        bag: &Counts,
+        bag: &CountedBag,
         cursor: &mut usize,
         accept: impl Fn(RuleId) -> bool,
         budget: &mut Budget,
