@@ -32,6 +32,7 @@
 mod api;
 mod cli;
 mod closure;
+mod completion;
 mod convergent;
 mod deadline;
 mod id;
@@ -44,6 +45,7 @@ mod script;
 mod search;
 mod show;
 mod solver;
+mod stack;
 mod syntax;
 mod term;
 mod theory;

@@ -7,11 +7,11 @@ use super::products::{InputSide, ProductRules};
 use super::rules::RuleSet;
 use super::values::NewTerm;
 use crate::closure::Paths;
+use crate::completion::Proofs;
 use crate::proof::{By, Exporter, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId};
 use crate::theory::TheoryStop;
 use crate::theory::ac::Justifier;
-use crate::theory::ac::completion::Proofs;
 use crate::theory::combination::Combination;
 
 pub fn unsat(engine: &mut Reasoner, contradiction: Premise) -> Claim {

@@ -7,10 +7,10 @@ use super::classes::{Class, Classes, Subterm};
 use super::engine::Reasoner;
 use super::values::ClassValues;
 use crate::closure::Node;
+use crate::completion::{Budget, EquationId, GroundCompletion, Product, ProductKind, sort_bag};
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
 use crate::theory::ac::WORD_BUDGET;
-use crate::theory::ac::completion::{Budget, EquationId, GroundCompletion, Product, ProductKind, sort_bag};
 
 /// The work in the first turn of each symbol. Every later turn is twice as long.
 const FIRST_TURN: u64 = 1 << 16;

@@ -8,11 +8,11 @@ use super::engine::Reasoner;
 use super::equations::{StatedEquation, is_plain_sort};
 use super::products::{self, ProductRules};
 use super::values::ClassValues;
+use crate::completion::Budget;
 use crate::deadline::GaveUp;
 use crate::term::{Bag, SymbolId, TermId};
 use crate::theory::TheoryStop;
 use crate::theory::ac::Effort;
-use crate::theory::ac::completion::Budget;
 
 /// After so many rounds that each found more equal classes, the engine looks for all of them at once.
 const HOPEFUL_ROUNDS: usize = 2;

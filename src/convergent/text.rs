@@ -7,10 +7,10 @@ use super::original::{self, Substitution};
 use super::products::ProductRules;
 use super::rules::RuleSet;
 use super::{Name, System};
+use crate::completion::Product;
 use crate::deadline::GaveUp;
 use crate::syntax::Printer;
 use crate::term::{Op, Role, SymbolId, TermId};
-use crate::theory::ac::completion::Product;
 
 /// Terms are shared, so the text of a small system can be exponentially long.
 const MOST_BYTES: usize = 1 << 28;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::rewriting::deep;
+use crate::stack::deep;
 use crate::term::{Op, SortId, SymbolId, TermId, Terms};
 
 /// Definitions in terms of others can unfold to exponentially many terms.

@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Evaluated, NoValue, Semigroup, ValueId};
+use crate::completion::{Budget, GroundCompletion, Product, ProductKind};
 use crate::deadline::Deadline;
 use crate::term::gather_counts;
-use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind};
 
 /// The most factors that one product, or all new normal forms together, may have.
 const MOST_FACTORS: usize = 1 << 24;

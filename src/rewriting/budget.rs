@@ -29,9 +29,3 @@ impl RewriteBudget {
         if self.spent > self.limit || self.has_overflowed { Err(Spent) } else { Ok(()) }
     }
 }
-
-/// Runs a recursive call, on a new piece of stack if little is left. The depth is bounded by the budget.
-#[inline]
-pub fn deep<T>(call: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(1 << 20, 16 << 20, call)
-}

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::deep;
 use crate::proof::Formula;
+use crate::stack::deep;
 use crate::term::{Op, SortId, TermId, Terms};
 
 /// The pairs of a longer `distinct` are left to the search.

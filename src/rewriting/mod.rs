@@ -25,7 +25,6 @@ mod unroll;
 
 use rustc_hash::FxHashSet;
 
-pub use budget::deep;
 pub use normal_forms::{NoNormalForm, Rewriter};
 
 use crate::deadline::GaveUp;

@@ -2,13 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::budget::{Spent, deep};
+use super::budget::Spent;
 use super::evaluate::{are_apart, collapse, evaluate};
 use super::flat::{Flat, FlatHead, Part, count_in};
 use super::matching::{Accept, RuleMatcher, may_match};
 use super::order::PathOrder;
 use super::rules::{Rule, Rules, decreases};
 use super::store::{Bindings, EquationId, Rewritten, Step, StepId, Store};
+use crate::stack::deep;
 
 /// A normalisation with more rewrites pending than this is taken to loop.
 const MOST_PENDING: usize = 250_000;

@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::deep;
 use super::flat::{Flat, FlatHead, Flats, Part, Parts, difference};
 use super::precedence::SymbolRanks;
+use crate::stack::deep;
 
 const MOST_REMEMBERED: usize = 1 << 20;
 

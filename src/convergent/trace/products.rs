@@ -10,13 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::page::{TracePage, TraceSource};
 use super::values::{Pending, ValueRules};
+use crate::completion::{Budget, Event, GroundCompletion, Inference, Product, ProductKind, RuleId, sort_bag};
 use crate::convergent::engine::Reasoner;
 use crate::convergent::text::Spelling;
 use crate::deadline::GaveUp;
 use crate::term::{SymbolId, TermId};
-use crate::theory::ac::completion::{
-    Budget, Event, GroundCompletion, Inference, Product, ProductKind, RuleId, sort_bag,
-};
 
 #[derive(Clone)]
 struct Origin {

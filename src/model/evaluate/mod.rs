@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::operation::Operation;
 use super::{Evaluated, Finite, Function, Model, NoValue, Semigroup, Value, ValueId, Values};
+use crate::completion::ProductKind;
 use crate::deadline::Deadline;
 use crate::term::{Bag, LawTable, Op, Rational, Role, SortId, SymbolId, TermId, TermTable, Terms};
-use crate::theory::ac::completion::ProductKind;
 
 /// A function with its arguments, which are sorted if it is commutative.
 pub(super) type Key = (Function, SmallVec<[ValueId; 4]>);

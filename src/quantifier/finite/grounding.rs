@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions;
 use crate::model::{Definitions, Finite};
-use crate::rewriting::deep;
+use crate::stack::deep;
 use crate::term::{LawTable, Op, Role, SortId, SortShape, TermId, Terms};
 
 /// Nested quantifiers can have more instances than their binders tell.

@@ -6,11 +6,11 @@ use super::clauses::UnitPropagation;
 use super::{Certifier, Proved, Scope};
 use crate::proof::{Formula, Premise, Record};
 use crate::rewriting::axiom::sides_of;
-use crate::rewriting::budget::deep;
 use crate::rewriting::flat::Flat;
 use crate::rewriting::store::{
     ArgumentRange, Condition, Equation, EquationId, EquationOrigin, Rewritten, StepId,
 };
+use crate::stack::deep;
 use crate::term::{Op, SortId, TermId};
 
 /// A derived equation with variables, as a quantified formula.

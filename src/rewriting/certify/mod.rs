@@ -10,10 +10,10 @@ mod terms;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::deep;
 use super::flat::{Flat, FlatHead};
 use super::store::{ArgumentRange, EquationId, Step, StepId, Store};
 use crate::proof::{By, Chain, Formula, Log, Premise, Record};
+use crate::stack::deep;
 use crate::term::{Rational, Role, SortId, TermId, Terms};
 use clauses::UnitPropagation;
 use instances::Lemma;

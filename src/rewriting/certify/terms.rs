@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::{Canonical, Certifier, Proved, remember};
 use crate::proof::{By, Premise, Record};
-use crate::rewriting::budget::deep;
 use crate::rewriting::flat::{Flat, FlatHead, Parts, factors_of, nest};
+use crate::stack::deep;
 use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 
 /// A term, the one that it is replaced by, and why they are equal.

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::diophantine::{MinimalSolution, minimal_solutions};
-use crate::rewriting::budget::deep;
 use crate::rewriting::flat::{Flat, FlatHead, Flats, MOST_VARIABLES, Part, Parts, difference};
 use crate::rewriting::store::Bindings;
+use crate::stack::deep;
 use crate::term::SortId;
 
 const MOST_UNIFIERS: usize = 256;

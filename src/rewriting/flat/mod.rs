@@ -16,8 +16,9 @@ use smallvec::SmallVec;
 pub use read::{Unreadable, factors_of};
 pub use sorts::nest;
 
-use super::budget::{RewriteBudget, deep};
+use super::budget::RewriteBudget;
 use crate::id::{id, widen};
+use crate::stack::deep;
 use crate::term::{LawTable, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// The variables of a term are a set of bits.

@@ -6,7 +6,7 @@ use std::collections::binary_heap::PeekMut;
 use smallvec::SmallVec;
 
 use super::{Flat, FlatHead, Flats, LONGEST_WORD, MOST_VARIABLES, Parts};
-use crate::rewriting::budget::deep;
+use crate::stack::deep;
 use crate::term::{Op, Role, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Flat, Flats};
-use crate::rewriting::budget::deep;
+use crate::stack::deep;
 use crate::term::{LeastSorts, Signature, SortId, TermId, Terms};
 
 #[derive(Debug)]

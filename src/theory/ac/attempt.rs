@@ -6,13 +6,11 @@ use super::members::{Member, MemberId, View};
 use super::order::ProductOrder;
 use super::quotient::Quotient;
 use super::watches::{Interest, Watches};
+use crate::completion::{Budget, GroundCompletion, LONG_DEFINITION, Product, ProductKind, Proofs, sort_bag};
 use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
 use crate::term::TermId;
 use crate::theory::Context;
-use crate::theory::ac::completion::{
-    Budget, GroundCompletion, LONG_DEFINITION, Product, ProductKind, Proofs, sort_bag,
-};
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;

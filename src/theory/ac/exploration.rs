@@ -13,8 +13,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::replacements::{Factors, PathStep, Replacement, Replacements};
 use super::watches::Watches;
+use crate::completion::{Budget, GroundCompletion, ProductKind};
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::{Budget, GroundCompletion, ProductKind};
 
 /// The most factors of all listed products together, at 16 bytes each.
 const MOST_FACTORS: usize = 4_000_000;

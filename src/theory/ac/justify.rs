@@ -1,9 +1,9 @@
 //! Writes completion's inferences to the log. Rules that no answer rests on never get there.
 
 use super::replacements::PathStep;
+use crate::completion::{GroundCompletion, Proofs, Steps};
 use crate::proof::{By, Log, Premise, Record, Rewrite};
 use crate::term::{SymbolId, TermId, Terms};
-use crate::theory::ac::completion::{GroundCompletion, Proofs, Steps};
 
 pub struct Justifier<'a> {
     pub terms: &'a mut Terms,

@@ -11,7 +11,6 @@
 //! an equation which is gone.
 
 mod attempt;
-pub mod completion;
 mod components;
 mod exploration;
 mod justify;

@@ -1,11 +1,11 @@
 //! The convergent systems of all components of a symbol, side by side, as its part of a model.
 
 use super::Products;
+use crate::completion::Product;
 use crate::deadline::GaveUp;
 use crate::model::{Semigroup, Valuation};
 use crate::term::{Size, SymbolId, Terms};
 use crate::theory::Context;
-use crate::theory::ac::completion::Product;
 
 impl Products {
     /// After a final round that found nothing: one for each associative symbol.

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::members::{MemberId, View};
 use crate::closure::{Closure, Node};
-use crate::theory::ac::completion::ProductKind;
+use crate::completion::ProductKind;
 
 /// Definitions that unfold to more than this weight are folded where they can be, into pieces of about the next.
 pub const LONG_CHAIN: u32 = 1024;

@@ -4,9 +4,9 @@ use super::attempt::{Attempt, Method};
 use super::members::{Status, View};
 use super::order::{LONG_CHAIN, ProductOrder};
 use super::relevance::relevant_equations;
+use crate::completion::{Budget, ProductKind};
 use crate::deadline::GaveUp;
 use crate::theory::Context;
-use crate::theory::ac::completion::{Budget, ProductKind};
 
 /// The work on critical pairs after which the first attempt gets alternatives.
 const PATIENCE: u64 = 20_000;

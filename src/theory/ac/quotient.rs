@@ -9,8 +9,8 @@
 
 use super::exploration::Exploration;
 use super::replacements::Factors;
+use crate::completion::{Budget, GroundCompletion, Product, ProductKind, includes, mask};
 use crate::deadline::{Deadline, GaveUp};
-use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind, includes, mask};
 
 /// The tag of the equations that have no proof.
 const UNPROVED: u32 = u32::MAX;

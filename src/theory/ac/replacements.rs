@@ -2,10 +2,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::deadline::GaveUp;
-use crate::theory::ac::completion::{
+use crate::completion::{
     Budget, EquationId, GroundCompletion, Product, ProductKind, Rewrite, includes, sort_bag,
 };
+use crate::deadline::GaveUp;
 
 pub type Factors = [(u32, u64)];
 

@@ -4,12 +4,12 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::Effort;
 use crate::closure::{AtomId, Node};
+use crate::completion::{Budget, GroundCompletion, Product, ProductKind, sort_bag};
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
 use crate::syntax::{Command, Reader};
 use crate::term::{LawTable, Terms};
 use crate::theory::TheoryStop;
-use crate::theory::ac::completion::{Budget, GroundCompletion, Product, ProductKind, sort_bag};
 use crate::theory::combination::{Combination, PropagationStop, Workspace};
 
 /// A combination with the symbols `u` and `v`, both with the same laws, and the constants `a` to `t`.

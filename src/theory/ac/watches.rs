@@ -8,8 +8,8 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::replacements::PathStep;
+use crate::completion::{Budget, GroundCompletion, Product, Rewrite};
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::{Budget, GroundCompletion, Product, Rewrite};
 
 /// How much the rest of the solver would learn if a member met another, from most to least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BinaryHeap};
 use rustc_hash::FxHashMap;
 
 use super::polynomial::{Monomial, Polynomial};
+use crate::completion::Budget;
 use crate::deadline::GaveUp;
 use crate::term::{Rational, TermId};
-use crate::theory::ac::completion::Budget;
 
 /// An equation with a larger [`Polynomial::size`] is dropped.
 const LARGEST_EQUATION: usize = 4_000;

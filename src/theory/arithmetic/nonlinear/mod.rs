@@ -17,10 +17,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::equations::Equations;
 use super::inequalities::{Inequalities, sides};
+use crate::completion::Budget;
 use crate::deadline::GaveUp;
 use crate::proof::Record;
 use crate::term::{LinearForm, Op, Rational, SortId, TermId, Terms};
-use crate::theory::ac::completion::Budget;
 use crate::theory::{Context, Implied};
 use basis::Basis;
 use monomials::{Monomials, factors, is_nonlinear_product};

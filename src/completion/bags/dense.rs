@@ -7,9 +7,9 @@
 use smallvec::SmallVec;
 
 use super::counts::CountedBag;
+use crate::completion::index::Rule;
+use crate::completion::{Budget, Product, RuleId};
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::index::Rule;
-use crate::theory::ac::completion::{Budget, Product, RuleId};
 
 const MOST_GENERATORS: usize = 128;
 /// The rows of one generator. Larger counts are not told apart, so answers are only candidates.

@@ -1,8 +1,8 @@
 //! Arithmetic on bags, as sorted lists and as an array with a count for each generator.
 
+use crate::completion::Product;
 use crate::deadline::GaveUp;
 use crate::term::gather_counts;
-use crate::theory::ac::completion::Product;
 
 type Bag = [(u32, u64)];
 

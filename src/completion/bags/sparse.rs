@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::counts::{CountedBag, mask};
+use crate::completion::index::{Occurrences, Rule};
+use crate::completion::{Budget, Product, RuleId};
 use crate::deadline::GaveUp;
-use crate::theory::ac::completion::index::{Occurrences, Rule};
-use crate::theory::ac::completion::{Budget, Product, RuleId};
 
 #[derive(Clone, Debug, Default)]
 pub struct SparseIndex {
