@@ -1,7 +1,7 @@
 //! Instantiation of the quantifiers that are no built-in laws, modulo the classes, laws and arithmetic.
 //!
 //! It works in rounds. Each finds the relevant terms, matches the triggers on them, weighs the matches and adds
-//! the best instances. docs/guide/quantifiers.md has the strategy.
+//! the best instances. docs/internals/instantiation.md has the strategy.
 
 mod agenda;
 mod axiom;

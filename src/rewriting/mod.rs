@@ -1,4 +1,4 @@
-//! Rewriting with the user's axioms modulo the laws, beside instantiation. docs/guide/rewriting.md has the method.
+//! Rewriting with the user's axioms modulo the laws, beside instantiation. docs/internals/equational.md has the method.
 //!
 //! On a complete assignment of the search, the true equations are completed and the sides of the false ones
 //! normalised. What this finds goes back to the search as valid clauses.

@@ -1,7 +1,7 @@
 //! Models of quantified formulas: sorts with few elements, and symbols that an axiom defines.
 //!
 //! Definitions are unfolded, and each quantifier is replaced by its instances at all elements. A search of
-//! its own then decides the ground problem, for sizes that grow. docs/guide/rewriting.md has the method.
+//! its own then decides the ground problem, for sizes that grow. docs/internals/equational.md has the method.
 
 mod attempt;
 mod definitions;
