@@ -10,6 +10,8 @@ mod datatypes;
 mod equations;
 mod faults;
 mod finite;
+mod kernel_conditions;
+mod kernel_scopes;
 mod laws;
 mod limits;
 mod nonlinear;
