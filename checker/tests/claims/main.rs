@@ -21,4 +21,5 @@ mod reader;
 mod sat;
 mod seams;
 mod sharing;
+mod theory_conditions;
 mod work;
