@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::source::is_problem;
+use super::file_kind::is_problem;
 
 /// Decides formulas with associative-commutative operators, and writes certificates for acx-check.
 #[derive(Debug, Parser)]

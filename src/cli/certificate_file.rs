@@ -1,10 +1,9 @@
 //! Where a certificate goes. Nothing else is ever overwritten by one.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
+use super::file_kind::holds_certificate;
 use super::whole_file;
 
 pub struct CertificateFile(PathBuf);
@@ -33,13 +32,4 @@ impl CertificateFile {
             self.0.display()
         )))
     }
-}
-
-/// `None` if there is no file at `path`, or an empty one.
-pub fn holds_certificate(path: &Path) -> io::Result<Option<bool>> {
-    let mut start = vec![];
-    if path.is_file() {
-        File::open(path)?.take(16).read_to_end(&mut start)?;
-    }
-    Ok((!start.is_empty()).then(|| acx_check::is_certificate(&start)))
 }

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::certificate_file::holds_certificate;
-use super::source::is_problem;
+use super::file_kind::{holds_certificate, is_problem};
 
 enum Channel {
     StandardError,

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::diagnostics;
 use super::failure::{ExitStatus, Failure};
+use super::printable::printable;
 use super::progress::ProgressLine;
 use super::prove::Prover;
 use super::source::STANDARD_INPUT;
-use super::terminal::printable;
 use crate::deadline::Deadline;
 use crate::script::{command_name, error_response};
 use crate::syntax::{Command, Decoder, MAX_TEXT, ReadError, Span, Splitter};

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::terminal::{self, printable};
+use super::printable::printable;
 use crate::syntax::Span;
 
 /// How many characters of a long line are shown on each side of an error.
@@ -45,17 +45,6 @@ impl Failure {
 
     pub fn at(name: &str, text: &str, span: Span, cause: impl Into<String>) -> Self {
         Self::Error { place: Some((place(name, text, span), excerpt(text, span))), cause: cause.into() }
-    }
-
-    pub fn report(self) -> ExitStatus {
-        match self {
-            Self::Error { place: Some((place, excerpt)), cause } => {
-                terminal::error_at(&place, &cause, &excerpt);
-            }
-            Self::Error { place: None, cause } => terminal::error(&cause),
-            Self::ClosedPipe => return ExitStatus::ClosedPipe,
-        }
-        ExitStatus::BadInput
     }
 }
 

@@ -10,6 +10,8 @@ mod diagnostics;
 mod dialogue;
 mod equiv;
 mod failure;
+mod file_kind;
+mod printable;
 mod progress;
 mod prove;
 mod show;

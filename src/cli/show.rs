@@ -6,8 +6,9 @@ use acx_check::{Rejection, inspect};
 
 use super::arguments::{ProofFormat, Show};
 use super::failure::{ExitStatus, Failure};
+use super::printable::printable;
 use super::source::{self, MAX_CERTIFICATE};
-use super::terminal::{self, printable};
+use super::terminal;
 use crate::script::unused_prefix;
 use crate::show::{self, Detail, LeanFile, Presenter, Sources};
 

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::failure::{self, Failure};
+use super::file_kind::has_extension;
 use super::terminal;
 use crate::deadline::Deadline;
 use crate::script::{Problem, named_commands};
@@ -164,14 +165,6 @@ impl Source {
             ReadError::Timeout => RunError::Timeout,
         }
     }
-}
-
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
-}
-
-pub fn is_problem(path: &Path) -> bool {
-    has_extension(path, "smt2") || has_extension(path, "ae")
 }
 
 pub fn name_of(path: &Path) -> String {

@@ -1,16 +1,13 @@
 //! All that is written to standard output and standard error.
-//!
-//! A user's names may hold control characters. They reach a terminal only as escapes.
 
-use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anstyle::{AnsiColor, Style};
 
 use super::diagnostics;
-use super::failure::Failure;
-use crate::syntax::{self, is_active};
+use super::failure::{ExitStatus, Failure};
+use super::printable::{escaped, is_unprintable, printable};
 
 const BOLD: Style = Style::new().bold();
 const RED: Style = AnsiColor::Red.on_default().bold();
@@ -18,20 +15,6 @@ const CYAN: Style = AnsiColor::Cyan.on_default().bold();
 
 /// Whether the progress line is on the screen. Whoever writes holds the lock.
 static HAS_PROGRESS_LINE: Mutex<bool> = Mutex::new(false);
-
-/// XML has no way to hold the last two.
-fn is_unprintable(character: char) -> bool {
-    is_active(character) || matches!(character, '\u{fffe}' | '\u{ffff}')
-}
-
-/// The text as one line of visible characters.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    escaped(text, is_unprintable)
-}
-
-fn escaped(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
-    syntax::escaped(text, needs_escape, char::escape_default)
-}
 
 /// Writes to standard output at once. A program on the other end gets the text exactly.
 pub fn print(text: &str) -> Result<(), Failure> {
@@ -68,11 +51,24 @@ pub fn note(message: &str) {
     }
 }
 
+impl Failure {
+    pub fn report(self) -> ExitStatus {
+        match self {
+            Self::Error { place: Some((place, excerpt)), cause } => {
+                error_at(&place, &cause, &excerpt);
+            }
+            Self::Error { place: None, cause } => error(&cause),
+            Self::ClosedPipe => return ExitStatus::ClosedPipe,
+        }
+        ExitStatus::BadInput
+    }
+}
+
 pub fn error(cause: &str) {
     tell(&format!("{RED}error:{RED:#} {}", printable(cause)));
 }
 
-pub fn error_at(place: &str, cause: &str, [line, marks]: &[String; 2]) {
+fn error_at(place: &str, cause: &str, [line, marks]: &[String; 2]) {
     let (place, cause) = (printable(place), printable(cause));
     tell(&format!("{BOLD}{place}:{BOLD:#} {RED}error:{RED:#} {cause}\n  {line}\n  {RED}{marks}{RED:#}"));
 }

@@ -1,12 +1,11 @@
 //! Tries each trigger on the terms that may give it a new instance.
 
-use super::axiom::{Axiom, ShapeHead, ShapeId};
+use super::axiom::{Axiom, ShapeHead, ShapeId, Trigger};
 use super::candidates::{Candidates, Quantifier};
 use super::changes::Changes;
 use super::history::InstanceHistory;
 use super::matching::{Limits, Match, Matcher};
 use super::solutions::determined;
-use super::triggers::Trigger;
 use super::value_table::ValueTable;
 use crate::closure::Node;
 use crate::term::{TermId, Terms};

@@ -1,14 +1,8 @@
 //! A quantifier's body as a graph of shapes, with its products flat and its sums linear.
 
-use rustc_hash::FxHashMap;
-
-use super::solutions::{self, Solution};
-use super::triggers::{self, Trigger};
-use super::units;
 use crate::closure::Application;
 use crate::id::id;
-use crate::term::{Interpreted, Op, Rational, SortId, SymbolId, TermId, Terms};
-use crate::theory::combination::Combination;
+use crate::term::{Op, Rational, SortId, SymbolId, TermId};
 
 id!(
     /// A shape's parts have smaller ids than the shape.
@@ -51,6 +45,36 @@ pub struct Shape {
     pub size: Option<usize>,
 }
 
+/// A value that the body suggests for a variable.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub variable: usize,
+    pub value: ShapeId,
+    /// Whether the body is true at any other value.
+    pub is_only: bool,
+}
+
+/// When a trigger is used: each choice waits until the earlier ones have had their turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Choice {
+    /// A `:pattern`.
+    Given,
+    First,
+    Second,
+    /// No terms at all: the variables range over the classes.
+    Enumeration,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trigger {
+    pub parts: Vec<ShapeId>,
+    /// The variables to find values for. Any value will do for the others.
+    pub wanted: VariableSet,
+    pub choice: Choice,
+    /// Another trigger that it lies directly in, and whose matches are more to the point.
+    pub enclosing: Option<ShapeId>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Axiom {
     pub quantifier: TermId,
@@ -63,7 +87,7 @@ pub struct Axiom {
     pub body: ShapeId,
     pub solutions: Vec<Solution>,
     pub triggers: Vec<Trigger>,
-    /// See [`units::literal`].
+    /// The atom of a body that is one flat literal, with whether it is positive.
     pub unit: Option<(ShapeId, bool)>,
 }
 
@@ -71,32 +95,6 @@ pub struct Axiom {
 const LARGEST_TRIGGER: usize = 60;
 
 impl Axiom {
-    pub fn new(terms: &Terms, combination: &Combination, quantifier: TermId, is_in_instance: bool) -> Self {
-        let sorts = terms.variables(quantifier).to_vec();
-        let axiom = Self {
-            quantifier,
-            variable_count: sorts.len(),
-            sorts,
-            product_count: 0,
-            shapes: vec![],
-            body: ShapeId(0),
-            solutions: vec![],
-            triggers: vec![],
-            unit: None,
-        };
-        let (ids, inner_variables) = Default::default();
-        let mut builder = Builder { terms, combination, ids, inner_variables, axiom };
-        builder.axiom.body = builder.shape(terms.arguments(quantifier)[0]);
-        let patterns = terms.patterns.get(&quantifier).into_iter().flatten();
-        let given =
-            patterns.map(|pattern| pattern.iter().map(|&part| builder.shape(part)).collect()).collect();
-        let mut axiom = builder.axiom;
-        axiom.solutions = solutions::find(&mut axiom);
-        axiom.triggers = triggers::choose(&axiom, given, is_in_instance);
-        axiom.unit = units::literal(&axiom);
-        axiom
-    }
-
     #[inline]
     pub fn shape(&self, id: ShapeId) -> &Shape {
         &self.shapes[id.index()]
@@ -192,83 +190,4 @@ impl Axiom {
 #[inline]
 pub fn bit(variable: usize) -> VariableSet {
     1 << variable.min(MOST_VARIABLES)
-}
-
-struct Builder<'a> {
-    terms: &'a Terms,
-    combination: &'a Combination,
-    /// By term, and the number of variables that inner quantifiers bind around it.
-    ids: FxHashMap<(TermId, u32), ShapeId>,
-    /// By the number of inner variables that are bound before it, and its sort.
-    inner_variables: FxHashMap<(u32, SortId), usize>,
-    axiom: Axiom,
-}
-
-impl Builder<'_> {
-    fn shape(&mut self, root: TermId) -> ShapeId {
-        let mut stack = vec![(root, 0, None)];
-        while let Some((term, depth, opened)) = stack.pop() {
-            let inner = depth + self.terms.variables(term).len() as u32;
-            match opened {
-                _ if self.ids.contains_key(&(term, depth)) => {}
-                None => {
-                    let (head, parts) = self.open(term, depth);
-                    let below: Vec<_> = parts.iter().rev().map(|&part| (part, inner, None)).collect();
-                    stack.push((term, depth, Some((head, parts))));
-                    stack.extend(below);
-                }
-                Some((head, parts)) => {
-                    let parts = parts.iter().map(|&part| self.ids[&(part, inner)]).collect();
-                    self.ids.insert((term, depth), self.axiom.add_shape(head, self.terms.sort(term), parts));
-                }
-            }
-        }
-        self.ids[&(root, 0)]
-    }
-
-    fn open(&mut self, term: TermId, depth: u32) -> (ShapeHead, Vec<TermId>) {
-        let (terms, arguments) = (self.terms, self.terms.arguments(term).to_vec());
-        match terms.op(term) {
-            _ if terms.free_variables(term) == 0 => (ShapeHead::Closed(term), vec![]),
-            Op::Variable(index) if index >= depth => {
-                (ShapeHead::Variable(self.axiom.sorts.len() - 1 - (index - depth) as usize), vec![])
-            }
-            Op::Variable(index) => {
-                let key = (depth - 1 - index, terms.sort(term));
-                let variable = *self.inner_variables.entry(key).or_insert(self.axiom.variable_count);
-                self.axiom.variable_count = self.axiom.variable_count.max(variable + 1);
-                (ShapeHead::Variable(variable), vec![])
-            }
-            Op::Forall(_) => (ShapeHead::Forall, arguments),
-            Op::Apply(symbol) if self.combination.laws.of(symbol).associative => {
-                let Ok(factors) = self.combination.laws.factors(terms, symbol, term) else {
-                    return (ShapeHead::Opaque, vec![]);
-                };
-                let (parts, counts) = factors.into_iter().unzip();
-                (ShapeHead::Product(symbol, counts), parts)
-            }
-            _ if terms.is_linear(term) => {
-                let Ok(form) = terms.linear_form_above(term, |_| false) else {
-                    return (ShapeHead::Opaque, vec![]);
-                };
-                let (parts, coefficients) = form.atoms.into_iter().unzip();
-                (ShapeHead::Sum(form.constant, coefficients), parts)
-            }
-            op => match terms.interpreted(term) {
-                Some(head @ (Interpreted::Less | Interpreted::AtMost)) => {
-                    (ShapeHead::Comparison { is_strict: head == Interpreted::Less }, arguments)
-                }
-                Some(head @ (Interpreted::Greater | Interpreted::AtLeast)) => (
-                    ShapeHead::Comparison { is_strict: head == Interpreted::Greater },
-                    vec![arguments[1], arguments[0]],
-                ),
-                _ => (
-                    self.combination
-                        .application(terms, term)
-                        .map_or(ShapeHead::Connective(op), ShapeHead::Application),
-                    arguments,
-                ),
-            },
-        }
-    }
 }

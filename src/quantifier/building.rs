@@ -1,7 +1,8 @@
 //! Builds a term for a value.
 
 use super::history::Bindings;
-use super::value_table::{NewTerm, Value, ValueTable};
+use super::value::Value;
+use super::value_table::{NewTerm, ValueTable};
 use crate::term::{LeastSorts, Op, Rational, SortId, SymbolId, TermId, Terms};
 
 pub struct TermBuilder<'a, 'u> {

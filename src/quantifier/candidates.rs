@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, Shape, ShapeHead, ShapeId};
+use super::axiom::{Axiom, Choice, Shape, ShapeHead, ShapeId, Trigger};
 use super::history::{Bindings, InstanceHistory};
 use super::matching::Match;
-use super::triggers::{Choice, Trigger};
 use super::units::Units;
-use super::value_table::{NewTerm, Value, ValueList, ValueTable};
+use super::value::{Value, ValueList};
+use super::value_table::{NewTerm, ValueTable};
 use crate::closure::Node;
 use crate::term::{SortId, TermId, Terms};
 

@@ -2,7 +2,7 @@
 
 use super::axiom::{MOST_VARIABLES, bit};
 use super::matching::Matcher;
-use super::value_table::Value;
+use super::value::Value;
 use crate::term::SortId;
 
 /// A lone variable that no trigger binds takes this many classes, even in a narrow round.

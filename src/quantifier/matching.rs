@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, ShapeHead, ShapeId, VariableSet, bit};
+use super::axiom::{Axiom, ShapeHead, ShapeId, Trigger, VariableSet, bit};
 use super::index::Listed;
 use super::splitting::Split;
-use super::triggers::Trigger;
-use super::value_table::{Value, ValueList, ValueTable};
+use super::value::{Value, ValueList};
+use super::value_table::ValueTable;
 use crate::closure::{Application, Node};
 use crate::term::Terms;
 

@@ -8,6 +8,7 @@ mod axiom;
 mod building;
 mod candidates;
 mod changes;
+mod compile;
 mod enumeration;
 pub mod finite;
 mod history;
@@ -25,6 +26,7 @@ mod sums;
 mod tests;
 mod triggers;
 mod units;
+mod value;
 mod value_table;
 mod wrapped;
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::value_table::Value;
+use super::value::Value;
 use crate::closure::Node;
 use crate::term::{Laws, SymbolId, gather_counts};
 

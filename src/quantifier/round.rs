@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::agenda::Collector;
+use super::axiom::Choice;
 use super::building::TermBuilder;
 use super::candidates::{Candidate, Candidates, Quantifier, Revival};
 use super::history::Instance;
 use super::index::Index;
 use super::matching::Limits;
-use super::triggers::Choice;
 use super::units::Units;
 use super::value_table::ValueTable;
 use super::{Instantiation, selection};

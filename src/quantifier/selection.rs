@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::axiom::Choice;
 use super::candidates::Candidate;
-use super::triggers::Choice;
 use crate::closure::Node;
 
 /// Some instances are unlikely to start a loop, and may be this many times as many as the others.

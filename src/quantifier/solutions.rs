@@ -4,18 +4,10 @@
 
 use smallvec::SmallVec;
 
-use super::axiom::{Axiom, MOST_VARIABLES, ShapeHead, ShapeId, VariableSet, bit};
+use super::axiom::{Axiom, MOST_VARIABLES, ShapeHead, ShapeId, Solution, VariableSet, bit};
 use crate::term::{Op, Rational, SortId, collect_like_terms};
 
 const MOST_SOLUTIONS: usize = 48;
-
-#[derive(Clone, Debug)]
-pub struct Solution {
-    pub variable: usize,
-    pub value: ShapeId,
-    /// Whether the body is true at any other value.
-    pub is_only: bool,
-}
 
 /// A linear form over shapes.
 type Summands = SmallVec<[(ShapeId, Rational); 4]>;

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use super::axiom::{ShapeHead, ShapeId};
 use super::matching::{Goal, Matcher};
 use super::presentations::{Factors, holds, without};
-use super::value_table::{NewTerm, Value};
+use super::value::Value;
+use super::value_table::NewTerm;
 use crate::closure::Node;
 
 #[derive(Clone)]

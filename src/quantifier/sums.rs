@@ -2,7 +2,7 @@
 
 use super::axiom::{ShapeHead, ShapeId};
 use super::matching::{Goal, Matcher};
-use super::value_table::Value;
+use super::value::Value;
 use crate::term::{Rational, SortId};
 
 /// How many members of a class are searched for sums.

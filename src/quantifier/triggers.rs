@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::axiom::{Axiom, ShapeHead, ShapeId, VariableSet};
+use super::axiom::{Axiom, Choice, ShapeHead, ShapeId, Trigger, VariableSet};
 use super::solutions::determined;
 use crate::term::Op;
 
@@ -10,27 +10,6 @@ const MOST_SINGLE: usize = 12;
 const MOST_MULTIPLE: usize = 6;
 const MOST_PARTS: usize = 8;
 const MOST_CONJUNCTS: usize = 16;
-
-/// When a trigger is used: each choice waits until the earlier ones have had their turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Choice {
-    /// A `:pattern`.
-    Given,
-    First,
-    Second,
-    /// No terms at all: the variables range over the classes.
-    Enumeration,
-}
-
-#[derive(Clone, Debug)]
-pub struct Trigger {
-    pub parts: Vec<ShapeId>,
-    /// The variables to find values for. Any value will do for the others.
-    pub wanted: VariableSet,
-    pub choice: Choice,
-    /// Another trigger that it lies directly in, and whose matches are more to the point.
-    pub enclosing: Option<ShapeId>,
-}
 
 impl Trigger {
     /// Whether it is a given pattern, or else has about one match for each term.

@@ -4,9 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::axiom::{Axiom, ShapeHead, ShapeId};
-use super::triggers::Choice;
-use super::value_table::{Value, ValueTable};
+use super::axiom::{Axiom, Choice, ShapeHead, ShapeId};
+use super::value::Value;
+use super::value_table::ValueTable;
 use crate::term::Terms;
 
 const MOST_FOR_A_HEAD: usize = 4;

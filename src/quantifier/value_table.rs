@@ -10,32 +10,15 @@ use smallvec::SmallVec;
 use super::axiom::{Shape, ShapeHead};
 use super::index::Index;
 use super::presentations::{Factors, Presentations, Product};
+use super::value::{Value, ValueList};
 use crate::closure::{Application, Closure, Node};
-use crate::id::id;
 use crate::proof::Formula;
 use crate::search::Search;
 use crate::term::{Op, Rational, SortId, SymbolId, TermId, Terms};
 use crate::theory::arithmetic::linear::{Form, Variable};
 
-id!(
-    /// The root of a class, or from the number of nodes on a [`NewTerm`].
-    Value
-);
-
-impl Value {
-    pub const TRUE: Self = Self(Node::TRUE.0);
-    pub const FALSE: Self = Self(Node::FALSE.0);
-
-    #[inline]
-    pub fn truth(self) -> Option<bool> {
-        (self <= Self::FALSE).then_some(self == Self::TRUE)
-    }
-}
-
 /// In a form, the new values come after the variables of arithmetic.
 const FIRST_NEW_VARIABLE: u32 = 1 << 31;
-
-pub type ValueList = SmallVec<[Value; 4]>;
 
 /// A value that is no class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

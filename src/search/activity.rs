@@ -1,6 +1,6 @@
 //! Which variable to decide next: the one most active in recent conflicts, with its last value.
 
-use super::assignment::{Literal, Variable};
+use super::ids::{Literal, Variable};
 
 const DECAY: f64 = 0.95;
 const OUTSIDE: u32 = u32::MAX;

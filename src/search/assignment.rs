@@ -1,48 +1,8 @@
-//! Literals, their values, and the trail on which they were assigned.
+//! The values of literals, and the trail on which they were assigned.
 
-use std::ops::Not;
-
-use super::clauses::ClauseId;
+use super::ids::{ClauseId, Literal, Variable};
 use crate::closure::AtomId;
-use crate::id::id;
 use crate::theory::Cause;
-
-id!(Variable);
-
-/// Twice a variable, plus one if it is negated. The closure knows it as a hypothesis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Literal(pub u32);
-
-impl Literal {
-    #[inline]
-    pub fn new(variable: Variable, is_negated: bool) -> Self {
-        Self(variable.0 << 1 | u32::from(is_negated))
-    }
-
-    #[inline]
-    pub fn variable(self) -> Variable {
-        Variable(self.0 >> 1)
-    }
-
-    #[inline]
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl Not for Literal {
-    type Output = Self;
-
-    #[inline]
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {

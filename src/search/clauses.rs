@@ -1,14 +1,8 @@
 //! The clauses, in one arena, and unit propagation over two watched literals.
 
-use super::assignment::{Assignment, Literal, Reason};
-use crate::id::id;
+use super::assignment::{Assignment, Reason};
+use super::ids::{ClauseId, Literal};
 use crate::proof::Fact;
-
-id!(
-    /// A place in the arena. There stand the clause's length, its number, where the last search for a
-    /// watch stopped, and then its literals.
-    ClauseId
-);
 
 const HEADER: usize = 3;
 

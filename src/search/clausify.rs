@@ -5,7 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::assignment::{Literal, Variable};
+use super::ids::{Literal, Variable};
 use super::{Meaning, Search, SearchStop};
 use crate::closure::Node;
 use crate::deadline::GaveUp;

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::assignment::{Literal, Origin, Reason};
-use super::clauses::{ClauseId, Details};
+use super::assignment::{Origin, Reason};
+use super::clauses::Details;
+use super::ids::{ClauseId, Literal};
 use super::{Search, SearchStop};
 use crate::proof::Fact;
 

@@ -1,7 +1,8 @@
 //! Learns from a conflict the minimised clause of its first unique implication point.
 
-use super::assignment::{Literal, Reason, Variable};
+use super::assignment::Reason;
 use super::clauses::Details;
+use super::ids::{Literal, Variable};
 use super::{Search, SearchStop};
 use crate::proof::Fact;
 

@@ -7,6 +7,7 @@ mod activity;
 mod assignment;
 mod clauses;
 mod clausify;
+mod ids;
 mod insert;
 mod late_atoms;
 mod learn;
@@ -26,7 +27,8 @@ use crate::replay::Replay;
 use crate::term::{LawTable, Op, TermId, TermTable, Terms};
 use crate::theory::ac::Effort;
 use crate::theory::combination::{Combination, Owner, Workspace};
-use assignment::{Literal, Reason};
+use assignment::Reason;
+use ids::Literal;
 use propagate::ConflictOrGaveUp;
 
 /// Why the search has no assignment to show. After either, it takes nothing new.

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::assignment::Literal;
+use super::ids::Literal;
 use super::{Search, SearchStop};
 use crate::closure::Node;
 use crate::proof::Formula;

@@ -1,7 +1,7 @@
 //! Propagation: clauses first, then the closure and the theories, and completion last.
 
-use super::assignment::{Literal, Reason};
-use super::clauses::ClauseId;
+use super::assignment::Reason;
+use super::ids::{ClauseId, Literal};
 use super::insert::Late;
 use super::{Search, SearchStop};
 use crate::closure::{Clash, Node};

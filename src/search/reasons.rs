@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Search;
-use super::assignment::{Literal, Reason};
+use super::assignment::Reason;
+use super::ids::Literal;
 use crate::proof::{Fact, Record};
 
 impl Search {

@@ -1,8 +1,8 @@
 //! Deletes clauses that have not been of use, and reclaims their justifications.
 
 use super::Search;
-use super::assignment::Literal;
 use super::clauses::Details;
+use super::ids::Literal;
 
 /// Clauses that span no more levels are kept for ever.
 const LASTING_GLUE: u32 = 2;

@@ -1,6 +1,6 @@
 //! Serves what the theories ask of the search: lemmas and case splits.
 
-use super::assignment::Literal;
+use super::ids::Literal;
 use super::{Search, SearchStop};
 use crate::proof::Record;
 use crate::proof::gates::Disjunction;

@@ -8,6 +8,7 @@ mod decode;
 mod error;
 mod limits;
 mod print;
+mod reserved;
 mod smtlib;
 #[cfg(test)]
 mod tests;

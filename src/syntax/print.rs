@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_traits::{One, Signed};
 
 use super::characters::{is_active, is_in_symbol};
-use super::smtlib::is_reserved;
+use super::reserved::is_reserved;
 use crate::term::{LawTable, Op, Rational, Role, SortId, SymbolId, TermId, Terms};
 
 /// A name, in bars unless it is a simple symbol with nothing but letters and digits outside ASCII.

@@ -105,7 +105,7 @@ impl Signature {
         let interpreted = Interpreted::named(name, indices);
         let role = interpreted.map_or_else(|| Role::Foreign { indices: indices.to_vec() }, Role::Interpreted);
         // All spellings of a bit-vector literal are one symbol, which is printed as it was first written.
-        let key = match super::standard_laws::decimal_spelling(name) {
+        let key = match decimal_spelling(name) {
             Some(decimal) => (decimal.into(), Role::Foreign { indices: vec![] }, typing.clone()),
             None => (Box::from(name), role.clone(), typing.clone()),
         };
@@ -146,5 +146,33 @@ impl Terms {
         let typing = Typing { domain: domain.into(), range };
         let symbol = self.signature.standard_symbol(head.name(), &[], typing);
         self.apply(symbol, arguments)
+    }
+}
+
+/// The most digits of a bit-vector literal that is known in its other spellings too, as in the checker.
+pub(super) const LONGEST_LITERAL: usize = 4096;
+
+/// The name in the spelling `(_ bvN width)` of a bit-vector literal.
+fn decimal_spelling(name: &str) -> Option<String> {
+    let (prefix, digits) = name.split_at_checked(2).filter(|(_, digits)| digits.len() <= LONGEST_LITERAL)?;
+    let radix = match prefix {
+        "#b" => 2,
+        "bv" => 10,
+        "#x" => 16,
+        _ => return None,
+    };
+    Some(format!("bv{}", num_bigint::BigUint::parse_bytes(digits.as_bytes(), radix)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decimal_spelling;
+
+    #[test]
+    fn literals_of_one_value_have_one_spelling() {
+        for spelling in ["#x0A", "#x0a", "#b00001010", "bv10"] {
+            assert_eq!(decimal_spelling(spelling).as_deref(), Some("bv10"));
+        }
+        assert_eq!(decimal_spelling("bvadd"), None);
     }
 }

@@ -3,7 +3,6 @@
 mod build;
 mod datatypes;
 mod factors;
-mod gcd;
 mod interpreted;
 mod laws;
 mod least_sort;

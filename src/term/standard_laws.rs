@@ -1,9 +1,7 @@
 //! The laws that the standard operators have by their meaning.
 
+use super::interpreted::LONGEST_LITERAL;
 use super::{Laws, Role, Signature, SortId, SymbolId, TermId, Terms, Typing};
-
-/// The most digits of a bit-vector literal that is known in its other spellings too, as in the checker.
-const LONGEST_LITERAL: usize = 4096;
 
 /// No problem can spell it.
 const OPERATOR: &str = "@operator|";
@@ -95,30 +93,5 @@ impl Terms {
         let symbol =
             self.signature.standard_symbol(&name, indices, Typing { domain: Default::default(), range });
         Some(self.apply(symbol, &[]))
-    }
-}
-
-/// The name in the spelling `(_ bvN width)` of a bit-vector literal.
-pub(super) fn decimal_spelling(name: &str) -> Option<String> {
-    let (prefix, digits) = name.split_at_checked(2).filter(|(_, digits)| digits.len() <= LONGEST_LITERAL)?;
-    let radix = match prefix {
-        "#b" => 2,
-        "bv" => 10,
-        "#x" => 16,
-        _ => return None,
-    };
-    Some(format!("bv{}", num_bigint::BigUint::parse_bytes(digits.as_bytes(), radix)?))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::decimal_spelling;
-
-    #[test]
-    fn literals_of_one_value_have_one_spelling() {
-        for spelling in ["#x0A", "#x0a", "#b00001010", "bv10"] {
-            assert_eq!(decimal_spelling(spelling).as_deref(), Some("bv10"));
-        }
-        assert_eq!(decimal_spelling("bvadd"), None);
     }
 }

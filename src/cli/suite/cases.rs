@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use walkdir::WalkDir;
 
-use crate::cli::certificate_file::holds_certificate;
 use crate::cli::failure::Failure;
-use crate::cli::source::{has_extension, is_problem};
+use crate::cli::file_kind::{has_extension, holds_certificate, is_problem};
 
 const STORED: &str = "cert";
 

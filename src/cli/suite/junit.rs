@@ -5,9 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::Report;
-use crate::cli::certificate_file::holds_certificate;
-use crate::cli::source::is_problem;
-use crate::cli::terminal::printable;
+use crate::cli::file_kind::{holds_certificate, is_problem};
+use crate::cli::printable::printable;
 use crate::cli::whole_file;
 
 /// A forgotten operand, as in `--junit *.smt2`, must not cost a problem or a certificate.

@@ -17,7 +17,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::Suite;
 use super::failure::{ExitStatus, Failure};
-use super::terminal::{self, printable};
+use super::printable::printable;
+use super::terminal;
 use super::whole_file;
 use cases::SuiteCase;
 

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::subterms::subterms;
 use crate::model::{Definitions, replace_loose};
 use crate::term::{LawTable, Op, Role, SortId, SymbolId, TermId, Terms, conjuncts};
 
@@ -94,6 +95,6 @@ fn definition(terms: &mut Terms, head: TermId, body: TermId) -> Option<(SymbolId
 }
 
 fn symbols_of(terms: &Terms, root: TermId) -> FxHashSet<SymbolId> {
-    let heads = super::grounding::subterms(terms, &[root]).into_iter().map(|term| terms.op(term));
+    let heads = subterms(terms, &[root]).into_iter().map(|term| terms.op(term));
     heads.filter_map(|op| if let Op::Apply(symbol) = op { Some(symbol) } else { None }).collect()
 }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions;
+use super::subterms::subterms;
 use crate::model::{Definitions, Finite};
 use crate::stack::deep;
 use crate::term::{LawTable, Op, Role, SortId, SortShape, TermId, Terms};
@@ -127,19 +128,6 @@ fn inner_kinds(terms: &Terms) -> FxHashSet<SortId> {
         }
     }
     inner.into_iter().map(|&sort| signature.kind(sort)).collect()
-}
-
-/// Each once, in increasing order. A witness counts as a constant.
-pub fn subterms(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
-    let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
-    while let Some(term) = stack.pop() {
-        if seen.insert(term) && !matches!(terms.op(term), Op::Witness(_)) {
-            stack.extend(terms.arguments(term));
-        }
-    }
-    let mut found: Vec<TermId> = seen.into_iter().collect();
-    found.sort_unstable();
-    found
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

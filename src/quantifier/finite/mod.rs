@@ -6,6 +6,7 @@
 mod attempt;
 mod definitions;
 mod grounding;
+mod subterms;
 #[cfg(test)]
 mod tests;
 

@@ -7,10 +7,10 @@ use acx_check::format::{Premise, Schema};
 use acx_check::inspect::{Constructor, Family, Head, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::library::Library;
 use super::names::Names;
 use super::signature::Parameter;
 use super::text::{ATOM, OR, RELATION, Text, balance, bind, call, nest, variables};
-use super::theories::Library;
 use super::{Export, Result, refuse};
 use crate::show::terms::sort_text;
 

@@ -10,9 +10,9 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use super::library::Library;
 use super::terms::list;
 use super::text::{ATOM, PRODUCT, SUM, Text, balance, call};
-use super::theories::Library;
 use super::{CALCULATE, Export, Result, deeper, hypothesis, refuse};
 use crate::show::terms::{number, rational};
 

@@ -10,6 +10,7 @@ mod datatypes;
 mod equations;
 mod instances;
 mod laws;
+mod library;
 mod linear;
 mod names;
 mod operators;
@@ -32,9 +33,9 @@ use acx_check::inspect::{
 use rustc_hash::FxHashMap;
 
 use super::sources::{SourceCommand, Sources};
+use library::Library;
 use names::Names;
 use text::{ATOM, Text, call};
-use theories::Library;
 
 /// How deep the export recurses. Long closed terms have names, so they do not count.
 const DEEPEST: usize = 400;

@@ -4,9 +4,9 @@ use acx_check::format::TermId;
 use acx_check::inspect::{Head, Monoid, Shape, Sort, Term};
 
 use super::clauses::{component, oriented};
+use super::library::Library;
 use super::terms::Scope;
 use super::text::{ATOM, Text, bind, call, nest, variables};
-use super::theories::Library;
 use super::{Export, Result, refuse};
 
 #[derive(Clone)]

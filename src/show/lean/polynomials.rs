@@ -5,9 +5,9 @@ use acx_check::inspect::{Head, Sort, Term};
 use num_rational::BigRational;
 use num_traits::One;
 
+use super::library::Library;
 use super::linear::{Atoms, common_denominator, whole};
 use super::text::{ATOM, PRODUCT, RELATION, SUM, Text, bind, call, nest, variables};
-use super::theories::Library;
 use super::{CALCULATE, Export, Result, deeper};
 
 impl Export<'_, '_> {

@@ -5,10 +5,10 @@ use acx_check::inspect::products::{self, Entry, align};
 use acx_check::inspect::{Equation, Head, Monoid, Product, Shape, Term};
 
 use super::clauses::oriented;
+use super::library::Library;
 use super::linear::Atoms;
 use super::terms::list;
 use super::text::{ATOM, RELATION, Text, balance, call};
-use super::theories::Library;
 use super::trees::{MOST_COPIES, Tree, bracket, reify};
 use super::{CALCULATE, Citation, Export, Result, deeper, refuse};
 

@@ -3,8 +3,8 @@
 use acx_check::inspect::{self, Family, Head, Sort};
 use rustc_hash::FxHashMap;
 
+use super::library::Library;
 use super::text::{ARROW, Text};
-use super::theories::Library;
 use super::{Export, Result, refuse};
 use crate::show::terms::sort_text;
 

@@ -3,8 +3,8 @@
 use acx_check::inspect::{Head, Literal, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::library::Library;
 use super::text::{AND, APPLICATION, BINDER, IFF, OR, PRODUCT, RELATION, SUM, Text, bind};
-use super::theories::Library;
 use super::{Export, Result, deeper, refuse};
 use crate::show::terms::rational;
 

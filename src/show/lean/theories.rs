@@ -4,45 +4,12 @@ use acx_check::format::SortId;
 use acx_check::inspect::{Head, Number, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 
+use super::library::Library;
 use super::signature::Parameter;
 use super::terms::Scope;
 use super::text::{PRODUCT, RELATION, Text};
 use super::{Export, Result, refuse};
 use crate::show::terms::head_text;
-
-/// A file of definitions and lemmas. An export holds those that it uses, in this order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Library {
-    Integers,
-    Arrays,
-    Sets,
-    Bags,
-    Distinct,
-    Logic,
-    Cycles,
-    Linear,
-    Operators,
-    Polynomials,
-    Products,
-}
-
-impl Library {
-    pub fn text(self) -> &'static str {
-        match self {
-            Self::Integers => include_str!("library/integers.lean"),
-            Self::Arrays => include_str!("library/arrays.lean"),
-            Self::Sets => include_str!("library/sets.lean"),
-            Self::Bags => include_str!("library/bags.lean"),
-            Self::Distinct => include_str!("library/distinct.lean"),
-            Self::Logic => include_str!("library/logic.lean"),
-            Self::Cycles => include_str!("library/cycles.lean"),
-            Self::Linear => include_str!("library/linear.lean"),
-            Self::Operators => include_str!("library/operators.lean"),
-            Self::Polynomials => include_str!("library/polynomials.lean"),
-            Self::Products => include_str!("library/products.lean"),
-        }
-    }
-}
 
 /// The definition of a standard symbol, and the file that has it.
 fn definition(name: &str) -> Option<(String, Library)> {

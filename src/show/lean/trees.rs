@@ -4,9 +4,9 @@ use acx_check::inspect::products::Entry;
 use acx_check::inspect::{Head, Monoid, Term};
 use rustc_hash::FxHashSet;
 
+use super::library::Library;
 use super::linear::Atoms;
 use super::text::{Text, call};
-use super::theories::Library;
 use super::{DEEPEST, Export, Result, refuse};
 
 /// A factor that occurs more often is written as a power, and a rule that applies more often is doubled.

@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::Translator;
-use super::expression::{Frame, Next, Value};
+use super::expression::{Frame, Next};
 use super::functions::{Function, Meaning};
 use super::lexer::Token;
-use super::output::{Expression, spelling};
+use super::output::Expression;
+use super::spelling::spelling;
 use super::types::Type;
+use super::value::Value;
 use crate::syntax::Span;
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};

@@ -8,20 +8,9 @@ use super::numbers::NumberLiteral;
 use super::operators::BindingPower;
 use super::output::Expression;
 use super::types::Type;
+use super::value::Value;
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Span, limits};
-
-/// A term or formula that has been read.
-#[derive(Clone, Copy)]
-pub struct Value {
-    pub expression: Expression,
-    pub of: Type,
-    pub span: Span,
-    /// Whether it is `=` or `<>` between formulas.
-    pub compares_formulas: bool,
-    /// Its value, if it is an integer literal, perhaps negated.
-    pub integer: Option<i128>,
-}
 
 /// An expression that has begun. The parts so far are on the stack of values.
 pub enum Frame<'t> {

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use super::Translator;
 use super::binders::Binding;
-use super::expression::{Next, Value};
+use super::expression::Next;
 use super::lexer::Token;
-use super::output::{Expression, spelling};
+use super::output::Expression;
+use super::spelling::spelling;
 use super::types::{Type, TypeHead};
+use super::value::Value;
 use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};
 

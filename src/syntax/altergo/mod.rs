@@ -17,7 +17,9 @@ mod numbers;
 mod operators;
 mod output;
 mod records;
+mod spelling;
 mod types;
+mod value;
 
 use std::rc::Rc;
 
@@ -85,7 +87,7 @@ struct Translator<'t> {
     defining: FxHashSet<&'t str>,
     is_recursive: bool,
     frames: Vec<expression::Frame<'t>>,
-    values: Vec<expression::Value>,
+    values: Vec<value::Value>,
     deadline: Deadline,
     steps: u32,
 }

@@ -1,9 +1,10 @@
 //! How tightly operators bind, what they take, and what they become.
 
 use super::Translator;
-use super::expression::{Frame, Next, Value};
+use super::expression::{Frame, Next};
 use super::lexer::Token;
 use super::types::{ARRAY, Type, TypeHead};
+use super::value::Value;
 use crate::syntax::error::{Read, fail};
 
 /// From the loosest to the tightest.

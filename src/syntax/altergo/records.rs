@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::Translator;
 use super::datatypes::Constructor;
-use super::expression::{Frame, Next, Value};
+use super::expression::{Frame, Next};
 use super::lexer::{Token, TokenKind};
 use super::output::Expression;
 use super::types::Type;
+use super::value::Value;
 use crate::syntax::Span;
 use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};

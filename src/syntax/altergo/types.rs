@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::expression::Value;
-use super::output::spelling;
+use super::spelling::spelling;
 use crate::id::id;
 use crate::syntax::characters::quoted;
 use crate::syntax::error::{Read, fail};
@@ -217,15 +216,15 @@ impl<'t> Types<'t> {
         Ok(is_alike)
     }
 
-    /// Makes the value have this type.
-    pub fn check(&mut self, value: &Value, wanted: Type) -> Read<()> {
-        self.place = value.span;
-        if self.unify(value.of, wanted, 1)? {
+    /// Makes the expression at `span`, whose type is `of`, have the wanted one.
+    pub fn require(&mut self, span: Span, of: Type, wanted: Type) -> Read<()> {
+        self.place = span;
+        if self.unify(of, wanted, 1)? {
             return Ok(());
         }
-        let is_integer_for_real = (self.solved(value.of), self.solved(wanted)) == (Type::INT, Type::REAL);
+        let is_integer_for_real = (self.solved(of), self.solved(wanted)) == (Type::INT, Type::REAL);
         let advice = if is_integer_for_real { ": a real number is written like `2.`" } else { "" };
-        fail!(value.span, "this has type {} instead of {}{advice}", self.shown(value.of), self.shown(wanted))
+        fail!(span, "this has type {} instead of {}{advice}", self.shown(of), self.shown(wanted))
     }
 
     /// Extends the substitution so that it makes `of` from `pattern`, if that is possible.

@@ -7,7 +7,7 @@ use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use super::names::Key;
+use super::key::Key;
 use crate::syntax::characters::{IN_SYMBOL, is_in_symbol, quoted, unexpected};
 use crate::syntax::error::{Read, ReadError, Span, error, fail};
 

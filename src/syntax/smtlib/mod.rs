@@ -12,6 +12,7 @@ mod datatypes;
 mod declare;
 mod dialect;
 mod foreign;
+mod key;
 mod lexer;
 mod literals;
 mod logic;
@@ -32,7 +33,6 @@ mod words;
 pub use outline::{outline, without_layout};
 pub use split::Splitter;
 pub use standard::spell_out;
-pub(super) use words::is_reserved;
 
 use self::lexer::{Lexer, TokenKind};
 use self::parser::Parser;

@@ -1,17 +1,17 @@
 //! The table of names. One lookup finds all that a name means.
 
-use std::hash::Hasher;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
 use super::foreign::foreign_functions;
+use super::key::Key;
 use super::sorts::FamilyId;
-use super::words::{BUILTINS, Builtin, RESERVED, Reserved};
+use super::words::{BUILTINS, Builtin};
 use crate::id::id;
+use crate::syntax::reserved::{RESERVED, Reserved};
 use crate::term::{SortId, SymbolId, TermId};
 
 id!(NameId);
@@ -69,41 +69,6 @@ pub struct Names {
     table: HashTable<(Key, NameId)>,
 }
 
-/// The spelling itself if it is short, so that most lookups compare one word. Otherwise a hash.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Key(u64);
-
-impl Key {
-    const LONG: u64 = 1 << 63;
-    pub const EMPTY: Self = Self(1);
-
-    fn of(spelling: &[u8]) -> Self {
-        spelling.iter().take(8).fold(Self::EMPTY, |key, &byte| key.followed_by(byte)).or_hash(spelling)
-    }
-
-    #[inline]
-    pub fn followed_by(self, byte: u8) -> Self {
-        Self(self.0 << 8 | u64::from(byte))
-    }
-
-    /// The key of a spelling whose bytes have been packed into this one.
-    #[inline]
-    pub fn or_hash(self, spelling: &[u8]) -> Self {
-        if spelling.len() < 8 {
-            return self;
-        }
-        let mut hasher = FxHasher::default();
-        hasher.write(spelling);
-        Self(hasher.finish() | Self::LONG)
-    }
-
-    #[inline]
-    fn hash(self) -> u64 {
-        let product = u128::from(self.0) * 0x9e37_79b9_7f4a_7c15;
-        product as u64 ^ (product >> 64) as u64
-    }
-}
-
 impl Default for Names {
     fn default() -> Self {
         let mut names =
@@ -126,7 +91,7 @@ impl Names {
 
     #[inline(always)]
     pub fn find_by_key<'a>(&self, key: Key, spelling: impl Fn() -> &'a str) -> Option<NameId> {
-        let found = if key.0 < Key::LONG {
+        let found = if key.is_spelling() {
             self.table.find(key.hash(), |&(known, _)| known == key)
         } else {
             self.table.find(key.hash(), |&(known, name)| known == key && self.spelling(name) == spelling())

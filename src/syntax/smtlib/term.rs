@@ -7,8 +7,8 @@ use super::datatype_terms::Match;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::names::NameId;
 use super::parser::{NameAt, Parser};
-use super::words::Reserved;
 use crate::syntax::error::{Read, fail};
+use crate::syntax::reserved::Reserved;
 use crate::syntax::{Span, limits};
 use crate::term::{SortId, TermId};
 

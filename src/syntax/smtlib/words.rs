@@ -1,40 +1,7 @@
 //! The words that SMT-LIB gives a meaning.
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashSet;
-
 use super::foreign::ForeignSymbol;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reserved {
-    Annotation,
-    Indexed,
-    As,
-    Let,
-    Forall,
-    Exists,
-    Match,
-    Par,
-}
-
-pub const RESERVED: [(&str, Reserved); 8] = [
-    ("!", Reserved::Annotation),
-    ("_", Reserved::Indexed),
-    ("as", Reserved::As),
-    ("let", Reserved::Let),
-    ("forall", Reserved::Forall),
-    ("exists", Reserved::Exists),
-    ("match", Reserved::Match),
-    ("par", Reserved::Par),
-];
-
-/// The standard reserves these as well. Like Z3, the reader takes them as names all the same.
-const CLASSES: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING";
-const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
-    declare-fun declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions \
-    get-assignment get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop \
-    push reset reset-assertions set-info set-logic set-option";
+use crate::syntax::reserved::COMMANDS;
 
 pub fn commands<'a>() -> impl Iterator<Item = &'a str> {
     COMMANDS.split(' ').chain(["check-sat-using", "declare-subsort", "define-const", "eval"])
@@ -47,19 +14,6 @@ pub fn only_asks(command: &str) -> bool {
             command,
             "eval" | "labels" | "simplify" | "display" | "apply" | "minimize" | "maximize" | "assert-soft"
         )
-}
-
-/// Whether the standard wants this name in bars.
-pub fn is_reserved(name: &str) -> bool {
-    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        RESERVED
-            .map(|(word, _)| word)
-            .into_iter()
-            .chain(CLASSES.split(' '))
-            .chain(COMMANDS.split(' '))
-            .collect()
-    });
-    WORDS.contains(name)
 }
 
 /// A function of a theory.
