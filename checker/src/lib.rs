@@ -13,7 +13,7 @@
 
 /// Fails with a reason.
 macro_rules! bail {
-    ($($reason:tt)+) => { return Err(format!($($reason)+)) };
+    ($($reason:tt)+) => { return Err($crate::reason(format_args!($($reason)+))) };
 }
 
 /// States a condition, and the reason to give if it fails.
@@ -42,6 +42,13 @@ use kernel::work;
 use reader::{Check, Script};
 
 type Result<T, E = String> = std::result::Result<T, E>;
+
+/// Out of line, so that a condition which holds costs only its test.
+#[cold]
+#[inline(never)]
+fn reason(text: std::fmt::Arguments) -> String {
+    text.to_string()
+}
 
 /// What has become of one claim.
 pub type Verdict = Result<Verified, Rejection>;

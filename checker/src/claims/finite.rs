@@ -26,10 +26,6 @@ pub fn read(context: &mut Context, finite: &format::Finite, domains: &mut Domain
         ensure!(matches!(context.head(symbol)?, Head::Function(_)), "a defined symbol is not a declared one");
         bodies.insert(context.head(symbol)?, *entry(&context.listed, body, "term")?);
     }
-    let parts = |terms: &mut Terms, term, parts: &mut Vec<Term>| {
-        parts.extend(terms.arguments(term));
-        Ok(())
-    };
     let rebuild = |terms: &mut Terms, term, arguments: &[Term]| {
         let image = match bodies.get(&terms.head(term)) {
             Some(&body) => terms.substitute(body, arguments)?,
@@ -38,7 +34,8 @@ pub fn read(context: &mut Context, finite: &format::Finite, domains: &mut Domain
         ensure!(terms.kind(image) == terms.kind(term), "a definition is not of its symbol's kind");
         Ok(image)
     };
-    let unfold = |&assertion| bottom_up(&mut context.terms, &mut known, assertion, parts, rebuild);
+    let unfold =
+        |&assertion| bottom_up(&mut context.terms, &mut known, assertion, Terms::list_arguments, rebuild);
     context.assertions.formulas().iter().map(unfold).collect()
 }
 

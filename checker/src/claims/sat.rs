@@ -45,7 +45,7 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
         tabled_monoids: Set::default(),
     };
     let mut assertions = evaluation.context.assertions.formulas().to_vec();
-    let mut monoids = Vec::from_iter(evaluation.context.laws.monoids());
+    let mut monoids = evaluation.context.laws.monoids();
     if let Some(finite) = &model.finite {
         assertions = finite::read(evaluation.context, finite, &mut evaluation.domains)?;
         let (domains, terms) = (&evaluation.domains, &mut evaluation.context.terms);

@@ -17,7 +17,7 @@ pub struct Assertions {
     formulas: Vec<Term>,
     serials: Vec<Serial>,
     /// The first place of each formula.
-    places: Map<Term, usize>,
+    places: Map<Term, u32>,
     /// The places of those with a quantifier, as only they can state a law.
     quantified: Vec<usize>,
     latest: u32,
@@ -27,7 +27,7 @@ impl Assertions {
     /// Keeps the first `kept` formulas, and adds others.
     pub fn update(&mut self, terms: &Terms, kept: usize, added: Vec<Term>) {
         for formula in self.formulas.drain(kept..) {
-            if self.places.get(&formula).is_some_and(|&place| place >= kept) {
+            if self.places.get(&formula).is_some_and(|&place| place as usize >= kept) {
                 self.places.remove(&formula);
             }
         }
@@ -38,7 +38,7 @@ impl Assertions {
             self.latest += 1;
             self.formulas.push(formula);
             self.serials.push(Serial(self.latest));
-            self.places.entry(formula).or_insert(place);
+            self.places.entry(formula).or_insert(place as u32);
             self.quantified.extend(terms.has_quantifier(formula).then_some(place));
         }
     }
@@ -52,7 +52,7 @@ impl Assertions {
     }
 
     pub fn place_of(&self, formula: Term) -> Option<usize> {
-        self.places.get(&formula).copied()
+        self.places.get(&formula).map(|&place| place as usize)
     }
 
     pub fn serial_of(&self, formula: Term) -> Option<Serial> {

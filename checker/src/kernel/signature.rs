@@ -7,13 +7,7 @@ use crate::kernel::{limits, work};
 
 /// One declaration of a function. A *symbol* is known by the first of its typings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(u32);
-
-impl Symbol {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+pub struct Symbol(pub(super) u32);
 
 pub struct Typing<'a> {
     pub name: &'a str,
@@ -47,7 +41,7 @@ pub struct Signature<'a> {
 
 impl<'a> Signature<'a> {
     pub fn typing(&self, symbol: Symbol) -> &Typing<'a> {
-        &self.typings[symbol.index()]
+        &self.typings[symbol.0 as usize]
     }
 
     /// The typings of `name` that are in force, latest first.

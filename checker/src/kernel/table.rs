@@ -1,47 +1,15 @@
-//! Hash tables with a cheap hash, and the one traversal that stands in for recursion.
+//! Hash tables, and the one traversal that stands in for recursion.
 
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::Hash;
 use std::ops::Index;
 
 use crate::Result;
 use crate::kernel::work;
 
-pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
-pub type Set<K> = HashSet<K, BuildHasherDefault<Mixer>>;
-
-/// One multiplication for each word. Keys are always compared, so collisions only cost time.
-#[derive(Default)]
-pub struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn write(&mut self, bytes: &[u8]) {
-        let (words, rest) = bytes.as_chunks();
-        words.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
-        self.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-    }
-
-    fn write_u8(&mut self, byte: u8) {
-        self.write_u64(byte.into());
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
+/// Each table has a random seed, so no certificate can aim its keys at one slot.
+/// No verdict may depend on the order in which a table lists its entries.
+pub type Map<K, V> = foldhash::HashMap<K, V>;
+pub type Set<K> = foldhash::HashSet<K>;
 
 /// Numbers distinct items from 0, in the order of their arrival.
 pub struct Numbering<T> {

@@ -96,15 +96,21 @@ impl Terms<'_> {
     }
 
     pub fn head(&self, term: Term) -> Head {
-        self.node(term).head
+        self.store.head(self.node(term).label)
     }
 
     pub fn arguments(&self, term: Term) -> &[Term] {
-        self.view(term).1
+        self.store.arguments(term)
     }
 
     pub fn view(&self, term: Term) -> (Head, &[Term]) {
-        self.store.view(term)
+        (self.head(term), self.arguments(term))
+    }
+
+    /// The parts of a term, for `bottom_up`.
+    pub fn list_arguments(&mut self, term: Term, parts: &mut Vec<Term>) -> Result<()> {
+        parts.extend(self.arguments(term));
+        Ok(())
     }
 
     /// The kind of `term`. Apart from declared sorts, that is its sort.
@@ -184,9 +190,23 @@ impl Terms<'_> {
         self.build(if self.kind(left) == Sort::BOOL { Head::Iff } else { Head::Equal }, &[left, right])
     }
 
-    pub fn build(&mut self, head: Head, arguments: &[Term]) -> Result<Term> {
+    /// A declared symbol on these arguments. Nothing if they are not of its kinds.
+    #[inline(always)]
+    pub fn apply(&mut self, symbol: Symbol, arguments: &[Term]) -> Result<Option<Term>> {
+        let typing = self.signature.typing(symbol);
+        if !self.have_kinds(arguments, &typing.domain) {
+            return Ok(None);
+        }
         work::spend(20 + 8 * arguments.len())?;
-        let sort = self.result_sort(head, arguments)?;
+        self.store.intern(Head::Function(symbol), arguments, typing.range, 0).map(Some)
+    }
+
+    pub fn build(&mut self, head: Head, arguments: &[Term]) -> Result<Term> {
+        if let Head::Function(symbol) = head {
+            return Ok(self.apply(symbol, arguments)?.ok_or(sorting::MISFIT)?);
+        }
+        work::spend(20 + 8 * arguments.len())?;
+        let (sort, mut binds) = (self.result_sort(head, arguments)?, 0);
         match (head, arguments) {
             (Head::Not, &[inner]) if self.head(inner) == Head::Not => return Ok(self.arguments(inner)[0]),
             (Head::Equal, &[left, right]) if left > right => {
@@ -197,7 +217,7 @@ impl Terms<'_> {
                     let variables = [&self.binders[outer], inner].concat();
                     return self.forall(variables, body);
                 }
-                return self.store.intern(head, arguments, sort, self.binders[outer].len() as u32);
+                binds = self.binders[outer].len() as u32;
             }
             (Head::Plus | Head::Minus | Head::Times | Head::Divide | Head::ToReal, _) => {
                 if let Some(number) = self.calculate(head, arguments)? {
@@ -206,7 +226,7 @@ impl Terms<'_> {
             }
             _ => {}
         }
-        self.store.intern(head, arguments, sort, 0)
+        self.store.intern(head, arguments, sort, binds)
     }
 
     /// The result of an arithmetic operator, if its arguments are numbers and no divisor is zero.

@@ -60,6 +60,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn apply_named(
         &mut self,
         name: &'a str,
@@ -77,10 +78,22 @@ impl<'a> Reader<'a> {
         if let Meaning::Declared(typing) = meaning
             && !self.has_overloaded
             && self.terms.signature.sorts.subsort_count() == 0
-            && self.terms.have_kinds(arguments, &self.terms.signature.typing(typing).domain)
+            && let Some(term) = self.terms.apply(typing, arguments)?
         {
-            return self.terms.build(Head::Function(typing), arguments);
+            return Ok(term);
         }
+        self.resolve(name, meaning, arguments, wanted)
+    }
+
+    /// Tries the meanings of a name, then nesting to the left, and last a theory's symbol of that name.
+    #[inline(never)]
+    fn resolve(
+        &mut self,
+        name: &str,
+        meaning: Meaning,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Term> {
         if let Some(term) = self.apply_declared(name, meaning, arguments, wanted)? {
             return Ok(term);
         }

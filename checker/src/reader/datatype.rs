@@ -1,12 +1,14 @@
 //! The declarations of datatypes, in the syntax of SMT-LIB 2.6 and in the older one.
 
+use std::collections::BTreeMap;
+
 use super::declaration::Variables;
 use super::sexp::{Class, Items, Sexp};
 use super::{Assertion, Reader};
 use crate::Result;
 use crate::kernel::signature::Meaning;
 use crate::kernel::sort::{ConstructorDeclaration, Datatype, Family, Sort, SortName, Sorts};
-use crate::kernel::table::{Map, Set};
+use crate::kernel::table::Set;
 use crate::kernel::term::Head;
 use crate::kernel::work;
 
@@ -164,7 +166,7 @@ impl<'a> Reader<'a> {
 }
 
 /// For a datatype, and for whether each of its arguments has a value: whether it is known to have one.
-type Inhabited = Map<(u32, Vec<bool>), bool>;
+type Inhabited = BTreeMap<(u32, Vec<bool>), bool>;
 
 /// Demands that each datatype from `first` on has a value, by a least fixed point.
 fn check_well_founded(sorts: &Sorts, first: u32) -> Result<()> {

@@ -46,9 +46,17 @@ impl<'a> Reader<'a> {
         self.has_read_a_term = true;
         let (mut tasks, mut values) = (Vec::with_capacity(16), Vec::with_capacity(16));
         tasks.push(Task::Read(root));
-        while let Some(task) = tasks.pop() {
-            let value = self.perform(task, &mut tasks, &mut values)?;
-            values.extend(value);
+        while let Some(task) = tasks.last_mut() {
+            let value = if let Task::Apply { arguments, .. } = task
+                && let Some(argument) = arguments.next()
+            {
+                self.begin(argument, &mut tasks, values.len())?
+            } else {
+                self.perform(pop(&mut tasks)?, &mut tasks, &mut values)?
+            };
+            if let Some(value) = value {
+                values.push(value);
+            }
         }
         pop(&mut values)
     }
@@ -61,14 +69,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Option<Term>> {
         match task {
             Task::Read(sexp) => return self.begin(sexp, tasks, values.len()),
-            Task::Apply { function, mut arguments, start } => {
-                while let Some(argument) = arguments.next() {
-                    if argument.class() == Class::List {
-                        tasks.push(Task::Apply { function, arguments, start });
-                        return self.begin(argument, tasks, values.len());
-                    }
-                    values.push(self.atom(argument)?);
-                }
+            Task::Apply { function, start, .. } => {
                 ensure!(
                     values.len() > start || matches!(function.text(), "and" | "or"),
                     "expected an argument"
@@ -128,6 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The term, if it has no subterms; otherwise the tasks that will make it are set.
+    #[inline(always)]
     fn begin<'t>(
         &mut self,
         sexp: Sexp<'t, 'a>,
@@ -278,6 +280,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn pop(values: &mut Vec<Term>) -> Result<Term> {
-    Ok(values.pop().ok_or("expected a term")?)
+fn pop<T>(stack: &mut Vec<T>) -> Result<T> {
+    Ok(stack.pop().ok_or("expected a term")?)
 }

@@ -21,9 +21,8 @@ pub enum Class {
 struct Token {
     class: Class,
     start: u32,
+    /// Where an atom ends in the text. For a list, the index of the first token after its items.
     end: u32,
-    /// The index of the first token after this one and its items.
-    after: u32,
 }
 
 pub struct Lexer<'a> {
@@ -86,6 +85,7 @@ pub fn is_number(word: &str) -> bool {
 }
 
 /// The reserved words that can stand in a term or a sort.
+#[inline]
 pub fn is_reserved(word: &str) -> bool {
     matches!(word, "!" | "_" | "as" | "let" | "forall" | "exists" | "match" | "par")
 }
@@ -99,7 +99,8 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<Option<Sexp<'_, 'a>>> {
         limits::TEXT.check(self.text.len())?;
         self.tokens.clear();
-        while self.tokens.is_empty() || !self.open_lists.is_empty() {
+        loop {
+            self.position = self.skip(self.position, |byte| byte.is_ascii_whitespace());
             let start = self.position;
             let Some(&byte) = self.text.as_bytes().get(start) else {
                 let Some(&list) = self.open_lists.first() else { return Ok(None) };
@@ -107,31 +108,28 @@ impl<'a> Lexer<'a> {
                 bail!("this parenthesis is never closed");
             };
             self.position = match byte {
-                b' ' | b'\t' | b'\n' | b'\r' | 0x0c => start + 1,
                 b';' => self.skip(start, |byte| byte != b'\n' && byte != b'\r'),
                 b'(' => {
                     self.open_lists.push(self.tokens.len());
                     limits::NESTING.check(self.open_lists.len())?;
-                    self.push(Class::List, start + 1)
+                    self.tokens.push(Token { class: Class::List, start: start as u32, end: 0 });
+                    start + 1
                 }
                 b')' => {
                     let list = self.open_lists.pop().ok_or("this parenthesis closes nothing")?;
-                    self.tokens[list].after = self.tokens.len() as u32;
+                    self.tokens[list].end = self.tokens.len() as u32;
                     start + 1
                 }
                 _ => {
                     let (class, end) = self.atom(byte)?;
-                    self.push(class, end)
+                    self.tokens.push(Token { class, start: start as u32, end: end as u32 });
+                    end
                 }
             };
+            if self.open_lists.is_empty() && !self.tokens.is_empty() {
+                return Ok(Some(Sexp { lexer: self, index: 0 }));
+            }
         }
-        Ok(Some(Sexp { lexer: self, index: 0 }))
-    }
-
-    fn push(&mut self, class: Class, end: usize) -> usize {
-        let after = self.tokens.len() as u32 + 1;
-        self.tokens.push(Token { class, start: self.position as u32, end: end as u32, after });
-        end
     }
 
     /// The first position from `start` on whose byte is not `skipped`.
@@ -196,11 +194,16 @@ impl<'t, 'a> Sexp<'t, 'a> {
     }
 
     /// The token as it is written; for a list, its first parenthesis.
+    #[inline(always)]
     pub fn text(self) -> &'a str {
-        &self.lexer.text[self.position()..self.token().end as usize]
+        if self.class() == Class::List {
+            "("
+        } else {
+            &self.lexer.text[self.position()..self.token().end as usize]
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn symbol(self) -> Result<&'a str> {
         let text = self.text();
         match self.class() {
@@ -218,14 +221,16 @@ impl<'t, 'a> Sexp<'t, 'a> {
             .map_err(|_| "past the limit of 32 bits for an index, an arity or a scope count")?)
     }
 
+    #[inline]
     pub fn items(self) -> Result<Items<'t, 'a>> {
         ensure!(self.class() == Class::List, "expected a list, found `{}`", self.text());
-        Ok(Items { lexer: self.lexer, next: self.index + 1, end: self.token().after })
+        Ok(Items { lexer: self.lexer, next: self.index + 1, end: self.token().end })
     }
 
     /// The other items, if this is a list that begins with the reserved `word`.
+    #[inline(always)]
     pub fn after(self, word: &str) -> Option<Items<'t, 'a>> {
-        let mut items = Items { lexer: self.lexer, next: self.index + 1, end: self.token().after };
+        let mut items = (self.class() == Class::List).then(|| self.items())?.ok()?;
         (items.next()?.text() == word).then_some(items)
     }
 }
@@ -250,7 +255,7 @@ impl<'t, 'a> Iterator for Items<'t, 'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let item = (self.next < self.end).then_some(Sexp { lexer: self.lexer, index: self.next })?;
-        self.next = item.token().after;
+        self.next = if item.class() == Class::List { item.token().end } else { self.next + 1 };
         Some(item)
     }
 }

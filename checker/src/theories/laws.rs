@@ -1,5 +1,7 @@
 //! Recognises laws: those of declared symbols in the assertions, and those of standard ones in the axioms.
 
+use std::collections::BTreeMap;
+
 use super::axioms::Axioms;
 use crate::Result;
 use crate::kernel::signature::Typing;
@@ -123,13 +125,13 @@ impl Laws {
         self.associative.get(&head).copied()
     }
 
-    /// The associative symbols that are declared.
+    /// The associative symbols that are declared, in the order of their declarations.
     pub fn monoids(&self) -> Vec<Monoid> {
-        self.associative
-            .values()
-            .copied()
-            .filter(|monoid| matches!(monoid.symbol, Head::Function(_)))
-            .collect()
+        let declared = self.associative.iter().filter_map(|(head, &monoid)| match *head {
+            Head::Function(symbol) => Some((symbol, monoid)),
+            _ => None,
+        });
+        BTreeMap::from_iter(declared).into_values().collect()
     }
 
     /// Applies `head`, with the arguments in one fixed order if it is commutative.

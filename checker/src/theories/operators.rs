@@ -57,11 +57,7 @@ pub fn define(context: &mut Context, application: TermId, guard: TermId, body: T
     let variables = terms.variables(&[monoid.kind; 3])?;
     let laws = laws(terms, monoid, guard, body, &variables)?;
     let laws = terms.forall(vec![monoid.kind; 3], laws)?;
-    let parts = |terms: &mut Terms, term, parts: &mut Vec<Term>| {
-        parts.extend(terms.arguments(term));
-        Ok(())
-    };
-    bottom_up(terms, &mut Map::default(), laws, parts, |terms, term, _| {
+    bottom_up(terms, &mut Map::default(), laws, Terms::list_arguments, |terms, term, _| {
         ensure!(terms.standard_name(terms.head(term)) != Some(NAME), "a definition holds an operator");
         Ok(())
     })?;

@@ -49,7 +49,7 @@ impl Monoid {
 
     /// Opens the largest term first, so a shared subterm is opened once, with its whole count.
     fn bag(self, terms: &Terms, root: Term) -> Result<Product> {
-        let (mut pending, mut factors) = (BinaryHeap::from([(root, 1)]), Vec::new());
+        let (mut pending, mut factors) = (BinaryHeap::from([(root, 1)]), Vec::with_capacity(64));
         while let Some((term, mut count)) = pending.pop() {
             while let Some(&(_, more)) = pending.peek().filter(|next| next.0 == term) {
                 count = self.add_counts(count, more)?;
@@ -69,7 +69,8 @@ impl Monoid {
 
     /// Makes a bag of entries that are in any order, and may repeat a factor.
     fn gather(self, mut entries: Vec<Entry>) -> Result<Product> {
-        entries.sort_unstable_by_key(|entry| entry.0);
+        // This sort profits from runs that are in order already.
+        entries.sort_by_key(|entry| entry.0);
         let mut bag: Product = Vec::with_capacity(entries.len());
         for (factor, count) in entries {
             match bag.last_mut() {
@@ -174,7 +175,11 @@ impl Shape {
 }
 
 pub fn rewrite(proof: &Proof, monoid: Monoid, product: &[Entry], rewrites: &[Rewrite]) -> Result<Product> {
-    (if monoid.shape == Shape::Bag { rewrite_bag } else { rewrite_word })(proof, monoid, product, rewrites)
+    match monoid.shape {
+        _ if rewrites.is_empty() => Ok(product.to_vec()),
+        Shape::Bag => rewrite_bag(proof, monoid, product, rewrites),
+        Shape::Word => rewrite_word(proof, monoid, product, rewrites),
+    }
 }
 
 /// Applies each rule `times` in a row. The counts are in a table, so a rewrite costs the size of its rule.

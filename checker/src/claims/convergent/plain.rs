@@ -25,7 +25,7 @@ impl Plainness {
             let is_built = (is_symbol || is_opened(terms, term)) && !parts.contains(&false);
             Ok(is_built && is_plain_sort(terms, &mut self.sorts, terms.kind(term))?)
         };
-        bottom_up(terms, &mut self.terms, term, arguments, is_plain)
+        bottom_up(terms, &mut self.terms, term, Terms::list_arguments, is_plain)
     }
 
     pub fn is_plain_sort(&mut self, terms: &mut Terms, sort: Sort) -> Result<bool> {
@@ -40,13 +40,9 @@ impl Plainness {
                 _ => is_opened(terms, term) && !parts.contains(&false),
             })
         };
-        Ok(bottom_up(terms, &mut self.values, term, arguments, is_value)? && self.is_plain(terms, term)?)
+        Ok(bottom_up(terms, &mut self.values, term, Terms::list_arguments, is_value)?
+            && self.is_plain(terms, term)?)
     }
-}
-
-fn arguments(terms: &mut Terms, term: Term, parts: &mut Vec<Term>) -> Result<()> {
-    parts.extend(terms.arguments(term));
-    Ok(())
 }
 
 fn is_plain_sort(terms: &mut Terms, known: &mut Map<Sort, bool>, sort: Sort) -> Result<bool> {

@@ -2,6 +2,7 @@
 //!
 //! Each function gives `None` once the text is too long, or could be read as another term.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use num_traits::{One, Signed};
@@ -30,8 +31,13 @@ pub(super) fn text(
     rules: &[Rule],
     alphabets: &Map<Head, Alphabet>,
 ) -> Option<String> {
-    let mut printer =
-        Printer { context, text: String::new(), has_instance: false, depends_on_instance: false };
+    let mut printer = Printer {
+        context,
+        text: String::new(),
+        written: Map::default(),
+        has_instance: false,
+        depends_on_instance: false,
+    };
     names.iter().try_for_each(|&name| printer.legend(name))?;
     for rule in rules {
         for (side, end) in [" -> ", "\n"].into_iter().enumerate() {
@@ -55,6 +61,8 @@ pub(super) fn text(
 struct Printer<'p, 'a> {
     context: &'p Context<'a>,
     text: String,
+    /// Where in the text a term has been written before.
+    written: Map<Term, Range<usize>>,
     /// Whether a constructor was printed whose datatype has parameters. The text does not say which they are.
     has_instance: bool,
     /// Whether an overloaded name was printed whose meaning could depend on them.
@@ -97,8 +105,12 @@ impl Printer<'_, '_> {
     }
 
     fn term(&mut self, root: Term) -> Option<()> {
+        if let Some(earlier) = self.written.get(&root) {
+            self.text.extend_from_within(earlier.clone());
+            return self.write("");
+        }
         // Each term is listed with the head above it; `None` closes a parenthesis.
-        let mut pending = vec![Some((root, None))];
+        let (start, mut pending) = (self.text.len(), vec![Some((root, None))]);
         while let Some(item) = pending.pop() {
             let Some((term, above)) = item else {
                 self.write(")")?;
@@ -121,6 +133,7 @@ impl Printer<'_, '_> {
                 pending.extend(arguments.iter().rev().map(|&argument| Some((argument, Some(head)))));
             }
         }
+        self.written.insert(root, start..self.text.len());
         Some(())
     }
 

@@ -5,22 +5,21 @@ use crate::Result;
 use crate::kernel::sort::Sort;
 use crate::theories::{self, Application};
 
+pub const MISFIT: &str = "the arguments do not fit the symbol that is applied to them";
+
 impl Terms<'_> {
     /// Whether there is one term of the kind of each of `sorts`.
+    #[inline]
     pub fn have_kinds(&self, terms: &[Term], sorts: &[Sort]) -> bool {
         let fits = |(&term, &sort)| self.kind(term) == self.signature.sorts.kind(sort);
         terms.len() == sorts.len() && terms.iter().zip(sorts).all(fits)
     }
 
-    /// A sort of the kind of `head` applied to `arguments`, if that is well-formed.
+    /// A sort of the kind of `head` applied to `arguments`, if that is well-formed. `apply` has the declared symbols.
     pub(super) fn result_sort(&mut self, head: Head, arguments: &[Term]) -> Result<Sort> {
         let all_are = |kind| arguments.iter().all(|&argument| self.kind(argument) == kind);
         let fit = |domain: &[Sort]| self.have_kinds(arguments, domain);
         let sort = match (head, arguments) {
-            (Head::Function(symbol), _) => {
-                let typing = self.signature.typing(symbol);
-                fit(&typing.domain).then_some(typing.range)
-            }
             (Head::True | Head::False, [])
             | (Head::Not | Head::Forall(_), [_])
             | (Head::Iff, [_, _])
@@ -58,7 +57,7 @@ impl Terms<'_> {
             (Head::Name(_), &[meaning]) if self.is_closed(meaning) => Some(self.node(meaning).sort),
             _ => None,
         };
-        Ok(sort.ok_or("the arguments do not fit the symbol that is applied to them")?)
+        Ok(sort.ok_or(MISFIT)?)
     }
 
     /// Whether a theory gives the standard symbol this range on these arguments.

@@ -3,104 +3,121 @@
 //! Reading a problem is mostly looking terms up, so two kinds are found without hashing: constants, and
 //! the first term to have another as its largest argument.
 
-use std::hash::{BuildHasher, BuildHasherDefault};
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
 
 use super::{Head, Term};
 use crate::Result;
+use crate::kernel::signature::Symbol;
 use crate::kernel::sort::Sort;
-use crate::kernel::table::Mixer;
+use crate::kernel::table::Numbering;
 use crate::kernel::{limits, work};
 
 const VACANT: Term = Term(u32::MAX);
 
+/// A head in one word: twice a declared symbol, or twice an index into `Store::heads` and one.
+type Label = u32;
+
 pub struct Node {
-    pub head: Head,
+    pub label: Label,
     /// Some sort of the term's kind.
     pub sort: Sort,
     /// How many variables must be bound around the term to close it.
     pub loose: u32,
     pub has_quantifier: bool,
-    arguments: Arguments,
+    /// Where its arguments begin in `Store::arguments`. They end where those of the next node begin.
+    start: u32,
     first_parent: Term,
-}
-
-enum Arguments {
-    /// Up to two, and their number. Most terms are then read from one place in memory.
-    Few([Term; 2], u8),
-    /// A range of `Store::arguments`.
-    Many(u32, u32),
 }
 
 #[derive(Default)]
 pub struct Store {
     pub nodes: Vec<Node>,
-    pub arguments: Vec<Term>,
-    /// By symbol.
+    arguments: Vec<Term>,
+    /// The terms, and the arguments of those that have more than two.
+    size: usize,
+    heads: Numbering<Head>,
+    /// By label.
     constants: Vec<Term>,
-    /// Hashes and terms, by open addressing. The length is a power of two, and at most half is in use.
+    /// Hashes and terms, by open addressing. The length is a power of two, and at most 3/4 is in use.
     slots: Vec<(u32, Term)>,
     hashed: usize,
+    hasher: RandomState,
 }
 
 impl Store {
-    pub fn view(&self, term: Term) -> (Head, &[Term]) {
-        let node = &self.nodes[term.0 as usize];
-        match node.arguments {
-            Arguments::Few(ref few, count) => (node.head, &few[..count.into()]),
-            Arguments::Many(start, end) => (node.head, &self.arguments[start as usize..end as usize]),
-        }
+    #[inline]
+    pub fn head(&self, label: Label) -> Head {
+        if label.is_multiple_of(2) { Head::Function(Symbol(label / 2)) } else { self.heads[label / 2] }
+    }
+
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        let end =
+            self.nodes.get(term.0 as usize + 1).map_or(self.arguments.len(), |next| next.start as usize);
+        &self.arguments[self.nodes[term.0 as usize].start as usize..end]
     }
 
     /// Finds or adds a term, whose head `binds` so many variables.
+    #[inline(always)]
     pub fn intern(&mut self, head: Head, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
-        if let (Head::Function(symbol), []) = (head, arguments) {
-            self.constants.resize(self.constants.len().max(symbol.index() + 1), VACANT);
-            if self.constants[symbol.index()] == VACANT {
-                self.constants[symbol.index()] = self.add(head, arguments, sort, binds)?;
-            }
-            return Ok(self.constants[symbol.index()]);
+        let label = match head {
+            Head::Function(symbol) => 2 * symbol.0,
+            _ => 2 * self.heads.number(head) + 1,
+        };
+        let mut term = *self.shortcut(label, arguments);
+        if term == VACANT {
+            term = self.add(label, arguments, sort, binds)?;
+            *self.shortcut(label, arguments) = term;
+        } else if !arguments.is_empty() && !self.is(term, label, arguments) {
+            return self.intern_by_hash(label, arguments, sort, binds);
         }
-        if let Some(&Term(largest)) = arguments.iter().max() {
-            if self.nodes[largest as usize].first_parent == VACANT {
-                self.nodes[largest as usize].first_parent = self.add(head, arguments, sort, binds)?;
-            }
-            let parent = self.nodes[largest as usize].first_parent;
-            if self.view(parent) == (head, arguments) {
-                return Ok(parent);
-            }
+        Ok(term)
+    }
+
+    /// Where the term is kept, unless another has come there first.
+    #[inline(always)]
+    fn shortcut(&mut self, label: Label, arguments: &[Term]) -> &mut Term {
+        if let Some(largest) = arguments.iter().map(|argument| argument.0).max() {
+            return &mut self.nodes[largest as usize].first_parent;
         }
-        if 2 * self.hashed >= self.slots.len() {
+        if self.constants.len() <= label as usize {
+            self.constants.resize(label as usize + 1, VACANT);
+        }
+        &mut self.constants[label as usize]
+    }
+
+    #[inline]
+    fn is(&self, term: Term, label: Label, arguments: &[Term]) -> bool {
+        self.nodes[term.0 as usize].label == label && self.arguments(term) == arguments
+    }
+
+    fn intern_by_hash(&mut self, label: Label, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
+        if 4 * self.hashed >= 3 * self.slots.len() {
             self.grow();
         }
-        let hash = BuildHasherDefault::<Mixer>::new().hash_one((head, arguments)) as u32;
-        let slot = self.probe(hash, |term| self.view(term) == (head, arguments));
+        let hash = self.hasher.hash_one((label, arguments)) as u32;
+        let slot = self.probe(hash, |term| self.is(term, label, arguments));
         if self.slots[slot].1 == VACANT {
-            self.slots[slot] = (hash, self.add(head, arguments, sort, binds)?);
+            self.slots[slot] = (hash, self.add(label, arguments, sort, binds)?);
             self.hashed += 1;
         }
         Ok(self.slots[slot].1)
     }
 
-    fn add(&mut self, head: Head, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
-        limits::ARGUMENTS.check(self.nodes.len() + self.arguments.len() + arguments.len())?;
+    fn add(&mut self, label: Label, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
+        self.size += if arguments.len() > 2 { 1 + arguments.len() } else { 1 };
+        limits::ARGUMENTS.check(self.size)?;
         work::keep(1)?;
         let below = arguments.iter().map(|argument| &self.nodes[argument.0 as usize]);
         let has_quantifier = binds > 0 || below.clone().any(|node| node.has_quantifier);
-        let loose = match head {
+        let loose = match self.head(label) {
             Head::Variable(index, _) => index.checked_add(1).ok_or("a variable's index is too large")?,
             _ => below.map(|node| node.loose).max().unwrap_or(0).saturating_sub(binds),
         };
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
-        let arguments = match *arguments {
-            [] => Arguments::Few([term; 2], 0),
-            [only] => Arguments::Few([only; 2], 1),
-            [left, right] => Arguments::Few([left, right], 2),
-            _ => {
-                self.arguments.extend(arguments);
-                Arguments::Many(start, self.arguments.len() as u32)
-            }
-        };
-        self.nodes.push(Node { head, sort, arguments, loose, has_quantifier, first_parent: VACANT });
+        self.nodes.push(Node { label, sort, loose, has_quantifier, start, first_parent: VACANT });
+        self.arguments.extend(arguments);
         Ok(term)
     }
 
