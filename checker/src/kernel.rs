@@ -1,7 +1,7 @@
 //! Sorts, terms, numbers and the rules of inference. Only `proof` can make a `Fact`.
 //!
-//! The kernel calls on the theories in three places: `term/sorting` for the typing of a standard symbol,
-//! `context` for laws and axioms, and `proof` for the rules that are theirs.
+//! The kernel calls on the theories in four places: `term` for the spelling of a literal, `term/sorting` for
+//! the typing of a standard symbol, `context` for laws and axioms, and `proof` for the rules that are theirs.
 
 pub mod assertions;
 pub mod context;

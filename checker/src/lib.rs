@@ -89,11 +89,12 @@ fn replay<'a>(
         checks += 1;
         if checks <= claims {
             let claim = upgrade::claim(&mut decoder, makes_reals).map_err(Error::Format)?;
-            if let Claim::Sat(_) = claim {
-                work::allow_model(text, multiple);
-            }
-            let advanced = proof.context.advance(kept, added).map_err(Rejection::of_claim);
-            let verdict = advanced.and_then(|()| claims::verify(&mut proof, &claim));
+            let check = || {
+                proof.context.advance(kept, added).map_err(Rejection::of_claim)?;
+                claims::verify(&mut proof, &claim)
+            };
+            let verdict =
+                if let Claim::Sat(_) = claim { work::for_model(text, multiple, check) } else { check() };
             observe(&script, &mut proof, &claim, &verdict);
             verdicts.push(verdict);
             if let (Err(spent), Some(Err(_))) = (work::spend(0), verdicts.last()) {

@@ -23,13 +23,12 @@ use crate::{Error, Result};
 use sexp::{Items, Lexer, Sexp};
 use shorthand::Shorthand;
 
+const KEPT_INTEGER: &str = "the certificate takes a real numeral for an integer";
+
 pub struct Script<'a> {
     pub text: &'a str,
     lexer: Lexer<'a>,
     reader: Reader<'a>,
-    /// The byte at which the command of each assertion begins, and that of the last command.
-    origins: Vec<usize>,
-    latest_command: usize,
     has_checked: bool,
     has_ended: bool,
 }
@@ -68,7 +67,9 @@ struct Definition {
 #[derive(Default)]
 struct Reader<'a> {
     terms: Terms<'a>,
-    assertions: Vec<Assertion>,
+    /// Each with the byte at which its command begins.
+    assertions: Vec<(Assertion, u32)>,
+    latest_command: u32,
     /// How many of them have been in force since the last check.
     unchanged: usize,
     /// For each assertion at the last check, the number of formulas up to and with its own.
@@ -83,7 +84,7 @@ struct Reader<'a> {
     quantifiers: usize,
     declarations_are_global: bool,
     has_read_a_term: bool,
-    /// Whether the certificate is of the first version, whose terms for some texts are other, equivalent ones.
+    /// Whether the certificate is of the first version, which reads some texts as other terms.
     is_version_1: bool,
     /// Whether it takes numerals for integers in every logic, which is equivalent unless they fix a sort's argument.
     keeps_integers: bool,
@@ -91,6 +92,8 @@ struct Reader<'a> {
     logic: Option<&'a str>,
     /// The logic has reals and no integers, and the script has not written `Int` all the same.
     has_real_numerals: bool,
+    /// A numeral has been read as an `Int` that a later version reads as a `Real`.
+    has_kept_an_integer: bool,
     has_overloaded: bool,
     /// The byte at which an error would be reported.
     position: usize,
@@ -105,15 +108,7 @@ enum Event {
 impl<'a> Script<'a> {
     pub fn new(text: &'a str, is_version_1: bool, keeps_integers: bool) -> Self {
         let reader = Reader { is_version_1, keeps_integers, ..Reader::default() };
-        Self {
-            text,
-            lexer: Lexer::new(text),
-            reader,
-            origins: Vec::new(),
-            latest_command: 0,
-            has_checked: false,
-            has_ended: false,
-        }
+        Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false }
     }
 
     /// Reads on to the next check, if there is one. `terms` must be the same table at each call.
@@ -127,23 +122,19 @@ impl<'a> Script<'a> {
     /// The byte at which the command begins that states the formula with this place among those in force.
     pub fn origin(&self, place: usize) -> usize {
         let assertion = self.reader.formulas_through.partition_point(|&through| through <= place);
-        self.origins.get(assertion).copied().unwrap_or(self.latest_command)
+        self.reader.assertions.get(assertion).map_or(self.reader.latest_command, |stated| stated.1) as usize
     }
 
     fn read_to_check(&mut self) -> Result<Option<Check>> {
         while !self.has_ended {
             let event = match self.lexer.next() {
-                Ok(Some(command)) => {
-                    self.latest_command = command.position();
-                    self.reader.command(command)?
-                }
+                Ok(Some(command)) => self.reader.command(command)?,
                 Ok(None) => Some(Event::Exit),
                 Err(cause) => {
                     self.reader.position = self.lexer.position;
                     return Err(cause);
                 }
             };
-            self.origins.resize(self.reader.assertions.len(), self.latest_command);
             self.has_ended = matches!(event, Some(Event::Exit));
             let assumptions = match event {
                 Some(Event::Check(assumptions)) => assumptions,
@@ -165,13 +156,13 @@ fn locate(text: &str, position: usize, cause: String) -> Error {
 
 impl<'a> Reader<'a> {
     fn command(&mut self, command: Sexp<'_, 'a>) -> Result<Option<Event>> {
-        self.position = command.position();
+        (self.position, self.latest_command) = (command.position(), command.position() as u32);
         let mut items = command.items()?;
         match items.expect()?.text() {
             "assert" => {
                 let [formula] = items.exactly()?;
                 let formula = self.formula(formula)?;
-                self.assertions.push(Assertion::Asserted(formula));
+                self.assertions.push((Assertion::Asserted(formula), self.latest_command));
             }
             name @ ("check-sat" | "check-sat-assuming") => {
                 let assumptions =
@@ -216,7 +207,7 @@ impl<'a> Reader<'a> {
     fn in_force(&mut self, assumptions: Vec<Term>) -> Result<Check> {
         self.formulas_through.truncate(self.unchanged);
         let (kept, mut added) = (self.formulas_through.last().copied().unwrap_or(0), Vec::new());
-        for &assertion in &self.assertions[self.unchanged..] {
+        for &(assertion, _) in &self.assertions[self.unchanged..] {
             match assertion {
                 Assertion::Asserted(formula) | Assertion::Defining(formula) => added.push(formula),
                 Assertion::Shorthand(typing, law) => added.extend(law.formulas(&mut self.terms, typing)?),
@@ -230,8 +221,7 @@ impl<'a> Reader<'a> {
     }
 
     fn set_option(&mut self, mut items: Items) -> Result<()> {
-        let option = items.expect()?.text();
-        if option == ":global-declarations" || (option == ":global-decls" && !self.is_version_1) {
+        if let ":global-declarations" | ":global-decls" = items.expect()?.text() {
             let [value] = items.exactly()?;
             let global = value.symbol()?.parse().map_err(|_| "expected `true` or `false`")?;
             // Or a declaration could outlive one that it mentions.
@@ -270,10 +260,14 @@ impl<'a> Reader<'a> {
         self.unchanged = self.unchanged.min(scope.assertions);
         let dropped = self.assertions.split_off(scope.assertions);
         if self.declarations_are_global {
-            self.assertions.extend(dropped.iter().filter(|kept| !matches!(kept, Assertion::Asserted(_))));
+            self.assertions.extend(dropped.iter().filter(|kept| !matches!(kept.0, Assertion::Asserted(_))));
             return work::spend(dropped.len());
         }
         let signature = &mut self.terms.signature;
+        if scope.subsorts != signature.sorts.subsort_count() {
+            // A shorthand may have been stated of a joined symbol, which now falls apart.
+            self.unchanged = 0;
+        }
         signature.names.truncate(scope.functions);
         signature.sorts.names.truncate(scope.sorts);
         signature.sorts.truncate_subsorts(scope.subsorts)?;

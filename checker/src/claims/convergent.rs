@@ -54,7 +54,6 @@ pub fn verify(proof: &mut Proof, system: &System) -> Result<Rules, Rejection> {
         result.map_err(|reason| Rejection::Invalid { step: Some(number), reason })?;
     }
     let text = verification.check(system, &equations).map_err(Rejection::of_claim)?;
-    work::spend(2 * text.as_ref().map_or(0, String::len)).map_err(Rejection::of_claim)?;
     Ok(Rules { text, left_aside })
 }
 
@@ -235,6 +234,7 @@ impl Verification<'_, '_> {
             ensure!(self.is_plain(term)?, "a name stands for a term that is not plain");
             let terms = &self.proof.context.terms;
             let name = &terms.spellings[spelling].0;
+            work::spend(4 * name.len())?;
             ensure!(
                 name.starts_with('@') && is_simple_symbol(name),
                 "the name `{name}` is not @ and a simple symbol"

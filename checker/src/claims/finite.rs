@@ -6,8 +6,7 @@ use crate::kernel::context::{Context, entry};
 use crate::kernel::sort::Family;
 use crate::kernel::table::{Map, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
-use crate::kernel::work;
-use crate::theories::values::Domains;
+use crate::theories::values::{Domains, lengthen};
 
 /// Gives the finite sorts their sizes, and returns the assertions with each defined symbol replaced by its
 /// body. From a model of these comes one of the assertions, in which the symbol means its body.
@@ -45,9 +44,7 @@ pub fn instances(terms: &mut Terms, domains: &Domains, body: Term, witnesses: &[
     let mut rows = vec![vec![]];
     for &witness in witnesses {
         let values = domains.elements(terms, terms.kind(witness)).ok().flatten().unwrap_or(vec![witness]);
-        work::keep(rows.len().saturating_mul(values.len()).saturating_mul(witnesses.len()))?;
-        rows =
-            rows.iter().flat_map(|row| values.iter().map(|&value| [&row[..], &[value]].concat())).collect();
+        rows = lengthen(&rows, &values, witnesses.len())?;
     }
     rows.iter().map(|row| terms.substitute(body, row)).collect()
 }

@@ -63,7 +63,7 @@ pub fn verify(context: &mut Context, model: &Model) -> Result<()> {
     for &(witness, value) in &model.witnesses {
         evaluation.read_witness(witness, value)?;
     }
-    let mut known = Map::default();
+    let mut known = Map::with_capacity_and_hasher(2 * assertions.len(), Default::default());
     let mut evaluate = |evaluation: &mut Evaluation, term| {
         bottom_up(evaluation, &mut known, term, Evaluation::parts, Evaluation::combine)
     };

@@ -46,6 +46,7 @@ impl<'a> Signature<'a> {
 
     /// The typings of `name` that are in force, latest first.
     pub fn typings_named(&self, name: &str) -> impl Iterator<Item = Symbol> + use<'_, 'a> {
+        work::note(name.len() / 2);
         let typings = self.names.all(name).filter_map(|meaning| match meaning {
             Meaning::Declared(typing) => Some(typing),
             _ => None,

@@ -229,20 +229,21 @@ impl<'a> Sorts<'a> {
     }
 
     /// Whether the fields of the datatype `start` lead to `goal`. Those before `first` were declared without it.
-    pub fn leads_to(&self, start: u32, goal: u32, first: u32) -> bool {
+    pub fn leads_to(&self, start: u32, goal: u32, first: u32) -> Result<bool> {
         let fields = |index: u32| self.datatypes[index as usize].constructors.iter().flat_map(|c| &c.fields);
         let (mut seen, mut pending) = (Set::default(), Vec::from_iter(fields(start)));
         while let Some(&sort) = pending.pop() {
+            work::spend(30)?;
             if !seen.insert(sort) {
                 continue;
             }
             pending.extend(self.arguments(sort));
             match self.family(sort) {
-                Family::Datatype(other) if other == goal => return true,
+                Family::Datatype(other) if other == goal => return Ok(true),
                 Family::Datatype(other) if other >= first => pending.extend(fields(other)),
                 _ => {}
             }
         }
-        false
+        Ok(false)
     }
 }

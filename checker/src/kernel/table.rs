@@ -1,6 +1,6 @@
 //! Hash tables, and the one traversal that stands in for recursion.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
 use crate::Result;
@@ -42,14 +42,19 @@ impl<T> Index<u32> for Numbering<T> {
 
 /// Names whose later meanings hide the earlier ones, until they are taken back.
 pub struct Scoped<'a, T> {
-    /// Each entry has the index of the one that it hides.
-    entries: Vec<(&'a str, T, Option<u32>)>,
-    latest: Map<&'a str, u32>,
+    /// Each entry has the index of the one that it hides, or `NONE`.
+    entries: Vec<(&'a str, T, u32)>,
+    /// The latest entry of each name, by open addressing. The length is a power of two, and about half or more is `NONE`.
+    /// Slots are filled in the order of the entries and emptied in reverse, so no search meets a gap.
+    slots: Vec<u32>,
+    hasher: foldhash::fast::RandomState,
 }
+
+const NONE: u32 = u32::MAX;
 
 impl<T> Default for Scoped<'_, T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), latest: Map::default() }
+        Self { entries: Vec::new(), slots: vec![NONE; 8], hasher: Default::default() }
     }
 }
 
@@ -58,43 +63,64 @@ impl<'a, T: Copy> Scoped<'a, T> {
         self.entries.len()
     }
 
+    /// The slot that has the name, or else the empty one for it.
+    #[inline(always)]
+    fn slot(&self, name: &str) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = self.hasher.hash_one(name) as usize & mask;
+        while self.entry(self.slots[slot]).is_some_and(|entry| entry.0 != name) {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    fn entry(&self, index: u32) -> Option<&(&'a str, T, u32)> {
+        self.entries.get(index as usize)
+    }
+
     pub fn push(&mut self, name: &'a str, meaning: T) {
-        let hidden = self.latest.insert(name, self.entries.len() as u32);
-        self.entries.push((name, meaning, hidden));
+        if 2 * self.len() >= self.slots.len() {
+            self.slots = vec![NONE; 4 * self.slots.len()];
+            for index in 0..self.len() {
+                let slot = self.slot(self.entries[index].0);
+                self.slots[slot] = index as u32;
+            }
+        }
+        let slot = self.slot(name);
+        self.entries.push((name, meaning, self.slots[slot]));
+        self.slots[slot] = self.len() as u32 - 1;
     }
 
     pub fn truncate(&mut self, length: usize) {
-        for (name, _, hidden) in self.entries.drain(length..).rev() {
-            match hidden {
-                Some(index) => self.latest.insert(name, index),
-                None => self.latest.remove(name),
-            };
+        for index in (length..self.len()).rev() {
+            let slot = self.slot(self.entries[index].0);
+            self.slots[slot] = self.entries[index].2;
         }
+        self.entries.truncate(length);
     }
 
     /// The meanings of `name`, latest first.
     pub fn all(&self, name: &str) -> impl Iterator<Item = T> + Clone + use<'_, 'a, T> {
-        let entry = |index: u32| &self.entries[index as usize];
-        let latest = self.latest.get(name).copied().map(entry);
-        std::iter::successors(latest, move |later| later.2.map(entry)).map(|entry| entry.1)
+        let latest = self.entry(self.slots[self.slot(name)]);
+        std::iter::successors(latest, |later| self.entry(later.2)).map(|entry| entry.1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: &str) -> Option<T> {
         if self.entries.is_empty() {
             return None;
         }
-        self.latest.get(name).map(|&index| self.entries[index as usize].1)
+        self.entry(self.slots[self.slot(name)]).map(|entry| entry.1)
     }
 
     /// Whether `name` was given a meaning since there were `length` entries.
     pub fn is_newer(&self, name: &str, length: usize) -> bool {
-        self.latest.get(name).is_some_and(|&index| index as usize >= length)
+        (length..self.len()).contains(&(self.slots[self.slot(name)] as usize))
     }
 
     /// The meanings that hide another.
     pub fn hiding(&self) -> impl Iterator<Item = T> {
-        self.entries.iter().filter(|entry| entry.2.is_some()).map(|entry| entry.1)
+        self.entries.iter().filter(|entry| entry.2 != NONE).map(|entry| entry.1)
     }
 }
 
@@ -111,9 +137,8 @@ pub fn bottom_up<C, K: Copy + Eq + Hash, V: Copy>(
         return Ok(value);
     }
     // A node comes up twice: first to list its parts, then with the place where their values begin.
-    let mut pending = vec![(root, None)];
-    let mut values = Vec::new();
-    let mut listed = Vec::new();
+    let (mut pending, mut values, mut listed) = (Vec::with_capacity(16), Vec::with_capacity(16), Vec::new());
+    pending.push((root, None));
     while let Some((node, start)) = pending.pop() {
         if let Some(start) = start {
             let value = combine(context, node, &values[start..])?;

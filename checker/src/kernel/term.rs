@@ -95,10 +95,16 @@ impl Terms<'_> {
         self.store.nodes.len()
     }
 
+    #[inline(always)]
     pub fn head(&self, term: Term) -> Head {
         self.store.head(self.node(term).label)
     }
 
+    pub fn have_one_head(&self, term: Term, other: Term) -> bool {
+        self.node(term).label == self.node(other).label
+    }
+
+    #[inline]
     pub fn arguments(&self, term: Term) -> &[Term] {
         self.store.arguments(term)
     }

@@ -23,10 +23,13 @@ pub fn allow(bytes: usize, multiple: f64) {
     LEFT.set(((FOR_ANY_CERTIFICATE + FOR_EACH_BYTE * bytes as u64) as f64 * multiple) as u64);
 }
 
-/// Adds to the allowance for a model: however short it is, the whole problem is evaluated in it.
-pub fn allow_model(problem: &str, multiple: f64) {
-    let units = (FOR_EACH_BYTE_UNDER_A_MODEL * problem.len() as f64 * multiple) as u64;
-    LEFT.set(if LEFT.get() == 0 { 0 } else { LEFT.get().saturating_add(units) });
+/// Checks a model, with an allowance of its own: however short it is, the whole problem is evaluated in it.
+pub fn for_model<T>(problem: &str, multiple: f64, check: impl FnOnce() -> T) -> T {
+    let (before, units) = (LEFT.get(), FOR_EACH_BYTE_UNDER_A_MODEL * problem.len() as f64 * multiple);
+    LEFT.set(if before == 0 { 0 } else { before.saturating_add(units as u64) });
+    let verdict = check();
+    LEFT.set(LEFT.get().min(before));
+    verdict
 }
 
 /// Pays for time where no error can be returned. If that was too much, the next `spend` fails.

@@ -1,7 +1,7 @@
 //! Which symbol a name means for given arguments, and the term that the application is.
 
-use super::Reader;
 use super::sexp::{Class, Sexp};
+use super::{KEPT_INTEGER, Reader};
 use crate::Result;
 use crate::kernel::signature::{Meaning, Symbol};
 use crate::kernel::sort::{Constructor, Family, Sort};
@@ -12,6 +12,9 @@ impl<'a> Reader<'a> {
     /// Applies a name, an indexed name `(_ ...)`, or either one with its result's sort `(as ...)`.
     pub(super) fn apply(&mut self, function: Sexp<'_, 'a>, arguments: &mut [Term]) -> Result<Term> {
         self.position = function.position();
+        if function.class() != Class::List {
+            return self.apply_named(function.symbol()?, arguments, None);
+        }
         let Some(items) = function.after("as") else {
             return self.apply_identifier(function, arguments, None);
         };
@@ -43,6 +46,12 @@ impl<'a> Reader<'a> {
                     && !self.is_version_1
                     && self.terms.signature.typings_named(name).next().is_some() =>
             {
+                let is_standard_too =
+                    self.apply_standard(name, &[0], &mut arguments.to_vec(), wanted).is_ok();
+                ensure!(
+                    !is_standard_too,
+                    "`(_ {name} 0)` is ambiguous: a theory has it, and `{name}` is declared"
+                );
                 self.apply_named(name, arguments, None)
             }
             ("char", &[code]) if code.class() == Class::Bits && arguments.is_empty() => {
@@ -173,6 +182,8 @@ impl<'a> Reader<'a> {
                 }
             }
             if let Some((symbol, domain)) = chosen {
+                let may_differ = self.has_kept_an_integer && typings.len() > 1 && domain.contains(&Sort::INT);
+                ensure!(!may_differ, "{KEPT_INTEGER}");
                 self.convert_all(arguments, &domain)?;
                 let term = self.terms.build(Head::Function(symbol), arguments)?;
                 return self.terms.sort(term).map(|_| Some(term));

@@ -82,16 +82,16 @@ impl<'a> Reader<'a> {
         }
         let sorts = self.sorts();
         for index in first..sorts.datatypes.len() as u32 {
-            sorts.datatypes[index as usize].is_record = sorts.datatypes[index as usize].constructors.len()
-                == 1
-                && !sorts.leads_to(index, index, first);
+            let has_one_constructor = sorts.datatypes[index as usize].constructors.len() == 1;
+            sorts.datatypes[index as usize].is_record =
+                has_one_constructor && !sorts.leads_to(index, index, first)?;
         }
         check_well_founded(sorts, first)?;
         if self.recurs_through_an_index(first)? {
             ensure!(self.is_version_1, "a datatype is recursive through the index of an array");
             // The refutations of version 1 still hold. An assertion without a value rules out its models.
             let unknown = Head::Free(self.terms.spellings.number(Default::default()), Sort::BOOL);
-            self.assertions.push(Assertion::Defining(self.terms.build(unknown, &[])?));
+            self.assertions.push((Assertion::Defining(self.terms.build(unknown, &[])?), self.latest_command));
         }
         Ok(())
     }
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
                             indexing.insert((Family::Datatype(datatype), place as usize));
                         }
                         Family::Datatype(other)
-                            if is_in_index && other >= first && sorts.leads_to(other, datatype, first) =>
+                            if is_in_index && other >= first && sorts.leads_to(other, datatype, first)? =>
                         {
                             return Ok(true);
                         }
@@ -133,8 +133,9 @@ impl<'a> Reader<'a> {
     fn allow_bare_names(&mut self, first: u32, group: &[DatatypeText<'_, 'a>]) -> Result<()> {
         let sorts = self.sorts();
         for (datatype, text) in (first..).zip(group) {
-            let parameters =
-                (0..text.arity()? as u32).map(|index| sorts.build(Family::Parameter(index), Vec::new()));
+            let arity = text.arity()?;
+            work::spend(30 * (1 + arity))?;
+            let parameters = (0..arity as u32).map(|index| sorts.build(Family::Parameter(index), Vec::new()));
             let parameters = parameters.collect::<Result<_>>()?;
             let sort = sorts.build(Family::Datatype(datatype), parameters)?;
             sorts.names.push(text.name, (SortName::Defined(sort), 0));

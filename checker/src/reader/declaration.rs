@@ -169,7 +169,8 @@ impl<'a> Reader<'a> {
                 }
                 other => bail!("`{other}` is not a law"),
             };
-            self.assertions.extend(laws.into_iter().map(|law| Assertion::Shorthand(typing, law)));
+            self.assertions
+                .extend(laws.into_iter().map(|law| (Assertion::Shorthand(typing, law), self.latest_command)));
         }
         Ok(())
     }
@@ -215,7 +216,7 @@ impl<'a> Reader<'a> {
             let call = self.terms.build(Head::Function(symbol), &variables)?;
             let equation = self.terms.equation(call, body)?;
             let formula = if sorts.is_empty() { equation } else { self.terms.forall(sorts, equation)? };
-            self.assertions.push(Assertion::Defining(formula));
+            self.assertions.push((Assertion::Defining(formula), self.latest_command));
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! From S-expressions to terms: binders, annotations and `match`, on a stack of tasks.
 
-use super::Reader;
 use super::declaration::sorts_of;
 use super::sexp::{Class, Items, Sexp, is_number};
+use super::{KEPT_INTEGER, Reader};
 use crate::Result;
 use crate::kernel::limits;
 use crate::kernel::number::Number;
@@ -77,10 +77,7 @@ impl<'a> Reader<'a> {
                 let term = self.apply(function, &mut values[start..])?;
                 if self.keeps_integers && self.has_real_numerals {
                     let sorts = self.terms.signature.sorts.arguments(self.terms.kind(term));
-                    ensure!(
-                        !sorts.contains(&Sort::INT),
-                        "the certificate takes a real numeral for an integer"
-                    );
+                    ensure!(!sorts.contains(&Sort::INT), "{KEPT_INTEGER}");
                 }
                 values.truncate(start);
                 return Ok(Some(term));
@@ -171,6 +168,7 @@ impl<'a> Reader<'a> {
         Ok(None)
     }
 
+    #[inline(always)]
     fn atom(&mut self, atom: Sexp<'_, 'a>) -> Result<Term> {
         self.position = atom.position();
         match atom.class() {
@@ -190,6 +188,7 @@ impl<'a> Reader<'a> {
 
     fn number(&mut self, text: &str) -> Result<Term> {
         let is_real = (self.has_real_numerals && !self.keeps_integers) || text.contains('.');
+        self.has_kept_an_integer |= self.has_real_numerals && !is_real;
         self.terms.number(Number::parse(text)?, if is_real { Sort::REAL } else { Sort::INT })
     }
 

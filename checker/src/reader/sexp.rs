@@ -85,7 +85,7 @@ pub fn is_number(word: &str) -> bool {
 }
 
 /// The reserved words that can stand in a term or a sort.
-#[inline]
+#[inline(always)]
 pub fn is_reserved(word: &str) -> bool {
     matches!(word, "!" | "_" | "as" | "let" | "forall" | "exists" | "match" | "par")
 }
@@ -99,15 +99,16 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<Option<Sexp<'_, 'a>>> {
         limits::TEXT.check(self.text.len())?;
         self.tokens.clear();
+        let mut next = self.position;
         loop {
-            self.position = self.skip(self.position, |byte| byte.is_ascii_whitespace());
-            let start = self.position;
+            let start = self.skip(next, |byte| byte.is_ascii_whitespace());
+            self.position = start;
             let Some(&byte) = self.text.as_bytes().get(start) else {
                 let Some(&list) = self.open_lists.first() else { return Ok(None) };
                 self.position = self.tokens[list].start as usize;
                 bail!("this parenthesis is never closed");
             };
-            self.position = match byte {
+            next = match byte {
                 b';' => self.skip(start, |byte| byte != b'\n' && byte != b'\r'),
                 b'(' => {
                     self.open_lists.push(self.tokens.len());
@@ -121,12 +122,13 @@ impl<'a> Lexer<'a> {
                     start + 1
                 }
                 _ => {
-                    let (class, end) = self.atom(byte)?;
+                    let (class, end) = self.atom(start, byte)?;
                     self.tokens.push(Token { class, start: start as u32, end: end as u32 });
                     end
                 }
             };
             if self.open_lists.is_empty() && !self.tokens.is_empty() {
+                self.position = next;
                 return Ok(Some(Sexp { lexer: self, index: 0 }));
             }
         }
@@ -137,9 +139,8 @@ impl<'a> Lexer<'a> {
         start + self.text.as_bytes()[start..].iter().take_while(|&&byte| skipped(byte)).count()
     }
 
-    /// The class and the end of the token that begins at `position` with the byte `first`.
-    fn atom(&self, first: u8) -> Result<(Class, usize)> {
-        let start = self.position;
+    /// The class and the end of the token that begins at `start` with the byte `first`.
+    fn atom(&self, start: usize, first: u8) -> Result<(Class, usize)> {
         let past = |from: usize, closing: char| {
             let length =
                 self.text[from..].find(closing).ok_or_else(|| format!("this {closing} is never closed"));
@@ -228,7 +229,7 @@ impl<'t, 'a> Sexp<'t, 'a> {
     }
 
     /// The other items, if this is a list that begins with the reserved `word`.
-    #[inline(always)]
+    #[inline]
     pub fn after(self, word: &str) -> Option<Items<'t, 'a>> {
         let mut items = (self.class() == Class::List).then(|| self.items())?.ok()?;
         (items.next()?.text() == word).then_some(items)

@@ -205,7 +205,9 @@ impl Stated {
     /// Whether the swaps and their conjugates connect all argument places.
     fn is_commutative(&self) -> bool {
         let Some(arity) = self.permutations.first().map(Vec::len) else { return false };
-        work::note(arity * (arity + 4 * self.permutations.len()));
+        if work::spend(arity * (arity + 4 * self.permutations.len())).is_err() {
+            return false;
+        }
         let mut swaps = Vec::new();
         for permutation in &self.permutations {
             if let [i, j] = Vec::from_iter((0..arity).filter(|&place| permutation[place] != place))[..] {

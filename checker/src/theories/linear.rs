@@ -114,6 +114,7 @@ pub fn is_opened(terms: &Terms, term: Term) -> bool {
     match terms.view(term) {
         (Head::Number(..) | Head::Plus | Head::Minus | Head::ToReal, _) => true,
         (Head::Times, factors) => {
+            work::note(factors.len());
             factors.iter().filter(|&&factor| terms.as_number(factor).is_none()).count() == 1
         }
         (Head::Divide, &[_, divisor]) => {

@@ -55,9 +55,10 @@ impl Monoid {
                 count = self.add_counts(count, more)?;
                 pending.pop();
             }
-            work::spend(30)?;
-            for &argument in terms.arguments(term) {
-                if terms.head(argument) == self.symbol {
+            let arguments = terms.arguments(term);
+            work::spend(15 * arguments.len())?;
+            for &argument in arguments {
+                if terms.have_one_head(argument, root) {
                     pending.push((argument, count));
                 } else {
                     factors.push((argument.0, count));
@@ -92,11 +93,12 @@ impl Monoid {
             if terms.head(term) == self.symbol {
                 pending.extend(terms.arguments(term).iter().rev());
             } else {
+                work::spend(8)?;
                 word.push((term.0, 1));
                 limits::WORD.check(word.len())?;
             }
         }
-        work::spend(8 * word.len()).map(|()| word)
+        Ok(word)
     }
 
     /// The product of each of `parts` as often as it counts, with every count 1 under idempotence.
@@ -154,24 +156,24 @@ impl Shape {
         work::spend(10 * (l1.len() + r1.len() + l2.len() + r2.len()))?;
         if self == Self::Bag {
             ensure!(offset == 0, "bags overlap at offset 0");
-            let reduct = |left, right, other| {
-                let excess = Vec::from_iter(
-                    align(other, left).filter(|(_, a, b)| a > b).map(|(factor, a, b)| (factor, a - b)),
-                );
-                align(&excess, right)
-                    .map(|(factor, a, b)| Some((factor, a.checked_add(b)?)))
-                    .collect::<Option<_>>()
-            };
-            return Ok([
-                reduct(l1, r1, l2).ok_or(COUNT_OVERFLOWS)?,
-                reduct(l2, r2, l1).ok_or(COUNT_OVERFLOWS)?,
-            ]);
+            return Ok([reduct(l1, r1, l2)?, reduct(l2, r2, l1)?]);
         }
         let (before, shared) = l1.split_at_checked(offset).ok_or("the offset lies beyond the word")?;
         let common = shared.len().min(l2.len());
         ensure!(shared[..common] == l2[..common], "{ABSENT}");
         Ok([[r1, &l2[common..]].concat(), [before, r2, &shared[common..]].concat()])
     }
+}
+
+/// The overlap of two bags `left` and `other`, with `right` in place of `left`.
+fn reduct(left: &[Entry], right: &[Entry], other: &[Entry]) -> Result<Product> {
+    let (mut excess, mut reduct) =
+        (Vec::with_capacity(other.len()), Vec::with_capacity(other.len() + right.len()));
+    excess.extend(align(other, left).filter(|(_, a, b)| a > b).map(|(factor, a, b)| (factor, a - b)));
+    for (factor, a, b) in align(&excess, right) {
+        reduct.push((factor, a.checked_add(b).ok_or(COUNT_OVERFLOWS)?));
+    }
+    Ok(reduct)
 }
 
 pub fn rewrite(proof: &Proof, monoid: Monoid, product: &[Entry], rewrites: &[Rewrite]) -> Result<Product> {
@@ -188,6 +190,7 @@ fn rewrite_bag(proof: &Proof, monoid: Monoid, bag: &[Entry], rewrites: &[Rewrite
     for &Rewrite { rule, offset, times } in rewrites {
         ensure!(offset == 0 && times >= 1, "a rule applies to a bag at offset 0, and at least once");
         let [left, right] = sides(proof, rule, monoid)?;
+        counts.reserve(right.len());
         for (factor, taken, given) in align(&left, &right) {
             let count = counts.entry(factor).or_default();
             let [held, taken, given, times] = [*count, taken, given, times].map(u128::from);

@@ -107,13 +107,16 @@ impl Domains {
     }
 
     fn tuples(&self, terms: &mut Terms, sorts: &[Sort], depth: usize) -> Result<Vec<Vec<Term>>> {
-        sorts.iter().try_fold(vec![vec![]], |rows, &sort| {
-            let values = self.list(terms, sort, depth + 1)?;
-            work::keep(rows.len().saturating_mul(values.len()).saturating_mul(sorts.len()))?;
-            Ok(rows
-                .iter()
-                .flat_map(|row| values.iter().map(|&value| [&row[..], &[value]].concat()))
-                .collect())
-        })
+        let mut rows = vec![vec![]];
+        for &sort in sorts {
+            rows = lengthen(&rows, &self.list(terms, sort, depth + 1)?, sorts.len())?;
+        }
+        Ok(rows)
     }
+}
+
+/// Each row with each of `values` after it, on the way to rows of this width.
+pub fn lengthen(rows: &[Vec<Term>], values: &[Term], width: usize) -> Result<Vec<Vec<Term>>> {
+    work::keep(rows.len().saturating_mul(values.len()).saturating_mul(width))?;
+    Ok(rows.iter().flat_map(|row| values.iter().map(|&value| [&row[..], &[value]].concat())).collect())
 }

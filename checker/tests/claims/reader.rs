@@ -544,6 +544,28 @@ fn version_1_cannot_make_a_sort_of_a_real_numeral_taken_for_an_integer() {
 }
 
 #[test]
+fn version_1_cannot_choose_a_symbol_by_a_real_numeral_taken_for_an_integer() {
+    let problem = "(set-logic LRA) (declare-fun f (Real) Bool) (assert (= 1 (! 1 :named one)))
+                   (declare-fun f (Int) Bool) (assert (f one))";
+    let mut certificate = bytes(problem, vec![unknown()]);
+    assert!(verify(&certificate, None).is_ok());
+    certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
+    assert!(verify(&certificate, None).unwrap_err().to_string().contains("a real numeral for an integer"));
+}
+
+#[test]
+fn an_index_0_is_refused_where_a_declared_name_and_a_theory_both_take_it() {
+    let using = |name| {
+        format!(
+            "(declare-fun {name} ((_ BitVec 4)) (_ BitVec 4)) (assert (distinct ((_ {name} 0) #x1) ({name} #x1)))"
+        )
+    };
+    reads(&using("recursive"));
+    refuses(&using("zero_extend"), "is ambiguous");
+    refuses(&using("rotate_left"), "is ambiguous");
+}
+
+#[test]
 fn a_sort_may_be_named_int_only_in_a_logic_without_integers() {
     reads("(set-logic QF_UF) (declare-sort Int 0) (declare-sort Real 0)");
     refuses("(set-logic QF_UF) (declare-sort Int 0) (declare-const n Int) (assert (= n i))", "do not fit");

@@ -11,7 +11,7 @@ use super::{Alphabet, Rule};
 use crate::kernel::context::Context;
 use crate::kernel::number::Number;
 use crate::kernel::signature::{Meaning, Typing};
-use crate::kernel::sort::Sort;
+use crate::kernel::sort::{Constructor, ConstructorDeclaration, Family, Sort};
 use crate::kernel::table::{Map, Set};
 use crate::kernel::term::{Head, Term};
 use crate::kernel::work;
@@ -69,8 +69,9 @@ struct Printer<'p, 'a> {
     depends_on_instance: bool,
 }
 
-impl Printer<'_, '_> {
+impl<'p, 'a> Printer<'p, 'a> {
     fn write(&mut self, text: &str) -> Option<()> {
+        work::spend(2 * text.len()).ok()?;
         self.text.push_str(text);
         (self.text.len() <= LONGEST_TEXT).then_some(())
     }
@@ -106,6 +107,7 @@ impl Printer<'_, '_> {
 
     fn term(&mut self, root: Term) -> Option<()> {
         if let Some(earlier) = self.written.get(&root) {
+            work::spend(2 * earlier.len()).ok()?;
             self.text.extend_from_within(earlier.clone());
             return self.write("");
         }
@@ -148,34 +150,43 @@ impl Printer<'_, '_> {
             Head::ToReal => self.operator("to_real")?,
             Head::Function(symbol) => {
                 let Typing { name, domain, .. } = terms.signature.typing(symbol);
-                self.depends_on_instance |= domain.iter().copied().any(has_parameters)
-                    && terms
-                        .signature
-                        .typings_named(name)
-                        .any(|other| terms.signature.symbol_of(other) != symbol);
+                for other in terms.signature.typings_named(name) {
+                    if terms.signature.symbol_of(other) != symbol {
+                        // Only `as` would tell the two apart.
+                        (!terms.signature.sorts.same_kinds(domain, &terms.signature.typing(other).domain))
+                            .then_some(())?;
+                        self.depends_on_instance |= domain.iter().copied().any(has_parameters);
+                    }
+                }
                 name
             }
             Head::Name(spelling) => &terms.spellings[spelling].0,
             Head::Constructor(of) => {
                 self.has_instance |= has_parameters(of.sort);
-                terms.signature.sorts.declaration(of).ok()?.name
+                self.declaration(of)?.name
             }
-            Head::Selector(of, field) => {
-                terms.signature.sorts.declaration(of).ok()?.selectors[field as usize]
-            }
+            Head::Selector(of, field) => self.declaration(of)?.selectors[field as usize],
             _ => return None,
         };
         self.write(&spelling(name)?)
     }
 
+    /// The names of a constructor and its selectors, unless their scope has ended.
+    fn declaration(&self, of: Constructor) -> Option<&'p ConstructorDeclaration<'a>> {
+        let signature = &self.context.terms.signature;
+        let declaration = signature.sorts.declaration(of).ok()?;
+        let Meaning::Constructor { datatype, .. } = signature.names.get(declaration.name)? else {
+            return None;
+        };
+        (signature.sorts.family(of.sort) == Family::Datatype(datatype)).then_some(declaration)
+    }
+
     /// The name of an arithmetic operator, unless a symbol of the problem could be meant by it.
     fn operator(&self, name: &'static str) -> Option<&'static str> {
         let signature = &self.context.terms.signature;
-        let may_take_numbers = |meaning| match meaning {
-            Meaning::Declared(typing) => signature.typing(typing).domain.iter().all(|sort| sort.is_numeric()),
-            _ => true,
-        };
-        (!signature.names.all(name).any(may_take_numbers)).then_some(name)
+        let is_declared = matches!(signature.names.get(name), None | Some(Meaning::Declared(_)));
+        let takes_numbers = |typing| signature.typing(typing).domain.iter().all(|sort| sort.is_numeric());
+        (is_declared && !signature.typings_named(name).any(takes_numbers)).then_some(name)
     }
 
     /// A flat product of three or more factors must not pass for another symbol of that name.

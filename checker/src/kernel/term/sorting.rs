@@ -3,13 +3,14 @@
 use super::{Head, Term, Terms};
 use crate::Result;
 use crate::kernel::sort::Sort;
+use crate::kernel::work;
 use crate::theories::{self, Application};
 
 pub const MISFIT: &str = "the arguments do not fit the symbol that is applied to them";
 
 impl Terms<'_> {
     /// Whether there is one term of the kind of each of `sorts`.
-    #[inline]
+    #[inline(always)]
     pub fn have_kinds(&self, terms: &[Term], sorts: &[Sort]) -> bool {
         let fits = |(&term, &sort)| self.kind(term) == self.signature.sorts.kind(sort);
         terms.len() == sorts.len() && terms.iter().zip(sorts).all(fits)
@@ -64,6 +65,7 @@ impl Terms<'_> {
     fn has_typing(&mut self, spelling: u32, arguments: &[Term], range: Sort) -> Result<bool> {
         let sorts = Vec::from_iter(arguments.iter().map(|&argument| self.declared_sort(argument)));
         let (name, indices) = &self.spellings[spelling];
+        work::spend(name.len() + indices.len())?;
         let application = Application { name, indices, arguments: &sorts, range: Some(range) };
         let typing = theories::typing(&mut self.signature.sorts, application)?;
         Ok(typing.is_some_and(|(domain, found)| found == range && self.have_kinds(arguments, &domain)))

@@ -3,15 +3,13 @@
 //! Reading a problem is mostly looking terms up, so two kinds are found without hashing: constants, and
 //! the first term to have another as its largest argument.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::RandomState;
+use std::rc::Rc;
 
 use super::{Head, Term};
 use crate::Result;
 use crate::kernel::signature::Symbol;
 use crate::kernel::sort::Sort;
-use crate::kernel::table::Numbering;
+use crate::kernel::table::{Map, Numbering};
 use crate::kernel::{limits, work};
 
 const VACANT: Term = Term(u32::MAX);
@@ -40,10 +38,9 @@ pub struct Store {
     heads: Numbering<Head>,
     /// By label.
     constants: Vec<Term>,
-    /// Hashes and terms, by open addressing. The length is a power of two, and at most 3/4 is in use.
-    slots: Vec<(u32, Term)>,
-    hashed: usize,
-    hasher: RandomState,
+    /// The other terms, by their label and their arguments. More than two are given by their number in `lists`.
+    hashed: Map<(Label, Term, Term), Term>,
+    lists: Numbering<Rc<[Term]>>,
 }
 
 impl Store {
@@ -65,13 +62,15 @@ impl Store {
             Head::Function(symbol) => 2 * symbol.0,
             _ => 2 * self.heads.number(head) + 1,
         };
-        let mut term = *self.shortcut(label, arguments);
-        if term == VACANT {
-            term = self.add(label, arguments, sort, binds)?;
-            *self.shortcut(label, arguments) = term;
-        } else if !arguments.is_empty() && !self.is(term, label, arguments) {
+        let first = *self.shortcut(label, arguments);
+        if first != VACANT && (arguments.is_empty() || self.is(first, label, arguments)) {
+            return Ok(first);
+        }
+        if first != VACANT {
             return self.intern_by_hash(label, arguments, sort, binds);
         }
+        let term = self.add(label, arguments, sort, binds)?;
+        *self.shortcut(label, arguments) = term;
         Ok(term)
     }
 
@@ -87,22 +86,26 @@ impl Store {
         &mut self.constants[label as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn is(&self, term: Term, label: Label, arguments: &[Term]) -> bool {
-        self.nodes[term.0 as usize].label == label && self.arguments(term) == arguments
+        self.nodes[term.0 as usize].label == label && self.arguments(term).iter().eq(arguments)
     }
 
     fn intern_by_hash(&mut self, label: Label, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
-        if 4 * self.hashed >= 3 * self.slots.len() {
-            self.grow();
+        let key = match *arguments {
+            [only] => (label, only, VACANT),
+            [left, right] => (label, left, right),
+            _ => {
+                work::spend(100 + 8 * arguments.len())?;
+                (label, VACANT, Term(self.lists.number(arguments.into())))
+            }
+        };
+        if let Some(&term) = self.hashed.get(&key) {
+            return Ok(term);
         }
-        let hash = self.hasher.hash_one((label, arguments)) as u32;
-        let slot = self.probe(hash, |term| self.is(term, label, arguments));
-        if self.slots[slot].1 == VACANT {
-            self.slots[slot] = (hash, self.add(label, arguments, sort, binds)?);
-            self.hashed += 1;
-        }
-        Ok(self.slots[slot].1)
+        let term = self.add(label, arguments, sort, binds)?;
+        self.hashed.insert(key, term);
+        Ok(term)
     }
 
     fn add(&mut self, label: Label, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
@@ -117,30 +120,7 @@ impl Store {
         };
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
         self.nodes.push(Node { label, sort, loose, has_quantifier, start, first_parent: VACANT });
-        self.arguments.extend(arguments);
+        arguments.iter().for_each(|&argument| self.arguments.push(argument));
         Ok(term)
-    }
-
-    /// The slot of the term with this hash that `is_wanted`, or else the vacant slot for it.
-    fn probe(&self, hash: u32, is_wanted: impl Fn(Term) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        loop {
-            let (found, term) = self.slots[slot];
-            if term == VACANT || (found == hash && is_wanted(term)) {
-                return slot;
-            }
-            slot = (slot + 1) & mask;
-        }
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![(0, VACANT); 256.max(2 * self.slots.len())];
-        for (hash, term) in std::mem::replace(&mut self.slots, larger) {
-            if term != VACANT {
-                let slot = self.probe(hash, |_| false);
-                self.slots[slot] = (hash, term);
-            }
-        }
     }
 }

@@ -109,7 +109,6 @@ fn a_system_says_nothing_of_a_selector_on_a_list_or_of_a_division_by_zero() {
 
 /// The rule on `U` would be printed as `s -> t`, and so would the one on `V`, which is false.
 #[test]
-#[ignore = "the printer does not refuse this text yet"]
 fn a_name_that_only_its_result_tells_apart_is_not_printed() {
     let commands = "(declare-const s U) (declare-const s V) (declare-const t U) (declare-const t V)
         (assert (= (as s U) (as t U)))";
@@ -118,7 +117,6 @@ fn a_name_that_only_its_result_tells_apart_is_not_printed() {
 
 /// The text would say that `(open (wrap 1))` is 1, which is false of the functions in force.
 #[test]
-#[ignore = "the printer does not refuse this text yet"]
 fn a_record_whose_scope_has_ended_is_not_printed() {
     let commands = "(push) (declare-datatype Old ((wrap (open Int)))) (pop)
         (declare-fun wrap (Int) Int) (declare-fun open (Int) Int)";

@@ -20,7 +20,6 @@ fn last_is_refused(problem: &str, claims: Vec<Claim>) {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn a_word_that_is_too_long_is_paid_for() {
     let problem = format!(
         "{SIGNATURE} (declare-fun w (U U) U :assoc) (define-fun k () Bool (forall ((z U)) (= z {}))) {}",
@@ -31,7 +30,6 @@ fn a_word_that_is_too_long_is_paid_for() {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn a_text_that_is_too_long_is_paid_for() {
     let name = "a".repeat(2_000);
     let declarations = format!("(declare-sort U 0) (declare-const {name} U) (declare-fun g (U U) U)");
@@ -42,7 +40,6 @@ fn a_text_that_is_too_long_is_paid_for() {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn an_overloaded_operator_is_paid_for_each_time() {
     let mut writer = Writer::new(SIGNATURE);
     let term = tower(&mut writer, "+", 2, "i", 11);
@@ -60,14 +57,12 @@ fn on_a_wide_product(step: impl Fn(u32) -> Vec<Step>) -> Claim {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn the_factors_of_a_wide_product_are_paid_for_each_time() {
     let step = |term| vec![Step::Polynomial { left: term, right: term, multiples: Vec::new() }];
     last_is_refused(SIGNATURE, vec![on_a_wide_product(step)]);
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn a_wide_atom_is_paid_for_each_time() {
     let steps =
         |left| vec![Step::Suppose { left, right: 0 }, Step::Solve { combination: vec![(0, number("1"))] }];
@@ -75,7 +70,6 @@ fn a_wide_atom_is_paid_for_each_time() {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn a_long_literal_is_paid_for_each_time() {
     let mut writer = Writer::new(SIGNATURE);
     let head = writer.head("bv1:Bits4");
@@ -89,7 +83,6 @@ fn a_long_literal_is_paid_for_each_time() {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn a_long_name_is_paid_for_each_time() {
     let mut writer = Writer::new(SIGNATURE);
     let term = tower(&mut writer, "f", 1, "a", 0);
@@ -101,7 +94,6 @@ fn a_long_name_is_paid_for_each_time() {
 }
 
 #[test]
-#[ignore = "the counter does not see this work yet"]
 fn models_leave_no_allowance_to_a_later_claim() {
     let (mut writer, checks) = (Writer::new(SIGNATURE), 5_000);
     let steps = writer.steps(&format!("(clausify (not (distinct {})) 0)", "a ".repeat(500)));
