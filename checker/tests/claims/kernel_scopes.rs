@@ -1,13 +1,16 @@
 //! Attempts to carry a fact past the end of its scope, and to gain by claiming version 1.
 
 use acx_check::format::{Certificate, Claim, Derivation, Head, Language, Model};
-use acx_check::verify;
+use acx_check::{inspect, verify};
 
 use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, bytes, unsat};
+use crate::sat;
 
 const GONE: &str = "rests on an assertion that is no longer in force";
 const NO_CONFLICT: &str = "the hints lead to no conflict";
 const REFUTATION: &str = "(assert p) (assert (not p)) (resolve () 0 1)";
+const LIAR: &str = "(assert (iff k (not k))) (clausify (iff k (not k)) 0) (clausify (iff k (not k)) 1)
+                    (resolve (k) 0 2) (resolve () 0 3 1)";
 
 /// Claims that each continue the last. `new-k` lists the name `k` anew, for what it means at that claim.
 fn chain(declarations: &str, claims: &[&str]) -> Vec<Claim> {
@@ -31,7 +34,7 @@ fn chain(declarations: &str, claims: &[&str]) -> Vec<Claim> {
 #[track_caller]
 fn assert_last(certificate: &[u8], expected: &str) {
     let verdict = match verify(certificate, None).map(|mut verdicts| verdicts.pop().unwrap()) {
-        Ok(Ok(verified)) => verified.to_string(),
+        Ok(Ok(verified)) => format!("verified: {verified}"),
         Ok(Err(rejection)) => rejection.to_string(),
         Err(error) => error.to_string(),
     };
@@ -131,12 +134,25 @@ fn a_name_that_is_declared_again_is_another_symbol() {
 
 #[test]
 fn a_recursive_definition_ends_with_its_declaration() {
-    let steps = "(assert (iff k (not k))) (clausify (iff k (not k)) 0) (clausify (iff k (not k)) 1)
-                 (resolve (k) 0 2) (resolve () 0 3 1)";
-    let claims = || chain("(declare-const k Bool)", &[steps, "(resolve () 4)"]);
+    let claims = || chain("(declare-const k Bool)", &[LIAR, "(resolve () 4)"]);
     let defined = "(push) (define-fun-rec k () Bool (not k)) (check-sat)";
     ends_with(&format!("{defined} (check-sat)"), claims(), "unsat");
     ends_with(&format!("{defined} (pop) (check-sat)"), claims(), GONE);
+}
+
+#[test]
+fn a_definition_that_outlives_its_scope_is_explained_by_its_own_line() {
+    let problem = "(set-option :global-declarations true) (push) (assert true)\n(define-fun-rec k () Bool (not k)) (pop)";
+    let grounds = inspect::explain(&bytes(problem, vec![unsat(problem, LIAR)]), 1.0).concat();
+    assert!(grounds.contains("line 2: (define-fun-rec"), "{grounds}");
+}
+
+/// Under the subsort the two typings are one symbol. After it, each has its own law again.
+#[test]
+fn a_shorthand_returns_to_its_own_symbol_when_a_subsort_ends() {
+    let commands = "(declare-fun k (V V) V :comm) (declare-fun k (U U) U :comm)
+        (push) (declare-subsort V U) (check-sat) (pop) (assert (distinct (k a b) (k b a))) (check-sat)";
+    sat::rejects(commands, "(a #0) (b #1) (k' #0 #1 #0 #1 #0 #1)", "two rows give different results");
 }
 
 /// The bytes of version 1 for a problem with one check.
@@ -174,4 +190,14 @@ fn version_1_has_the_side_conditions_of_the_present_one() {
     assert_last(&version_1(&problem(""), SIGNATURE, REFUTATION), "unsat");
     assert_last(&version_1(&problem("(pop)"), SIGNATURE, REFUTATION), "not an assertion in force");
     assert_last(&version_1(&problem("(pop)"), SIGNATURE, "(suppose 0 1) (bottom 0)"), NOT_EMPTY);
+}
+
+/// If the second `k` ended with its scope, `(k 1)` would be `(k 1.0)`.
+#[test]
+fn version_1_does_not_end_a_global_declaration() {
+    let problem = "(set-option :global-decls true) (declare-fun k (Real) Bool)
+        (push) (declare-fun k (Int) Bool) (pop) (assert (k 1)) (assert (not (k 1.0)))";
+    assert_last(&bytes(problem, vec![Claim::Sat(sat::model(problem, "(k 1 false) (k' 1 true)"))]), ": sat");
+    let steps = "(assert (k 1.0)) (assert (not (k 1.0))) (resolve () 0 1)";
+    assert_last(&version_1(problem, problem, steps), "not an assertion in force");
 }
