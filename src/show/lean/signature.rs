@@ -41,7 +41,7 @@ pub struct Signature {
     pub by_zero: FxHashMap<String, String>,
     sort_parameters: Vec<Parameter>,
     /// Declared symbols are listed in the order of their declarations, after those of the theories.
-    symbol_parameters: Vec<(Option<usize>, Parameter)>,
+    symbol_parameters: Vec<(Option<inspect::Symbol>, Parameter)>,
 }
 
 impl Signature {
@@ -114,7 +114,7 @@ impl Export<'_, '_> {
         let typing = self.terms().signature.typing(symbol);
         let (name, domain, range) = (typing.name, typing.domain.clone(), typing.range);
         let (type_text, name) = (self.function_type(&domain, range)?, self.names.fresh(name));
-        self.signature.symbol_parameters.push((Some(symbol.index()), Parameter::new(&name, &type_text)));
+        self.signature.symbol_parameters.push((Some(symbol), Parameter::new(&name, &type_text)));
         self.signature.symbols.insert(Head::Function(symbol), name.clone());
         Ok(name)
     }
