@@ -59,6 +59,17 @@ pub trait RuleIndex: std::fmt::Debug + Send + Sync {
         budget: &mut Budget,
     ) -> Result<(), GaveUp>;
 
+    /// Whether some rule from `oldest` on rewrites `product`, or it would cost as much to find out as to normalize.
+    fn may_rewrite(
+        &mut self,
+        _: &[Rule],
+        _product: &Product,
+        _oldest: RuleId,
+        _: &mut Budget,
+    ) -> Result<bool, GaveUp> {
+        Ok(true)
+    }
+
     /// The indexed rules whose left sides contain `part`, which is not empty.
     fn containing(
         &mut self,
@@ -76,10 +87,11 @@ pub trait RuleIndex: std::fmt::Debug + Send + Sync {
         budget: &mut Budget,
     ) -> Result<Vec<CriticalPair>, GaveUp>;
 
-    /// The overlap rewritten by either rule, unless later rules have made the pair needless.
+    /// The overlap rewritten by either rule, unless the pair is seen to be needless.
     fn reducts(
         &mut self,
         rules: &[Rule],
+        weights: &[u32],
         pair: CriticalPair,
         budget: &mut Budget,
     ) -> Result<Option<(Product, Product)>, GaveUp>;

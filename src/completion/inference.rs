@@ -126,6 +126,11 @@ impl GroundCompletion {
             if !is_live || (is_postponed && !unfolds) {
                 continue;
             }
+            // No older rule applies to a right side that has been normal.
+            let oldest = RuleId::at(if is_postponed { 0 } else { self.composed.max(rule.index()) });
+            if !self.index.may_rewrite(&self.rules, &self.rules[rule.index()].right, oldest, budget)? {
+                continue;
+            }
             right.clone_from(&self.rules[rule.index()].right);
             self.index.normalize(&self.rules, &mut right, &mut self.derivations.draft, budget)?;
             if self.derivations.draft.is_empty() {
@@ -162,8 +167,10 @@ impl GroundCompletion {
         budget: &mut Budget,
         observer: &mut Observer,
     ) -> Result<Option<Equation>, GaveUp> {
-        let Some((left, right)) = self.index.reducts(&self.rules, pair, budget)? else { return Ok(None) };
         budget.count_pair();
+        let Some((left, right)) = self.index.reducts(&self.rules, &self.weights, pair, budget)? else {
+            return Ok(None);
+        };
         show(observer, Inference::Deduce(pair.first, pair.second), &left, &right);
         let [first, second] = [pair.first, pair.second].map(|rule| self.rules[rule.index()].equation);
         Ok(Some(Equation { left, right, origin: Origin::Pair { first, second, offset: pair.offset } }))

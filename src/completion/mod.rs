@@ -159,10 +159,22 @@ impl GroundCompletion {
     pub fn orient_all(
         &mut self,
         budget: &mut Budget,
+        observer: Option<&mut dyn FnMut(Event)>,
+    ) -> Result<(), GaveUp> {
+        self.orient_until(u64::MAX, budget, observer)
+    }
+
+    /// The same, until `budget` has spent this much in all.
+    pub fn orient_until(
+        &mut self,
+        spent: u64,
+        budget: &mut Budget,
         mut observer: Option<&mut dyn FnMut(Event)>,
     ) -> Result<(), GaveUp> {
         self.guarded(|this| {
-            while let Some(Reverse((_, _, equation))) = this.equations.pop() {
+            while budget.spent() < spent
+                && let Some(Reverse((_, _, equation))) = this.equations.pop()
+            {
                 this.process(equation, budget, &mut observer)?;
             }
             Ok(())

@@ -243,6 +243,22 @@ fn the_dense_index_gives_the_system_that_the_sparse_one_gives() {
 }
 
 #[test]
+fn most_pairs_of_a_large_system_join_without_becoming_equations() {
+    let (mut deduced, mut oriented) = (0, 0);
+    for seed in 0..12 {
+        let mut completion = Oracle::random(ProductKind::Bags, seed, 9, 6, 5).start();
+        let mut count = 0;
+        let mut observer =
+            |event: Event| count += usize::from(matches!(event.inference, Inference::Deduce(..)));
+        completion.run_observed(&mut Budget::unlimited(&Deadline::default()), &mut observer).unwrap();
+        if completion.rules().count() > 100 {
+            (deduced, oriented) = (deduced + count, oriented + completion.age());
+        }
+    }
+    assert!(oriented > 0 && deduced < 3 * oriented, "{deduced} pairs for {oriented} rules");
+}
+
+#[test]
 fn the_system_depends_neither_on_the_order_of_equations_nor_on_pauses() {
     for seed in 0..200 {
         let oracle = Oracle::random(ProductKind::Bags, seed, 6, 4, 4);

@@ -131,6 +131,7 @@ impl RuleIndex for Words {
     fn reducts(
         &mut self,
         rules: &[Rule],
+        _: &[u32],
         pair: CriticalPair,
         budget: &mut Budget,
     ) -> Result<Option<(Product, Product)>, GaveUp> {

@@ -14,6 +14,8 @@ use crate::deadline::GaveUp;
 const MOST_GENERATORS: usize = 128;
 /// The rows of one generator. Larger counts are not told apart, so answers are only candidates.
 const LEVELS: usize = 64;
+/// A last row stays empty. It also keeps the rows of one count out of one set of the cache.
+const ROWS: usize = LEVELS + 1;
 const WORDS: usize = 8;
 /// The rules in one block.
 const WIDTH: usize = 64 * WORDS;
@@ -63,6 +65,18 @@ impl Block {
         rows.iter().fold(Bits::default(), |bits, &row| bits.zip(&self.rows[row], |x, y| x | y))
     }
 
+    /// At least the live rules that have no more of any generator.
+    #[inline]
+    fn within(&self, counts: &[u64]) -> Bits {
+        let beyond = self
+            .rows
+            .chunks_exact(ROWS)
+            .zip(counts)
+            .map(|(rows, &count)| &rows[count.min(LEVELS as u64) as usize]);
+        let outside = beyond.fold(Bits::default(), |bits, row| bits.zip(row, |x, y| x | y));
+        self.live.zip(&outside, |live, outside| live & !outside)
+    }
+
     #[inline]
     fn intersection(&self, rows: &[usize]) -> Bits {
         rows.iter().fold(self.live, |bits, &row| bits.zip(&self.rows[row], |x, y| x & y))
@@ -73,7 +87,7 @@ type Rows = SmallVec<[usize; 32]>;
 
 /// The row of the rules with at least `count` of `generator`, or of some more if that is large.
 fn at_least(generator: u32, count: u64) -> usize {
-    generator as usize * LEVELS + count.min(LEVELS as u64) as usize - 1
+    generator as usize * ROWS + count.min(LEVELS as u64) as usize - 1
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +120,7 @@ impl DenseIndex {
     pub fn insert(&mut self, rule: RuleId, left: &Product) -> bool {
         if self.slots.last() < Some(&rule) {
             if self.slots.len().is_multiple_of(WIDTH) {
-                let rows = vec![Bits::default(); self.generators * LEVELS];
+                let rows = vec![Bits::default(); self.generators * ROWS];
                 self.blocks.push(Block { live: Bits::default(), rows });
             }
             self.flip_rows(self.slots.len(), left);
@@ -139,26 +153,26 @@ impl DenseIndex {
         }
     }
 
-    /// The oldest rule that `accept`s, among at least all from `oldest` on that are inside `bag`.
+    /// The oldest rule from `oldest` on that `accept`s, among those whose left sides are inside these counts.
+    #[inline]
     pub fn find_inside(
         &self,
-        bag: &CountedBag,
+        rules: &[Rule],
+        counts: &[u64],
         oldest: RuleId,
         accept: impl Fn(RuleId) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<RuleId>, GaveUp> {
-        let (mut rows, mut used) = ([0; MOST_GENERATORS], 0);
-        for (generator, &count) in bag.all().iter().enumerate().filter(|&(_, &count)| count < LEVELS as u64) {
-            rows[used] = at_least(generator as u32, count + 1);
-            used += 1;
-        }
+        let is_found = |rule: RuleId| {
+            let is_inside = |&(generator, count): &(u32, u64)| counts[generator as usize] >= count;
+            rule >= oldest && rules[rule.index()].left.iter().all(is_inside) && accept(rule)
+        };
         for (block, slots) in self.blocks.iter().zip(self.slots.chunks(WIDTH)) {
             if slots.last() < Some(&oldest) {
                 continue;
             }
-            budget.spend(used)?;
-            let inside = block.live.zip(&block.union(&rows[..used]), |live, outside| live & !outside);
-            if let Some(place) = inside.find(|place| accept(slots[place])) {
+            budget.spend(counts.len())?;
+            if let Some(place) = block.within(counts).find(|place| is_found(slots[place])) {
                 return Ok(Some(slots[place]));
             }
         }
@@ -181,9 +195,10 @@ impl DenseIndex {
     /// contains that of another which is listed.
     pub fn nearest_neighbours(&self, rules: &[Rule], rule: RuleId, left: &CountedBag) -> Vec<RuleId> {
         let shared: Rows = left.touched().iter().map(|&generator| at_least(generator, 1)).collect();
+        let blocks = &self.blocks[..self.slots.partition_point(|&other| other < rule).div_ceil(WIDTH)];
         let mut open: Vec<Bits> =
-            self.blocks.iter().map(|block| block.live.zip(&block.union(&shared), |x, y| x & y)).collect();
-        let (mut found, mut current, mut rows) = (vec![], 0, Rows::new());
+            blocks.iter().map(|block| block.live.zip(&block.union(&shared), |x, y| x & y)).collect();
+        let (mut found, mut current, mut rows) = (Vec::with_capacity(64), 0, Rows::new());
         while let Some(bits) = open.get_mut(current) {
             let Some(place) = bits.find(|_| true) else {
                 current += 1;
@@ -200,7 +215,7 @@ impl DenseIndex {
             if beyond.clone().all(|&(_, count)| count <= LEVELS as u64) {
                 rows.clear();
                 rows.extend(beyond.map(|&(generator, count)| at_least(generator, count)));
-                for (bits, block) in open.iter_mut().zip(&self.blocks).skip(current) {
+                for (bits, block) in open.iter_mut().zip(blocks).skip(current) {
                     *bits = bits.zip(&block.intersection(&rows), |open, farther| open & !farther);
                 }
             }

@@ -7,6 +7,7 @@
 
 mod counts;
 mod dense;
+mod joining;
 mod sparse;
 
 use std::cmp::Ordering;
@@ -18,6 +19,7 @@ use super::{Budget, Product, Rewrite, RuleId};
 use crate::deadline::GaveUp;
 use counts::CountedBag;
 use dense::DenseIndex;
+use joining::Joining;
 use sparse::SparseIndex;
 
 /// Among more rules, it pays to leave out those that commute before looking for minimal overlaps.
@@ -47,6 +49,7 @@ pub struct Bags {
     sparse: SparseIndex,
     /// Answers in place of the sparse index while there are many rules on few generators.
     dense: Option<DenseIndex>,
+    joining: Joining,
     live_rules: usize,
 }
 
@@ -63,7 +66,7 @@ impl Bags {
             let counts = &self.counts;
             let applies = |rule: RuleId| counts.includes(&rules[rule.index()].left);
             let found = match &self.dense {
-                Some(dense) => dense.find_inside(counts, RuleId(0), applies, budget)?,
+                Some(dense) => dense.find_inside(rules, counts.all(), RuleId(0), |_| true, budget)?,
                 None => self.sparse.find_inside(counts, &mut cursor, applies, budget)?,
             };
             let Some(rule) = found.map(|rule| &rules[rule.index()]) else { return Ok(()) };
@@ -89,7 +92,7 @@ impl Bags {
                 && !counts.is_overlap(second, lacking[1], third)
         };
         let found = match &self.dense {
-            Some(dense) => dense.find_inside(counts, later, splits, budget)?,
+            Some(dense) => dense.find_inside(rules, counts.all(), later, splits, budget)?,
             None => self.sparse.find_inside(counts, &mut 0, splits, budget)?,
         };
         Ok(found.is_some())
@@ -161,6 +164,20 @@ impl RuleIndex for Bags {
         result
     }
 
+    fn may_rewrite(
+        &mut self,
+        rules: &[Rule],
+        product: &Product,
+        oldest: RuleId,
+        budget: &mut Budget,
+    ) -> Result<bool, GaveUp> {
+        let Some(dense) = &self.dense else { return Ok(true) };
+        self.counts.raise_to(product);
+        let found = dense.find_inside(rules, self.counts.all(), oldest, |_| true, budget);
+        self.counts.clear();
+        Ok(found?.is_some())
+    }
+
     fn containing(
         &mut self,
         rules: &[Rule],
@@ -184,9 +201,6 @@ impl RuleIndex for Bags {
         budget: &mut Budget,
     ) -> Result<Vec<CriticalPair>, GaveUp> {
         let left = &rules[rule.index()].left;
-        // An overlap is kept as its excess: what the other left side adds to this one.
-        let mut excesses = Product::new();
-        let mut overlaps = vec![];
         self.counts.raise_to(left);
         let mut others = match &self.dense {
             Some(dense) => dense.nearest_neighbours(rules, rule, &self.counts),
@@ -196,6 +210,9 @@ impl RuleIndex for Bags {
             budget.spend(others.len())?;
             others.retain(|other| !commute(&rules[rule.index()], &rules[other.index()]));
         }
+        // An overlap is kept as its excess: what the other left side adds to this one.
+        let (mut excesses, mut overlaps) =
+            (Product::with_capacity(4 * others.len()), Vec::with_capacity(others.len()));
         for other in others {
             let start = excesses.len();
             excesses.extend(self.counts.excess(&rules[other.index()].left));
@@ -222,15 +239,21 @@ impl RuleIndex for Bags {
     fn reducts(
         &mut self,
         rules: &[Rule],
+        weights: &[u32],
         pair: CriticalPair,
         budget: &mut Budget,
     ) -> Result<Option<(Product, Product)>, GaveUp> {
         let (first, second) = (&rules[pair.first.index()], &rules[pair.second.index()]);
         self.counts.raise_to(&first.left);
         self.counts.raise_to(&second.left);
-        let has_chain = self.has_chain(rules, pair, budget);
+        let is_needless = self.has_chain(rules, pair, budget).and_then(|has_chain| match &self.dense {
+            Some(dense) if !has_chain => {
+                self.joining.joins((dense, rules, weights), self.counts.all(), [first, second], budget)
+            }
+            _ => Ok(has_chain),
+        });
         self.counts.clear();
-        if has_chain? {
+        if is_needless? {
             return Ok(None);
         }
         let mut reduct = |rule: &Rule, other: &Rule| {
