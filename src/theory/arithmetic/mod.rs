@@ -132,7 +132,7 @@ impl Theory for Arithmetic {
         is_input: bool,
     ) -> Result<(), TheoryStop> {
         if context.terms.op(atom) == Op::Equal {
-            self.inequalities.add_equality(atom, hypothesis, is_input);
+            self.inequalities.add_equality(context.terms, atom, hypothesis, is_input);
         } else {
             self.nonlinear.add_comparison(atom);
         }

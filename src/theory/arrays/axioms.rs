@@ -48,10 +48,6 @@ pub fn introduce(context: &mut Context, term: TermId) {
             let read = read(terms, term, index);
             ("stored", array, terms.equal(read, element))
         }
-        (I::BagCount, &[_, bag]) => {
-            let zero = terms.number(Rational::ZERO, SortId::INT);
-            (head.name(), bag, at_most(terms, zero, term))
-        }
         (I::BagMember, &[element, bag]) => {
             let (one, count) = (terms.number(Rational::ONE, SortId::INT), read(terms, bag, element));
             let is_member = at_most(terms, one, count);
@@ -70,6 +66,14 @@ pub fn introduce(context: &mut Context, term: TermId) {
         _ => return,
     };
     give(context, name, array, &arguments, &[formula]);
+}
+
+/// Says that a count is not negative.
+pub fn bound_count(context: &mut Context, count: TermId) {
+    let &[element, bag] = context.terms.arguments(count) else { return };
+    let zero = context.terms.number(Rational::ZERO, SortId::INT);
+    let formula = at_most(context.terms, zero, count);
+    give(context, Interpreted::BagCount.name(), bag, &[element, bag], &[formula]);
 }
 
 /// Says what a definition has at an index.

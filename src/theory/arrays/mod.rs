@@ -30,6 +30,8 @@ pub struct Arrays {
     definitions: Vec<TermId>,
     known_definitions: FxHashSet<TermId>,
     reads: Vec<TermId>,
+    /// The reads of bags that have not been said to be at least 0.
+    unbounded_counts: Vec<TermId>,
     /// Each definition with an index at which its axiom has been given.
     instances: Vec<(TermId, TermId)>,
     /// The pairs that some clause says to differ, and those that have had the axiom of extensionality.
@@ -152,6 +154,20 @@ impl Arrays {
         Ok(())
     }
 
+    /// The count in a disjoint union is a sum of others, so it needs no bound. With one, the simplex could not
+    /// eliminate it, and would take quadratic time on a chain of unions.
+    fn bound_counts(&mut self, context: &mut Context, graph: &Graph) {
+        self.unbounded_counts.retain(|&count| {
+            let source = graph.source(class_of(context.closure, context.terms.arguments(count)[1]));
+            let is_sum =
+                source.and_then(|it| context.terms.interpreted(it)) == Some(Interpreted::BagUnionDisjoint);
+            if !is_sum {
+                axioms::bound_count(context, count);
+            }
+            is_sum
+        });
+    }
+
     fn extra_indices_of(&self, terms: &Terms, array: TermId) -> &[TermId] {
         let index = terms.signature.sort(terms.sort(array)).arguments[0];
         self.extra_indices.get(&index).map_or(&[], |indices| indices)
@@ -184,6 +200,8 @@ impl Theory for Arrays {
         let term = context.closure.term(node);
         if read_parts(context.terms, term).is_some() {
             self.reads.push(term);
+            self.unbounded_counts
+                .extend((context.terms.interpreted(term) == Some(Interpreted::BagCount)).then_some(term));
         } else if is_array(context.terms, term) && context.terms.interpreted(term).is_some() {
             self.add_definition(context, term);
         }
@@ -195,14 +213,16 @@ impl Theory for Arrays {
         if !self.disequalities.is_empty() {
             self.tell_apart(context, &self.disequalities.clone());
         }
-        if self.definitions.is_empty() {
+        if self.definitions.is_empty() && self.unbounded_counts.is_empty() {
             return Ok(());
         }
         let (mut graph, mut done) = (Graph::new(context, self), self.done(context));
         let reads = self.reads.iter().filter_map(|&read| read_parts(context.terms, read)).collect();
         self.push_down(context, &graph, &mut done, reads)?;
+        self.bound_counts(context, &graph);
         if context.agenda.requests.is_empty() {
             graph.complete(context, self);
+            self.bound_counts(context, &graph);
             self.push_up(context, &graph, &mut done)?;
         }
         Ok(())

@@ -24,11 +24,27 @@ pub struct Equality {
 type Half = (Formula, Rational);
 
 impl Inequalities {
-    pub fn add_equality(&mut self, atom: TermId, hypothesis: u32, is_input: bool) {
+    pub fn add_equality(&mut self, terms: &Terms, atom: TermId, hypothesis: u32, is_input: bool) {
         let equality =
             Equality { atom, hypothesis, is_input, is_required: [false; 2], has_lemmas: [false; 2] };
         self.equalities.insert(hypothesis / 2, equality);
         self.equalities_of_terms.insert(atom, hypothesis / 2);
+        if self.is_out_of_bounds(terms, terms.arguments(atom)) {
+            self.untied.push(hypothesis);
+        }
+    }
+
+    /// Whether one side is a number that a bound on the other excludes. Were the search to try such an equality,
+    /// the closure would first refute those with all other numbers.
+    fn is_out_of_bounds(&self, terms: &Terms, sides: &[TermId]) -> bool {
+        let number = sides.iter().find_map(|&side| terms.as_number(side));
+        let variable = number.and_then(|_| sides.iter().find_map(|&side| self.variables.of_term(side)));
+        number.zip(variable).is_some_and(|(number, variable)| {
+            let excludes = |side: Side, limit| side.excludes(limit, &number.clone().into());
+            Side::BOTH
+                .into_iter()
+                .any(|side| self.simplex.limit(variable, side).is_some_and(|it| excludes(side, it)))
+        })
     }
 
     pub fn require(&mut self, hypothesis: u32) {

@@ -4,6 +4,7 @@
 //! on variables. The values always satisfy the rows, and the bounds of the variables that are not basic.
 //! A backtrack only loosens bounds, so it leaves the rows and the values as they are.
 
+mod chains;
 mod delta;
 mod repair;
 mod tableau;

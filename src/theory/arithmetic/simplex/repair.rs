@@ -14,12 +14,15 @@ pub type Infeasible = Vec<(BoundId, Rational)>;
 const DEPARTURES_BEFORE_BLAND: u32 = 50;
 /// An original without bounds keeps its row up to this length, since the rows of slacks are resumed from it.
 const LONGEST_IDLE_ROW: usize = 64;
+/// A repair that has done this much work for each variable looks for chains, once.
+const WORK_BEFORE_CONTRACTING: u64 = 32;
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
 impl<Why> Simplex<Why> {
     pub fn repair(&mut self, deadline: &Deadline) -> Result<Option<Infeasible>, GaveUp> {
         self.repairs += 1;
         let (mut is_bland, mut next_check) = (false, self.work() + WORK_BETWEEN_CHECKS);
+        let mut contract_at = Some(next_check + WORK_BEFORE_CONTRACTING * self.states.len() as u64);
         while let Some((leaving, row, side)) = self.next_violation(is_bland) {
             let Some(cell) = self.entering(row, side, is_bland) else {
                 self.suspect(leaving);
@@ -29,6 +32,9 @@ impl<Why> Simplex<Why> {
             *departures = (self.repairs, if departures.0 == self.repairs { departures.1 + 1 } else { 1 });
             is_bland |= departures.1 > DEPARTURES_BEFORE_BLAND;
             self.pivot_to_bound(cell, side);
+            if contract_at.take_if(|work| *work < self.work()).is_some() {
+                self.contract_chains();
+            }
             if self.work() > next_check {
                 next_check = self.work() + WORK_BETWEEN_CHECKS;
                 check_coefficient(&self.tableau[row].scale)?;
@@ -102,7 +108,7 @@ impl<Why> Simplex<Why> {
     }
 
     /// A row whose variable has no bound is not worth a pivot's work. It catches up if it gets one.
-    fn suspend_idle_rows(&mut self, entering: Variable, growth: usize) {
+    pub(super) fn suspend_idle_rows(&mut self, entering: Variable, growth: usize) {
         for place in (0..self.tableau.column(entering).len()).rev() {
             let row = self.tableau.column(entering)[place].row;
             let basic = self.tableau[row].basic;

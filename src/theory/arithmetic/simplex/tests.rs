@@ -82,3 +82,22 @@ fn a_chain_of_differences_takes_nearly_linear_work() {
     assert_within_bounds(&mut simplex);
     assert!(simplex.work() < 400 * length, "{} is the work", simplex.work());
 }
+
+#[test]
+fn a_running_sum_takes_nearly_linear_work() {
+    let (mut simplex, length) = (Simplex::default(), 4_000);
+    let sums: Vec<_> = (0..length).map(|_| simplex.add_variable(&[])).collect();
+    for pair in sums.windows(2) {
+        let summand = simplex.add_variable(&[]);
+        let step = [(pair[0], Rational::ONE), (pair[1], Rational::MINUS_ONE), (summand, Rational::ONE)];
+        let step = simplex.add_variable(&step);
+        for (variable, side) in [(summand, Side::Lower), (step, Side::Lower), (step, Side::Upper)] {
+            simplex.constrain(variable, side, &Delta::ZERO, ()).unwrap();
+        }
+    }
+    let loss = simplex.add_variable(&[(sums[0], Rational::ONE), (sums[sums.len() - 1], Rational::MINUS_ONE)]);
+    simplex.constrain(loss, Side::Lower, &Rational::ONE.into(), ()).unwrap();
+    let bounds = simplex.repair(&Deadline::default()).unwrap().unwrap();
+    assert_refutes(&simplex, bounds);
+    assert!(simplex.work() < 500 * length, "{} is the work", simplex.work());
+}
