@@ -6,7 +6,7 @@
 //! `get-model` asks for every inner product of a long one. So a long product to which no rule applies is
 //! kept as the values that it was made from, and is spelt out only when its hash meets another's.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Evaluated, NoValue, Semigroup, ValueId};
@@ -62,6 +62,8 @@ pub(super) struct Operation {
     meanings: FxHashMap<ValueId, (Meaning, Summary)>,
     by_hash: FxHashMap<u64, SmallVec<[ValueId; 1]>>,
     kept_factors: usize,
+    /// The latest long set with its generators. The next product is likely to add just a few to it.
+    latest_set: (Option<ValueId>, FxHashSet<u32>),
 }
 
 impl Operation {
@@ -78,8 +80,9 @@ impl Operation {
                     .or_insert(length);
             }
         }
-        let (meanings, by_hash) = Default::default();
-        let mut operation = Self { kind, rules, shortest_rules, meanings, by_hash, kept_factors: 0 };
+        let (meanings, by_hash, latest_set) = Default::default();
+        let mut operation =
+            Self { kind, rules, shortest_rules, meanings, by_hash, kept_factors: 0, latest_set };
         for (value, product) in &semigroup.meanings {
             operation.define(*value, Meaning::Spelt(product.clone()), operation.summary(product));
         }
@@ -97,8 +100,19 @@ impl Operation {
             joined.followed_by(self.meanings[factor].1, *times)
         };
         let mut summary = factors.iter().fold(Summary::EMPTY, join);
+        let is_long_set = self.kind == ProductKind::Sets && summary.length >= LONG;
+        if is_long_set {
+            let longest =
+                factors.iter().map(|&(factor, _)| factor).max_by_key(|it| self.meanings[it].1.length);
+            let longest = longest.expect("a long product has a factor");
+            summary = self.unite(longest, factors).ok_or(NoValue::TooLarge)?;
+            if summary.length == self.meanings[&longest].1.length {
+                self.latest_set.0 = Some(longest);
+                return Ok(longest);
+            }
+        }
         let is_long = (LONG..MOST_FACTORS as u64).contains(&summary.length);
-        let is_irreducible = self.kind != ProductKind::Sets && summary.length < summary.shortest_rule;
+        let is_irreducible = summary.length < summary.shortest_rule;
         let mut meaning = Meaning::Joined(factors.into());
         if !is_long || !is_irreducible || self.by_hash.contains_key(&summary.hash) {
             let joined = self.spell(factors).ok_or(NoValue::TooLarge)?;
@@ -106,8 +120,8 @@ impl Operation {
             if let Some(value) = self.value_of(&product) {
                 return Ok(value);
             }
-            let length = std::mem::replace(&mut summary, self.summary(&product)).length;
-            if !is_long || product != joined || length != summary.length {
+            summary = self.summary(&product);
+            if !is_long || product != joined {
                 self.kept_factors += product.len();
                 meaning = Meaning::Spelt(product);
             }
@@ -116,6 +130,9 @@ impl Operation {
             return Err(NoValue::TooLarge);
         }
         let value = new_value()?;
+        if is_long_set && matches!(meaning, Meaning::Joined(_)) {
+            self.latest_set.0 = Some(value);
+        }
         self.define(value, meaning, summary);
         Ok(value)
     }
@@ -127,6 +144,18 @@ impl Operation {
         }
         let product = self.normal_form(self.spell(factors).ok_or(NoValue::TooLarge)?, deadline)?;
         self.value_of(&product).ok_or(NoValue::UnlistedProduct)
+    }
+
+    /// The summary of a union, whose generators it leaves in `latest_set`.
+    fn unite(&mut self, longest: ValueId, factors: &Factors) -> Option<Summary> {
+        if self.latest_set.0.take() != Some(longest) {
+            self.latest_set.1 =
+                self.spell(&[(longest, 1)])?.iter().map(|&(generator, _)| generator).collect();
+        }
+        let others: Vec<_> = factors.iter().copied().filter(|&(factor, _)| factor != longest).collect();
+        let mut added = self.spell(&others)?;
+        added.retain(|&(generator, _)| self.latest_set.1.insert(generator));
+        Some(self.meanings[&longest].1.followed_by(self.summary(&added), 1))
     }
 
     fn normal_form(&mut self, mut product: Product, deadline: &Deadline) -> Result<Product, NoValue> {
@@ -145,10 +174,13 @@ impl Operation {
     /// The meanings of the factors as one product, unless it is too large.
     fn spell(&self, factors: &Factors) -> Option<Product> {
         let (mut product, mut open) = (Product::new(), Vec::from_iter(factors.iter().rev().copied()));
+        let mut opened = FxHashSet::default();
         while let Some((factor, times)) = open.pop() {
             let scaled =
                 |count: u64| if self.kind == ProductKind::Sets { Some(1) } else { count.checked_mul(times) };
             match &self.meanings[&factor].0 {
+                // Sets may share their parts, in exponentially many ways.
+                _ if self.kind == ProductKind::Sets && !opened.insert(factor) => {}
                 Meaning::Spelt(parts) => {
                     for &(generator, count) in parts {
                         product.push((generator, scaled(count)?));
@@ -217,6 +249,19 @@ mod tests {
         let [first, second] = orders.map(|order| order.into_iter().map(ValueId));
         let from_the_left = first.reduce(&mut multiply).unwrap();
         [from_the_left, second.rev().reduce(|right, left| multiply(left, right)).unwrap()]
+    }
+
+    #[test]
+    fn a_long_set_grows_without_being_spelt_out() {
+        let meanings = (0..100).map(|number| (ValueId(number), vec![(number, 1)])).collect();
+        let semigroup = Semigroup { symbol: SymbolId(0), weights: vec![1; 100], rules: vec![], meanings };
+        let (mut operation, mut set) = (Operation::new(&semigroup, ProductKind::Sets), ValueId(0));
+        for step in 1..300 {
+            let factors = [(ValueId(step * 37 % 100), 1), (set, 1)];
+            set = operation.multiply(&factors, &Deadline::default(), || Ok(ValueId(100 + step))).unwrap();
+            assert_eq!(set, ValueId(100 + step.min(99)));
+            assert!(step < LONG as u32 || operation.latest_set.0 == Some(set));
+        }
     }
 
     #[test]

@@ -304,6 +304,7 @@ impl Search {
             }
             (Op::Distinct, false) => {
                 self.long_distincts.push(literal);
+                self.combination.products.note_distinct(workspace.terms.arguments(gate.term()));
                 self.combination.theories.note_disequality(workspace.terms, gate.term());
                 let parts = workspace.terms.arguments(gate.term()).iter().copied();
                 self.combination.theories.arithmetic.share(workspace.terms, parts);

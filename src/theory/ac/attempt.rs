@@ -5,7 +5,7 @@ use super::justify::Justifier;
 use super::members::{Member, MemberId, View};
 use super::order::ProductOrder;
 use super::quotient::Quotient;
-use super::watches::{Interest, Watches};
+use super::watches::Watches;
 use crate::completion::{Budget, GroundCompletion, LONG_DEFINITION, Product, ProductKind, Proofs, sort_bag};
 use crate::deadline::GaveUp;
 use crate::proof::{Log, Premise};
@@ -14,6 +14,9 @@ use crate::theory::Context;
 
 /// The work of taking in one member, beyond its factors.
 const MEMBER_COST: usize = 30;
+/// The most work on orienting, for each new member and factor, where a theory decides the operator anyway. Rules
+/// that collapse one another can take cubic time.
+const SHORT_CUT_COST: u64 = 64;
 /// The weight of the long members that are normalized at once because the closure observes them.
 const MOST_EAGER_WEIGHT: u64 = 200_000;
 
@@ -33,6 +36,14 @@ pub enum Method {
         quotient: Box<Quotient>,
         breadth: usize,
     },
+}
+
+/// How much the rest of the solver would learn if a member met another, from most to least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Interest {
+    Disequality,
+    Observed,
+    None,
 }
 
 fn interest(context: &Context, member: &Member) -> Interest {
@@ -124,11 +135,15 @@ impl Attempt {
 
     /// Whether it has found, and reported, every merge that it ever will.
     pub fn is_finished(&self, view: View) -> bool {
+        self.is_convergent(view) && !self.watches.has_suspended()
+    }
+
+    /// The same, but for the merges of suspended members.
+    pub fn is_convergent(&self, view: View) -> bool {
         self.failure.is_none()
             && (self.watches.count(), self.equations_read) == (view.members.len(), view.equations.len())
             && self.meetings_reported == self.watches.meetings.len()
             && self.completion.is_convergent()
-            && !self.watches.has_suspended()
     }
 
     /// Makes what it takes in next undoable.
@@ -187,17 +202,24 @@ impl Attempt {
 
     /// Takes in what is new and orients it. Then it deduces for as long as `budget` lasts.
     pub fn advance(&mut self, context: &Context, view: View, budget: &mut Budget) -> Result<(), GaveUp> {
+        let known_members = self.watches.count();
         self.read_members(context, view, budget)?;
+        let mut size = view.members.len() - known_members;
         for tag in self.equations_read..view.equations.len() {
             let sides = view.equations[tag];
             if self.relevant().get(tag) != Some(&false) && !self.knows(view, sides) {
                 let (left, right) = (self.product(view, sides[0])?, self.product(view, sides[1])?);
+                size += left.len() + right.len();
                 self.completion.add_equation(left, right, tag as u32);
                 self.equations_used = tag + 1;
             }
         }
         self.equations_read = view.equations.len();
-        self.completion.orient_all(budget, None)?;
+        if context.terms.is_decided_operator(view.symbol()) {
+            self.completion.orient_until(budget.spent() + SHORT_CUT_COST * size as u64, budget, None)?;
+        } else {
+            self.completion.orient_all(budget, None)?;
+        }
         let before = budget.spent();
         self.deduce(context, budget)?;
         self.deduced += budget.spent() - before;

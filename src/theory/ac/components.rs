@@ -191,6 +191,11 @@ impl Components {
         self.members_read = self.members.len();
     }
 
+    /// Whether a class has members of several symbols.
+    pub fn is_shared(&self, root: Node) -> bool {
+        self.representatives[root.index()].len() > 1
+    }
+
     fn enter_class(&mut self, member: MemberId, root: Node) {
         let Member { symbol, component, .. } = self.members[member.index()];
         let Some(representative) = self.among(&self.representatives[root.index()], symbol) else {

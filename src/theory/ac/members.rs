@@ -20,6 +20,12 @@ pub struct Member {
     pub place: u32,
 }
 
+impl Member {
+    pub fn is_unit(&self) -> bool {
+        self.factors.as_ref().is_some_and(|factors| factors.is_empty())
+    }
+}
+
 /// What is left to do in a component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

@@ -11,6 +11,7 @@
 //! an equation which is gone.
 
 mod attempt;
+mod coarsening;
 mod components;
 mod exploration;
 mod justify;
@@ -28,10 +29,14 @@ mod watches;
 
 pub use schedule::WORD_BUDGET;
 
+use rustc_hash::FxHashMap;
+
 use crate::term::{SymbolId, TermId};
 use crate::theory::{Context, TheoryStop};
+use attempt::Attempt;
 use components::Components;
 pub use justify::Justifier;
+use members::ComponentId;
 use schedule::Allowance;
 
 /// How hard to look for merges.
@@ -49,6 +54,10 @@ pub enum Effort {
 pub struct Products {
     components: Components,
     allowance: Allowance,
+    /// The arguments of each `distinct` that is too long to have atoms.
+    distinct: Vec<TermId>,
+    /// What the model in the making has in place of these components' own attempts.
+    coarse: FxHashMap<ComponentId, Attempt>,
     /// The merges that were queued.
     merges: u64,
     /// The rules that were oriented, those since undone included.
@@ -60,6 +69,10 @@ impl Products {
     /// It, its factors and the unit must be nodes before the next call to `propagate`.
     pub fn add(&mut self, symbol: SymbolId, term: TermId, factors: &[(TermId, u64)], unit: Option<TermId>) {
         self.components.add_product(symbol, term, factors, unit);
+    }
+
+    pub fn note_distinct(&mut self, terms: &[TermId]) {
+        self.distinct.extend(terms);
     }
 
     /// Reads on in `Closure::merges`, and queues the merges that a bounded amount of work finds. It is called
@@ -80,8 +93,9 @@ impl Products {
     }
 
     /// After a `propagate` that found nothing: goes on until a merge is found or every system is convergent.
-    pub fn converge(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
-        Ok(self.work_to_the_end(context)?)
+    /// If it is `for_model`, it may leave out merges that nothing observes.
+    pub fn converge(&mut self, context: &mut Context, for_model: bool) -> Result<(), TheoryStop> {
+        Ok(self.work_to_the_end(context, for_model)?)
     }
 
     #[inline]

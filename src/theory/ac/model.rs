@@ -28,7 +28,8 @@ impl Products {
             else {
                 continue;
             };
-            let Some(attempt) = portfolio.finished(view) else {
+            let mut coarse = self.coarse.remove(&component);
+            let Some(attempt) = coarse.as_mut().or(portfolio.finished(view)) else {
                 return Err(GaveUp::Incomplete("completion has not converged".into()));
             };
             let Semigroup { weights, rules, meanings, .. } = &mut semigroups[place];

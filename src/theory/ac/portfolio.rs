@@ -154,6 +154,13 @@ impl Portfolio {
         self.attempts.first_mut().filter(|first| first.is_finished(view))
     }
 
+    /// The same, but with the normal forms of suspended members perhaps still to come.
+    pub fn convergent(&self, view: View) -> Option<&Attempt> {
+        self.attempts
+            .first()
+            .filter(|first| matches!(first.method, Method::Complete) && first.is_convergent(view))
+    }
+
     /// The limit that was reached, if no attempt can go on.
     pub fn failure(&self, view: View) -> Option<&GaveUp> {
         let is_over = |attempt: &Attempt| {

@@ -22,6 +22,8 @@ const MOST_INCREMENT: i64 = 16_000;
 const PROBE_BUDGET: i64 = 20_000;
 /// The most that a complete assignment gets before the final checks.
 const LARGEST_BUDGET: i64 = 1_000_000;
+/// What each probe and each complete assignment adds for the operators that a theory decides.
+const SHORT_CUT_INCREMENT: i64 = 1_000;
 
 /// The work that completion may do between the other kinds of reasoning.
 #[derive(Clone, Debug)]
@@ -33,11 +35,19 @@ pub struct Allowance {
     on_complete_assignment: i64,
     /// Work that backtracking has lost. As much is done at the base level, where it lasts.
     pub lost_work: u64,
+    /// What operators that a theory decides may yet spend in vain, beyond orienting at the base level.
+    for_short_cuts: i64,
 }
 
 impl Default for Allowance {
     fn default() -> Self {
-        Self { balance: PROBE_BUDGET, increment: 1_000, on_complete_assignment: PROBE_BUDGET, lost_work: 0 }
+        Self {
+            balance: PROBE_BUDGET,
+            increment: 1_000,
+            on_complete_assignment: PROBE_BUDGET,
+            lost_work: 0,
+            for_short_cuts: LARGEST_BUDGET,
+        }
     }
 }
 
@@ -62,6 +72,8 @@ impl Products {
             Effort::Probe if is_complete => allowance.on_complete_assignment,
             Effort::Probe | Effort::Final => PROBE_BUDGET,
         };
+        let increment = if effort == Effort::Search { LEAST_INCREMENT } else { SHORT_CUT_INCREMENT };
+        allowance.for_short_cuts = LARGEST_BUDGET.min(allowance.for_short_cuts + increment);
         if is_base {
             allowance.balance += std::mem::take(&mut allowance.lost_work) as i64;
         }
@@ -88,9 +100,9 @@ impl Products {
         Ok(())
     }
 
-    pub(super) fn work_to_the_end(&mut self, context: &mut Context) -> Result<(), GaveUp> {
+    pub(super) fn work_to_the_end(&mut self, context: &mut Context, for_model: bool) -> Result<(), GaveUp> {
         let mut spent_on_words = 0;
-        self.compete(context, &mut spent_on_words)?;
+        self.compete(context, for_model, &mut spent_on_words)?;
         if context.closure.has_pending() {
             return Ok(());
         }
@@ -101,15 +113,16 @@ impl Products {
                 self.give_turn(context, component, Turn::Orient)?;
             }
         }
-        self.compete(context, &mut spent_on_words)
+        self.compete(context, for_model, &mut spent_on_words)
     }
 
     /// Gives turns until there is a merge or no open component. It fails only if none can go on.
-    fn compete(&mut self, context: &mut Context, spent: &mut u64) -> Result<(), GaveUp> {
+    fn compete(&mut self, context: &mut Context, for_model: bool, spent: &mut u64) -> Result<(), GaveUp> {
         let (mut idle_in_a_row, mut failure) = (0, None);
         while !context.closure.has_pending()
             && let Some(component) = self.components.next_open()
         {
+            let has_model = for_model && self.observed_if_ready_to_coarsen(context, component).is_some();
             let (view, portfolio) = self.components.open(component);
             let (symbol, declaration) = (view.symbol(), context.terms.signature.symbol(view.symbol()));
             let has_budget = !context.laws.of(symbol).commutative || declaration.role != Role::Declared;
@@ -122,6 +135,7 @@ impl Products {
             match portfolio.failure(view) {
                 // The operator's theory has found nothing, so there is nothing to find.
                 _ if context.terms.is_decided_operator(symbol) => {}
+                _ if has_model => {}
                 Some(reason) => failure = gave_up(&reason.to_string()),
                 None if has_budget && *spent > WORD_BUDGET => {
                     failure =
@@ -150,7 +164,22 @@ impl Products {
         turn: Turn,
     ) -> Result<TurnReport, GaveUp> {
         let (view, portfolio) = self.components.open(component);
+        let is_short_cut = context.terms.is_decided_operator(view.symbol())
+            && (context.closure.level() > 0 || turn != Turn::Orient);
+        let balance = &mut self.allowance.for_short_cuts;
+        if is_short_cut && *balance <= 0 {
+            self.components.set_status(component, Status::Open);
+            return Ok(TurnReport {
+                status: Status::Open,
+                merges: 0,
+                rules: 0,
+                work: SHORT_CUT_INCREMENT as u64,
+            });
+        }
         let outcome = portfolio.take_turn(context, view, turn)?;
+        if is_short_cut {
+            *balance = if outcome.merges > 0 { LARGEST_BUDGET } else { *balance - outcome.work as i64 };
+        }
         self.components.set_status(component, outcome.status);
         self.allowance.adapt(outcome);
         self.merges += outcome.merges;

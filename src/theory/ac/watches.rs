@@ -11,14 +11,6 @@ use super::replacements::PathStep;
 use crate::completion::{Budget, GroundCompletion, Product, Rewrite};
 use crate::deadline::GaveUp;
 
-/// How much the rest of the solver would learn if a member met another, from most to least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Interest {
-    Disequality,
-    Observed,
-    None,
-}
-
 #[derive(Clone, Debug)]
 struct Watch {
     form: Product,
@@ -188,11 +180,15 @@ impl Watches {
         self.resumed < self.suspended.len()
     }
 
+    pub fn suspended(&self) -> impl Iterator<Item = usize> {
+        self.suspended[self.resumed..].iter().map(|&place| place as usize)
+    }
+
     /// After an `update`, normalizes suspended watches for as long as `budget` lasts, by increasing `priority`.
-    pub fn resume(
+    pub fn resume<Priority: Ord>(
         &mut self,
         completion: &mut GroundCompletion,
-        priority: impl Fn(usize) -> Interest,
+        priority: impl Fn(usize) -> Priority,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         if !self.has_suspended() || budget.is_spent() {

@@ -204,7 +204,7 @@ impl Combination {
             }
         }
         if effort == Effort::Final && !self.closure.has_pending() && self.agenda.requests.is_empty() {
-            self.products.converge(context!(self, workspace))?;
+            self.products.converge(context!(self, workspace), is_complete)?;
             if is_complete && !self.closure.has_pending() && self.agenda.requests.is_empty() {
                 self.refine_arrays(workspace)?;
             }

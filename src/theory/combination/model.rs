@@ -44,6 +44,7 @@ impl Combination {
 
     fn valuation(&mut self, workspace: &mut Workspace, graph: &Graph) -> Result<Valuation, GaveUp> {
         let mut valuation = self.value_elements(workspace.terms);
+        self.products.coarsen(context!(self, workspace), &mut valuation)?;
         for theory in self.theories.each() {
             theory.evaluate(context!(self, workspace), &mut valuation)?;
         }
