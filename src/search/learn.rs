@@ -72,6 +72,10 @@ impl Search {
         hints.extend(analysis.lower_hints.drain(..).chain(analysis.upper_hints.drain(..).rev()));
         analysis.marked.drain(..).for_each(|variable| analysis.marks[variable.index()] = Mark::None);
         let fact = self.resolve(&clause, hints, conflict);
+        if clause[1..].iter().all(|&other| self.assignment.origin(other).level as usize <= self.assumed.len())
+        {
+            self.note_other_cases(!asserted);
+        }
         self.assert_learnt(&mut clause, fact);
         clause.clear();
         self.analysis.clause = clause;

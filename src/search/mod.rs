@@ -5,6 +5,7 @@
 
 mod activity;
 mod assignment;
+mod cases;
 mod clauses;
 mod clausify;
 mod ids;
@@ -98,6 +99,8 @@ pub struct Search {
     assumed: Vec<(TermId, Literal, Fact)>,
     /// What theories have asked to be decided, before anything else.
     splits: Vec<Literal>,
+    /// The cases of a long clause that are still to be tried, since one has failed outright.
+    cases: Vec<Literal>,
     long_distincts: Vec<Literal>,
     quantifiers: Vec<Literal>,
     /// How much of the trail the clauses have seen, the closure has been told, and has unit clauses.
@@ -218,6 +221,9 @@ impl Search {
     fn choose(&mut self) -> Option<Literal> {
         if self.assignment.trail.len() == self.meanings.len() {
             return None;
+        }
+        if let Some(case) = self.next_case() {
+            return Some(case);
         }
         let is_open = |&literal: &Literal| self.assignment.value(literal).is_none();
         let is_needed =
