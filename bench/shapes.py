@@ -36,6 +36,22 @@ def model_of_a_filled_bag(size: int) -> str:
     return filled(size, ":ac") + denied(f"(= b{size} b0)")
 
 
+def model_of_a_filled_set(size: int) -> str:
+    return filled(size, ":ac :idem :unit e") + denied(f"(= b{size} b0)")
+
+
+def model_of_two_filled_bags(size: int) -> str:
+    other = row(size, "c", "S") + steps(size, "(assert (= c{now} (u a{now} c{next})))")
+    return filled(size, ":ac") + other + denied(f"(= b{size} c0)")
+
+
+def model_of_long_sets(size: int) -> str:
+    declared = f"{SORT}(declare-fun u (S S) S :ac :idem)" + row(size, "a", "S")
+    return (
+        declared + denied(f"(= (u {steps(size, 'a{now}')}) (u {steps(size + 1, 'a{now}')}))") + "(get-model)"
+    )
+
+
 def periodic_word(size: int) -> str:
     word = f"(w {'e ' * size})"
     return f"{SORT}(declare-fun w (S S) S :assoc) (assert (= {word} e))" + denied(f"(= (w e {word}) (w e e))")
@@ -64,14 +80,36 @@ def chain_of_bounds(size: int) -> str:
     )
 
 
+def running_sum(size: int) -> str:
+    sums = steps(size, "(assert (= s{next} (+ s{now} n{now}))) (assert (<= 0 n{now}))")
+    return row(size, "s", "Int") + row(size, "n", "Int") + sums + denied(f"(<= s0 s{size})")
+
+
+def running_maximum(size: int) -> str:
+    maxima = steps(size, "(assert (= m{next} (ite (< m{now} n{now}) n{now} m{now})))")
+    return row(size, "m", "Int") + row(size, "n", "Int") + maxima + denied(f"(<= n0 m{size})")
+
+
+def conditional_counter(size: int) -> str:
+    counts = steps(size, "(assert (= n{next} (ite p{now} (+ n{now} 1) n{now})))")
+    return row(size, "n", "Int") + row(size, "p", "Bool") + counts + denied(f"(<= n0 n{size})")
+
+
+def stored(size: int, index: str) -> str:
+    declared = "(declare-const k Int)" + row(size, "m", "(Array Int Int)") + row(size, "n", "Int")
+    return declared + steps(size, f"(assert (= m{{next}} (store m{{now}} {index} n{{now}})))")
+
+
 def chain_of_stores(size: int) -> str:
-    stores = steps(size, "(assert (= m{next} (store m{now} {now} n{now})))")
-    return (
-        row(size, "m", "(Array Int Int)")
-        + row(size, "n", "Int")
-        + stores
-        + denied(f"(= (select m{size} 0) n0)")
-    )
+    return stored(size, "{now}") + denied(f"(= (select m{size} 0) n0)")
+
+
+def stores_at_offsets(size: int) -> str:
+    return stored(size, "(+ k {now})") + denied(f"(= (select m{size} k) n0)")
+
+
+def read_below_the_stores(size: int) -> str:
+    return stored(size, "{now}") + denied(f"(=> (< k 0) (= (select m{size} k) (select m0 k)))")
 
 
 def chain_of_insertions(size: int) -> str:
@@ -79,6 +117,11 @@ def chain_of_insertions(size: int) -> str:
     return (
         row(size, "s", "(Set Int)") + row(size, "n", "Int") + insertions + denied(f"(set.member n0 s{size})")
     )
+
+
+def count_in_a_chain_of_unions(size: int) -> str:
+    unions = steps(size, "(assert (= b{next} (bag.union_disjoint (bag n{now} 1) b{now})))")
+    return row(size, "b", "(Bag Int)") + row(size, "n", "Int") + unions + denied(f"(bag.member n0 b{size})")
 
 
 def long_list(size: int) -> str:
@@ -97,13 +140,22 @@ SHAPES: dict[Callable[[int], str], int] = {
     bag_filled_in_steps: 1000,
     set_filled_in_steps: 1000,
     model_of_a_filled_bag: 1000,
+    model_of_a_filled_set: 1000,
+    model_of_two_filled_bags: 1000,
+    model_of_long_sets: 600,
     periodic_word: 3000,
     a_law_in_each_scope: 1000,
     many_assumptions: 300,
     lookup_table: 500,
     chain_of_bounds: 2000,
+    running_sum: 1000,
+    running_maximum: 300,
+    conditional_counter: 500,
     chain_of_stores: 500,
+    stores_at_offsets: 500,
+    read_below_the_stores: 500,
     chain_of_insertions: 500,
+    count_in_a_chain_of_unions: 500,
     long_list: 2000,
     many_unused_axioms: 500,
 }
