@@ -5,7 +5,7 @@
 //! So the other cases are tried first, for as long as they too fail at once.
 
 use super::Search;
-use super::assignment::Literal;
+use super::ids::Literal;
 
 const LEAST_CASES: usize = 32;
 /// How many implications may lead from the last case to the literal that fails.
