@@ -2,31 +2,84 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::io::{self, Write};
-use std::process::{self, ExitCode};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use mimalloc::MiMalloc;
+use signal_hook::low_level::exit;
+use talc::TalcCell;
+use talc::source::GlobalAllocSource;
 
-/// mimalloc takes memory in huge pages. With the system's allocator, page faults are a third of a short run.
+/// With the system's allocator, page faults are a third of a short run. mimalloc takes memory in huge pages, but a
+/// growing vector would open one for each size that it goes through. So larger blocks come from a heap that joins
+/// free ones and grows a block in place.
 struct Allocator;
+
+const LARGEST_SMALL: usize = 1 << 10;
+const HEAP_SEGMENT: usize = 8 << 20;
+
+type Heap = TalcCell<GlobalAllocSource<HugePages>>;
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
+static HEAP: Mutex<Heap> =
+    Mutex::new(TalcCell::new(GlobalAllocSource::with_block_size(HugePages, HEAP_SEGMENT)));
 
-// SAFETY: each method hands its arguments to mimalloc, and returns that result or not at all.
+fn heap() -> MutexGuard<'static, Heap> {
+    HEAP.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+// SAFETY: a block's size tells which of the two allocators has it, and the caller gives that size back.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        if layout.size() <= LARGEST_SMALL {
+            unsafe { HugePages.alloc(layout) }
+        } else {
+            unsafe { alloc_large(layout) }
+        }
     }
 
     #[inline]
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        if layout.size() <= LARGEST_SMALL {
+            unsafe { HugePages.dealloc(block, layout) }
+        } else {
+            unsafe { dealloc_large(block, layout) }
+        }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+        if layout.size().min(size) > LARGEST_SMALL {
+            return granted(unsafe { heap().realloc(block, layout, size) });
+        }
+        unsafe {
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            moved.copy_from_nonoverlapping(block, layout.size().min(size));
+            self.dealloc(block, layout);
+            moved
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn alloc_large(layout: Layout) -> *mut u8 {
+    granted(unsafe { heap().alloc(layout) })
+}
+
+#[inline(never)]
+unsafe fn dealloc_large(block: *mut u8, layout: Layout) {
+    unsafe { heap().dealloc(block, layout) }
+}
+
+#[derive(Debug)]
+struct HugePages;
+
+// SAFETY: each method hands its arguments to mimalloc, and returns that result or not at all.
+unsafe impl GlobalAlloc for HugePages {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { MiMalloc.alloc(layout) })
     }
 
     #[inline]
@@ -35,17 +88,19 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// Rust would abort, which looks like a crash.
 #[inline]
 fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() {
-        let _ =
-            io::stderr().write_all(b"error: out of memory: the system's limit for this process is reached\n");
-        process::exit(2);
-    }
-    block
+    if block.is_null() { out_of_memory() } else { block }
 }
 
-fn main() -> ExitCode {
-    acx::command_line()
+/// Rust would abort, which looks like a crash.
+#[cold]
+fn out_of_memory() -> ! {
+    let _ = io::stderr().write_all(b"error: out of memory: the system's limit for this process is reached\n");
+    exit(2)
+}
+
+/// All output has been flushed. An ordinary exit would hand the memory back piece by piece.
+fn main() {
+    exit(acx::command_line().into())
 }

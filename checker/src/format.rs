@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use bytes::{Decoder, string};
 pub use bytes::{FormatError, is_certificate};
+pub use write::{EncodedClaim, StepWriter};
 
 /// An index into [`Language::sorts`].
 pub type SortId = u32;

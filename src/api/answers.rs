@@ -3,7 +3,7 @@
 use std::fmt;
 
 use acx_check::Verified;
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 
 use super::Error;
 use crate::convergent;
@@ -99,7 +99,7 @@ pub(super) enum Evidence {
     None,
     /// A check's claim is made only when it is asked for.
     InSolver,
-    Claim(Box<Claim>),
+    Claim(EncodedClaim),
 }
 
 /// What the evidence is about.

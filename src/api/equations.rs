@@ -96,7 +96,7 @@ impl Solver {
             let mut used = forms.used;
             used.sort_unstable_by_key(|span| span.start);
             self.question = Question::Script(denying_script(&self.script, &used, &denial));
-            self.evidence = Evidence::Claim(claim.into());
+            self.evidence = Evidence::Claim(claim);
         }
         Ok(self.term_handles(&normalized.forms))
     }
@@ -142,7 +142,7 @@ impl Solver {
     fn run_completion(&mut self, options: CompletionOptions) -> Result<Completion, NotPlain> {
         let options = CompletionOptions { wants_claim: true, ..options };
         let completion = self.timed(|solver| solver.session.complete(&solver.script, options))?;
-        self.evidence = completion.claim.map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
+        self.evidence = completion.claim.map_or(Evidence::None, Evidence::Claim);
         self.question = Question::Check(vec![]);
         let left_aside = completion.left_aside.len();
         Ok(match completion.outcome {

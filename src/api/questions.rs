@@ -81,17 +81,12 @@ impl Solver {
     ///
     /// [`Error::NoCertificate`] if that gave up, or the assertions have changed since.
     pub fn certificate(&mut self) -> Result<Certificate, Error> {
-        let claim = match std::mem::replace(&mut self.evidence, Evidence::None) {
-            Evidence::None => return Err(Error::NoCertificate),
-            Evidence::InSolver => self.session.claim(),
-            Evidence::Claim(claim) => *claim,
-        };
-        let mut certificate =
-            format::Certificate { problem: self.question.problem(&self.script), claims: vec![claim] };
-        let bytes = certificate.to_bytes();
-        self.evidence =
-            certificate.claims.pop().map_or(Evidence::None, |claim| Evidence::Claim(claim.into()));
-        Ok(Certificate(bytes))
+        if let Evidence::InSolver = self.evidence {
+            self.evidence = Evidence::Claim(self.session.claim());
+        }
+        let Evidence::Claim(claim) = &self.evidence else { return Err(Error::NoCertificate) };
+        let problem = self.question.problem(&self.script);
+        Ok(Certificate(format::Certificate::assemble(&problem, std::slice::from_ref(claim))))
     }
 
     /// Counts of the work that the checks have done, such as `conflicts`. Their names may change.

@@ -8,7 +8,7 @@ use std::process;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use acx_check::format::{Certificate, Claim};
+use acx_check::format::{Certificate, EncodedClaim};
 
 use super::arguments::Run;
 use super::certificate_file::CertificateFile;
@@ -38,8 +38,8 @@ struct State {
     file: Option<CertificateFile>,
     unanswered: Unanswered,
     problem: Arc<String>,
-    /// The bytes of one for each check so far. It is a blank one if claims are not wanted.
-    claims: Vec<Vec<u8>>,
+    /// One for each check so far. It is a blank one if claims are not wanted.
+    claims: Vec<EncodedClaim>,
     /// How many of the claims have been through `--check`.
     checked: usize,
     /// Output that is not printed yet, with the number of the claim if it is the answer to a check.
@@ -118,8 +118,8 @@ impl Answers {
     }
 
     /// Records the claim of the next check, with the line that answers it if it has one of its own.
-    pub fn answer(&self, claim: Option<Claim>, line: Option<&str>) {
-        self.state().answer(claim.unwrap_or_else(|| unknown("")), line);
+    pub fn answer(&self, claim: Option<EncodedClaim>, line: Option<&str>) {
+        self.state().answer(claim.unwrap_or_else(|| EncodedClaim::unknown("")), line);
     }
 
     pub fn fail(&self, status: ExitStatus) {
@@ -146,7 +146,7 @@ impl Answers {
         let mut state = self.state();
         for number in first..state.claims.len() {
             let rejection = match &verdicts {
-                _ if Claim::is_unknown(&state.claims[number]) => None,
+                _ if state.claims[number].is_unknown() => None,
                 Ok(verdicts) => verdicts[number].as_ref().err().map(ToString::to_string),
                 Err(error) => Some(error.to_string()),
             };
@@ -160,9 +160,9 @@ impl Answers {
 }
 
 impl State {
-    fn answer(&mut self, claim: Claim, line: Option<&str>) {
+    fn answer(&mut self, claim: EncodedClaim, line: Option<&str>) {
         self.held.extend(line.map(|line| (line.to_owned(), Some(self.claims.len()))));
-        self.claims.push(claim.to_bytes());
+        self.claims.push(claim);
     }
 
     fn fail(&mut self, status: ExitStatus) {
@@ -175,7 +175,7 @@ impl State {
         let checks = count_checks(&self.problem).max(1);
         let is_short = self.claims.len() < checks;
         while self.claims.len() < checks {
-            self.answer(unknown("timeout"), line);
+            self.answer(EncodedClaim::unknown("timeout"), line);
         }
         match self.unanswered {
             Unanswered::EachCheck(status) if is_short => self.fail(status),
@@ -202,18 +202,17 @@ impl State {
 
     /// A certificate in which the claims that have been checked are blank, and how many those are.
     fn unchecked_part(&self) -> (usize, Vec<u8>) {
-        let mut bytes = Certificate::preamble(&self.problem, self.claims.len());
-        bytes.extend(unknown("").to_bytes().repeat(self.checked));
-        self.claims[self.checked..].iter().for_each(|claim| bytes.extend(claim));
-        (self.checked, bytes)
+        let blank = EncodedClaim::unknown("");
+        let claims = self.claims.iter().enumerate();
+        let claims = claims.map(|(number, claim)| if number < self.checked { &blank } else { claim });
+        (self.checked, Certificate::with_pieces(&self.problem, claims, |pieces| pieces.concat()))
     }
 
     /// The answers are printed even if the certificate cannot be written.
     fn deliver(&mut self, is_last: bool) -> Result<ExitStatus, Failure> {
         self.is_closed = is_last;
         let written = self.file.as_ref().map_or(Ok(()), |file| {
-            let preamble = Certificate::preamble(&self.problem, self.claims.len());
-            file.write(&Vec::from_iter([&preamble].into_iter().chain(&self.claims).map(Vec::as_slice)))
+            Certificate::with_pieces(&self.problem, self.claims.iter(), |pieces| file.write(pieces))
         });
         let printed = self.print();
         written.and(printed).map(|()| self.status)
@@ -225,8 +224,4 @@ impl State {
         }
         terminal::print(&self.held.drain(..).map(|(line, _)| line + "\n").collect::<String>())
     }
-}
-
-pub fn unknown(reason: &str) -> Claim {
-    Claim::Unknown { reason: reason.into() }
 }

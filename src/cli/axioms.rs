@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::answers;
+use acx_check::format::EncodedClaim;
+
 use super::arguments::Normalize;
 use super::complete::{read_term, with_problem};
 use super::failure::{ExitStatus, Failure};
@@ -38,7 +39,7 @@ pub fn normalize(options: &Normalize) -> Result<ExitStatus, Failure> {
                     .map(|rule| format!(", by the rule at {}: {}", source.place(rule), source.quote(rule)));
                 let reason = format!("{reason}{}", blame.unwrap_or_default());
                 terminal::note(&format!("unknown: {reason}"));
-                answers.answer(Some(answers::unknown(&reason)), Some("unknown"));
+                answers.answer(Some(EncodedClaim::unknown(&reason)), Some("unknown"));
             }
         }
         Ok(())

@@ -3,9 +3,10 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
+use acx_check::format::EncodedClaim;
 use serde_json::json;
 
-use super::answers::{self, Answers, Unanswered};
+use super::answers::{Answers, Unanswered};
 use super::arguments::{Complete, Normalize, PrecedenceOption, Run, SystemFormat};
 use super::failure::{ExitStatus, Failure};
 use super::progress::ProgressLine;
@@ -101,7 +102,7 @@ fn record(completion: CompletionReport, answers: &Answers, source: &Source, prob
         Conclusion::Inconsistent => terminal::note("the equations are inconsistent"),
         Conclusion::GaveUp(reason) => {
             terminal::note(&format!("unknown: {reason}"));
-            claim = Some(answers::unknown(&reason.to_string()));
+            claim = Some(EncodedClaim::unknown(&reason.to_string()));
         }
     }
     answers.answer(claim, None);

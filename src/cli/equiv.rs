@@ -3,9 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 
-use super::answers::{self, Answers, Unanswered};
+use super::answers::{Answers, Unanswered};
 use super::arguments::Equiv;
 use super::failure::{ExitStatus, Failure};
 use super::progress::ProgressLine;
@@ -99,7 +99,10 @@ impl Comparison<'_> {
                 "unknown: {place}: whether {} follows from {name}: {reason}",
                 goal.text
             )));
-            proofs.push((self.sets[ours].implication(&[goal]), Some(answers::unknown(&reason.to_string()))));
+            proofs.push((
+                self.sets[ours].implication(&[goal]),
+                Some(EncodedClaim::unknown(&reason.to_string())),
+            ));
         }
         let checks = proofs.iter().flat_map(|(implication, _)| [implication, "(pop 1)\n"]);
         let script = self.declarations.clone() + &checks.collect::<String>();
@@ -108,7 +111,7 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn say_different(&self, ours: usize, equation: &Equation, script: String, claim: Option<Claim>) {
+    fn say_different(&self, ours: usize, equation: &Equation, script: String, claim: Option<EncodedClaim>) {
         self.conclude(script, vec![claim], "different");
         let (place, name) = (self.sources[1 - ours].place(equation.span), &self.sources[ours].name);
         self.answers.say(one_line(format!("{place}: {} does not follow from {name}", equation.text)));
@@ -129,14 +132,18 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn conclude(&self, script: String, claims: Vec<Option<Claim>>, answer: &str) {
+    fn conclude(&self, script: String, claims: Vec<Option<EncodedClaim>>, answer: &str) {
         self.answers.set_problem(&Arc::new(script));
         claims.into_iter().for_each(|claim| self.answers.answer(claim, None));
         self.answers.say(answer.into());
     }
 
     /// Runs a script up to its one check, within a limit on its work.
-    fn solve(&self, script: &str, limit: Option<u64>) -> Result<(Session, Outcome, Option<Claim>), RunError> {
+    fn solve(
+        &self,
+        script: &str,
+        limit: Option<u64>,
+    ) -> Result<(Session, Outcome, Option<EncodedClaim>), RunError> {
         let (mut session, mut commands) =
             (Session::new(self.deadline, self.answers.wants_claims), Commands::default());
         session.settings.resource_limit = limit;

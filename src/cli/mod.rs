@@ -21,21 +21,19 @@ mod terminal;
 mod watchdog;
 mod whole_file;
 
-use std::process::ExitCode;
-
 use clap::CommandFactory;
 
 use arguments::{CommandLine, Job};
 use failure::{ExitStatus, Failure};
 
-/// Runs the `acx` program on the arguments of this process.
-pub fn command_line() -> ExitCode {
+/// Runs the `acx` program on the arguments of this process, and gives its exit status.
+pub fn command_line() -> u8 {
     let result = match CommandLine::read(std::env::args_os().collect()) {
         Ok(arguments) => run(&arguments.job),
         Err(error) if error.use_stderr() => error.exit(),
         Err(help) => terminal::printed(help.print()).map(|()| ExitStatus::Ran),
     };
-    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+    result.unwrap_or_else(Failure::report) as u8
 }
 
 fn run(job: &Job) -> Result<ExitStatus, Failure> {

@@ -4,9 +4,10 @@ use std::io;
 use std::mem::ManuallyDrop;
 use std::time::Instant;
 
+use acx_check::format::EncodedClaim;
 use rustc_hash::FxHashMap;
 
-use super::answers::{self, Answers, Unanswered};
+use super::answers::{Answers, Unanswered};
 use super::arguments::Prove;
 use super::failure::{ExitStatus, Failure};
 use super::progress::ProgressLine;
@@ -129,7 +130,7 @@ impl Prover<'_> {
         if self.checks == 0 {
             let lack = if is_empty { "is empty: it has no" } else { "has no" };
             terminal::note(&format!("{name} {lack} {question}, so there is nothing to answer"));
-            self.answers.answer(Some(answers::unknown("the problem has no check-sat")), None);
+            self.answers.answer(Some(EncodedClaim::unknown("the problem has no check-sat")), None);
             if self.options.expect.is_some() {
                 terminal::error("there is no answer to compare with --expect");
                 self.answers.fail(ExitStatus::Contradicted);

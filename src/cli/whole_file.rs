@@ -28,9 +28,25 @@ pub fn write(path: &Path, pieces: &[&[u8]]) -> io::Result<()> {
         write_pieces(draft.as_file(), pieces)?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
+            if exchange(draft.path(), &target) {
+                return Ok(());
+            }
         }
         draft.persist(&target).map(drop).map_err(|failed| failed.error)
     })
+}
+
+/// A rename onto a file makes ext4 write the new one to the disk first, which can take as long as the whole run.
+/// After an exchange the old content is the draft, and goes with it.
+#[cfg(target_os = "linux")]
+fn exchange(draft: &Path, target: &Path) -> bool {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    renameat_with(CWD, draft, CWD, target, RenameFlags::EXCHANGE).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn exchange(_: &Path, _: &Path) -> bool {
+    false
 }
 
 fn write_pieces(file: &fs::File, pieces: &[&[u8]]) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! Proves the rules. The engine learns the names, and is then asked why each rule's sides are equal.
 
-use acx_check::format::{self, Claim, Precedence};
+use acx_check::format::{EncodedClaim, Precedence};
 
 use super::engine::Reasoner;
 use super::products::{InputSide, ProductRules};
@@ -14,11 +14,11 @@ use crate::theory::TheoryStop;
 use crate::theory::ac::Justifier;
 use crate::theory::combination::Combination;
 
-pub fn unsat(engine: &mut Reasoner, contradiction: Premise) -> Claim {
+pub fn unsat(engine: &mut Reasoner, contradiction: Premise) -> EncodedClaim {
     let Combination { log, closure, .. } = &mut engine.combination;
     let (empty_clause, mut exporter) = (log.add(Record::Bottom(contradiction)), Exporter::default());
     exporter.export(engine.terms, log, empty_clause.into(), |log, fact| closure.fill_in(log, fact));
-    Claim::Unsat(exporter.finish())
+    exporter.finish_unsat()
 }
 
 pub fn convergent(
@@ -26,7 +26,7 @@ pub fn convergent(
     rules: &RuleSet,
     joins: &[(TermId, TermId)],
     name_prefix: &str,
-) -> Result<Claim, TheoryStop> {
+) -> Result<EncodedClaim, TheoryStop> {
     for definition in &rules.values.definitions {
         define(engine, definition)?;
     }
@@ -66,12 +66,7 @@ pub fn convergent(
     let joins =
         joins.iter().map(|&(term, normal)| (language.term(terms, term), language.term(terms, normal)));
     let joins = joins.collect();
-    Ok(Claim::Convergent(format::System {
-        derivation: exporter.finish(),
-        rules: premises,
-        precedences,
-        joins,
-    }))
+    Ok(exporter.finish_convergent(premises, precedences, joins))
 }
 
 fn equation(engine: &mut Reasoner, left: TermId, right: TermId) -> Result<Premise, TheoryStop> {

@@ -18,7 +18,7 @@ mod text;
 mod trace;
 mod values;
 
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::{LawTable, SymbolId, TermId, Terms};
@@ -50,7 +50,7 @@ pub struct CompletionReport {
     /// The places in `assertions` of those that say more than equations and laws.
     pub left_aside: Vec<usize>,
     /// `Convergent` or `Unsat`, if a claim is wanted and there is an answer.
-    pub claim: Option<Claim>,
+    pub claim: Option<EncodedClaim>,
 }
 
 pub enum Conclusion {
@@ -121,7 +121,7 @@ fn present(
     engine: &mut Reasoner,
     mut rules: RuleSet,
     request: &SystemRequest,
-) -> Result<(System, Option<Claim>), TheoryStop> {
+) -> Result<(System, Option<EncodedClaim>), TheoryStop> {
     let normal_forms = rules.normalize(engine, request.normalize)?;
     let text = Text::new(request.name_prefix);
     let system = if request.original_signature {

@@ -3,7 +3,7 @@
 use std::mem::take;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use acx_check::format::{self, Derivation, Step, Theory};
+use acx_check::format::{self, Derivation, EncodedClaim, Precedence, Step, StepWriter, Theory};
 use rustc_hash::FxHashSet;
 
 use super::in_force::{InForce, Serial, THIS_CHECK};
@@ -18,7 +18,7 @@ pub struct Exporter {
     pub language: LanguageWriter,
     pub in_force: InForce,
     /// Those of the present claim.
-    steps: Vec<Step>,
+    steps: StepWriter,
     /// For each step of all claims, the latest assertion that it rests on.
     rests_on: Vec<Serial>,
     /// Tells this exporter's places in a log from those of another.
@@ -35,7 +35,7 @@ impl Default for Exporter {
         Self {
             language: LanguageWriter::default(),
             in_force: InForce::default(),
-            steps: vec![],
+            steps: StepWriter::default(),
             rests_on: vec![],
             identity: EXPORTERS.fetch_add(1, Ordering::Relaxed),
             exports: 0,
@@ -46,19 +46,29 @@ impl Default for Exporter {
 }
 
 impl Exporter {
-    /// Ends a claim.
-    pub fn finish(&mut self) -> Derivation {
+    /// Ends a claim whose last step is the empty clause.
+    pub fn finish_unsat(&mut self) -> EncodedClaim {
         self.fused.clear();
-        Derivation { language: self.language.finish(), steps: take(&mut self.steps) }
+        take(&mut self.steps).into_unsat(&self.language.finish())
     }
 
     /// Ends a claim with the empty clause, which an earlier one may have derived.
-    pub fn finish_with(&mut self, empty_clause: format::Premise) -> Derivation {
-        if self.steps.is_empty() {
-            self.steps.push(Step::Resolve { clause: vec![], hints: vec![empty_clause / 2] });
+    pub fn finish_with(&mut self, empty_clause: format::Premise) -> EncodedClaim {
+        if self.steps.count() == 0 {
+            self.steps.push(&Step::Resolve { clause: vec![], hints: vec![empty_clause / 2] });
             self.rests_on.push(THIS_CHECK);
         }
-        self.finish()
+        self.finish_unsat()
+    }
+
+    pub fn finish_convergent(
+        mut self,
+        rules: Vec<format::Premise>,
+        precedences: Vec<Precedence>,
+        joins: Vec<(format::TermId, format::TermId)>,
+    ) -> EncodedClaim {
+        let derivation = Derivation { language: self.language.finish(), steps: vec![] };
+        self.steps.into_convergent(&format::System { derivation, rules, precedences, joins })
     }
 
     /// Whether the last export was from this very log, and not from a copy, and it has reclaimed nothing since.
@@ -111,7 +121,7 @@ impl Exporter {
             return false;
         };
         let step = place as usize / 2;
-        step + self.steps.len() >= self.rests_on.len()
+        step + self.steps.count() >= self.rests_on.len()
             || (!log.is_hypothetical(fact) && self.in_force.holds(self.rests_on[step]))
     }
 
@@ -126,7 +136,7 @@ impl Exporter {
             rests_on = rests_on.max(self.rests_on[self.clause(premise) as usize])
         });
         let step = self.step(terms, record);
-        self.steps.push(step);
+        self.steps.push(&step);
         self.rests_on.push(rests_on.max(self.in_force.last_quantified()));
         2 * (self.rests_on.len() as u32 - 1)
     }

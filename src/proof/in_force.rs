@@ -1,8 +1,6 @@
 //! Which steps of earlier claims the checker still takes: those whose assertions are still in force.
 
-use rustc_hash::FxHashMap;
-
-use crate::term::{TermId, Terms};
+use crate::term::{TermId, TermTable, Terms};
 
 /// Counts the assertions in the order in which they came into force, from 1. So 0 is always in force.
 pub type Serial = u32;
@@ -13,8 +11,8 @@ pub const THIS_CHECK: Serial = Serial::MAX;
 #[derive(Default)]
 pub struct InForce {
     assertions: Vec<(TermId, Serial)>,
-    /// The serial of each assertion's first occurrence.
-    serials: FxHashMap<TermId, Serial>,
+    /// The serial of each assertion's first occurrence, and 0 for any other term.
+    serials: TermTable<Serial>,
     quantified: Vec<Serial>,
     assumes_quantifier: bool,
     latest: Serial,
@@ -23,8 +21,8 @@ pub struct InForce {
 impl InForce {
     pub fn truncate(&mut self, count: usize) {
         for (assertion, serial) in self.assertions.drain(count.min(self.assertions.len())..).rev() {
-            if self.serials[&assertion] == serial {
-                self.serials.remove(&assertion);
+            if self.serials.get(assertion) == serial {
+                *self.serials.get_mut(assertion) = 0;
             }
             self.quantified.pop_if(|last| *last == serial);
         }
@@ -35,14 +33,16 @@ impl InForce {
         for &assertion in &assertions[self.assertions.len()..] {
             self.latest += 1;
             self.assertions.push((assertion, self.latest));
-            self.serials.entry(assertion).or_insert(self.latest);
+            if self.serials.get(assertion) == 0 {
+                *self.serials.get_mut(assertion) = self.latest;
+            }
             self.quantified.extend(terms.has_quantifier(assertion).then_some(self.latest));
         }
         self.assumes_quantifier = assumptions.iter().any(|&assumption| terms.has_quantifier(assumption));
     }
 
     pub fn serial_of(&self, assertion: TermId) -> Serial {
-        self.serials.get(&assertion).copied().unwrap_or(THIS_CHECK)
+        Some(self.serials.get(assertion)).filter(|&serial| serial > 0).unwrap_or(THIS_CHECK)
     }
 
     /// Every step rests on the last assertion that might state a law.

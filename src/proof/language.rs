@@ -20,7 +20,8 @@ pub struct LanguageWriter {
     heads: FxHashMap<(Op, SortId), format::HeadId>,
     symbols: Vec<format::HeadId>,
     terms: Vec<format::TermId>,
-    stack: Vec<TermId>,
+    /// Terms that are being listed, each with the place of its next argument.
+    stack: Vec<(TermId, usize)>,
 }
 
 pub fn number(value: &Rational) -> Number {
@@ -50,33 +51,37 @@ impl LanguageWriter {
 
     fn list(&mut self, terms: &Terms, root: TermId) -> format::TermId {
         self.terms.resize(terms.count(), UNLISTED);
-        self.stack.push(root);
-        while let Some(&term) = self.stack.last() {
-            let (height, arguments) = (self.stack.len(), terms.arguments(term));
-            self.stack.extend(arguments.iter().rev().filter(|part| self.terms[part.index()] == UNLISTED));
-            if self.stack.len() > height {
+        let (mut term, mut first) = (root, 0);
+        loop {
+            let arguments = terms.arguments(term);
+            if let Some(place) =
+                (first..arguments.len()).find(|&it| self.terms[arguments[it].index()] == UNLISTED)
+            {
+                self.stack.push((term, place + 1));
+                (term, first) = (arguments[place], 0);
                 continue;
             }
-            self.stack.pop();
-            if self.terms[term.index()] == UNLISTED {
-                let head = self.head(terms, term);
-                self.language.push_term(head, arguments.iter().map(|part| self.terms[part.index()]));
-                self.terms[term.index()] = self.term_count;
-                self.term_count += 1;
-            }
+            let head = self.head(terms, term);
+            self.language.push_term(head, arguments.iter().map(|part| self.terms[part.index()]));
+            self.terms[term.index()] = self.term_count;
+            self.term_count += 1;
+            let Some(above) = self.stack.pop() else { return self.terms[root.index()] };
+            (term, first) = above;
         }
-        self.terms[root.index()]
     }
 
+    #[inline]
     fn head(&mut self, terms: &Terms, term: TermId) -> format::HeadId {
         let key = match terms.op(term) {
             Op::Apply(symbol) => return self.symbol(terms, symbol),
             op @ (Op::Number(_) | Op::Variable(_)) => (op, terms.sort(term)),
             op => (op, SortId::BOOL),
         };
-        if let Some(&head) = self.heads.get(&key) {
-            return head;
-        }
+        self.heads.get(&key).copied().unwrap_or_else(|| self.list_head(terms, term, key))
+    }
+
+    #[cold]
+    fn list_head(&mut self, terms: &Terms, term: TermId, key: (Op, SortId)) -> format::HeadId {
         let head = match key.0 {
             Op::True => Head::True,
             Op::False => Head::False,
@@ -107,35 +112,41 @@ impl LanguageWriter {
         id
     }
 
+    #[inline]
     pub fn symbol(&mut self, terms: &Terms, id: SymbolId) -> format::HeadId {
-        self.symbols.resize(terms.signature.symbol_count(), UNLISTED);
-        if self.symbols[id.index()] == UNLISTED {
-            let symbol = terms.signature.symbol(id);
-            let (name, typing) = (symbol.name.to_string(), &symbol.typings[0]);
-            let head = match symbol.role {
-                Role::Declared => Head::Function {
-                    name,
-                    domain: self.sorts(terms, &typing.domain),
-                    range: self.sort(terms, typing.range),
-                },
-                Role::Interpreted(_) => {
-                    Head::Standard { name, indices: vec![], range: self.sort(terms, typing.range) }
-                }
-                Role::Foreign { ref indices } => {
-                    Head::Standard { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
-                }
-                Role::Constructor { datatype, constructor } => {
-                    Head::Constructor { datatype: self.sort(terms, datatype), constructor }
-                }
-                Role::Selector { datatype, constructor, field } => {
-                    Head::Selector { datatype: self.sort(terms, datatype), constructor, field }
-                }
-                Role::Tester { datatype, constructor } => {
-                    Head::Tester { datatype: self.sort(terms, datatype), constructor }
-                }
-            };
-            self.symbols[id.index()] = self.add_head(head);
+        match self.symbols.get(id.index()) {
+            Some(&listed) if listed != UNLISTED => listed,
+            _ => self.list_symbol(terms, id),
         }
+    }
+
+    fn list_symbol(&mut self, terms: &Terms, id: SymbolId) -> format::HeadId {
+        self.symbols.resize(terms.signature.symbol_count(), UNLISTED);
+        let symbol = terms.signature.symbol(id);
+        let (name, typing) = (symbol.name.to_string(), &symbol.typings[0]);
+        let head = match symbol.role {
+            Role::Declared => Head::Function {
+                name,
+                domain: self.sorts(terms, &typing.domain),
+                range: self.sort(terms, typing.range),
+            },
+            Role::Interpreted(_) => {
+                Head::Standard { name, indices: vec![], range: self.sort(terms, typing.range) }
+            }
+            Role::Foreign { ref indices } => {
+                Head::Standard { name, indices: indices.clone(), range: self.sort(terms, typing.range) }
+            }
+            Role::Constructor { datatype, constructor } => {
+                Head::Constructor { datatype: self.sort(terms, datatype), constructor }
+            }
+            Role::Selector { datatype, constructor, field } => {
+                Head::Selector { datatype: self.sort(terms, datatype), constructor, field }
+            }
+            Role::Tester { datatype, constructor } => {
+                Head::Tester { datatype: self.sort(terms, datatype), constructor }
+            }
+        };
+        self.symbols[id.index()] = self.add_head(head);
         self.symbols[id.index()]
     }
 

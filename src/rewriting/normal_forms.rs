@@ -1,6 +1,6 @@
 //! Normal forms under axioms that are used as they are written, from left to right.
 
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axiom::{is_disequation, read_sides};
@@ -211,7 +211,7 @@ impl Rewriter {
         workspace: &mut Workspace,
         assertions: &[TermId],
         forms: &[TermId],
-    ) -> Result<Claim, GaveUp> {
+    ) -> Result<EncodedClaim, GaveUp> {
         let mut search = Search::new(self.store.flats.laws.clone());
         let SearchStop::Refuted(empty_clause) = self.refute(workspace, &mut search, assertions, forms) else {
             workspace.deadline.check()?;
@@ -222,7 +222,7 @@ impl Rewriter {
         exporter.export(workspace.terms, &mut combination.log, empty_clause.into(), |log, fact| {
             closure.fill_in(log, fact)
         });
-        Ok(Claim::Unsat(exporter.finish()))
+        Ok(exporter.finish_unsat())
     }
 
     fn refute(

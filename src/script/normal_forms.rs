@@ -1,6 +1,6 @@
 //! Normal forms under a script's axioms, with the question that their certificate answers.
 
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 
 use super::presentation::shared_text;
 use super::{Assertion, Problem, Session, named_commands, unused_prefix};
@@ -29,7 +29,7 @@ pub struct Normalized {
     pub trace: Vec<(Span, String)>,
     /// A formula which says that some term differs from its form, and the claim that refutes it together with
     /// the assertions.
-    pub evidence: Option<(String, Claim)>,
+    pub evidence: Option<(String, EncodedClaim)>,
 }
 
 pub struct NotNormalized {

@@ -1,6 +1,6 @@
 //! The state of a script or a dialogue, and what each command does to it.
 
-use acx_check::format::Claim;
+use acx_check::format::EncodedClaim;
 
 use super::commands::new_reader;
 use super::options::Options;
@@ -23,7 +23,7 @@ pub struct Checked {
     /// What the script's `:status` says, if it is `sat` or `unsat`.
     pub status: Option<&'static str>,
     /// Present if the session makes claims.
-    pub claim: Option<Claim>,
+    pub claim: Option<EncodedClaim>,
     /// What may help after a time-out. Any other reason for `unknown` holds it already.
     pub advice: Option<String>,
 }
@@ -114,7 +114,7 @@ impl Session {
     }
 
     /// The evidence for the last check, which had an answer and is still the state of things.
-    pub fn claim(&mut self) -> Claim {
+    pub fn claim(&mut self) -> EncodedClaim {
         self.scopes.solver.get_or_insert_default().claim(&mut self.terms)
     }
 
@@ -154,7 +154,7 @@ impl Session {
         };
         let solver = self.scopes.solver.get_or_insert_default();
         let claim = self.makes_claims.then(|| match &outcome {
-            Outcome::Unknown(reason) => Claim::Unknown { reason: reason.to_string() },
+            Outcome::Unknown(reason) => EncodedClaim::unknown(&reason.to_string()),
             _ if self.claims_stand_alone => solver.claim(&mut self.terms),
             _ => solver.next_claim(&mut self.terms),
         });

@@ -23,12 +23,12 @@ impl Claims {
         self.paths = Paths::default();
     }
 
-    pub fn derivation(
+    pub fn refutation(
         &mut self,
         terms: &Terms,
         combination: &mut Combination,
         empty_clause: Fact,
-    ) -> format::Derivation {
+    ) -> format::EncodedClaim {
         let (Self { exporter, paths }, Combination { log, closure, .. }) = (self, combination);
         if !exporter.has_last_read(log) {
             *paths = Paths::default();

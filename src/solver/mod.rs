@@ -11,7 +11,7 @@ pub mod symmetry;
 mod turns;
 mod validation;
 
-use acx_check::format::Claim;
+use acx_check::format::{Claim, EncodedClaim};
 
 use crate::deadline::{Deadline, GaveUp};
 use crate::model::Model;
@@ -107,12 +107,12 @@ impl Solver {
     }
 
     /// The evidence for the last check. Ask before the next `assert`, `push` or `pop`.
-    pub fn claim(&mut self, terms: &mut Terms) -> Claim {
+    pub fn claim(&mut self, terms: &mut Terms) -> EncodedClaim {
         self.claim_with(&mut Claims::default(), terms)
     }
 
     /// The same for a certificate that holds every earlier claim from this function, so that it can cite them.
-    pub fn next_claim(&mut self, terms: &mut Terms) -> Claim {
+    pub fn next_claim(&mut self, terms: &mut Terms) -> EncodedClaim {
         if terms.signature.has_had_subsorts {
             return self.claim(terms);
         }
@@ -125,16 +125,16 @@ impl Solver {
         claim
     }
 
-    fn claim_with(&mut self, claims: &mut Claims, terms: &Terms) -> Claim {
+    fn claim_with(&mut self, claims: &mut Claims, terms: &Terms) -> EncodedClaim {
         match (&self.answer, &mut self.engine) {
             (Some(CheckResult::Sat(model)), _) => {
-                Claim::Sat(evidence::model(&mut claims.exporter.language, terms, model))
+                Claim::Sat(evidence::model(&mut claims.exporter.language, terms, model)).encode()
             }
             (&Some(CheckResult::Unsat(empty_clause)), Some(engine)) => {
-                Claim::Unsat(claims.derivation(terms, engine.combination(), empty_clause))
+                claims.refutation(terms, engine.combination(), empty_clause)
             }
-            (Some(CheckResult::Unknown(reason)), _) => Claim::Unknown { reason: reason.to_string() },
-            _ => Claim::Unknown { reason: "the assertions have not been checked".into() },
+            (Some(CheckResult::Unknown(reason)), _) => EncodedClaim::unknown(&reason.to_string()),
+            _ => EncodedClaim::unknown("the assertions have not been checked"),
         }
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process;
 use std::sync::Mutex;
 
-use acx_check::format::{Certificate, Claim};
+use acx_check::format::{Certificate, EncodedClaim};
 
 use super::cases::stored_certificate;
 use super::gate::Gate;
@@ -70,7 +70,7 @@ fn examine(problem: &Path, stored: &Path, options: &Suite) -> Result<(String, Ve
     }
     let has_check = count_checks(&source.text) > 0;
     let claims = if has_check { prove(&mut gate, &deadline) } else { complete(&source, &deadline) };
-    let certificate = Certificate { problem: source.text.to_string(), claims: claims? }.to_bytes();
+    let certificate = Certificate::assemble(&source.text, &claims?);
     let mut claims = verify(&certificate, &source)
         .map_err(|cause| fails(format!("the checker rejects the answer, a bug in acx: {cause}")))?;
     if is_stored && !options.refresh {
@@ -100,7 +100,7 @@ fn verify(certificate: &[u8], source: &Source) -> Result<String, String> {
     Ok(words.collect::<Result<Vec<_>, _>>()?.join(" "))
 }
 
-fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, RunError> {
+fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<EncodedClaim>, RunError> {
     let source = gate.source;
     let mut session = ManuallyDrop::new(Session::new(deadline, true));
     let (mut commands, mut claims) = (Commands::default(), vec![]);
@@ -116,7 +116,7 @@ fn prove(gate: &mut Gate, deadline: &Deadline) -> Result<Vec<Claim>, RunError> {
     Ok(claims)
 }
 
-fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<Claim>, RunError> {
+fn complete(source: &Source, deadline: &Deadline) -> Result<Vec<EncodedClaim>, RunError> {
     let mut problem = ManuallyDrop::new(source.only_problem(deadline)?);
     if problem.assertions.is_empty() {
         return Err(fails(format!("the problem is empty: it has no {} and no assertion", source.question())));

@@ -46,8 +46,8 @@ impl Run {
             trace: options.is_traced.then_some(&mut write),
         };
         let completion = problem.complete(text, settings).unwrap();
-        let certificate = Certificate { problem: text.into(), claims: Vec::from_iter(completion.claim) };
-        let verdict = acx_check::verify(&certificate.to_bytes(), None).map(|mut verdicts| verdicts.remove(0));
+        let certificate = Certificate::assemble(text, completion.claim.as_slice());
+        let verdict = acx_check::verify(&certificate, None).map(|mut verdicts| verdicts.remove(0));
         match (&completion.outcome, verdict) {
             (Conclusion::Convergent(system), Ok(Ok(Verified::Convergent(rules)))) => {
                 let verified: Vec<_> = rules.text().unwrap_or_default().lines().collect();
@@ -55,7 +55,7 @@ impl Run {
                 assert_eq!(completion.left_aside.len(), rules.left_aside(), "{text}");
             }
             (Conclusion::Inconsistent, Ok(Ok(Verified::Unsat))) => {}
-            (Conclusion::GaveUp(_), _) => assert!(certificate.claims.is_empty()),
+            (Conclusion::GaveUp(_), _) => assert!(completion.claim.is_none()),
             (_, verdict) => panic!("{text}\n{:?}\n{verdict:?}", options.normalize),
         }
         Self { outcome: completion.outcome, left_aside: completion.left_aside, trace }
