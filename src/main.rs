@@ -4,7 +4,7 @@ use std::alloc::{GlobalAlloc, Layout};
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use mimalloc::MiMalloc;
+use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned};
 use signal_hook::low_level::exit;
 use talc::TalcCell;
 use talc::source::GlobalAllocSource;
@@ -79,12 +79,18 @@ struct HugePages;
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        // Every block is aligned to a word. Asking for that takes three times as long.
+        let block = if layout.align() <= size_of::<usize>() {
+            unsafe { mi_malloc(layout.size()) }
+        } else {
+            unsafe { mi_malloc_aligned(layout.size(), layout.align()) }
+        };
+        granted(block.cast())
     }
 
     #[inline]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { MiMalloc.dealloc(block, layout) }
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        unsafe { mi_free(block.cast()) }
     }
 }
 

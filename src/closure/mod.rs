@@ -159,6 +159,20 @@ impl Closure {
         self.roots.len()
     }
 
+    pub fn expect_nodes(&mut self, count: usize) {
+        self.roots.reserve(count);
+        self.entries.reserve(count);
+        self.classes.reserve(count);
+        self.edges.reserve(count);
+        self.merges.reserve(count);
+    }
+
+    /// How many more nodes there is room for.
+    #[inline]
+    pub fn expected_nodes(&self) -> usize {
+        self.roots.capacity() - self.roots.len()
+    }
+
     pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
         (0..self.roots.len()).map(Node::at)
     }
@@ -212,7 +226,7 @@ impl Closure {
         debug_assert!(self.node(term).is_none());
         let node = Node::at(self.roots.len());
         if self.nodes_of_terms.len() <= term.index() {
-            self.nodes_of_terms.resize(term.index() + 1, Node::NONE);
+            self.nodes_of_terms.resize((term.index() + 1).next_multiple_of(256), Node::NONE);
         }
         self.nodes_of_terms[term.index()] = node;
         self.roots.push(node);

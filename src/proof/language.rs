@@ -123,7 +123,7 @@ impl LanguageWriter {
     fn list_symbol(&mut self, terms: &Terms, id: SymbolId) -> format::HeadId {
         self.symbols.resize(terms.signature.symbol_count(), UNLISTED);
         let symbol = terms.signature.symbol(id);
-        let (name, typing) = (symbol.name.to_string(), &symbol.typings[0]);
+        let (name, typing) = (String::from(&*symbol.name), &symbol.typings[0]);
         let head = match symbol.role {
             Role::Declared => Head::Function {
                 name,

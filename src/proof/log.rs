@@ -53,6 +53,11 @@ impl Log {
         self.store(record, is_hypothetical)
     }
 
+    pub fn expect(&mut self, records: usize) {
+        self.records.reserve(records);
+        self.flags.reserve(records);
+    }
+
     /// Adds an equation, read from left to right.
     #[inline]
     pub fn equation(&mut self, record: Record) -> Premise {

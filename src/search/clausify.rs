@@ -31,6 +31,7 @@ pub(super) struct Use {
 impl Search {
     pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), SearchStop> {
         self.backtrack(0);
+        self.combination.expect_input(workspace.terms, assertions.len());
         self.combination.is_taking_input = true;
         let outcome = assertions.iter().try_for_each(|&assertion| {
             self.add(workspace, &[Formula::of(workspace.terms, assertion)], Record::Assert(assertion))

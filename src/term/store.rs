@@ -208,6 +208,15 @@ impl Terms {
 
     #[inline]
     pub(super) fn intern(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
+        // Most terms have two arguments, and these get code without loops.
+        match *arguments {
+            [first, second] => self.find_or_add(op, sort, &[first, second]),
+            _ => self.find_or_add(op, sort, arguments),
+        }
+    }
+
+    #[inline(always)]
+    fn find_or_add(&mut self, op: Op, sort: SortId, arguments: &[TermId]) -> TermId {
         if let Some(&youngest) = arguments.iter().max() {
             let parent = self.entries[youngest.index()].first_parent;
             if parent == TermId::TRUE {

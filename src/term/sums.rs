@@ -126,6 +126,9 @@ pub fn check_coefficient(coefficient: &Rational) -> Result<(), GaveUp> {
 #[inline]
 pub fn collect_like_terms<Key: Copy + Ord, const N: usize>(terms: &mut SmallVec<[(Key, Rational); N]>) {
     let all = terms.as_mut_slice();
+    if all.windows(2).all(|pair| pair[0].0 < pair[1].0) && all.iter().all(|(_, number)| !number.is_zero()) {
+        return;
+    }
     all.sort_unstable_by_key(|&(key, _)| key);
     let mut kept = 0;
     for place in 0..all.len() {

@@ -160,9 +160,8 @@ fn version_1(problem: &str, declarations: &str, steps: &str) -> Vec<u8> {
     const UNSAT: u32 = 1;
     let Claim::Unsat(Derivation { language, steps }) = unsat(declarations, steps) else { unreachable!() };
     let claim = (UNSAT, &language.sorts, &language.heads, Vec::from_iter(language.terms()), steps);
-    let mut certificate = Certificate::preamble(problem, 1);
-    certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
-    certificate.extend(bincode::serde::encode_to_vec(claim, bincode::config::standard()).unwrap());
+    let mut certificate = [&b"ACXPROOF"[..], &1_u32.to_le_bytes()].concat();
+    certificate.extend(bincode::serde::encode_to_vec((problem, vec![claim]), bincode::config::standard()).unwrap());
     certificate
 }
 

@@ -84,6 +84,17 @@ impl<'t> Lexer<'t> {
     /// Skips white space and comments, and gives the first byte of the next token.
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
+        // One blank or none is the rule, and which of them is hard to predict.
+        let bytes = self.text.as_bytes();
+        self.offset += usize::from(*bytes.get(self.offset)? == b' ');
+        match *bytes.get(self.offset)? {
+            ..=b' ' | b';' => self.skip_layout(),
+            byte => Some(byte),
+        }
+    }
+
+    #[inline(never)]
+    fn skip_layout(&mut self) -> Option<u8> {
         loop {
             match *self.text.as_bytes().get(self.offset)? {
                 b' ' | b'\n' | b'\t' | b'\r' => self.offset += 1,

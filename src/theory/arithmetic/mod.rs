@@ -71,6 +71,12 @@ impl Arithmetic {
         }
     }
 
+    /// Queues the merges that follow from those which have been solved.
+    #[inline]
+    pub fn merge_equal_forms(&mut self, context: &mut Context) {
+        self.equations.merge_twins(context);
+    }
+
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
         let lemmas = self.nonlinear.is_active().then_some(("non-linear lemmas", self.nonlinear.lemmas));
         self.inequalities.counters().into_iter().chain(lemmas).collect()

@@ -88,6 +88,15 @@ impl Combination {
         Ok(())
     }
 
+    /// Takes room for a large input at once. Growing to it step by step would touch three times the memory.
+    pub fn expect_input(&mut self, terms: &Terms, assertions: usize) {
+        // The inner terms of products get no nodes.
+        if self.closure.node_count() < assertions && self.laws.symbols().is_empty() {
+            self.closure.expect_nodes(terms.count().saturating_sub(assertions));
+            self.log.expect(2 * assertions + terms.count());
+        }
+    }
+
     /// Queues an equation between two terms that rests on no hypothesis.
     #[inline]
     pub fn equate(
@@ -162,20 +171,28 @@ impl Combination {
     }
 
     fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), PropagationStop> {
-        while let Some(&merge) = self.closure.merges().get(self.solved) {
-            self.solved += 1;
-            if self.solved.is_multiple_of(256) {
-                workspace.deadline.check()?;
-            }
-            let sort = workspace.terms.sort(self.closure.term(merge.root));
-            for theory in self.theories.each() {
-                if theory.owns(workspace.terms, sort) {
-                    theory.solve(context!(self, workspace), merge)?;
+        loop {
+            if let Some(&merge) = self.closure.merges().get(self.solved) {
+                self.solved += 1;
+                if self.solved.is_multiple_of(256) {
+                    workspace.deadline.check()?;
+                }
+                let sort = workspace.terms.sort(self.closure.term(merge.root));
+                for theory in self.theories.each() {
+                    if theory.owns(workspace.terms, sort) {
+                        theory.solve(context!(self, workspace), merge)?;
+                    }
+                }
+            } else {
+                self.theories.arithmetic.merge_equal_forms(context!(self, workspace));
+                if !self.closure.has_pending() {
+                    return Ok(());
                 }
             }
-            self.closure.propagate(&mut self.log).map_err(PropagationStop::Clash)?;
+            if self.closure.has_pending() {
+                self.closure.propagate(&mut self.log).map_err(PropagationStop::Clash)?;
+            }
         }
-        Ok(())
     }
 
     /// The costlier reasoning, once `propagate` is done. Returns whether it has queued a merge.

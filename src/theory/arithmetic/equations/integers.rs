@@ -46,7 +46,7 @@ impl Equations {
             self.reasons.add_to(context.log, &mut sum, reason, &factor);
         }
         TheoryStop::Contradiction(
-            sum.into_equation(context.log).expect("only an equation gives an Int a fraction"),
+            sum.equation(context.log).expect("only an equation gives an Int a fraction"),
         )
     }
 }

@@ -64,11 +64,12 @@ impl Equations {
         } else {
             (Form::variable(Variable::at(self.tableau.row_count())), None)
         };
+        self.tableau.make_room(context.closure.expected_nodes());
         let row = self.tableau.add_row(node, context.terms.sort(term) == SortId::INT, form, reason);
         *self.rows_of_terms.get_mut(term) = Some(row);
         self.terms_of_rows.push(term);
         self.has_new_fractions |= self.tableau[row].is_int && !self.tableau[row].form.is_integral();
-        self.merge_with_twin(context, row);
+        self.tableau.queue_for_filing(row);
         Ok(())
     }
 
@@ -77,17 +78,17 @@ impl Equations {
             (self.row(context.closure.term(merge.absorbed)), self.row(context.closure.term(merge.root)));
         self.tableau.retire(absorbed, root);
         if self.tableau[absorbed].form != self.tableau[root].form {
-            let mut difference = self.tableau[absorbed].form.clone();
-            difference.add_multiple(&Rational::MINUS_ONE, &self.tableau[root].form);
-            let mut sum = self.difference_of_reasons(context, root, absorbed);
+            let difference = self.tableau[absorbed].form.minus(&self.tableau[root].form);
+            let mut sum = Sum::default();
+            self.add_difference_of_reasons(context, &mut sum, root, absorbed);
             if let Some(equality) = context.closure.equality(context.log, merge.absorbed, merge.root) {
                 sum.add(equality, Rational::ONE);
             }
-            let why = sum.into_equation(context.log).expect("a form that is not zero rests on an equation");
+            let why = sum.equation(context.log).expect("a form that is not zero rests on an equation");
             let pivot = self.pivot(&difference, absorbed, root).ok_or(TheoryStop::Contradiction(why))?;
             self.eliminate(context, pivot, difference, why)?;
         }
-        self.merge_with_twin(context, root);
+        self.tableau.queue_for_filing(root);
         Ok(())
     }
 
@@ -138,7 +139,7 @@ impl Equations {
         let mut atoms =
             form.terms().map(|(variable, factor)| (self.terms_of_rows[variable.index()], factor)).collect();
         collect_like_terms(&mut atoms);
-        Ok((LinearForm { constant: form.constant(), atoms }, sum.into_equation(context.log)))
+        Ok((LinearForm { constant: form.constant(), atoms }, sum.equation(context.log)))
     }
 
     /// The node that a variable of a canonical form stands for.
@@ -163,29 +164,29 @@ impl Equations {
         term: TermId,
     ) -> Result<(Form, Option<Reason>), GaveUp> {
         // A sum that has a row is not opened again, so a chain of sums takes linear time.
-        let linear = context.terms.linear_form_above(term, |part| self.has_row(part))?;
-        let (mut constant, mut terms, mut sum) = (linear.constant, SmallVec::<[_; 4]>::new(), Sum::default());
-        for (atom, factor) in linear.atoms {
+        let linear = &context.terms.linear_form_above(term, |part| self.has_row(part))?;
+        let (mut constant, mut terms, mut sum) = (linear.constant.clone(), SmallVec::new(), Sum::default());
+        for &(atom, ref factor) in &linear.atoms {
             let mut row = self.row(atom);
             let node = self.tableau[row].node;
             if self.tableau.occurrences(Variable(row.0)) > 0 {
-                terms.push((Variable(row.0), factor));
+                terms.push((Variable(row.0), factor.clone()));
                 continue;
             }
             while let Some(successor) = self.tableau[row].successor {
                 row = successor;
             }
-            self.spend(context, self.tableau[row].form.len(), &factor)?;
+            self.spend(context, self.tableau[row].form.len(), factor)?;
             let row = &self.tableau[row];
-            constant = &constant + &(&factor * &row.form.constant());
-            terms.extend(row.form.terms().map(|(variable, coefficient)| (variable, &coefficient * &factor)));
-            self.reasons.add_to(context.log, &mut sum, row.reason, &factor);
+            constant = &constant + &(factor * &row.form.constant());
+            terms.extend(row.form.terms().map(|(variable, coefficient)| (variable, &coefficient * factor)));
+            self.reasons.add_to(context.log, &mut sum, row.reason, factor);
             if let Some(equality) = context.closure.equality(context.log, node, row.node) {
-                sum.add(equality, factor);
+                sum.add(equality, factor.clone());
             }
         }
-        let reason = sum.into_equation(context.log).map(|why| self.reasons.extend(None, why, Rational::ONE));
-        Ok((Form::sum(&constant, terms), reason))
+        let reason = sum.equation(context.log).map(|why| self.reasons.extend(None, why, Rational::ONE));
+        Ok((Form::gathered(&constant, terms), reason))
     }
 
     /// The variable to solve for: the one that changes the fewest other rows, as in Markowitz's rule.
@@ -199,7 +200,7 @@ impl Equations {
         let cost = |(variable, numerator): &&(Variable, Rational)| {
             // The class of the variable itself is rewritten in any case, and does not count.
             let rows = self.tableau.occurrences(*variable) + u32::from(sides.contains(&Some(*variable)))
-                - u32::from(root.coefficient(*variable).is_some());
+                - u32::from(root.has(*variable));
             (self.tableau.is_int(*variable), rows.max(cheap), !numerator.is_unit())
         };
         equation.numerators().iter().min_by_key(cost).map(|&(variable, _)| variable)
@@ -237,27 +238,31 @@ impl Equations {
             self.has_new_fractions = true;
             self.check_divisibility(context, row)?;
         }
-        self.merge_with_twin(context, row);
+        self.tableau.queue_for_filing(row);
         Ok(())
     }
 
-    /// Merges the class of a row with the class, if any, that has the same form.
-    fn merge_with_twin(&mut self, context: &mut Context, row: RowId) {
-        let Some(twin) = self.tableau.file(row) else { return };
-        let (node, other) = (self.tableau[row].node, self.tableau[twin].node);
-        if context.closure.root(node) != context.closure.root(other) {
-            let from = self.difference_of_reasons(context, row, twin).into_equation(context.log);
-            let (left, right) = (context.closure.term(node), context.closure.term(other));
-            let why = context.log.equation(Record::Canonize { left, right, by: By::Arithmetic, from });
-            context.closure.merge(node, other, why);
+    /// Merges the classes that have one form. It is called once all merges are solved, so that a row which
+    /// changes many times is looked up once.
+    #[inline]
+    pub fn merge_twins(&mut self, context: &mut Context) {
+        while let Some((row, twin)) = self.tableau.next_twins() {
+            let (node, other) = (self.tableau[row].node, self.tableau[twin].node);
+            if context.closure.root(node) != context.closure.root(other) {
+                let mut sum = Sum::default();
+                self.add_difference_of_reasons(context, &mut sum, row, twin);
+                let from = sum.equation(context.log);
+                let (left, right) = (context.closure.term(node), context.closure.term(other));
+                let why = context.log.equation(Record::Canonize { left, right, by: By::Arithmetic, from });
+                context.closure.merge(node, other, why);
+            }
         }
     }
 
-    fn difference_of_reasons(&mut self, context: &mut Context, first: RowId, second: RowId) -> Sum {
-        let mut sum = Sum::default();
-        self.reasons.add_to(context.log, &mut sum, self.tableau[first].reason, &Rational::ONE);
-        self.reasons.add_to(context.log, &mut sum, self.tableau[second].reason, &Rational::MINUS_ONE);
-        sum
+    #[inline]
+    fn add_difference_of_reasons(&mut self, context: &mut Context, sum: &mut Sum, first: RowId, second: RowId) {
+        self.reasons.add_to(context.log, sum, self.tableau[first].reason, &Rational::ONE);
+        self.reasons.add_to(context.log, sum, self.tableau[second].reason, &Rational::MINUS_ONE);
     }
 
     /// Accounts for multiplying `length` coefficients by `factor`.

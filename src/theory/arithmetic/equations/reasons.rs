@@ -33,12 +33,12 @@ impl Sum {
     }
 
     /// `None` if everything cancels.
-    pub fn into_equation(mut self, log: &mut Log) -> Option<Premise> {
+    pub fn equation(&mut self, log: &mut Log) -> Option<Premise> {
         collect_like_terms(&mut self.0);
         match &self.0[..] {
             [] => None,
             [(only, factor)] if factor.is_unit() => Some(only.reversed_if(factor.is_negative())),
-            _ => Some(log.equation(Record::Solve(self.0.into_boxed_slice()))),
+            parts => Some(log.equation(Record::Solve(parts.into()))),
         }
     }
 }
@@ -58,6 +58,7 @@ impl Reasons {
     }
 
     /// Adds `factor` times the reason to `sum`.
+    #[inline]
     pub fn add_to(&mut self, log: &mut Log, sum: &mut Sum, reason: Option<Reason>, factor: &Rational) {
         let Some(reason) = reason else { return };
         if self.summands(reason).nth(LONGEST_COPY).is_some() {
@@ -74,7 +75,7 @@ impl Reasons {
     fn condense(&mut self, log: &mut Log, reason: Reason) {
         let mut sum = Sum::default();
         self.summands(reason).for_each(|link| sum.add(link.equation, link.factor.clone()));
-        let Some(equation) = sum.into_equation(log) else { return };
+        let Some(equation) = sum.equation(log) else { return };
         if self.levels.first().is_some_and(|&base| reason.index() < base) {
             log.pin(equation.fact());
         }

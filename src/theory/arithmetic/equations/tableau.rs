@@ -1,5 +1,7 @@
 //! The solved form: a row for each class, over the variables that no equation has eliminated.
 
+use std::collections::VecDeque;
+
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
@@ -9,6 +11,9 @@ use crate::deadline::{Deadline, GaveUp};
 use crate::id::{id, widen};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{Form, Occurrence, Variable};
+
+/// So many rows are cheap to copy.
+const LARGE: usize = 1 << 10;
 
 id!(
     /// An atom's row and its variable have one number.
@@ -27,6 +32,7 @@ pub struct Row {
     pub successor: Option<RowId>,
     /// Whether the index has it. Of rows with one form it has one, until their classes are merged.
     is_filed: bool,
+    is_queued: bool,
     /// The hash under which it was last filed.
     hash: u32,
 }
@@ -60,6 +66,8 @@ pub struct Tableau {
     columns: Vec<Column>,
     /// Finds a row by its sort and form. Each has its hash, so that growing the table reads no row.
     index: HashTable<(RowId, u32)>,
+    /// Rows that are new or have changed, oldest first.
+    unfiled: VecDeque<RowId>,
     /// The forms that were equated with zero. The last is being substituted.
     equations: Vec<Form>,
     trail: Vec<Undo>,
@@ -102,7 +110,7 @@ impl Tableau {
             column.rows.push(row);
             column.count += 1;
         }
-        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false, hash: 0 });
+        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false, is_queued: false, hash: 0 });
         self.remember(Undo::Row);
         row
     }
@@ -116,12 +124,40 @@ impl Tableau {
         self.remember(Undo::Retired(row));
     }
 
-    /// Puts a row into the index, unless another has its sort and form. That one is returned.
-    pub fn file(&mut self, row: RowId) -> Option<RowId> {
-        let Row { is_int, ref form, is_filed, .. } = self[row];
-        if is_filed {
-            return None;
+    /// A tableau that has grown large takes room for all the rows that may come, so that it is not copied again.
+    #[inline]
+    pub fn make_room(&mut self, rows: usize) {
+        if self.rows.len() == self.rows.capacity() && self.rows.len() >= LARGE {
+            self.rows.reserve(rows);
+            self.columns.reserve(rows);
         }
+    }
+
+    #[inline]
+    pub fn queue_for_filing(&mut self, id: RowId) {
+        let row = &mut self.rows[id.index()];
+        if !row.is_filed && !std::mem::replace(&mut row.is_queued, true) {
+            self.unfiled.push_back(id);
+        }
+    }
+
+    /// Files the queued rows, up to one whose sort and form another has. Both are returned.
+    #[inline]
+    pub fn next_twins(&mut self) -> Option<(RowId, RowId)> {
+        while let Some(row) = self.unfiled.pop_front() {
+            self.rows[row.index()].is_queued = false;
+            if self[row].successor.is_none()
+                && let Some(twin) = self.file(row)
+            {
+                return Some((row, twin));
+            }
+        }
+        None
+    }
+
+    fn file(&mut self, row: RowId) -> Option<RowId> {
+        self.index.reserve(self.unfiled.len(), |&(_, hash)| widen(hash));
+        let Row { is_int, ref form, .. } = self[row];
         let hash = form.fingerprint() as u32;
         let is_twin = |&(other, known): &(RowId, u32)| {
             known == hash && self[other].is_int == is_int && self[other].form == *form
@@ -224,11 +260,13 @@ impl Tableau {
     }
 
     pub fn push_level(&mut self) {
+        debug_assert!(self.unfiled.is_empty());
         self.levels.push(self.trail.len());
     }
 
     /// A sum is undone by subtracting, so the trail holds no copy of a row.
     pub fn backtrack(&mut self, level: usize) {
+        self.unfiled.drain(..).for_each(|row| self.rows[row.index()].is_queued = false);
         let mut trail = std::mem::take(&mut self.trail);
         for undo in trail.drain(self.levels[level]..).rev() {
             match undo {

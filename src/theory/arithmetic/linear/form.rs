@@ -62,7 +62,11 @@ impl Form {
 
     /// The terms may come in any order, and repeat a variable.
     pub fn sum(constant: &Rational, terms: impl IntoIterator<Item = (Variable, Rational)>) -> Self {
-        let mut numerators = Numerators::from_iter(terms);
+        Self::gathered(constant, Numerators::from_iter(terms))
+    }
+
+    #[inline]
+    pub fn gathered(constant: &Rational, mut numerators: Numerators) -> Self {
         collect_like_terms(&mut numerators);
         let mut scale = constant.denominator();
         for (_, coefficient) in numerators.iter().filter(|(_, coefficient)| !coefficient.is_integer()) {
@@ -76,6 +80,16 @@ impl Form {
             form.map_numbers(|number| number * &scale)
         }
         form
+    }
+
+    #[inline]
+    pub fn minus(&self, other: &Self) -> Self {
+        let mut numerators = Numerators::with_capacity(self.len() + other.len());
+        self.numerators.iter().for_each(|entry| numerators.push(entry.clone()));
+        let (constant, denominator) = (self.constant.clone(), self.denominator.clone());
+        let mut difference = Self { checksum: self.checksum, numerators, constant, denominator };
+        difference.add_multiple(&Rational::MINUS_ONE, other);
+        difference
     }
 
     /// The number of variables.
@@ -117,6 +131,11 @@ impl Form {
         self.place(variable).ok().map(|place| &self.numerators[place].1 / &self.denominator)
     }
 
+    #[inline]
+    pub fn has(&self, variable: Variable) -> bool {
+        self.place(variable).is_ok()
+    }
+
     /// The coefficients times the denominator, smallest variable first.
     pub fn numerators(&self) -> &[(Variable, Rational)] {
         &self.numerators
@@ -155,7 +174,7 @@ impl Form {
         other: &Self,
         mut note: impl FnMut(Variable, Occurrence),
     ) {
-        if factor.is_zero() {
+        if factor.is_zero() || self.add_in_words(factor, other, &mut note).is_some() {
             return;
         }
         let ratio = &(factor * &self.denominator) / &other.denominator;
@@ -204,6 +223,50 @@ impl Form {
     #[inline]
     fn place(&self, variable: Variable) -> Result<usize, usize> {
         self.numerators.binary_search_by_key(&variable, |&(variable, _)| variable)
+    }
+
+    /// The usual case: short forms of integers, whose sum fits in machine words. Otherwise nothing changes.
+    #[inline]
+    fn add_in_words(
+        &mut self,
+        factor: &Rational,
+        other: &Self,
+        note: &mut impl FnMut(Variable, Occurrence),
+    ) -> Option<()> {
+        let (own, added, factor) = (&self.numerators[..], &other.numerators[..], factor.to_i64()?);
+        if own.len().max(added.len()) > SHORT || !self.is_integral() || !other.is_integral() {
+            return None;
+        }
+        let constant = other.constant.to_i64()?.checked_mul(factor)?.checked_add(self.constant.to_i64()?)?;
+        let (mut sum, mut length, mut place) = ([(Variable(0), false, 0); 2 * SHORT], 0, 0);
+        for &(variable, ref numerator) in added {
+            while let Some((smaller, kept)) = own.get(place).filter(|it| it.0 < variable) {
+                sum[length] = (*smaller, false, kept.to_i64()?);
+                (length, place) = (length + 1, place + 1);
+            }
+            let known = own.get(place).filter(|it| it.0 == variable);
+            let total = known.map_or(Some(0), |it| it.1.to_i64())?;
+            sum[length] = (variable, known.is_none(), numerator.to_i64()?.checked_mul(factor)?.checked_add(total)?);
+            (length, place) = (length + 1, place + usize::from(known.is_some()));
+        }
+        for (larger, kept) in &own[place..] {
+            sum[length] = (*larger, false, kept.to_i64()?);
+            length += 1;
+        }
+        self.numerators.clear();
+        (self.checksum, self.constant) = (0, constant.into());
+        for &(variable, is_new, numerator) in &sum[..length] {
+            if numerator == 0 {
+                note(variable, Occurrence::Lost);
+                continue;
+            }
+            if is_new {
+                note(variable, Occurrence::Gained);
+            }
+            self.checksum = self.checksum.wrapping_add(hash_entry(variable, &numerator.into()));
+            self.numerators.push((variable, numerator.into()));
+        }
+        Some(())
     }
 
     /// Variables go before any come, so that a short form does not spill to the heap on the way.
