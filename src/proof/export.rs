@@ -13,6 +13,13 @@ use crate::term::{TermId, Terms};
 
 const UNWRITTEN: u32 = u32::MAX;
 
+/// A fact is visited before its premises, and again after them.
+#[derive(Clone, Copy)]
+enum Visit {
+    First,
+    Last { archived: Option<u32> },
+}
+
 /// Writes one claim after another. A later one cites the terms and steps of the earlier ones where it may.
 pub struct Exporter {
     pub language: LanguageWriter,
@@ -86,22 +93,24 @@ impl Exporter {
     ) -> format::Premise {
         let places = take(&mut log.places);
         self.written = if places.exporter == self.identity { places.of_facts } else { vec![] };
-        let mut stack = vec![(goal.fact(), false)];
-        while let Some((fact, is_ready)) = stack.pop() {
-            if is_ready {
+        let mut stack = vec![(goal.fact(), Visit::First)];
+        while let Some((fact, visit)) = stack.pop() {
+            if let Visit::Last { archived } = visit {
                 self.written[fact.index()] = self.write(terms, log.record(fact));
+                archived.into_iter().for_each(|entry| log.put_back(fact, entry));
             } else if !self.can_cite(log, fact) {
+                let archived = log.restore(fact);
                 match log.record(fact) {
                     Record::Deferred { .. } => fill_in(log, fact),
                     Record::Solve(_) => log.fuse_dense_steps(fact, &mut self.fused),
                     _ => {}
                 }
                 self.written.resize(log.capacity(), UNWRITTEN);
-                stack.push((fact, true));
+                stack.push((fact, Visit::Last { archived }));
                 let height = stack.len();
                 log.record(fact).for_each_premise(|premise| {
                     if !self.can_cite(log, premise) {
-                        stack.push((premise, false));
+                        stack.push((premise, Visit::First));
                     }
                 });
                 stack[height..].reverse();
@@ -255,7 +264,7 @@ impl Exporter {
             Record::Operator { application, guard, body } => {
                 Step::Operator { application: term(application), guard: term(guard), body: term(body) }
             }
-            Record::Deferred { .. } => unreachable!("`export` fills it in first"),
+            Record::Deferred { .. } | Record::Archived(_) => unreachable!("`export` fills it in first"),
         }
     }
 }

@@ -3,14 +3,16 @@
 //! A fact made at the base level, before any decision, lives for ever. One made above it may be
 //! reclaimed once the search is back at the base, unless a clause rests on it. So whoever caches such
 //! a fact past a backtrack must [`Log::pin`] it, or drop it when [`Log::epoch`] changes.
+//!
+//! In a long search, reclaiming also moves the derivations of clauses to an archive. Only the certificate and
+//! the unsatisfiable core read them again.
+
+mod reclaim;
 
 use rustc_hash::FxHashMap;
 
 use super::{By, Fact, Premise, Record};
 use crate::term::TermId;
-
-/// Below this many records, reclaiming is not worth a pass.
-const SMALL_LOG: usize = 200_000;
 
 #[derive(Clone, Copy, Debug)]
 struct Flags {
@@ -31,7 +33,7 @@ pub(super) struct Places {
     pub of_facts: Vec<u32>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Log {
     records: Vec<Record>,
     flags: Vec<Flags>,
@@ -39,7 +41,7 @@ pub struct Log {
     is_above_base: bool,
     visit: u32,
     epoch: u64,
-    kept_last_time: usize,
+    history: reclaim::History,
     pub(super) places: Places,
 }
 
@@ -76,6 +78,7 @@ impl Log {
 
     #[inline]
     fn store(&mut self, record: Record, is_hypothetical: bool) -> Fact {
+        self.history.added += record.weight();
         let flags = Flags { is_hypothetical, is_pinned: !self.is_above_base, is_cancelled: false, visit: 0 };
         if let Some(fact) = self.free.pop() {
             self.records[fact.index()] = record;
@@ -163,49 +166,5 @@ impl Log {
                 stack.push(premise);
             }
         });
-    }
-
-    pub fn is_worth_reclaiming(&self) -> bool {
-        self.live() > SMALL_LOG.max(2 * self.kept_last_time)
-    }
-
-    /// Frees every fact that neither a pinned fact nor one of `needed` rests on.
-    pub fn reclaim(&mut self, mut needed: Vec<Fact>) {
-        self.begin_traversal();
-        let facts = (0..self.records.len()).map(Fact::at);
-        needed.extend(facts.clone().filter(|fact| self.flags[fact.index()].is_pinned));
-        needed.iter().for_each(|fact| self.flags[fact.index()].visit = self.visit);
-        while let Some(fact) = needed.pop() {
-            self.records[fact.index()].for_each_premise(|premise| {
-                if std::mem::replace(&mut self.flags[premise.index()].visit, self.visit) != self.visit {
-                    needed.push(premise);
-                }
-            });
-        }
-        self.free = facts.rev().filter(|fact| self.flags[fact.index()].visit != self.visit).collect();
-        for fact in &self.free {
-            self.records[fact.index()] = Record::Deferred { left: TermId::TRUE, right: TermId::TRUE };
-        }
-        self.epoch += 1;
-        self.places = Places::default();
-        self.kept_last_time = self.live();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn reclaims_only_what_nothing_needed_rests_on() {
-        let mut log = Log::default();
-        let pinned = log.add(Record::Assert(TermId::TRUE));
-        log.set_above_base(true);
-        let [used, unused] = [(); 2].map(|()| log.add(Record::Assert(TermId::FALSE)));
-        let needed = log.add(Record::Resolve { clause: [].into(), hints: [used].into() });
-        log.reclaim(vec![needed]);
-        assert_eq!(log.live(), 3);
-        assert!([pinned, used].iter().all(|&fact| matches!(log.record(fact), Record::Assert(_))));
-        assert_eq!(log.add(Record::Assert(TermId::TRUE)), unused);
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Every inference takes the [`Fact`] or [`Premise`] that justifies it, so none can be made without.
 
+mod archive;
 mod export;
 pub mod gates;
 mod in_force;

@@ -3,6 +3,7 @@
 use std::ops::Not;
 
 pub use acx_check::format::Schema;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::id::id;
@@ -14,7 +15,7 @@ id!(
 );
 
 /// An equation, read in one direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Premise(u32);
 
 impl Premise {
@@ -47,7 +48,7 @@ impl From<Fact> for Premise {
 }
 
 /// A Boolean term that is not a negation, with a sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Formula(u32);
 
 impl Formula {
@@ -88,7 +89,7 @@ impl Not for Formula {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum By {
     Identity,
     Arithmetic,
@@ -97,7 +98,7 @@ pub enum By {
 }
 
 /// One use of a rule. Completion names the rule in its own way until it is written to the log.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rewrite<Rule = Premise> {
     pub rule: Rule,
     pub offset: u32,
@@ -106,7 +107,7 @@ pub struct Rewrite<Rule = Premise> {
 
 pub type Chain = SmallVec<[Premise; 6]>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Record {
     Assert(TermId),
     Clausify {
@@ -177,12 +178,6 @@ pub enum Record {
         literals: Box<[(Formula, Rational)]>,
         equations: Box<[(Premise, Rational)]>,
     },
-    /// An instance of a theory's axiom, at these sorts for its parameters and terms for its variables.
-    Axiom {
-        name: &'static str,
-        sorts: SmallVec<[SortId; 2]>,
-        terms: Box<[TermId]>,
-    },
     Datatype {
         schema: Schema,
         term: TermId,
@@ -206,6 +201,17 @@ pub enum Record {
         left: TermId,
         right: TermId,
     },
+    /// The log has put the record into its archive, as the entry with this number.
+    Archived(u32),
+    /// An instance of a theory's axiom, at these sorts for its parameters and terms for its variables.
+    /// It is never archived, and stands last so that leaving it out renumbers no other.
+    #[serde(skip)]
+    Axiom {
+        #[serde(skip)]
+        name: &'static str,
+        sorts: SmallVec<[SortId; 2]>,
+        terms: Box<[TermId]>,
+    },
 }
 
 impl Record {
@@ -215,6 +221,17 @@ impl Record {
             equation,
             on_left: left.len() as u32,
             rewrites: [left, right].concat().into(),
+        }
+    }
+
+    /// About its size, in units of 16 bytes.
+    #[inline]
+    pub fn weight(&self) -> usize {
+        4 + match self {
+            Self::Resolve { clause, hints } => (clause.len() + hints.len()) / 4,
+            Self::Farkas { literals, equations } => 3 * (literals.len() + equations.len()) / 2,
+            Self::Solve(parts) => 3 * parts.len() / 2,
+            _ => 0,
         }
     }
 
@@ -275,7 +292,32 @@ impl Record {
             | Self::Axiom { .. }
             | Self::Operator { .. }
             | Self::Datatype { .. }
-            | Self::Deferred { .. } => {}
+            | Self::Deferred { .. }
+            | Self::Archived(_) => {}
+        }
+    }
+
+    pub fn rename_premises(&mut self, mut rename: impl FnMut(Fact) -> Fact) {
+        let mut equation =
+            |it: &mut Premise| *it = Premise::from(rename(it.fact())).reversed_if(it.is_reversed());
+        match self {
+            Self::Resolve { hints, .. } => hints.iter_mut().for_each(|hint| *hint = rename(*hint)),
+            Self::Given { unit, .. } | Self::Symmetry { earlier: Some(unit), .. } => *unit = rename(*unit),
+            Self::Conclude(only) | Self::Bottom(only) | Self::Canonize { from: Some(only), .. } => {
+                equation(only)
+            }
+            Self::Transitivity(chain) | Self::Cycle(chain) => chain.iter_mut().for_each(equation),
+            Self::Congruence { arguments, .. } => arguments.iter_mut().flatten().for_each(equation),
+            Self::Solve(parts) | Self::Farkas { equations: parts, .. } => {
+                parts.iter_mut().for_each(|(part, _)| equation(part));
+            }
+            Self::Polynomial { multiples, .. } => multiples.iter_mut().for_each(|(part, _)| equation(part)),
+            Self::AcMatch { equation: rewritten, rewrites, .. } => {
+                equation(rewritten);
+                rewrites.iter_mut().for_each(|rewrite| equation(&mut rewrite.rule));
+            }
+            Self::CriticalPair { first, second, .. } => [first, second].into_iter().for_each(equation),
+            _ => self.for_each_premise(|_| unreachable!("every record with premises is listed above")),
         }
     }
 }

@@ -76,7 +76,7 @@ struct Meaning {
     owner: Option<Owner>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Search {
     pub combination: Combination,
     pub counts: Counts,
@@ -278,6 +278,14 @@ impl Search {
     /// The value of a formula that has a variable.
     pub fn value(&self, formula: Formula) -> Option<bool> {
         self.assignment.value(self.known_literal(formula)?)
+    }
+
+    /// Each as often as it occurs.
+    pub fn atoms_of_learnt_clauses(&self) -> impl Iterator<Item = TermId> {
+        let learnt = self.clauses.all().iter().filter(|(_, details)| details.glue > 0);
+        learnt
+            .flat_map(|&(clause, _)| self.clauses.literals(clause))
+            .map(|&literal| self.formula(literal).term())
     }
 
     /// Counts the quantifiers that some clause may make true, and that the built-in laws do not.

@@ -24,6 +24,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(workspace: &mut Workspace, laws: LawTable) -> Self {
         let mut search = Search::new(laws);
+        search.combination.log.allow_archive();
         let end = search.add_units(workspace).err();
         Self {
             search,

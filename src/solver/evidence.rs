@@ -30,6 +30,11 @@ impl Claims {
         empty_clause: Fact,
     ) -> format::EncodedClaim {
         let (Self { exporter, paths }, Combination { log, closure, .. }) = (self, combination);
+        if let Err(error) = log.open_archive() {
+            return format::EncodedClaim::unknown(&format!(
+                "the temporary file of steps cannot be read: {error}"
+            ));
+        }
         if !exporter.has_last_read(log) {
             *paths = Paths::default();
         }
@@ -96,9 +101,13 @@ pub fn core(
     assertions: &[TermId],
 ) -> Vec<TermId> {
     let Combination { log, closure, laws, .. } = combination;
+    if log.open_archive().is_err() {
+        return assertions.to_vec();
+    }
     let (mut asserted, mut symbols) = (FxHashSet::default(), FxHashSet::default());
     let (mut seen, mut stack) = (FxHashSet::default(), vec![empty_clause]);
     while let Some(fact) = stack.pop() {
+        let archived = log.restore(fact);
         closure.fill_in(log, fact);
         match *log.record(fact) {
             Record::Assert(assertion) => drop(asserted.insert(assertion)),
@@ -114,6 +123,7 @@ pub fn core(
             _ => {}
         }
         log.record(fact).for_each_premise(|premise| stack.extend(seen.insert(premise).then_some(premise)));
+        archived.into_iter().for_each(|entry| log.put_back(fact, entry));
     }
     let is_used = |assertion: &TermId| {
         asserted.contains(assertion)

@@ -199,7 +199,10 @@ impl<'a> Turns<'a> {
 
     fn break_symmetry(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {
         let mut earlier = None;
-        for (term, constants) in symmetry::choices(workspace.terms, &self.formulas, workspace.deadline)? {
+        let learnt_atoms = self.search.atoms_of_learnt_clauses();
+        for (term, constants) in
+            symmetry::choices(workspace.terms, &self.formulas, learnt_atoms, workspace.deadline)?
+        {
             self.tally.has_broken_symmetry = true;
             let clause = symmetry::clause(workspace.terms, term, &constants);
             let clause = clause.map(|literal| Formula::of(workspace.terms, literal));

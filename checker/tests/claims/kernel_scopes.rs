@@ -1,6 +1,6 @@
 //! Attempts to carry a fact past the end of its scope, and to gain by claiming version 1.
 
-use acx_check::format::{Certificate, Claim, Derivation, Head, Language, Model};
+use acx_check::format::{Claim, Derivation, Head, Language, Model};
 use acx_check::{inspect, verify};
 
 use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, bytes, unsat};
@@ -161,7 +161,8 @@ fn version_1(problem: &str, declarations: &str, steps: &str) -> Vec<u8> {
     let Claim::Unsat(Derivation { language, steps }) = unsat(declarations, steps) else { unreachable!() };
     let claim = (UNSAT, &language.sorts, &language.heads, Vec::from_iter(language.terms()), steps);
     let mut certificate = [&b"ACXPROOF"[..], &1_u32.to_le_bytes()].concat();
-    certificate.extend(bincode::serde::encode_to_vec((problem, vec![claim]), bincode::config::standard()).unwrap());
+    certificate
+        .extend(bincode::serde::encode_to_vec((problem, vec![claim]), bincode::config::standard()).unwrap());
     certificate
 }
 

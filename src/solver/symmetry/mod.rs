@@ -8,6 +8,8 @@ mod invariance;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::{Op, Role, SortId, TermId, Terms};
 use invariance::Invariance;
@@ -22,6 +24,8 @@ struct Ranging {
     /// The interchangeable constants in it, as bits.
     mentions: u64,
     uses: u32,
+    /// How many literals of learnt clauses have it as a subterm.
+    activity: u64,
     is_constant: bool,
 }
 
@@ -30,13 +34,14 @@ struct Ranging {
 pub fn choices(
     terms: &Terms,
     assertions: &[TermId],
+    learnt_atoms: impl Iterator<Item = TermId>,
     deadline: &Deadline,
 ) -> Result<Vec<(TermId, Vec<TermId>)>, GaveUp> {
     let Some(mut invariance) = Invariance::new(terms, assertions) else { return Ok(vec![]) };
     let Some((domain, ranging)) = commonest_domain(terms, &invariance) else { return Ok(vec![]) };
     let constants = interchangeable(&mut invariance, &domain, deadline)?;
     let most_choices = invariance.affordable_steps();
-    let mut candidates = describe(terms, &invariance, &constants, &ranging);
+    let mut candidates = describe(terms, &invariance, &constants, &ranging, &activities(terms, learnt_atoms));
     let (mut free, mut choices) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
     // Constants go first: they tend to be those of the goal, which the search turns on.
     let merit = |candidate: &Ranging, free: u64| {
@@ -120,20 +125,42 @@ fn interchangeable(
     Ok(groups.into_iter().max_by_key(Vec::len).unwrap_or_default())
 }
 
+/// For each term that is no formula, how many of the atoms have it, up to their number for each way down to it.
+fn activities(terms: &Terms, atoms: impl Iterator<Item = TermId>) -> FxHashMap<TermId, u64> {
+    let (mut open, mut activities) = (BTreeMap::<_, u64>::new(), FxHashMap::default());
+    atoms.for_each(|atom| *open.entry(atom).or_default() += 1);
+    // The largest has by now got its count from all terms above it.
+    while let Some((term, count)) = open.pop_last() {
+        activities.insert(term, count);
+        for &part in terms.arguments(term).iter().filter(|&&part| terms.sort(part) != SortId::BOOL) {
+            let total = open.entry(part).or_default();
+            *total = total.saturating_add(count);
+        }
+    }
+    activities
+}
+
 fn describe(
     terms: &Terms,
     invariance: &Invariance,
     constants: &[TermId],
     ranging: &[TermId],
+    activities: &FxHashMap<TermId, u64>,
 ) -> Vec<Ranging> {
     let mut all: Vec<Ranging> = vec![];
     for &(term, ref parts) in &invariance.graph {
         let own = constants.iter().position(|&constant| constant == term).map_or(0, |place| 1 << place);
         let mentions = parts.iter().fold(own, |mentions, &part| mentions | all[part as usize].mentions);
         parts.iter().for_each(|&part| all[part as usize].uses += 1);
-        all.push(Ranging { term, mentions, uses: 0, is_constant: parts.is_empty() });
+        all.push(Ranging {
+            term,
+            mentions,
+            uses: 0,
+            activity: activities.get(&term).copied().unwrap_or(0),
+            is_constant: parts.is_empty(),
+        });
     }
-    let ranging: rustc_hash::FxHashSet<_> = ranging.iter().collect();
+    let ranging: FxHashSet<_> = ranging.iter().collect();
     all.retain(|candidate| {
         ranging.contains(&candidate.term)
             && terms.free_variables(candidate.term) == 0

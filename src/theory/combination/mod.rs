@@ -32,7 +32,7 @@ enum Late {
     Merge(Node, Node, Premise),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Combination {
     pub closure: Closure,
     pub log: Log,

@@ -260,7 +260,13 @@ impl Equations {
     }
 
     #[inline]
-    fn add_difference_of_reasons(&mut self, context: &mut Context, sum: &mut Sum, first: RowId, second: RowId) {
+    fn add_difference_of_reasons(
+        &mut self,
+        context: &mut Context,
+        sum: &mut Sum,
+        first: RowId,
+        second: RowId,
+    ) {
         self.reasons.add_to(context.log, sum, self.tableau[first].reason, &Rational::ONE);
         self.reasons.add_to(context.log, sum, self.tableau[second].reason, &Rational::MINUS_ONE);
     }

@@ -110,7 +110,16 @@ impl Tableau {
             column.rows.push(row);
             column.count += 1;
         }
-        self.rows.push(Row { node, is_int, form, reason, successor: None, is_filed: false, is_queued: false, hash: 0 });
+        self.rows.push(Row {
+            node,
+            is_int,
+            form,
+            reason,
+            successor: None,
+            is_filed: false,
+            is_queued: false,
+            hash: 0,
+        });
         self.remember(Undo::Row);
         row
     }

@@ -246,7 +246,8 @@ impl Form {
             }
             let known = own.get(place).filter(|it| it.0 == variable);
             let total = known.map_or(Some(0), |it| it.1.to_i64())?;
-            sum[length] = (variable, known.is_none(), numerator.to_i64()?.checked_mul(factor)?.checked_add(total)?);
+            sum[length] =
+                (variable, known.is_none(), numerator.to_i64()?.checked_mul(factor)?.checked_add(total)?);
             (length, place) = (length + 1, place + usize::from(known.is_some()));
         }
         for (larger, kept) in &own[place..] {
