@@ -18,6 +18,9 @@ use invariance::Invariance;
 const MOST_TESTS: usize = 100;
 const MOST_CONSTANTS: usize = 64;
 
+/// A constant is idle if some other term is so many times as active.
+const IDLE_RATIO: u64 = 8;
+
 /// A term that a disjunction says is one of some constants.
 struct Ranging {
     term: TermId,
@@ -43,9 +46,12 @@ pub fn choices(
     let most_choices = invariance.affordable_steps();
     let mut candidates = describe(terms, &invariance, &constants, &ranging, &activities(terms, learnt_atoms));
     let (mut free, mut choices) = ((0..constants.len()).fold(0u64, |free, place| free | 1 << place), vec![]);
-    // Constants go first: they tend to be those of the goal, which the search turns on.
+    // Constants go first: they tend to be those of the goal, which the search turns on. But one that the search
+    // has hardly met would waste a choice.
+    let usual = candidates.iter().filter(|it| !it.is_constant).map(|it| it.activity).max().unwrap_or(0);
     let merit = |candidate: &Ranging, free: u64| {
-        ((candidate.mentions & free).count_ones(), !candidate.is_constant, Reverse(candidate.uses))
+        let is_idle = candidate.is_constant && candidate.activity < usual / IDLE_RATIO;
+        ((candidate.mentions & free).count_ones(), is_idle, !candidate.is_constant, Reverse(candidate.uses))
     };
     while let Some(best) = (0..candidates.len()).min_by_key(|&place| merit(&candidates[place], free)) {
         let Ranging { term, mentions, .. } = candidates.remove(best);
@@ -125,7 +131,7 @@ fn interchangeable(
     Ok(groups.into_iter().max_by_key(Vec::len).unwrap_or_default())
 }
 
-/// For each term that is no formula, how many of the atoms have it, up to their number for each way down to it.
+/// How often each term occurs in the atoms.
 fn activities(terms: &Terms, atoms: impl Iterator<Item = TermId>) -> FxHashMap<TermId, u64> {
     let (mut open, mut activities) = (BTreeMap::<_, u64>::new(), FxHashMap::default());
     atoms.for_each(|atom| *open.entry(atom).or_default() += 1);
