@@ -91,6 +91,12 @@ impl Rational {
         }
     }
 
+    /// The same in machine words, and at least 1.
+    #[inline]
+    pub fn words(&self) -> usize {
+        1 + self.bits() as usize / 64
+    }
+
     #[inline]
     pub fn numerator(&self) -> Self {
         match &self.0 {
@@ -120,6 +126,12 @@ impl Rational {
     /// The nearest integer.
     pub fn round(&self) -> Self {
         (self + &Self(SmallFraction(1, 2))).floor()
+    }
+
+    /// A positive number, halved as often as it takes to be at most a positive `limit`.
+    pub fn halved_down_to(&self, limit: &Self) -> Self {
+        let ratio_rounded_up = -&(&-self / limit).floor();
+        self / &Self::from(BigInt::from(1) << (&ratio_rounded_up - &Self::ONE).bits())
     }
 
     /// The remainder from 0 up to a positive `modulus`.

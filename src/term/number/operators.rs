@@ -171,6 +171,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn halving_stops_at_the_first_number_within_the_limit() {
+        let halved = |limit: i64| Rational::from(12).halved_down_to(&limit.into());
+        assert_eq!([13, 12, 11, 3].map(halved), [12, 12, 6, 3].map(Rational::from));
+        assert_eq!(halved(2), &Rational::from(3) / &2.into());
+    }
+
+    #[test]
     fn results_leave_and_reenter_the_machine_word() {
         let (least, two) = (Rational::from(i64::MIN), Rational::from(2));
         assert_eq!(&(&least * &two) / &two, least);

@@ -111,7 +111,7 @@ impl Theory for Arithmetic {
         let term = context.closure.term(node);
         operators::define(context, term);
         implied.extend(extrema::equate(context, term));
-        self.nonlinear.register(context, term, implied);
+        self.nonlinear.register(context, term, implied)?;
         self.inequalities.is_active |= self.nonlinear.is_active();
         self.restore(context, node)
     }
@@ -190,6 +190,7 @@ impl Theory for Arithmetic {
 
     fn final_check(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
         if self.inequalities.is_active {
+            context.deadline.check()?;
             self.inequalities.final_check(context)?;
         }
         if self.nonlinear.is_active() && context.agenda.requests.is_empty() {

@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Implied, Theory, TheoryStop};
 use crate::closure::{Closure, Merge, Node};
+use crate::deadline::GaveUp;
 use crate::term::{Op, Role, Size, SortId, TermId, Terms};
 use records::Records;
 
@@ -85,7 +86,7 @@ impl Datatypes {
         }
     }
 
-    fn split(&self, context: &mut Context) {
+    fn split(&self, context: &mut Context) -> Result<(), GaveUp> {
         let mut served = FxHashSet::default();
         for &tester in &self.testers {
             let root = context.closure.root(context.closure.arguments(tester)[0]);
@@ -107,9 +108,11 @@ impl Datatypes {
                 continue;
             };
             if self.constructor_of(context, root).is_none() && served.insert(root) {
+                context.deadline.check()?;
                 schemas::list_cases(context, subject);
             }
         }
+        Ok(())
     }
 }
 
@@ -218,7 +221,7 @@ impl Theory for Datatypes {
         let has_cycle = self.may_have_cycles
             && cycles::refute(context, &self.constructed, &self.constructors(context.closure));
         if !has_cycle {
-            self.split(context);
+            self.split(context)?;
         }
         Ok(())
     }

@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use super::Inequalities;
 use super::divisibility::{Aim, IntegerAnalysis};
 use super::variables::normalize;
+use crate::completion::Budget;
 use crate::deadline::GaveUp;
 use crate::proof::Formula;
 use crate::term::{Rational, TermId};
-use crate::theory::arithmetic::linear::Diophantine;
 use crate::theory::arithmetic::simplex::{Delta, Side, Sum, Variable};
 use crate::theory::{Context, Request};
 
@@ -17,6 +17,8 @@ const MOST_ROUNDS: u64 = 1_000_000;
 /// After so many rounds in a row, the other parts of the solver get a turn.
 const ROUNDS_PER_TURN: u64 = 40;
 const ROUNDS_PER_CUT: u64 = 4;
+/// The most work for one system of equations.
+const MOST_WORK: u64 = 3_000_000;
 const FREE_WORK: u64 = 1_000_000;
 const WORK_PER_ROUND: u64 = 2_000;
 
@@ -52,7 +54,9 @@ impl Inequalities {
         if fractional.is_empty() {
             return Ok(true);
         }
-        fractional.iter().for_each(|&variable| self.patch(variable));
+        for &variable in &fractional {
+            self.patch(variable, context.deadline)?;
+        }
         if self.integers.rounds.is_power_of_two() {
             self.try_unit_cube(context.deadline)?;
         }
@@ -108,10 +112,9 @@ impl Inequalities {
 
     /// Asks for the splits that it finds, unless their numbers are too long.
     fn consult_equations(&mut self, context: &mut Context, aim: Aim) -> Result<IntegerAnalysis, GaveUp> {
-        let is_int = self.variables.is_int.clone();
-        let mut system = Diophantine::new(&is_int);
-        let finding = self.solve_in_integers(&mut system, aim, context.deadline)?;
-        self.integers.work_on_equations += system.work + is_int.len() as u64;
+        let mut budget = Budget::new(MOST_WORK, context.deadline);
+        let finding = self.solve_in_integers(aim, &mut budget, context.deadline)?;
+        self.integers.work_on_equations += budget.spent() + self.variables.is_int.len() as u64;
         let most_bits = self.integers.most_bits();
         let is_short = |sum: &Sum| sum.iter().all(|(_, factor)| factor.bits() <= most_bits);
         match &finding {

@@ -2,13 +2,11 @@
 
 use super::variables::Summands;
 use super::{Inequalities, Why};
+use crate::completion::Budget;
 use crate::deadline::{Deadline, GaveUp};
 use crate::term::Rational;
 use crate::theory::arithmetic::linear::{self, Diophantine, Form};
 use crate::theory::arithmetic::simplex::{BoundId, Delta, Side, Variable};
-
-/// The most work for one system of equations.
-const MOST_WORK: u64 = 3_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
@@ -44,6 +42,26 @@ fn summands(form: &Form) -> Summands {
     form.terms().map(|(variable, factor)| (Variable(variable.0), factor)).collect()
 }
 
+/// Gives each variable in turn the value at which its form is zero. Returns whether the budget has sufficed.
+fn solve_each<'a>(
+    point: &mut [Delta],
+    forms: impl Iterator<Item = (linear::Variable, &'a Form)>,
+    budget: &mut Budget,
+) -> Result<bool, GaveUp> {
+    for (variable, zero) in forms {
+        if budget.is_spent() {
+            return Ok(false);
+        }
+        let (mut rest, mut own) = (Delta::from(zero.constant()), Rational::ONE);
+        for (part, factor) in zero.terms() {
+            if part == variable { own = factor } else { rest.add_multiple(&factor, &point[part.index()]) }
+        }
+        budget.spend(zero.words() * rest.real.words())?;
+        point[variable.index()] = rest.divided_by(&-&own);
+    }
+    Ok(true)
+}
+
 impl Inequalities {
     /// If the fixed variables of a row leave a constant that the gcd of its other coefficients does not
     /// divide, the sum of those others. Both sides of a split on it fail at once.
@@ -65,11 +83,13 @@ impl Inequalities {
     /// Solves the equations in integers, and uses the solution as `aim` says.
     pub(super) fn solve_in_integers(
         &mut self,
-        system: &mut Diophantine,
         aim: Aim,
+        budget: &mut Budget,
         deadline: &Deadline,
     ) -> Result<IntegerAnalysis, GaveUp> {
-        let variables = (0..self.variables.is_int.len()).map(Variable::at);
+        let is_int = self.variables.is_int.clone();
+        let system = &mut Diophantine::new(&is_int);
+        let variables = (0..is_int.len()).map(Variable::at);
         let bounded: Vec<_> =
             variables.filter(|&variable| self.bounds_of(variable).next().is_some()).collect();
         // A variable that a decision has fixed stays in the sums, so that they serve its other values too.
@@ -83,7 +103,7 @@ impl Inequalities {
         };
         let (equations, others): (Vec<_>, Vec<_>) =
             bounded.into_iter().partition(|&variable| is_equation(variable));
-        if let Err(sum) = self.hold(system, equations) {
+        if let Some(sum) = self.hold(system, equations, budget)? {
             return Ok(IntegerAnalysis::Split(summands(&sum)));
         }
         if aim == Aim::Cut {
@@ -93,20 +113,21 @@ impl Inequalities {
                     && self.simplex[bound].limit == *self.simplex.value(self.simplex[bound].variable)
             };
             let tight = others.into_iter().filter(|&variable| self.bounds_of(variable).any(is_tight));
-            if let Err(sum) = self.hold(system, tight.collect()) {
+            if let Some(sum) = self.hold(system, tight.collect(), budget)? {
                 return Ok(IntegerAnalysis::Split(summands(&sum)));
             }
         } else {
-            let tightenings = self.tightenings(system, &others);
+            let tightenings = self.tightenings(system, &others, budget)?;
             let trials = tightenings.iter().map(|it| (it.variable, it.side, it.limit.clone()));
             if let Some(blamed) = self.try_bounds(trials, deadline)? {
                 let blamed = blamed.into_iter().map(|place| &tightenings[place]);
-                let bounds =
-                    blamed.map(|it| (summands(&system.in_unknowns(&it.sum)), it.side, it.steps.clone()));
-                return Ok(IntegerAnalysis::Tightened(bounds.collect()));
+                let bounds = blamed.map(|it| {
+                    Ok((summands(&system.in_unknowns(it.sum.clone(), budget)?), it.side, it.steps.clone()))
+                });
+                return bounds.collect::<Result<_, _>>().map(IntegerAnalysis::Tightened);
             }
         }
-        let point = (aim != Aim::Refute).then(|| self.nearby_solution(system)).flatten();
+        let point = if aim == Aim::Refute { None } else { self.nearby_solution(system, budget)? };
         Ok(point.map_or(IntegerAnalysis::Nothing, IntegerAnalysis::Point))
     }
 
@@ -118,25 +139,38 @@ impl Inequalities {
         matches!(self.simplex[bound].why, Why::Atom(atom) if self.atoms[atom].is_split)
     }
 
-    /// Requires variables to keep their values, those with the shortest definitions first.
-    fn hold(&self, system: &mut Diophantine, mut variables: Vec<Variable>) -> Result<(), Form> {
+    /// Requires variables to keep their values, those with the shortest definitions first. The result is as
+    /// that of [`Diophantine::solve`].
+    fn hold(
+        &self,
+        system: &mut Diophantine,
+        mut variables: Vec<Variable>,
+        budget: &mut Budget,
+    ) -> Result<Option<Form>, GaveUp> {
         variables.sort_by_key(|&variable| self.simplex.definition(variable).len());
         for variable in variables {
             let value = self.simplex.value(variable);
-            if value.epsilon.is_zero() && system.work < MOST_WORK {
-                system.solve(self.form(variable, &-&value.real))?;
+            if value.epsilon.is_zero()
+                && let Some(sum) = system.solve(self.form(variable, &-&value.real), budget)?
+            {
+                return Ok(Some(sum));
             }
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn tightenings(&self, system: &mut Diophantine, bounded: &[Variable]) -> Vec<Tightening> {
+    fn tightenings(
+        &self,
+        system: &Diophantine,
+        bounded: &[Variable],
+        budget: &mut Budget,
+    ) -> Result<Vec<Tightening>, GaveUp> {
         let mut found = vec![];
         for &variable in bounded {
-            if system.work > MOST_WORK {
+            if budget.is_spent() {
                 break;
             }
-            let form = system.in_parameters(self.form(variable, &Rational::ZERO));
+            let form = system.in_parameters(self.form(variable, &Rational::ZERO), budget)?;
             let (step, sum) = form.primitive_part();
             if form.is_number() || !sum.terms().all(|(part, _)| system.is_int(part)) {
                 continue;
@@ -150,25 +184,27 @@ impl Inequalities {
                 }
             }
         }
-        found
+        Ok(found)
     }
 
     /// The solution whose parameters are the present ones, rounded.
-    fn nearby_solution(&self, system: &mut Diophantine) -> Option<Vec<Delta>> {
-        let mut point = vec![Delta::ZERO; self.variables.is_int.len()];
-        for &variable in &self.variables.originals {
-            if system.work > MOST_WORK {
-                return None;
-            }
-            let form = system.in_parameters(Form::variable(linear::Variable(variable.0)));
-            point[variable.index()] = form.constant().into();
-            for (parameter, factor) in form.terms() {
-                let value = self.value_of_sum(&summands(&system.in_unknowns(&Form::variable(parameter))));
-                let value = if system.is_int(parameter) { value.real.round().into() } else { value };
-                point[variable.index()].add_multiple(&factor, &value);
+    fn nearby_solution(
+        &self,
+        system: &Diophantine,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Delta>>, GaveUp> {
+        let variables = (0..self.variables.is_int.len()).map(Variable::at);
+        let values = variables.map(|variable| self.simplex.value(variable).clone());
+        let mut point: Vec<_> = values.chain(system.parameters().map(|_| Delta::ZERO)).collect();
+        if !solve_each(&mut point, system.parameters(), budget)? {
+            return Ok(None);
+        }
+        for (variable, value) in (0..).map(linear::Variable).zip(&mut point) {
+            if system.is_int(variable) && !value.is_integer() {
+                *value = value.real.round().into();
             }
         }
-        Some(point)
+        Ok(solve_each(&mut point, system.back_substitutions(), budget)?.then_some(point))
     }
 
     /// A variable in terms of originals, plus a constant.

@@ -192,6 +192,7 @@ impl Inequalities {
         deadline: &Deadline,
         explain: impl FnOnce(&Self, Infeasible) -> R,
     ) -> Result<Option<R>, GaveUp> {
+        deadline.check()?;
         let (height, mut bounds) = (self.simplex.height(), bounds.into_iter().enumerate());
         let clash = bounds.find_map(|(place, (variable, side, limit))| {
             self.simplex.constrain(variable, side, &limit, Why::Trial(place)).err()
@@ -213,7 +214,7 @@ impl Inequalities {
     /// Asks for whatever keeps the values from being a model. Without the last word it may leave
     /// integers fractional, so that others get their turn.
     pub fn final_check(&mut self, context: &mut Context) -> Result<(), GaveUp> {
-        if self.seek_integers(context)? && (!self.scatter(context) || self.seek_integers(context)?) {
+        if self.seek_integers(context)? && (!self.scatter(context)? || self.seek_integers(context)?) {
             self.split_on_collisions(context)?;
         }
         Ok(())

@@ -9,8 +9,8 @@ use crate::theory::arithmetic::simplex::{Delta, Side, Variable};
 
 impl Inequalities {
     /// Makes a basic variable whole by moving one other, if that breaks no bound and no other integer.
-    pub(super) fn patch(&mut self, variable: Variable) {
-        let Some(row) = self.simplex.row(variable).cloned() else { return };
+    pub(super) fn patch(&mut self, variable: Variable, deadline: &Deadline) -> Result<(), GaveUp> {
+        let Some(row) = self.simplex.row(variable).cloned() else { return Ok(()) };
         let value = self.simplex.value(variable).clone();
         for entry in row.entries.iter().filter(|_| !value.is_integer() && value.epsilon.is_zero()) {
             let rate = &entry.coefficient / &row.scale;
@@ -18,6 +18,7 @@ impl Inequalities {
             if !self.is_int(entry.variable) || self.simplex.is_fixed(entry.variable) || !scaled.is_integer() {
                 continue;
             }
+            deadline.check()?;
             let rate = rate.to_big();
             let inverse = Rational::from(rate.numer().extended_gcd(rate.denom()).x);
             let up = (-&(&scaled * &inverse)).modulo(&period);
@@ -28,9 +29,11 @@ impl Inequalities {
             if let Some(step) =
                 steps.iter().find(|step| room.admits(step) && step.divided_by(&room.stride).is_integer())
             {
-                return self.simplex.shift(entry.variable, step);
+                self.simplex.shift(entry.variable, step);
+                break;
             }
         }
+        Ok(())
     }
 
     /// The test of Bromberger and Weidenbach: if a cube of side 1 fits within the bounds, its centre can

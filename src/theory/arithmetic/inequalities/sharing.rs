@@ -28,12 +28,13 @@ impl Inequalities {
     }
 
     /// Moves values apart where the bounds leave room, and returns whether it has moved any.
-    pub(super) fn scatter(&mut self, context: &mut Context) -> bool {
+    pub(super) fn scatter(&mut self, context: &mut Context) -> Result<bool, GaveUp> {
         let mut has_moved = false;
         for round in 0..SCATTERINGS {
             let collisions = self.collisions(context);
             let (range, mut is_stuck) = (((2 * collisions.len() + 2) << (2 * round)) as i64, true);
             for (first, second) in collisions {
+                context.deadline.check()?;
                 is_stuck &=
                     !(self.nudge(context.terms, second, range) || self.nudge(context.terms, first, range));
             }
@@ -42,7 +43,7 @@ impl Inequalities {
             }
             has_moved = true;
         }
-        has_moved
+        Ok(has_moved)
     }
 
     /// Has the search decide each equation that only the values state.
@@ -114,8 +115,8 @@ impl Inequalities {
         if let ([Some(lower), Some(upper)], false) = (&room.limits, self.is_int(variable) || !stride.is_one())
         {
             let width = &upper.real - &lower.real;
-            while !width.is_zero() && width < &stride * &Rational::from(range) {
-                stride = &stride / &Rational::from(2);
+            if !width.is_zero() {
+                stride = stride.halved_down_to(&(&width / &Rational::from(range)));
             }
         }
         let strides = |side: Side| {

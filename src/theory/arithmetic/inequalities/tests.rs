@@ -13,6 +13,13 @@ fn strict_and_weak_bounds_differ_over_the_reals_only() {
 }
 
 #[test]
+fn values_fit_between_bounds_that_are_very_close() {
+    let tiny = format!("0.{}1", "0".repeat(2_000));
+    assert!(is_satisfiable(&format!("(< 0 x y {tiny})")));
+    assert!(is_satisfiable(&format!("(<= 0 x {tiny}) (<= 0 y {tiny}) (distinct (g x) (g y))")));
+}
+
+#[test]
 fn an_equality_that_only_bounds_imply_reaches_congruence() {
     assert!(!is_satisfiable("(<= x y) (<= y x) (distinct (g x) (g y))"));
     assert!(!is_satisfiable("(<= 1 i 2) (distinct (f i) (f 1)) (distinct (f i) (f 2))"));

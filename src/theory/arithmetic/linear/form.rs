@@ -97,6 +97,11 @@ impl Form {
         self.numerators.len()
     }
 
+    /// The size of the coefficients.
+    pub fn words(&self) -> usize {
+        self.numerators.iter().map(|(_, numerator)| numerator.words()).sum()
+    }
+
     pub fn is_number(&self) -> bool {
         self.numerators.is_empty()
     }

@@ -65,14 +65,21 @@ impl Nonlinear {
         Some(is_nested.then(|| factors(terms, term))??.into_iter().map(|(factor, _)| factor).collect())
     }
 
-    pub fn register(&mut self, context: &mut Context, term: TermId, implied: &mut Vec<Implied>) {
+    pub fn register(
+        &mut self,
+        context: &mut Context,
+        term: TermId,
+        implied: &mut Vec<Implied>,
+    ) -> Result<(), GaveUp> {
         let terms = &mut *context.terms;
         if terms.op(term) == Op::Divide && terms.as_number(terms.arguments(term)[1]).is_none() {
-            return justify::define_quotient(context, term);
+            justify::define_quotient(context, term);
+            return Ok(());
         }
         let Some(factors) = is_nonlinear_product(terms, term).then(|| factors(terms, term)).flatten() else {
-            return;
+            return Ok(());
         };
+        context.deadline.check()?;
         let (sort, expansion) = (terms.sort(term), self.monomials.expand(terms, term, &factors));
         let right = if let Some(polynomial) = expansion {
             polynomial.to_term(terms, sort)
@@ -89,6 +96,7 @@ impl Nonlinear {
         {
             self.monomials.add(monomial, term);
         }
+        Ok(())
     }
 
     #[inline]
@@ -117,7 +125,7 @@ impl Nonlinear {
         if !self.complete(context, equations, nodes)? {
             let has_guess_turn = context.has_last_word && self.rounds_since_guess >= ROUNDS_PER_GUESS;
             if !has_guess_turn || !self.guess(context, values.clone()) {
-                self.refine(context, linear, values);
+                self.refine(context, linear, values)?;
             }
         }
         self.lemmas += context.agenda.requests.len() as u64;
@@ -134,6 +142,7 @@ impl Nonlinear {
     ) -> Result<bool, GaveUp> {
         let (mut forms, mut inputs, mut premises) = (FxHashMap::default(), vec![], vec![]);
         for (monomial, node) in &nodes {
+            context.deadline.check()?;
             let (form, why) = equations.solved_form(context, *node)?;
             if let Some((why, value)) = why.zip(self.monomials.polynomial(context.terms, &form)) {
                 inputs.push(Polynomial::from(monomial.clone()).plus(&Rational::MINUS_ONE, &value));
@@ -176,9 +185,14 @@ impl Nonlinear {
         !context.agenda.requests.is_empty()
     }
 
-    fn refine(&mut self, context: &mut Context, linear: &Inequalities, values: FxHashMap<TermId, Rational>) {
+    fn refine(
+        &mut self,
+        context: &mut Context,
+        linear: &Inequalities,
+        values: FxHashMap<TermId, Rational>,
+    ) -> Result<(), GaveUp> {
         let terms = &*context.terms;
-        self.read_comparisons(terms);
+        self.read_comparisons(context)?;
         let mut point = Point { monomials: &self.monomials, values };
         let is_nonlinear =
             |monomial: &Monomial| monomial.factors().first().is_some_and(|&it| self.monomials.is_factor(it));
@@ -186,6 +200,7 @@ impl Nonlinear {
         for bound in
             self.bounds.iter().filter(|bound| bound.polynomial.summands().any(|(it, _)| is_nonlinear(it)))
         {
+            context.deadline.check()?;
             for variable in bound.polynomial.summands().flat_map(|(monomial, _)| monomial.variables()) {
                 point.values.entry(variable).or_insert_with(|| linear.value(terms, variable));
             }
@@ -210,10 +225,13 @@ impl Nonlinear {
             self.own_comparisons
                 .extend(justify::multiply(context, &factors).iter().map(|literal| literal.term()));
         }
+        Ok(())
     }
 
-    fn read_comparisons(&mut self, terms: &Terms) {
+    fn read_comparisons(&mut self, context: &Context) -> Result<(), GaveUp> {
+        let terms = &*context.terms;
         for comparison in self.comparisons.drain(..).filter(|it| !self.own_comparisons.contains(it)) {
+            context.deadline.check()?;
             let Some((small, large, is_strict)) = sides(terms, comparison) else { continue };
             let forms = [(large, Rational::ONE), (small, Rational::MINUS_ONE)];
             let difference =
@@ -221,5 +239,6 @@ impl Nonlinear {
             let polynomial = self.monomials.polynomial(terms, &difference);
             self.bounds.extend(polynomial.map(|polynomial| Inequality { polynomial, is_strict }));
         }
+        Ok(())
     }
 }

@@ -13,6 +13,8 @@ use crate::term::{Rational, SortId, TermId, Terms};
 /// In one round.
 const MOST_LEMMAS: usize = 60;
 const MOST_CANDIDATES: usize = 20_000;
+/// A product with so many summands counts as one more candidate.
+const SUMMANDS_PER_CANDIDATE: usize = 32;
 /// For each monomial: the most ways to split it, and the most bounds or other monomials to try with each.
 const MOST_PARTNERS: usize = 12;
 /// A monomial with a longer value is left alone.
@@ -162,7 +164,12 @@ impl<'a> Refinement<'a> {
 
     /// Keeps the product of two true inequalities if it is false, and tells whether it is.
     fn consider(&mut self, first: &Inequality, second: &Inequality, most_new_monomials: usize) -> bool {
-        self.candidates += 1;
+        let summands = first.polynomial.summands().len() * second.polynomial.summands().len();
+        let surcharge = summands / SUMMANDS_PER_CANDIDATE;
+        if surcharge > MOST_CANDIDATES.saturating_sub(self.candidates) {
+            return false;
+        }
+        self.candidates += 1 + surcharge;
         let product = first.times(second);
         let is_new =
             |monomial: &Monomial| monomial.degree() > 1 && self.point.monomials.node(monomial).is_none();
@@ -316,6 +323,26 @@ mod tests {
             (0..343).map(|code| [code % 7 - 3, code / 7 % 7 - 3, 3 * (code / 49 - 3)])
         {
             assert_eq!(lemmas(values).0 > 0, product != x * y, "{values:?}");
+        }
+    }
+
+    #[test]
+    fn a_product_of_long_bounds_counts_by_its_size() {
+        let (mut terms, monomials) = (Terms::default(), Monomials::default());
+        let mut bound = |length| {
+            let mut polynomial = Polynomial::default();
+            for number in 0..length {
+                polynomial
+                    .add(Monomial::variable(terms.make(Op::Local(number), SortId::REAL, &[])), Rational::ONE);
+            }
+            Inequality { polynomial, is_strict: false }
+        };
+        let (long, endless) = (bound(64), bound(1_000));
+        let point = Point { monomials: &monomials, values: FxHashMap::default() };
+        let mut refinement = Refinement::new(&terms, &point, &[]);
+        for bound in [long, endless] {
+            refinement.consider(&bound, &bound, 0);
+            assert_eq!(refinement.candidates, 1 + 64 * 64 / SUMMANDS_PER_CANDIDATE);
         }
     }
 

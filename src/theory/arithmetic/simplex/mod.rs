@@ -83,6 +83,8 @@ pub struct Simplex<Why> {
     suspects: BinaryHeap<Reverse<(u32, Variable)>>,
     suspended_originals: usize,
     repairs: u64,
+    /// The work at which the clock is read again.
+    next_look: u64,
     pub pivots: u64,
 }
 
@@ -95,6 +97,7 @@ impl<Why> Default for Simplex<Why> {
             suspects: BinaryHeap::new(),
             suspended_originals: 0,
             repairs: 0,
+            next_look: 0,
             pivots: 0,
         }
     }

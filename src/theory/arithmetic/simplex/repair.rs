@@ -21,8 +21,9 @@ const WORK_BETWEEN_CHECKS: u64 = 20_000;
 impl<Why> Simplex<Why> {
     pub fn repair(&mut self, deadline: &Deadline) -> Result<Option<Infeasible>, GaveUp> {
         self.repairs += 1;
-        let (mut is_bland, mut next_check) = (false, self.work() + WORK_BETWEEN_CHECKS);
-        let mut contract_at = Some(next_check + WORK_BEFORE_CONTRACTING * self.states.len() as u64);
+        let mut is_bland = false;
+        let mut contract_at =
+            Some(self.work() + WORK_BETWEEN_CHECKS + WORK_BEFORE_CONTRACTING * self.states.len() as u64);
         while let Some((leaving, row, side)) = self.next_violation(is_bland) {
             let Some(cell) = self.entering(row, side, is_bland) else {
                 self.suspect(leaving);
@@ -35,8 +36,8 @@ impl<Why> Simplex<Why> {
             if contract_at.take_if(|work| *work < self.work()).is_some() {
                 self.contract_chains();
             }
-            if self.work() > next_check {
-                next_check = self.work() + WORK_BETWEEN_CHECKS;
+            if self.work() > self.next_look {
+                self.next_look = self.work() + WORK_BETWEEN_CHECKS;
                 check_coefficient(&self.tableau[row].scale)?;
                 deadline.check()?;
             }

@@ -101,3 +101,15 @@ fn a_running_sum_takes_nearly_linear_work() {
     assert_refutes(&simplex, bounds);
     assert!(simplex.work() < 500 * length, "{} is the work", simplex.work());
 }
+
+#[test]
+fn a_row_of_short_repairs_heeds_the_deadline() {
+    let (mut simplex, expired) = (Simplex::default(), Deadline::after(Some(std::time::Duration::ZERO)));
+    let mut repairs = (0..100_000).map(|_| {
+        let pair = [(); 2].map(|()| (simplex.add_variable(&[]), Rational::ONE));
+        let slack = simplex.add_variable(&pair);
+        simplex.constrain(slack, Side::Lower, &Rational::ONE.into(), ()).unwrap();
+        simplex.repair(&expired)
+    });
+    assert!(repairs.any(|outcome| outcome.is_err()));
+}

@@ -127,8 +127,8 @@ impl<Why> Simplex<Why> {
             for side in Side::BOTH {
                 let Some(limit) = self.limit(variable, side) else { continue };
                 let gap = if side == Side::Upper { limit - &state.value } else { &state.value - limit };
-                while gap.at(&epsilon).is_negative() {
-                    epsilon = &epsilon / &Rational::from(2);
+                if gap.at(&epsilon).is_negative() {
+                    epsilon = epsilon.halved_down_to(&(&gap.real / &-&gap.epsilon));
                 }
             }
         }
