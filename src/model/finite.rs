@@ -2,13 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::stack::deep;
 use crate::term::{Op, SortId, SymbolId, TermId, Terms};
 
 /// Definitions in terms of others can unfold to exponentially many terms.
 const MOST_UNFOLDED: usize = 2_000_000;
+
+/// An instance counts as one more for so many variables and arguments in the body.
+const PARTS_PER_INSTANCE: u64 = 32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Finite {
@@ -58,6 +61,19 @@ impl Finite {
         let witnesses = terms.witnesses(quantifier);
         let column = |witness| self.values(terms, terms.sort(witness)).unwrap_or_else(|| vec![witness]);
         Self::product(&witnesses.into_iter().map(column).collect::<Vec<_>>(), most)
+    }
+
+    /// For how many instances of a small quantifier one instance of this one counts.
+    pub fn instance_weight(terms: &Terms, quantifier: TermId) -> u64 {
+        let (mut seen, mut stack) = (FxHashSet::default(), terms.arguments(quantifier).to_vec());
+        let mut parts = terms.variables(quantifier).len() as u64;
+        while let Some(term) = stack.pop() {
+            if terms.free_variables(term) > 0 && seen.insert(term) {
+                parts += terms.arguments(term).len() as u64;
+                stack.extend(terms.arguments(term));
+            }
+        }
+        1 + parts / PARTS_PER_INSTANCE
     }
 
     /// Each choice of one term from each column, unless they are over `most`.

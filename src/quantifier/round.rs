@@ -29,6 +29,10 @@ pub const FULL_BREADTH: u32 = 5;
 const FULL_SHARES: u64 = 8;
 const MOST_SHARES: u64 = 1024;
 
+/// The terms in a round's instances may have so many arguments, and two for each node. That bounds the overrun
+/// of the budget, which is looked at only between rounds.
+const MOST_ARGUMENTS: usize = 400_000;
+
 /// How much a round tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
@@ -69,8 +73,13 @@ impl Instantiation {
             self.collect(workspace.terms, workspace.deadline, &mut table, width)?;
         let mut builder = TermBuilder::new(&table, workspace.terms);
         let (mut chosen, mut taken, mut instantiated) = (Chosen::default(), FxHashSet::default(), vec![]);
+        let mut room = MOST_ARGUMENTS + 2 * closure.node_count();
         let take = |candidate: &Candidate| {
-            let quantifier = self.quantifiers[candidate.quantifier].axiom.quantifier;
+            if room == 0 {
+                return false;
+            }
+            let axiom = &self.quantifiers[candidate.quantifier].axiom;
+            let quantifier = axiom.quantifier;
             let Some(bindings) = builder.bindings(quantifier, &candidate.bindings) else { return false };
             if let Some(known) = self.history.find(quantifier, &bindings) {
                 revived.extend(
@@ -81,6 +90,7 @@ impl Instantiation {
             } else if !taken.insert((quantifier, bindings.clone())) {
                 return false;
             }
+            room = room.saturating_sub(axiom.shapes.iter().map(|shape| shape.parts.len()).sum());
             let Candidate { outermost, generation, anchor, .. } = *candidate;
             instantiated.extend(candidate.is_split.then_some((candidate.quantifier, anchor)));
             let anchors = [self.anchor(closure, anchor)].into();

@@ -54,6 +54,16 @@ fn a_looping_axiom_starves_no_other() {
 }
 
 #[test]
+fn a_round_makes_few_instances_of_a_large_body() {
+    let facts: String = (0..100).map(|number| format!("(assert (= (at {number}) 0))")).collect();
+    let axiom = format!("(forall ((n Int)) (! (wide {}) :pattern ((at n))))", "n ".repeat(20_000));
+    let declaration = format!("(declare-fun wide ({}) Bool)", "Int ".repeat(20_000));
+    let script = format!("{declaration} {facts} (assert {axiom}) {LOOP} (set-option :rlimit 200)");
+    let (answer, counts) = run(&script);
+    assert!(answer == "unknown" && (1..=21).contains(&counts[0]), "{answer} {counts:?}");
+}
+
+#[test]
 fn a_looping_axiom_does_not_starve_enumeration() {
     assert_refuted(&format!(
         "{LOOP} (assert (forall ((x S) (y S)) (or (= x y) (= x a) (= y a)))) (assert (distinct a b c))"

@@ -10,8 +10,9 @@ use crate::deadline::GaveUp;
 use crate::model::Model;
 use crate::proof::{Fact, Formula, Record};
 use crate::quantifier::Instantiation;
+use crate::quantifier::finite::FiniteModels;
 use crate::search::{Search, SearchStop, Verdict};
-use crate::term::TermId;
+use crate::term::{Size, TermId};
 use crate::theory::ac::Effort;
 use crate::theory::combination::Workspace;
 
@@ -111,9 +112,9 @@ impl<'a> Turns<'a> {
             let is_quantified = self.search.has_quantifier_in_force();
             let next = match verdict? {
                 Verdict::AssumptionsRefuted(empty_clause) => Next::Done(CheckResult::Unsat(empty_clause)),
-                Verdict::Assigned if !is_quantified && effort == Effort::Final => {
-                    sat(self.validated_model(workspace)?)
-                }
+                Verdict::Assigned if !is_quantified && effort == Effort::Final => sat(self
+                    .validated_model(workspace)
+                    .or_else(|cause| self.tabulate_laws(workspace, cause))?),
                 _ if self.tally.steps >= self.budget.most => {
                     Next::Done(CheckResult::Unknown(GaveUp::Incomplete(self.budget.exhausted())))
                 }
@@ -195,6 +196,23 @@ impl<'a> Turns<'a> {
     fn validated_model(&mut self, workspace: &mut Workspace) -> Result<Model, GaveUp> {
         let mut model = model(workspace, self.search)?;
         validate(workspace, &mut model, self.formulas.iter().copied()).map(|()| model)
+    }
+
+    /// Completion gives no model of an associative symbol on a finite sort, but the search for finite models
+    /// may find a table. Otherwise the error is the `cause` for which there has been no model.
+    fn tabulate_laws(&self, workspace: &mut Workspace, cause: GaveUp) -> Result<Model, GaveUp> {
+        let signature = &workspace.terms.signature;
+        let is_finite =
+            |symbol| matches!(signature.size(signature.symbol(symbol).typings[0].range), Size::Finite(_));
+        let mut stated = self.search.combination.laws.stated().symbols().into_iter();
+        if stated.any(|(symbol, laws)| laws.associative && is_finite(symbol))
+            && let Some(mut model) =
+                FiniteModels::new(self.formulas.clone(), 0).turn(workspace, self.budget.most)?
+            && validate(workspace, &mut model, self.formulas.iter().copied()).is_ok()
+        {
+            return Ok(model);
+        }
+        workspace.deadline.check().and(Err(cause))
     }
 
     fn break_symmetry(&mut self, workspace: &mut Workspace) -> Result<(), SearchStop> {

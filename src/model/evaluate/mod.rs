@@ -23,7 +23,7 @@ enum MemoEntry {
     Failed(u32),
 }
 
-/// How many instances of one quantifier are evaluated.
+/// How many instances of one small quantifier are evaluated.
 const MOST_INSTANCES: u64 = 1_000_000;
 
 enum Task {
@@ -215,8 +215,11 @@ impl Evaluator {
                 terms.make(Op::Variable(0), SortId::BOOL, &[]),
             ]),
             Some(finite) => {
-                let rows = finite.rows(terms, quantifier, MOST_INSTANCES).ok_or(NoValue::TooLarge)?;
-                Ok(rows.iter().map(|row| terms.instantiate(quantifier, row)).collect())
+                let most = MOST_INSTANCES / Finite::instance_weight(terms, quantifier);
+                let rows = finite.rows(terms, quantifier, most).ok_or(NoValue::TooLarge)?;
+                let instance =
+                    |row: &Vec<_>| self.deadline.check().map(|()| terms.instantiate(quantifier, row));
+                Ok(rows.iter().map(instance).collect::<Result<_, _>>()?)
             }
             None => Err(NoValue::Quantifier),
         }

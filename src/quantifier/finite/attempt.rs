@@ -25,13 +25,14 @@ pub struct ModelSearch {
 }
 
 impl ModelSearch {
-    /// `None` if the sizes are refuted at once.
+    /// `None` if the sizes are refuted at once, or the time is up.
     pub fn new(workspace: &mut Workspace, problem: &GroundProblem, sizes: &[u32]) -> Option<Self> {
         let terms = &mut *workspace.terms;
         let finite = problem.finite(terms, sizes);
-        let ground = problem.ground(terms, &finite)?;
+        let ground = problem.ground(terms, &finite, workspace.deadline)?;
         let mut formulas = vec![];
         for (kind, elements) in &finite.elements {
+            workspace.deadline.check().ok()?;
             formulas.extend((elements.len() > 1).then(|| terms.make(Op::Distinct, SortId::BOOL, elements)));
             let tables =
                 problem.tables.iter().filter(|&&table| terms.signature.kind(terms.sort(table)) == *kind);
@@ -117,10 +118,8 @@ fn entries(
         };
         let domain = terms.signature.symbol(symbol).typings[0].domain.clone();
         let columns = domain.iter().map(|&sort| finite.values(terms, sort)).collect::<Option<Vec<_>>>();
-        for row in columns
-            .and_then(|columns| Finite::product(&columns, super::LARGEST_GROUNDING))
-            .unwrap_or_default()
-        {
+        let room = super::LARGEST_GROUNDING.saturating_sub(entries.len() as u64);
+        for row in columns.and_then(|columns| Finite::product(&columns, room)).unwrap_or_default() {
             let needed_size = |argument| {
                 1 + elements.iter().position(|element| element == argument).unwrap_or(elements.len())
             };

@@ -4,9 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions;
 use super::subterms::subterms;
+use crate::deadline::Deadline;
 use crate::model::{Definitions, Finite};
 use crate::stack::deep;
 use crate::term::{LawTable, Op, Role, SortId, SortShape, TermId, Terms};
+use crate::theory::combination::Workspace;
 
 /// Nested quantifiers can have more instances than their binders tell.
 const MOST_INSTANCES: u64 = 2 * super::LARGEST_GROUNDING;
@@ -20,20 +22,29 @@ pub struct GroundProblem {
     kinds: Vec<SortId>,
     /// An application of each symbol whose results are of such a kind, and each such witness.
     pub tables: Vec<TermId>,
-    /// For each quantifier and table, the places in `kinds` of its variables or arguments.
-    binders: Vec<Vec<usize>>,
+    binders: Vec<Binder>,
+}
+
+/// A quantifier or a table.
+struct Binder {
+    /// The places in `kinds` of its variables or arguments.
+    places: Vec<usize>,
+    /// For how many instances it counts when those have one element each.
+    weight: u64,
 }
 
 enum Obstacle {
     /// A variable of this sort matters, and there is no list of its values.
     Infinite(SortId),
+    /// Or the time is up.
     TooLarge,
 }
 
 impl GroundProblem {
     /// Leaves all sorts infinite, and keeps all guards, if it can. Otherwise only quantifiers over infinite sorts count as definitions,
     /// so that the other symbols get tables.
-    pub fn new(terms: &mut Terms, formulas: &[TermId]) -> Option<Self> {
+    pub fn new(workspace: &mut Workspace, formulas: &[TermId]) -> Option<Self> {
+        let terms = &mut *workspace.terms;
         let (laws, inner) = (LawTable::recognise(terms, formulas), inner_kinds(terms));
         let may_be_finite = |terms: &Terms, sort| {
             terms.signature.sort(sort).shape == SortShape::Declared
@@ -49,7 +60,7 @@ impl GroundProblem {
             let mut problem = Self { formulas, laws: laws.clone(), definitions, kinds, tables, binders };
             loop {
                 let finite = problem.finite(terms, &vec![1; problem.kinds.len()]);
-                match problem.expand(terms, &finite) {
+                match problem.expand(terms, &finite, workspace.deadline) {
                     Ok(ground) => return Some(problem.with_tables(terms, &finite, &ground)),
                     Err(Obstacle::Infinite(_)) if !has_finite_sorts => break,
                     Err(Obstacle::Infinite(sort)) if may_be_finite(terms, sort) => {
@@ -62,12 +73,21 @@ impl GroundProblem {
         None
     }
 
-    fn with_tables(mut self, terms: &Terms, finite: &Finite, ground: &[TermId]) -> Self {
-        let place = |sort| self.kinds.iter().position(|&kind| kind == terms.signature.kind(sort));
-        let quantifiers =
-            subterms(terms, &self.formulas).into_iter().filter(|&term| terms.has_quantifier(term));
-        self.binders =
-            quantifiers.map(|it| terms.variables(it).iter().copied().filter_map(place).collect()).collect();
+    fn with_tables(mut self, terms: &mut Terms, finite: &Finite, ground: &[TermId]) -> Self {
+        let place =
+            |terms: &Terms, sort| self.kinds.iter().position(|&kind| kind == terms.signature.kind(sort));
+        for term in subterms(terms, &self.formulas) {
+            if matches!(terms.op(term), Op::Forall(_)) {
+                let (variables, weight) =
+                    (terms.variables(term).to_vec(), Finite::instance_weight(terms, term));
+                let places = variables.iter().filter_map(|&sort| place(terms, sort)).collect();
+                let sizes =
+                    variables.iter().filter_map(|&sort| Some(finite.values(terms, sort)?.len() as u64));
+                self.binders.push(Binder { places, weight: sizes.fold(weight, u64::saturating_mul) });
+            } else if terms.has_quantifier(term) {
+                self.binders.push(Binder { places: vec![], weight: 1 });
+            }
+        }
         let mut heads = FxHashSet::default();
         for term in subterms(terms, ground).into_iter().filter(|&term| terms.free_variables(term) == 0) {
             let domain = match terms.op(term) {
@@ -79,9 +99,10 @@ impl GroundProblem {
                 Op::Witness(_) if !finite.is_element(term) => &[],
                 _ => continue,
             };
-            if let Some(range) = place(terms.sort(term)) {
+            if let Some(range) = place(terms, terms.sort(term)) {
                 self.tables.push(term);
-                self.binders.push(domain.iter().copied().filter_map(place).chain([range]).collect());
+                let places = domain.iter().filter_map(|&sort| place(terms, sort)).chain([range]).collect();
+                self.binders.push(Binder { places, weight: 1 });
             }
         }
         self
@@ -92,12 +113,12 @@ impl GroundProblem {
     }
 
     pub fn table_count(&self) -> usize {
-        self.binders.iter().filter(|binder| binder.len() > 1).count() / 2
+        self.binders.iter().filter(|binder| binder.places.len() > 1).count() / 2
     }
 
     pub fn instance_count(&self, sizes: &[u32]) -> u64 {
-        let count = |binder: &Vec<usize>| {
-            binder.iter().fold(1u64, |count, &it| count.saturating_mul(sizes[it].into()))
+        let count = |binder: &Binder| {
+            binder.places.iter().fold(binder.weight, |count, &it| count.saturating_mul(sizes[it].into()))
         };
         self.binders.iter().map(count).fold(0, u64::saturating_add)
     }
@@ -106,13 +127,24 @@ impl GroundProblem {
         Finite::new(terms, self.kinds.iter().copied().zip(sizes.iter().copied()), self.definitions.clone())
     }
 
-    pub fn ground(&self, terms: &mut Terms, finite: &Finite) -> Option<Vec<TermId>> {
-        self.expand(terms, finite).ok()
+    pub fn ground(&self, terms: &mut Terms, finite: &Finite, deadline: &Deadline) -> Option<Vec<TermId>> {
+        self.expand(terms, finite, deadline).ok()
     }
 
-    fn expand(&self, terms: &mut Terms, finite: &Finite) -> Result<Vec<TermId>, Obstacle> {
-        let mut grounding =
-            Grounding { terms, laws: &self.laws, finite, known: FxHashMap::default(), instances: 0 };
+    fn expand(
+        &self,
+        terms: &mut Terms,
+        finite: &Finite,
+        deadline: &Deadline,
+    ) -> Result<Vec<TermId>, Obstacle> {
+        let mut grounding = Grounding {
+            terms,
+            laws: &self.laws,
+            finite,
+            deadline,
+            known: FxHashMap::default(),
+            instances: 0,
+        };
         self.formulas.iter().map(|&formula| grounding.ground(formula, Place::Asserted(true))).collect()
     }
 }
@@ -141,6 +173,7 @@ struct Grounding<'a> {
     terms: &'a mut Terms,
     laws: &'a LawTable,
     finite: &'a Finite,
+    deadline: &'a Deadline,
     known: FxHashMap<(TermId, Place), TermId>,
     instances: u64,
 }
@@ -188,17 +221,23 @@ impl Grounding<'_> {
         }
     }
 
+    fn instance(&mut self, quantifier: TermId, row: &[TermId], place: Place) -> Result<TermId, Obstacle> {
+        self.deadline.check().map_err(|_| Obstacle::TooLarge)?;
+        let instance = self.terms.instantiate(quantifier, row);
+        self.ground(instance, place)
+    }
+
     fn quantifier(&mut self, quantifier: TermId, place: Place) -> Result<TermId, Obstacle> {
         let witnesses = self.terms.witnesses(quantifier);
         if place == Place::Asserted(false) {
-            let counterexample = self.terms.instantiate(quantifier, &witnesses);
-            return self.ground(counterexample, place);
+            return self.instance(quantifier, &witnesses, place);
         }
+        let weight = Finite::instance_weight(self.terms, quantifier);
         let rows = self
             .finite
-            .rows(self.terms, quantifier, MOST_INSTANCES - self.instances)
+            .rows(self.terms, quantifier, (MOST_INSTANCES - self.instances) / weight)
             .ok_or(Obstacle::TooLarge)?;
-        self.instances += rows.len() as u64;
+        self.instances += weight * rows.len() as u64;
         let unlisted: Vec<TermId> =
             witnesses.into_iter().filter(|witness| rows[0].contains(witness)).collect();
         if unlisted.len() == rows[0].len()
@@ -207,10 +246,7 @@ impl Grounding<'_> {
         {
             return Ok(quantifier);
         }
-        let instances = rows.iter().map(|row| {
-            let instance = self.terms.instantiate(quantifier, row);
-            self.ground(instance, Place::Other)
-        });
+        let instances = rows.iter().map(|row| self.instance(quantifier, row, Place::Other));
         let instances = instances.collect::<Result<Vec<_>, _>>()?;
         let occurring = if unlisted.is_empty() { vec![] } else { subterms(self.terms, &instances) };
         // A number that matters is the end, whatever other sorts are made finite.

@@ -23,7 +23,7 @@ use attempt::{ModelSearch, ModelSearchStatus};
 use grounding::GroundProblem;
 
 const LARGEST_SIZE: u32 = 64;
-/// The most instances and table entries of one ground problem.
+/// The most instances and table entries of one ground problem. An instance of a large body counts as several.
 const LARGEST_GROUNDING: u64 = 200_000;
 const STEPS_PER_INSTANCE: u64 = 100;
 /// How many sizes are searched in turn, while none of them is refuted.
@@ -66,7 +66,8 @@ impl FiniteModels {
     /// Searches up to a share of `work`, the steps that the others have spent. The model is yet to be validated.
     pub fn turn(&mut self, workspace: &mut Workspace, work: u64) -> Result<Option<Model>, GaveUp> {
         if self.problem.is_none() && work >= self.delay {
-            let problem = GroundProblem::new(workspace.terms, &self.formulas);
+            let problem = GroundProblem::new(workspace, &self.formulas);
+            workspace.deadline.check()?;
             let first = problem.as_ref().map(|problem| vec![1; problem.finite_kinds()]);
             self.problem = Some(problem);
             first.into_iter().for_each(|sizes| self.schedule(sizes));

@@ -1,5 +1,12 @@
 //! The checker verifies every model.
 
+use std::time::Duration;
+
+use super::grounding::GroundProblem;
+use crate::deadline::Deadline;
+use crate::syntax::Reader;
+use crate::term::Terms;
+use crate::theory::combination::Workspace;
 use crate::theory::tests::is_satisfiable_after;
 use crate::{Answer, Solver};
 
@@ -51,6 +58,13 @@ fn booleans_and_enumerations_are_finite() {
 }
 
 #[test]
+fn laws_on_a_finite_sort_get_a_table_without_any_other_axiom() {
+    assert!(is_satisfiable_after("(declare-fun u (Bool Bool) Bool :ac) (declare-const q Bool)", "(u q q)"));
+    let prelude = "(declare-datatype E ((x) (y) (z))) (declare-fun u (E E) E :ac) (declare-const i Int)";
+    assert!(is_satisfiable_after(prelude, "(= (u x x) y) (= (u y x) z) (distinct (u z x) z) (< 0 i)"));
+}
+
+#[test]
 fn definitions_may_use_each_other_in_any_order() {
     has_model(
         "(forall ((x Int) (y Int)) (= (+ (f y) x) (g x y))) (forall ((x Int)) (= (f x) (* 2 x)))
@@ -80,4 +94,32 @@ fn axioms_with_only_infinite_models_stay_unknown() {
         solver.read(&format!("{PRELUDE} (assert (and {formulas}))")).unwrap();
         assert!(matches!(solver.check(), Answer::Unknown { .. }), "{formulas}");
     }
+}
+
+/// A quantifier with four variables whose body applies `m` so many times, and its ground problem.
+fn ground_problem(applications: usize, deadline: &Deadline) -> (Terms, Option<GroundProblem>) {
+    let (mut terms, mut reader, mut offset) = (Terms::default(), Reader::default(), 0);
+    while reader.read(&mut terms, PRELUDE, &mut offset).unwrap().is_some() {}
+    let body = (0..applications).fold("a".into(), |inner, at| format!("(m {inner} v{})", at % 4));
+    let text = format!("(forall ((v0 S) (v1 S) (v2 S) (v3 S)) (distinct e {body}))");
+    let axiom = reader.read_term(&mut terms, &text).unwrap();
+    let problem = GroundProblem::new(&mut Workspace { terms: &mut terms, deadline }, &[axiom]);
+    (terms, problem)
+}
+
+#[test]
+fn an_instance_of_a_large_body_counts_as_many() {
+    let deadline = Deadline::default();
+    assert!(ground_problem(4, &deadline).1.unwrap().instance_count(&[10]) < 2 * 10_000);
+    let (mut terms, problem) = ground_problem(1_000, &deadline);
+    let problem = problem.unwrap();
+    assert!(problem.instance_count(&[10]) > super::LARGEST_GROUNDING);
+    let (finite, before) = (problem.finite(&mut terms, &[10]), terms.count());
+    assert_eq!(problem.ground(&mut terms, &finite, &deadline), None);
+    assert!(terms.count() < before + 100);
+}
+
+#[test]
+fn grounding_heeds_the_deadline() {
+    assert!(ground_problem(4, &Deadline::after(Some(Duration::ZERO))).1.is_none());
 }
