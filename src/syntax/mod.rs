@@ -20,4 +20,4 @@ pub use decode::{Decoder, decode, decode_script};
 pub use error::{ReadError, Span};
 pub use limits::MAX_TEXT;
 pub use print::{Printer, escaped, number_text, one_line, symbol_text};
-pub use smtlib::{Reader, Splitter, outline, spell_out, without_layout};
+pub use smtlib::{Reader, Splitter, is_check, only_asks, outline, spell_out, without_layout};

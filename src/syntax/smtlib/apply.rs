@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::names::{Definition, Function};
 use super::parser::{NameAt, Parser};
+use super::refused;
 use super::term::Identifier;
 use super::words::{Builtin, Core};
 use crate::syntax::ReadError;
@@ -104,8 +105,7 @@ impl Parser<'_, '_> {
         } else if head.indices.is_empty() {
             self.apply(head.word, head.sort, arguments)?
         } else {
-            self.apply_indexed_dialect(head.word, &head.indices, arguments)
-                .unwrap_or_else(|| self.apply_indexed(head.word, &head.indices, arguments))?
+            self.apply_with_indices(head.word, &head.indices, arguments)?
         };
         let found = self.sort_of(term);
         if let Some(given) = head.sort.filter(|&given| !self.terms.signature.is_at_or_below(found, given)) {
@@ -115,12 +115,26 @@ impl Parser<'_, '_> {
         Ok(term)
     }
 
+    /// Z3 prints a recursive function `f` as `(_ f 0)`. To the standard that is another symbol than `f`.
+    fn apply_with_indices(&mut self, word: NameAt, indices: &[u32], arguments: &[TermId]) -> Read<TermId> {
+        let indexed = self
+            .apply_indexed_dialect(word, indices, arguments)
+            .unwrap_or_else(|| self.apply_indexed(word, indices, arguments));
+        if indices != [0] || self.reader.scope.names[word.name].symbols().is_empty() {
+            return indexed;
+        } else if indexed.is_ok() {
+            let name = self.shown(word.name);
+            fail!(word.span, "{name} with the index 0 is ambiguous: a theory has it, and {name} is declared");
+        }
+        self.apply(word, None, arguments)
+    }
+
     fn undeclared(&self, word: NameAt) -> ReadError {
         let (names, spelling) = (&self.reader.scope.names, self.spelling(word.name));
-        let advice = match names[word.name].sort {
-            Some(_) => ": it is a sort".into(),
-            None if spelling == "lambda" => ": acx does not read `lambda`".into(),
-            None => suggestion(
+        let advice = match (names[word.name].sort.is_some(), refused::construct_of(spelling)) {
+            (true, _) => ": it is a sort".into(),
+            (_, Some(construct)) => format!(": acx does not read {construct}"),
+            _ => suggestion(
                 spelling,
                 names.spellings(|name| name.has_function() || name.bound.is_some() || name.builtin.is_some()),
             ),

@@ -3,7 +3,7 @@
 use super::lexer::TokenKind;
 use super::logic::Logic;
 use super::parser::Parser;
-use super::words;
+use super::{refused, words};
 use crate::syntax::characters::{quoted, suggestion};
 use crate::syntax::error::{Read, fail};
 use crate::syntax::{Command, Span, Written, limits};
@@ -38,7 +38,7 @@ impl Parser<'_, '_> {
                 let named = self.reader.stacks.last_named.filter(|&(_, part)| part == term);
                 Command::Assert { term, name: named.map(|(name, _)| self.spelling(name).to_owned()) }
             }
-            "check-sat" | "check-sat-assuming" | "check-sat-using" => {
+            _ if words::is_check(name) => {
                 self.check_biggest_typings()?;
                 Command::Check { assumptions: self.assumptions(name)? }
             }
@@ -86,6 +86,7 @@ impl Parser<'_, '_> {
             "declare-subsort" => self.declare_subsort(span)?,
             "declare-datatype" => self.declare_datatype()?,
             "declare-datatypes" => self.declare_datatypes()?,
+            _ if refused::is_command(name) => fail!(span, "acx does not read the command `{name}`"),
             _ if name.starts_with('*') => fail!(span, "{ALT_ERGO}"),
             _ => fail!(span, "unknown command {}{}", quoted(name), suggestion(name, words::commands())),
         }

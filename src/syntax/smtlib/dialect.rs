@@ -34,10 +34,7 @@ impl Parser<'_, '_> {
         indices: &[u32],
         arguments: &[TermId],
     ) -> Option<Read<TermId>> {
-        let is_declared = !self.reader.scope.names[word.name].symbols().is_empty();
         Some(match (self.spelling(word.name), indices) {
-            // Z3 prints a recursive function so.
-            (_, [0]) if is_declared => self.apply(word, None, arguments),
             ("partial-order" | "linear-order" | "tree-order" | "piecewise-linear-order", [_]) => {
                 self.order(word, indices, arguments)
             }

@@ -19,6 +19,7 @@ mod logic;
 mod names;
 mod outline;
 mod parser;
+mod refused;
 mod scope;
 mod shorthands;
 mod sorts;
@@ -33,6 +34,7 @@ mod words;
 pub use outline::{outline, without_layout};
 pub use split::Splitter;
 pub use standard::spell_out;
+pub use words::{is_check, only_asks};
 
 use self::lexer::{Lexer, TokenKind};
 use self::parser::Parser;
@@ -82,7 +84,7 @@ impl Reader {
             }
             Err(fault) => {
                 self.abandon(terms, before);
-                Err(unclosed(lexer, &fault).unwrap_or(fault))
+                Err(unclosed(lexer, &fault).or_else(|| refused::syntax(lexer, &fault)).unwrap_or(fault))
             }
         }
     }
@@ -96,7 +98,7 @@ impl Reader {
             parser.term().and_then(|term| parser.lexer.expect(TokenKind::End, "one term only").map(|_| term));
         self.abandon(terms, before);
         self.scope.has_read_term |= term.is_ok();
-        term
+        term.map_err(|fault| refused::syntax(Lexer { text, offset: 0 }, &fault).unwrap_or(fault))
     }
 
     /// Reads the sort at the start of a text.

@@ -7,6 +7,10 @@ pub fn commands<'a>() -> impl Iterator<Item = &'a str> {
     COMMANDS.split(' ').chain(["check-sat-using", "declare-subsort", "define-const", "eval"])
 }
 
+pub fn is_check(command: &str) -> bool {
+    matches!(command, "check-sat" | "check-sat-assuming" | "check-sat-using")
+}
+
 /// Whether this command leaves the assertions as they are, and so needs no reading.
 pub fn only_asks(command: &str) -> bool {
     command.starts_with("get-")

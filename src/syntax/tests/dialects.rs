@@ -107,3 +107,39 @@ fn z3s_own_commands_are_read() {
     };
     assert_eq!((none.len(), assumptions.len()), (0, 2));
 }
+
+#[test]
+fn a_refused_construct_is_named() {
+    Script::new("(declare-const m (Array Int Bool)) (declare-const y Float32)").refuses(&[
+        ("(assert (select (lambda ((z Int)) true) 0))", "lambda", "acx does not read `lambda`"),
+        ("(assert (= m ((_ map not) m)))", "map", "acx does not read `(_ map f)`"),
+        ("(assert (= m ((_ map (not (Bool) Bool)) m)))", "map", "acx does not read `(_ map f)`"),
+        ("(assert (= m (_ as-array f)))", "as-array", "acx does not read `(_ as-array f)`"),
+        ("(assert (= a ((_ update n) a 2)))", "update", "acx does not read the update of a field"),
+        ("(assert (= a ((_ update-field n) a 2)))", "update-field", "the update of a field"),
+        ("(assert (fp.isNaN y))", "fp.isNaN", "acx does not read the operations of floating point"),
+        ("(assert (= y (fp.add RNE y y)))", "RNE", "the operations of floating point"),
+        (
+            "(declare-codatatypes ((T 0)) (((t (next T)))))",
+            "declare-codatatypes",
+            "does not read the command",
+        ),
+        ("(declare-sort-parameter X)", "declare-sort-parameter", "does not read the command"),
+    ]);
+}
+
+#[test]
+fn the_index_0_is_refused_where_it_could_mean_a_declared_function_or_a_theorys() {
+    let mut script = Script::new(
+        "(declare-const v (_ BitVec 4)) (declare-fun zero_extend ((_ BitVec 4)) (_ BitVec 4))
+         (declare-fun at-most (Bool) Bool) (declare-fun rotate_left (S) S)",
+    );
+    script.refuses(&[
+        ("(assert (= v ((_ zero_extend 0) v)))", "zero_extend", "ambiguous"),
+        ("(assert ((_ at-most 0) p))", "at-most", "ambiguous"),
+    ]);
+    script.reads_as(&[
+        ("((_ rotate_left 0) a)", "(rotate_left a)"),
+        ("((_ zero_extend 1) v)", "((_ zero_extend 1) v)"),
+    ]);
+}
