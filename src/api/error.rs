@@ -37,7 +37,7 @@ pub enum Error {
     /// The term is Boolean or outside the theories, or the equations are inconsistent.
     #[error("{0}")]
     NoNormalForm(String),
-    /// Completion gave up, for this reason.
+    /// Completion or reading gave up, for this reason.
     #[error("unknown: {0}")]
     Unknown(String),
     /// No question has had a definite answer since the assertions last changed.

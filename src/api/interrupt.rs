@@ -3,6 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+/// The reason for giving up.
+pub(super) const INTERRUPTED: &str = "interrupted";
+
 /// A flag that stops the questions of one solver. Its clones are the same flag.
 ///
 /// ```

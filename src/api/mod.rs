@@ -32,11 +32,12 @@ pub use operator::Operator;
 
 use crate::deadline::Deadline;
 use crate::script::{Session, command_name, named_commands};
-use crate::syntax::{Command, ReadError, Span, symbol_text};
+use crate::syntax::{Command, ReadError, Span, is_check, only_asks, symbol_text};
 use crate::term::{LeastSorts, TermId};
 use answers::{Evidence, Question};
 use error::{decoded, ill_sorted};
 use handles::SolverId;
+use interrupt::INTERRUPTED;
 use model::Elements;
 
 /// Declarations, a stack of assertions, and the questions about them.
@@ -119,8 +120,8 @@ impl Solver {
     ///
     /// # Errors
     ///
-    /// [`Error::Text`] for a faulty command, and for `push`, `pop` and the resets. The commands before
-    /// it stay in force.
+    /// [`Error::Text`] for a faulty command, and for `push`, `pop` and the resets. [`Error::Unknown`] if
+    /// the [`Interrupt`] stops the reading. The commands before that stay in force.
     pub fn read(&mut self, text: &str) -> Result<(), Error> {
         self.read_commands(text.as_bytes(), false)
     }
@@ -138,7 +139,10 @@ impl Solver {
 
     fn read_commands(&mut self, text: &[u8], skips_repeats: bool) -> Result<(), Error> {
         let mut has_logic = false;
-        let result = self.run_each(&decoded(text)?, skips_repeats, &mut has_logic);
+        let text = decoded(text)?;
+        self.session.reader.deadline.interrupt = self.interrupt.0.clone();
+        let result = self.run_each(&text, skips_repeats, &mut has_logic);
+        self.session.reader.deadline = Deadline::default();
         // A logic says what a numeral is, and must not say so of the commands that calls become.
         if has_logic {
             self.run("(set-logic ALL)").map_err(ill_sorted)?;
@@ -148,15 +152,18 @@ impl Solver {
 
     fn run_each(&mut self, text: &str, skips_repeats: bool, has_logic: &mut bool) -> Result<(), Error> {
         for (name, span) in named_commands(text) {
-            let refused = |error| Error::in_text(text, span.start, error);
+            let refused = |error| match error {
+                ReadError::Timeout => Error::Unknown(INTERRUPTED.into()),
+                error => Error::in_text(text, span.start, error),
+            };
             match name {
                 "exit" => break,
                 "push" | "pop" | "reset" | "reset-assertions" => {
                     return Err(Error::at(text, span, format!("`{name}` cannot be read: call push and pop")));
                 }
-                "check-sat" | "check-sat-assuming" | "echo" | "set-info" | "set-option" => {}
+                "echo" | "set-info" | "set-option" => {}
                 "set-logic" => *has_logic |= self.run(span.of(text)).is_ok(),
-                _ if name.starts_with("get-") => {}
+                _ if is_check(name) || only_asks(name) => {}
                 _ if skips_repeats && self.is_repeated(name, span.of(text)) => {}
                 _ => self.run(span.of(text)).map_err(refused)?,
             }

@@ -116,7 +116,7 @@ impl Solver {
 
     pub(super) fn reason(&self, reason: &GaveUp) -> String {
         match reason {
-            GaveUp::Timeout if self.interrupt.is_raised() => "interrupted".into(),
+            GaveUp::Timeout if self.interrupt.is_raised() => super::INTERRUPTED.into(),
             _ => reason.to_string(),
         }
     }

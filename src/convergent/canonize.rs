@@ -172,7 +172,7 @@ impl Reasoner<'_> {
     pub fn flatten(&self, symbol: SymbolId, parts: &[(TermId, u64)]) -> Result<Bag, GaveUp> {
         let is_bag = self.laws(symbol).commutative;
         let too_large = || {
-            let name = &self.terms.signature.symbol(symbol).name;
+            let name = self.terms.signature.symbol(symbol).short_name();
             let limit = if is_bag { "2^64 copies of a factor" } else { "4,000,000 factors" };
             GaveUp::Incomplete(format!("a product of {name} is past the limit of {limit}"))
         };

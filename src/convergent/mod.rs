@@ -111,7 +111,7 @@ fn check_units(engine: &Reasoner, plain: &Plain) -> Result<(), TheoryStop> {
     let Some((symbol, _)) = symbols.find(|(_, unit)| unit.is_some_and(|unit| !plain.contains(unit))) else {
         return Ok(());
     };
-    let name = &engine.terms.signature.symbol(symbol).name;
+    let name = engine.terms.signature.symbol(symbol).short_name();
     let reason =
         format!("the unit of {name} is not built from declared symbols, linear arithmetic and records");
     Err(GaveUp::Incomplete(reason).into())

@@ -187,7 +187,7 @@ pub fn complete(engine: &Reasoner, all: &mut [ProductRules]) -> Result<Vec<(Node
     while !open.is_empty() && merges.is_empty() {
         let words = open.iter().find(|products| !engine.laws(products.symbol).commutative);
         if let Some(words) = words.filter(|_| spent >= WORD_BUDGET) {
-            let name = &engine.terms.signature.symbol(words.symbol).name;
+            let name = engine.terms.signature.symbol(words.symbol).short_name();
             return Err(GaveUp::Incomplete(format!(
                 "completion of the associative symbol {name} did not stop within its budget; \
                  it may under another precedence"

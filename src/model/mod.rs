@@ -21,7 +21,7 @@ pub use values::Values;
 
 use crate::deadline::GaveUp;
 use crate::id::id;
-use crate::term::{LawTable, Rational, SymbolId, TermId};
+use crate::term::{LawTable, Rational, SymbolId, TermId, abridged};
 
 id!(ValueId);
 
@@ -45,7 +45,7 @@ pub enum Value {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NoValue {
-    #[error("acx has no theory for {0}")]
+    #[error("acx has no theory for {}", abridged(.0))]
     Foreign(Box<str>),
     #[error("the model does not decide a quantifier")]
     Quantifier,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Session;
 use crate::quantifier::MatchingLoop;
 use crate::syntax::{Printer, symbol_text};
-use crate::term::{Op, Role, SymbolId, TermId, Terms};
+use crate::term::{Op, Role, SymbolId, TermId, Terms, abridged};
 
 const TERMS_OF_A_CHAIN: usize = 3;
 const MOST_SYMBOLS: usize = 8;
@@ -24,21 +24,23 @@ impl Session {
 
     fn loop_text(&self, looping: &MatchingLoop, text: Option<&str>) -> String {
         let (terms, quantifier) = (&self.terms, looping.quantifier);
-        let printer = Printer::new(terms).at_most(TERM_TEXT);
+        let chain = &looping.chain[..looping.chain.len().min(TERMS_OF_A_CHAIN)];
+        let witnesses = witnesses(terms, chain);
+        let printer = Printer::new(terms).at_most(TERM_TEXT).witnesses(&witnesses);
         let mut seen = FxHashSet::default();
         let mut assertions = self.scopes.assertions().iter();
         let assertion = assertions.find(|it| new_subterms(terms, it.term, &mut seen).contains(&quantifier));
         let name =
             assertion.and_then(|it| it.name.as_deref()).or(terms.qids.get(&quantifier).map(|qid| &**qid));
         let line = assertion.zip(text).map(|(it, text)| it.span.position(text).0);
-        let axiom = match (name.map(symbol_text), line) {
+        let name = name.map(abridged);
+        let axiom = match (name.as_deref().map(symbol_text), line) {
             (Some(name), Some(line)) => format!("{name} on line {line}"),
             (Some(name), None) => name.into_owned(),
             (None, Some(line)) => format!("on line {line}"),
             (None, None) => printer.term(quantifier),
         };
-        let chain: Vec<_> =
-            looping.chain.iter().take(TERMS_OF_A_CHAIN).map(|&term| printer.term(term)).collect();
+        let chain: Vec<_> = chain.iter().map(|&term| printer.term(term)).collect();
         format!(
             "the axiom {axiom} loops, with {} instances: {}, ...",
             looping.instances,
@@ -57,12 +59,27 @@ impl Session {
         symbols.retain(|symbol| !mentioned.contains(symbol));
         symbols.sort_unstable();
         symbols.dedup();
-        let name = |&symbol: &SymbolId| symbol_text(&terms.signature.symbol(symbol).name);
+        let name =
+            |&symbol: &SymbolId| symbol_text(&terms.signature.symbol(symbol).short_name()).into_owned();
         let mut names: Vec<_> = symbols.iter().take(MOST_SYMBOLS).map(name).collect();
         names.extend((symbols.len() > MOST_SYMBOLS).then(|| "...".into()));
         (!axioms.is_empty() && !names.is_empty())
             .then(|| format!("no axiom mentions the goal's {}", names.join(", ")))
     }
+}
+
+/// The Skolem constants in these terms, in the order in which they are first written.
+fn witnesses(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
+    let (mut seen, mut found) = (FxHashSet::default(), vec![]);
+    let mut stack: Vec<_> = roots.iter().rev().copied().collect();
+    while let Some(term) = stack.pop() {
+        match terms.op(term) {
+            _ if !seen.insert(term) => {}
+            Op::Witness(_) => found.push(term),
+            _ => stack.extend(terms.arguments(term).iter().rev()),
+        }
+    }
+    found
 }
 
 /// The declared symbols that are applied to something, some more than once.

@@ -1,5 +1,7 @@
 //! Which characters make up names, and what to call those that have no place in a problem.
 
+use crate::term::abridged;
+
 /// The ASCII characters of simple symbols.
 pub(super) static IN_SYMBOL: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
@@ -54,10 +56,7 @@ pub(super) fn unexpected(character: char) -> String {
 
 /// A piece of the input for a message: in backticks, short, and without control characters.
 pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 80;
-    let shown: String =
-        text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+    format!("`{}`", abridged(text).replace(char::is_control, "\u{fffd}"))
 }
 
 /// The end of a message about a misspelt word: the nearest candidate, if one is near.

@@ -46,6 +46,8 @@ pub fn number_text(value: &Rational, sort: SortId) -> String {
     if value.is_negative() { format!("(- {text})") } else { text }
 }
 
+const LONGEST_LAST_WORD: usize = 80;
+
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     terms: &'a Terms,
@@ -53,6 +55,7 @@ pub struct Printer<'a> {
     limit: usize,
     name_prefix: &'a str,
     variable_prefix: &'a str,
+    named_witnesses: &'a [TermId],
 }
 
 enum Piece {
@@ -65,7 +68,14 @@ enum Piece {
 
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms) -> Self {
-        Self { terms, laws: None, limit: 1 << 28, name_prefix: "@k", variable_prefix: "?x" }
+        Self {
+            terms,
+            laws: None,
+            limit: 1 << 28,
+            name_prefix: "@k",
+            variable_prefix: "?x",
+            named_witnesses: &[],
+        }
     }
 
     /// Prints nested applications of an associative symbol as one.
@@ -89,11 +99,28 @@ impl<'a> Printer<'a> {
         Self { variable_prefix, ..self }
     }
 
+    /// These witnesses are printed as `@w` and their places from 1, and without their quantifiers.
+    pub fn witnesses(self, named_witnesses: &'a [TermId]) -> Self {
+        Self { named_witnesses, ..self }
+    }
+
+    /// Ends a text that is not whole, or whose last word goes far past the limit.
+    fn cut(&self, text: Result<String, String>) -> String {
+        let longest = self.limit.saturating_add(LONGEST_LAST_WORD);
+        match text {
+            Ok(whole) if whole.len() <= longest => whole,
+            Ok(text) | Err(text) => {
+                let end = (0..=longest.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+                format!("{} ...", &text[..end.unwrap_or(0)])
+            }
+        }
+    }
+
     pub fn sort(&self, sort: SortId) -> String {
         let (mut text, mut stack) = (String::new(), vec![Some(sort)]);
         while let Some(piece) = stack.pop() {
             if text.len() > self.limit {
-                return text + " ...";
+                return self.cut(Err(text));
             }
             let Some(sort) = piece.map(|sort| self.terms.signature.sort(sort)) else {
                 text.push(')');
@@ -109,7 +136,7 @@ impl<'a> Printer<'a> {
             }
             text += &indexed(symbol_text(&sort.name), &sort.indices);
         }
-        text
+        self.cut(Ok(text))
     }
 
     /// The symbol as the head of an application.
@@ -140,7 +167,7 @@ impl<'a> Printer<'a> {
 
     /// The term's text, cut off if it is past the limit.
     pub fn term(&self, term: TermId) -> String {
-        self.whole_term(term).unwrap_or_else(|start| start + " ...")
+        self.cut(self.whole_term(term))
     }
 
     /// The term's text, or as the error its start if it is past the limit.
@@ -159,6 +186,10 @@ impl<'a> Printer<'a> {
                 Piece::Term(term, depth) | Piece::Factor(term, depth, _) => {
                     if !text.is_empty() {
                         text.push(' ');
+                    }
+                    if let Some(place) = self.named_witnesses.iter().position(|&witness| witness == term) {
+                        text += &format!("@w{}", place + 1);
+                        continue;
                     }
                     if !self.terms.arguments(term).is_empty() && !matches!(self.terms.op(term), Op::Name(_)) {
                         text.push('(');

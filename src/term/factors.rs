@@ -16,7 +16,7 @@ impl LawTable {
     pub fn factors(&self, terms: &Terms, symbol: SymbolId, term: TermId) -> Result<Bag, GaveUp> {
         let laws = self.of(symbol);
         let too_large = |limit| {
-            let name = &terms.signature.symbol(symbol).name;
+            let name = terms.signature.symbol(symbol).short_name();
             GaveUp::Incomplete(format!("a product of {name} is past the limit of {limit}"))
         };
         let mut factors = if laws.commutative {

@@ -21,7 +21,7 @@ pub use interpreted::Interpreted;
 pub use laws::{LawTable, Laws};
 pub use least_sort::LeastSorts;
 pub use number::Rational;
-pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing};
+pub use signature::{Role, Signature, Sort, SortId, SortShape, Symbol, SymbolId, Typing, abridged};
 pub use statement::conjuncts;
 pub use store::{Op, TermId, Terms};
 pub use sums::{LinearForm, check_coefficient, collect_like_terms};

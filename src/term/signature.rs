@@ -3,6 +3,7 @@
 //! Sorts and symbols are never removed, so that ids stay valid when a scope ends. Which of them a
 //! name means is the reader's business.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,6 +34,24 @@ pub struct Sort {
     pub indices: Vec<u32>,
     pub arguments: Vec<SortId>,
     pub shape: SortShape,
+}
+
+impl Sort {
+    pub fn short_name(&self) -> Cow<'_, str> {
+        abridged(&self.name)
+    }
+}
+
+impl Symbol {
+    pub fn short_name(&self) -> Cow<'_, str> {
+        abridged(&self.name)
+    }
+}
+
+/// A name for a message. It may be a literal of any length.
+pub fn abridged(name: &str) -> Cow<'_, str> {
+    const LONGEST: usize = 80;
+    name.char_indices().nth(LONGEST).map_or(name.into(), |(end, _)| format!("{}...", &name[..end]).into())
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,6 +19,18 @@ fn unknown_names_the_loop_and_the_symbols_that_no_axiom_mentions() {
 }
 
 #[test]
+fn the_chain_of_a_loop_numbers_its_skolem_constants() {
+    Folder::with(
+        "(declare-fun p (Int) Bool) (assert (p 0))
+         (assert (forall ((n Int)) (! (=> (p n) (exists ((m Int)) (and (< n m) (p m)))) :pattern ((p n)))))
+         (check-sat)",
+    )
+    .acx("prove p.smt2 --rlimit 2000")
+    .exits(0)
+    .tells("(p 0), then (p @w1), then (p @w2), ...");
+}
+
+#[test]
 fn the_flag_and_the_option_set_one_budget_and_the_flag_goes_first() {
     let counts = |commands: &str, flag: &str| {
         let run = Folder::with(&format!("{commands} {LOOP} (check-sat) (get-info :all-statistics)"))

@@ -122,6 +122,41 @@ fn reading_takes_a_whole_file_and_places_its_errors() {
 }
 
 #[test]
+fn reading_passes_over_every_kind_of_check_and_query() {
+    let mut solver = Solver::new();
+    solver.read("(assert false) (check-sat-using smt) (check-sat) (eval nothing) (get-model)").unwrap();
+    assert_eq!(solver.statistics(), Solver::new().statistics());
+    assert_eq!(solver.check(), Answer::Unsat);
+    assert_eq!(verified(&mut solver), "unsat");
+}
+
+#[test]
+fn an_interrupt_stops_reading_and_a_time_out_does_not() {
+    let (mut solver, text) = (Solver::new(), "(assert (not false))".repeat(1_000));
+    solver.set_timeout(Some(Duration::ZERO));
+    solver.interrupt().raise();
+    assert_eq!(solver.read(&text), Err(Error::Unknown("interrupted".into())));
+    solver.interrupt().clear();
+    assert_eq!(solver.read(&text), Ok(()));
+}
+
+#[test]
+fn a_reason_names_a_symbol_of_the_problem_and_is_short() {
+    let reason = |text: &str| {
+        let mut solver = Solver::new();
+        solver.read(text).unwrap();
+        let Answer::Unknown(reason) = solver.check() else { panic!("decided {text:.100}") };
+        reason
+    };
+    let words = reason(
+        "(declare-const s String) (declare-const t String) (assert (distinct (str.++ s t) (str.++ t s)))",
+    );
+    assert!(words.contains("no theory for the symbol str.++"), "{words}");
+    let literal = reason(&format!("(assert (= #x{} #x{}))", "f".repeat(1_000), "e".repeat(1_000)));
+    assert!(literal.contains("no theory for the symbol #x") && literal.len() < 200, "{literal}");
+}
+
+#[test]
 fn completion_and_checks_take_turns() {
     let mut solver = Solver::new();
     solver.read("(declare-fun u (Int Int) Int :ac) (declare-const x Int) (assert (= (u x 1) 2))").unwrap();

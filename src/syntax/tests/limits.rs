@@ -61,3 +61,12 @@ fn a_long_expansion_stops_at_the_deadline() {
     script.reader.deadline = Deadline::after(Some(Duration::ZERO));
     assert_eq!(script.read("(assert (= a (deep a)))"), Err(ReadError::Timeout));
 }
+
+#[test]
+fn a_printer_cuts_a_long_name_too() {
+    let name = "é".repeat(1_000);
+    let mut script = Script::new(&format!("(declare-sort {name} 0) (declare-const {name} {name})"));
+    let term = script.term(&name);
+    let (printer, start) = (Printer::new(&script.terms).at_most(21), format!("{} ...", "é".repeat(50)));
+    assert_eq!([printer.term(term), printer.sort(script.terms.sort(term))], [start.clone(), start]);
+}

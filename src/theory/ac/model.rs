@@ -53,11 +53,11 @@ impl Products {
 /// The normal forms may be infinitely many, and each needs an element of the sort.
 fn demand_infinite_sort(terms: &Terms, symbol: SymbolId) -> Result<(), GaveUp> {
     let signature = &terms.signature;
-    let (name, sort) = (&signature.symbol(symbol).name, signature.symbol(symbol).typings[0].range);
+    let (name, sort) = (signature.symbol(symbol).short_name(), signature.symbol(symbol).typings[0].range);
     if signature.size(sort) == Size::Infinite {
         return Ok(());
     }
-    let sort = &signature.sort(sort).name;
+    let sort = signature.sort(sort).short_name();
     Err(GaveUp::Incomplete(format!(
         "the associative symbol {name} is on the sort {sort}, which is not known to be infinite"
     )))

@@ -127,7 +127,7 @@ impl Products {
             let (symbol, declaration) = (view.symbol(), context.terms.signature.symbol(view.symbol()));
             let has_budget = !context.laws.of(symbol).commutative || declaration.role != Role::Declared;
             let gave_up = |reason: &str| {
-                let name = &declaration.name;
+                let name = declaration.short_name();
                 Some(GaveUp::Incomplete(format!(
                     "completion gave up on the associative symbol {name}: {reason}"
                 )))

@@ -116,7 +116,7 @@ impl Arrays {
             }));
         }
         if indices.len() == count {
-            let name = &terms.signature.sort(sort).name;
+            let name = terms.signature.sort(sort).short_name();
             self.doubt =
                 Some(format!("an equation between arrays may hold only if the sort {name} is small"));
         }

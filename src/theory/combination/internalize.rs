@@ -98,6 +98,7 @@ impl Combination {
             let factors = self.laws.factors(terms, symbol, term)?;
             let below: Vec<_> =
                 factors.iter().map(|&(factor, _)| factor).chain(self.laws.of(symbol).unit).collect();
+            self.note_if_foreign(terms, term);
             self.schedule(Task::Product(term, symbol, factors), &below);
         } else if let Some(below) = self.theories.open(terms, term) {
             self.schedule(Task::Leaf(term), &below);
@@ -132,8 +133,10 @@ impl Combination {
             },
             op => op == Op::Times,
         };
-        // A foreign symbol says more to the user than a constant of a foreign sort.
-        if has_foreign_head(term) && !self.foreign.is_some_and(has_foreign_head) {
+        // A foreign function says more to the user than a literal, which may be a unit that the problem lacks,
+        // and either says more than a constant of a foreign sort.
+        let rank = |term| has_foreign_head(term).then(|| !terms.arguments(term).is_empty());
+        if has_foreign_head(term) && rank(term) > self.foreign.and_then(rank) {
             self.foreign = Some(term);
         } else if is_foreign_sort(terms.sort(term)) {
             self.foreign.get_or_insert(term);

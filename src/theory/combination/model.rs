@@ -102,7 +102,7 @@ impl Combination {
         model.tables = rows.into_iter().collect();
         model.tables.sort_unstable_by_key(|&(symbol, _)| symbol);
         model.doubt = without_value.map(|term| {
-            let name = &terms.signature.sort(terms.sort(term)).name;
+            let name = terms.signature.sort(terms.sort(term)).short_name();
             format!("a value of the sort {name} is too large, or is inside itself through an array")
         });
         model.values = valuation.values.into_list();
@@ -131,9 +131,9 @@ fn no_theory(terms: &Terms, term: TermId) -> String {
     let what = match terms.op(term) {
         Op::Times => return "the lemmas on non-linear products gave neither a refutation nor a model".into(),
         Op::Apply(symbol) if terms.signature.symbol(symbol).role != Role::Declared => {
-            format!("the symbol {}", terms.signature.symbol(symbol).name)
+            format!("the symbol {}", terms.signature.symbol(symbol).short_name())
         }
-        _ => format!("the sort {}", terms.signature.sort(terms.sort(term)).name),
+        _ => format!("the sort {}", terms.signature.sort(terms.sort(term)).short_name()),
     };
     format!("acx has no theory for {what}, and read it as a free one")
 }

@@ -85,7 +85,7 @@ impl Records {
             }
         } else if !is_projection(terms, term) {
             if self.count_fields(&terms.signature, terms.sort(term)) > MOST_FIELDS {
-                let name = &terms.signature.sort(terms.sort(term)).name;
+                let name = terms.signature.sort(terms.sort(term)).short_name();
                 let reason = format!("the record {name} is past the limit of 1,000,000 fields at all depths");
                 return Err(GaveUp::Incomplete(reason).into());
             }
