@@ -8,7 +8,7 @@ mod write;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use bytes::{Decoder, string};
-pub use bytes::{FormatError, is_certificate};
+pub use bytes::{FormatError, is_certificate, problem_of};
 pub use write::{EncodedClaim, StepWriter};
 
 /// An index into [`Language::sorts`].

@@ -2,13 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use acx_check::{Error, Verified, inspect, is_certificate, verify_with_work};
+use acx_check::{Error, Verified, format, inspect, is_certificate, verify_with_work};
 
 const HELP: &str = "\
 Replays a certificate of the acx solver, and prints a line for each claim that it verifies.
@@ -136,7 +137,11 @@ fn check_in_child() -> Option<Result<u8, String>> {
 /// The exit status, or why the check could not be made.
 fn check(options: &Options) -> Result<u8, String> {
     let certificate = read(&options.certificate, is_certificate)?;
-    let problem = options.problem.as_deref().map(|path| read(path, |_| true)).transpose()?;
+    let problem = match (&options.problem, format::problem_of(&certificate)) {
+        (Some(path), Some(text)) if holds(path, text) == Some(true) => Some(Cow::from(text)),
+        (Some(path), _) => Some(read(path, |_| true)?.into()),
+        (None, _) => None,
+    };
     let work = options.work.unwrap_or(1.0);
     let results = match verify_with_work(&certificate, problem.as_deref(), work) {
         Ok(results) => results,
@@ -181,6 +186,16 @@ fn announce(verified: &Verified, grounds: &str, options: &Options) -> Result<Opt
         }
     }
     Ok(None)
+}
+
+/// Whether a regular file has just these bytes. It then need not be in memory a second time.
+fn holds(path: &Path, bytes: &[u8]) -> Option<bool> {
+    let mut file = (path != Path::new("-") && path.is_file()).then(|| File::open(path))?.ok()?;
+    let (mut buffer, mut rest) = ([0; 1 << 15], bytes);
+    while let length @ 1.. = file.read(&mut buffer).ok()? {
+        rest = rest.strip_prefix(&buffer[..length])?;
+    }
+    Some(rest.is_empty())
 }
 
 /// A whole file, or only its first eight bytes if they show that it is not wanted.

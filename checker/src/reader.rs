@@ -10,6 +10,7 @@ mod shorthand;
 mod standard;
 mod text;
 
+use expression::Task;
 pub use sexp::{is_reserved, is_simple_symbol};
 pub use standard::axiom;
 pub use text::compare;
@@ -18,7 +19,7 @@ use crate::kernel::signature::Symbol;
 use crate::kernel::sort::{Family, Sort};
 use crate::kernel::table::{Scoped, Set};
 use crate::kernel::term::{Term, Terms};
-use crate::kernel::work;
+use crate::kernel::{limits, work};
 use crate::{Error, Result};
 use sexp::{Items, Lexer, Sexp};
 use shorthand::Shorthand;
@@ -27,7 +28,6 @@ const KEPT_INTEGER: &str = "the certificate takes a real numeral for an integer"
 
 pub struct Script<'a> {
     pub text: &'a str,
-    lexer: Lexer<'a>,
     reader: Reader<'a>,
     has_checked: bool,
     has_ended: bool,
@@ -66,6 +66,9 @@ struct Definition {
 
 #[derive(Default)]
 struct Reader<'a> {
+    lexer: Lexer<'a>,
+    /// What remains to be done for the term that is being read.
+    tasks: Vec<Task<'a>>,
     terms: Terms<'a>,
     /// Each with the byte at which its command begins.
     assertions: Vec<(Assertion, u32)>,
@@ -81,7 +84,10 @@ struct Reader<'a> {
     /// With each term, the number of variables that were bound around it.
     bound: Scoped<'a, (Term, u32)>,
     variables: u32,
-    quantifiers: usize,
+    /// The sorts of the variables of each quantifier that is open.
+    quantifiers: Vec<Vec<Sort>>,
+    /// The names of each `let` whose bindings are being read.
+    names_to_bind: Vec<&'a str>,
     declarations_are_global: bool,
     has_read_a_term: bool,
     /// Whether the certificate is of the first version, which reads some texts as other terms.
@@ -107,8 +113,8 @@ enum Event {
 
 impl<'a> Script<'a> {
     pub fn new(text: &'a str, is_version_1: bool, keeps_integers: bool) -> Self {
-        let reader = Reader { is_version_1, keeps_integers, ..Reader::default() };
-        Self { text, lexer: Lexer::new(text), reader, has_checked: false, has_ended: false }
+        let reader = Reader { lexer: Lexer::new(text), is_version_1, keeps_integers, ..Reader::default() };
+        Self { text, reader, has_checked: false, has_ended: false }
     }
 
     /// Reads on to the next check, if there is one. `terms` must be the same table at each call.
@@ -126,15 +132,15 @@ impl<'a> Script<'a> {
     }
 
     fn read_to_check(&mut self) -> Result<Option<Check>> {
+        limits::TEXT.check(self.text.len())?;
         while !self.has_ended {
-            let event = match self.lexer.next() {
-                Ok(Some(command)) => self.reader.command(command)?,
-                Ok(None) => Some(Event::Exit),
-                Err(cause) => {
-                    self.reader.position = self.lexer.position;
-                    return Err(cause);
-                }
-            };
+            let mut again = self.reader.lexer;
+            let event = self.reader.command();
+            // If a command is no S-expression, that is the error to report.
+            if event.is_err() {
+                again.tree().inspect_err(|_| self.reader.position = again.position)?;
+            }
+            let event = event?;
             self.has_ended = matches!(event, Some(Event::Exit));
             let assumptions = match event {
                 Some(Event::Check(assumptions)) => assumptions,
@@ -155,15 +161,27 @@ fn locate(text: &str, position: usize, cause: String) -> Error {
 }
 
 impl<'a> Reader<'a> {
-    fn command(&mut self, command: Sexp<'_, 'a>) -> Result<Option<Event>> {
-        (self.position, self.latest_command) = (command.position(), command.position() as u32);
-        let mut items = command.items()?;
+    fn command(&mut self) -> Result<Option<Event>> {
+        if self.lexer.peek().is_none() {
+            return Ok(Some(Event::Exit));
+        }
+        let outside = self.lexer;
+        (self.position, self.latest_command) = (outside.position, outside.position as u32);
+        self.lexer.open()?;
+        // Assertions are the bulk of a problem, and need no tree.
+        if self.lexer.token()?.text == "assert" {
+            self.lexer.peek();
+            let (start, formula) = (self.lexer.position, self.next_term()?);
+            self.position = outside.position;
+            self.lexer.close()?;
+            self.check_formula(formula, start)?;
+            self.assertions.push((Assertion::Asserted(formula), self.latest_command));
+            return Ok(None);
+        }
+        self.lexer = outside;
+        let command = self.lexer.tree()?;
+        let mut items = command.root().items()?;
         match items.expect()?.text() {
-            "assert" => {
-                let [formula] = items.exactly()?;
-                let formula = self.formula(formula)?;
-                self.assertions.push((Assertion::Asserted(formula), self.latest_command));
-            }
             name @ ("check-sat" | "check-sat-assuming") => {
                 let assumptions =
                     if name == "check-sat" { items } else { items.exactly::<1>()?[0].items()? };
@@ -198,8 +216,11 @@ impl<'a> Reader<'a> {
     }
 
     fn formula(&mut self, formula: Sexp<'_, 'a>) -> Result<Term> {
-        let term = self.term(formula)?;
-        self.position = formula.position();
+        self.term(formula).and_then(|term| self.check_formula(term, formula.position()))
+    }
+
+    fn check_formula(&mut self, term: Term, position: usize) -> Result<Term> {
+        self.position = position;
         ensure!(self.terms.kind(term) == Sort::BOOL, "an assertion must be of the sort Bool");
         Ok(term)
     }

@@ -45,6 +45,11 @@ pub fn is_certificate(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
+/// The text of a certificate's problem.
+pub fn problem_of(certificate: &[u8]) -> Option<&[u8]> {
+    Decoder::new(certificate).ok()?.next().ok()
+}
+
 /// Reads the content of a certificate, one item at a time.
 pub(crate) struct Decoder<'b> {
     pub version: u32,

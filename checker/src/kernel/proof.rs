@@ -78,7 +78,7 @@ impl Proof<'_> {
         self.rests_on.set(self.context.assertions.last_quantified());
         let statement = self.apply_rule(step)?;
         let (support, bytes) = match &statement {
-            Statement::Clause(literals) => (Support::NONE, 4 * literals.len()),
+            Statement::Clause(literals) => (None, 4 * literals.len()),
             Statement::Equation(equation) => (self.hypotheses.of_step(), equation.bytes()),
         };
         work::spend(2 * bytes)?;
@@ -184,7 +184,7 @@ impl Fact {
 
     /// Whether this rests on a `Suppose`.
     pub fn has_hypothesis(&self) -> bool {
-        self.support != Support::NONE
+        self.support.is_some()
     }
 }
 

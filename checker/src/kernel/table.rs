@@ -54,7 +54,7 @@ const NONE: u32 = u32::MAX;
 
 impl<T> Default for Scoped<'_, T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), slots: vec![NONE; 8], hasher: Default::default() }
+        Self { entries: Vec::new(), slots: vec![NONE; 512], hasher: Default::default() }
     }
 }
 

@@ -39,7 +39,7 @@ pub fn note(units: usize) {
 }
 
 /// Pays for time. Once this has failed, it always does.
-#[inline]
+#[inline(always)]
 pub fn spend(units: usize) -> Result<()> {
     note(units);
     ensure!(LEFT.get() > 0, "{SPENT}");

@@ -12,9 +12,6 @@ impl<'a> Reader<'a> {
     /// Applies a name, an indexed name `(_ ...)`, or either one with its result's sort `(as ...)`.
     pub(super) fn apply(&mut self, function: Sexp<'_, 'a>, arguments: &mut [Term]) -> Result<Term> {
         self.position = function.position();
-        if function.class() != Class::List {
-            return self.apply_named(function.symbol()?, arguments, None);
-        }
         let Some(items) = function.after("as") else {
             return self.apply_identifier(function, arguments, None);
         };

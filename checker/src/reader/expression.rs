@@ -1,7 +1,7 @@
-//! From S-expressions to terms: binders, annotations and `match`, on a stack of tasks.
+//! From tokens to terms: binders, annotations and `match`, on a stack of tasks.
 
 use super::declaration::sorts_of;
-use super::sexp::{Class, Items, Sexp, is_number};
+use super::sexp::{Class, Sexp, Token, is_number};
 use super::{KEPT_INTEGER, Reader};
 use crate::Result;
 use crate::kernel::limits;
@@ -9,179 +9,199 @@ use crate::kernel::number::Number;
 use crate::kernel::signature::Meaning;
 use crate::kernel::sort::{Constructor, Family, Sort};
 use crate::kernel::table::Set;
-use crate::kernel::term::{Head, Term};
+use crate::kernel::term::{Head, Term, Terms};
 
 /// What remains to be done. Each task finds the terms that it needs on top of the stack of values.
-enum Task<'t, 'a> {
-    Read(Sexp<'t, 'a>),
-    /// Reads the remaining arguments, then applies `function` to the values from `start` on.
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    /// Reads a term.
+    Read,
+    /// Reads the parenthesis that opens a list, or the one that closes it.
+    Open,
+    Close,
+    /// Reads the remaining arguments, then applies a function to the values from `start` on.
+    /// It is the name, or else the list, at this byte of the text.
     Apply {
-        function: Sexp<'t, 'a>,
-        arguments: Items<'t, 'a>,
+        name: Option<&'a str>,
+        position: usize,
         start: usize,
     },
-    /// Reads the remaining terms of a `let`, then binds the values from `start` on.
-    Let {
-        bindings: Sexp<'t, 'a>,
-        remaining: Items<'t, 'a>,
-        body: Sexp<'t, 'a>,
-        start: usize,
-    },
+    /// Reads the remaining bindings of a `let`, then binds the last names to the values from this place on.
+    Let(usize),
     /// Keeps only so many bound names.
     Unbind(usize),
-    Quantify {
-        sorts: Vec<Sort>,
-        is_existential: bool,
-    },
-    Annotate(Items<'t, 'a>),
-    /// Reads the remaining cases. The value at `start` is matched; after it come conditions and results.
-    Match {
-        cases: Items<'t, 'a>,
-        start: usize,
-    },
+    /// Closes the innermost quantifier, which is existential or not.
+    Quantify(bool),
+    /// Reads the attributes of the last value.
+    Annotate,
+    /// Reads the remaining cases. The value at this place is matched; after it come conditions and results.
+    Match(usize),
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn term(&mut self, root: Sexp<'_, 'a>) -> Result<Term> {
+    /// Reads a term that is part of a tree.
+    pub(super) fn term(&mut self, term: Sexp<'_, 'a>) -> Result<Term> {
+        let later = self.lexer;
+        self.lexer = later.at(term.position());
+        self.next_term().inspect(|_| self.lexer = later)
+    }
+
+    pub(super) fn next_term(&mut self) -> Result<Term> {
         self.has_read_a_term = true;
-        let (mut tasks, mut values) = (Vec::with_capacity(16), Vec::with_capacity(16));
-        tasks.push(Task::Read(root));
-        while let Some(task) = tasks.last_mut() {
-            let value = if let Task::Apply { arguments, .. } = task
-                && let Some(argument) = arguments.next()
-            {
-                self.begin(argument, &mut tasks, values.len())?
-            } else {
-                self.perform(pop(&mut tasks)?, &mut tasks, &mut values)?
-            };
-            if let Some(value) = value {
-                values.push(value);
+        let mut values = Vec::with_capacity(16);
+        self.tasks.push(Task::Read);
+        while let Some(task) = self.tasks.last() {
+            match *task {
+                // This task is the usual one, and stays in its place while its arguments are read.
+                Task::Apply { .. } if self.lexer.peek() != Some(b')') => self.begin(&mut values)?,
+                _ => self.perform(&mut values)?,
             }
         }
         pop(&mut values)
     }
 
-    fn perform<'t>(
-        &mut self,
-        task: Task<'t, 'a>,
-        tasks: &mut Vec<Task<'t, 'a>>,
-        values: &mut Vec<Term>,
-    ) -> Result<Option<Term>> {
-        match task {
-            Task::Read(sexp) => return self.begin(sexp, tasks, values.len()),
-            Task::Apply { function, start, .. } => {
-                ensure!(
-                    values.len() > start || matches!(function.text(), "and" | "or"),
-                    "expected an argument"
-                );
-                let term = self.apply(function, &mut values[start..])?;
-                if self.keeps_integers && self.has_real_numerals {
-                    let sorts = self.terms.signature.sorts.arguments(self.terms.kind(term));
-                    ensure!(!sorts.contains(&Sort::INT), "{KEPT_INTEGER}");
-                }
+    /// Performs the last task.
+    #[inline(always)]
+    fn perform(&mut self, values: &mut Vec<Term>) -> Result<()> {
+        match pop(&mut self.tasks)? {
+            Task::Read => self.begin(values)?,
+            Task::Apply { name, position, start } => {
+                self.lexer.close()?;
+                self.position = position;
+                let term = self.application(name, &mut values[start..])?;
                 values.truncate(start);
-                return Ok(Some(term));
+                values.push(term);
             }
-            Task::Let { bindings, mut remaining, body, start } => {
-                if let Some(binding) = remaining.next() {
-                    let [_, term] = binding.items()?.exactly()?;
-                    tasks.extend([Task::Let { bindings, remaining, body, start }, Task::Read(term)]);
-                } else {
-                    let outside = self.bound.len();
-                    for (binding, value) in bindings.items()?.zip(values.drain(start..)) {
-                        self.bind(binding.items()?.expect()?.symbol()?, value, outside)?;
-                    }
-                    tasks.extend([Task::Unbind(outside), Task::Read(body)]);
+            Task::Open => self.lexer.open()?,
+            Task::Close => self.lexer.close()?,
+            Task::Let(start) if self.lexer.closes() => {
+                let (outside, count) = (self.bound.len(), values.len() - start);
+                let names = self.names_to_bind.split_off(self.names_to_bind.len() - count);
+                for (name, value) in names.into_iter().zip(values.drain(start..)) {
+                    self.bind(name, value, outside)?;
                 }
+                self.tasks.extend([Task::Unbind(outside), Task::Read]);
+            }
+            Task::Let(start) => {
+                self.lexer.open()?;
+                self.names_to_bind.push(self.lexer.token()?.symbol()?);
+                self.tasks.extend([Task::Let(start), Task::Close, Task::Read]);
             }
             Task::Unbind(outside) => self.bound.truncate(outside),
-            Task::Quantify { sorts, is_existential } => {
+            Task::Quantify(is_existential) => {
+                let sorts = pop(&mut self.quantifiers)?;
                 self.unbind_variables(sorts.len());
-                self.quantifiers -= 1;
-                let body = pop(values)?;
-                if !is_existential {
-                    return self.terms.forall(sorts, body).map(Some);
-                }
-                let negated = self.terms.negation(body)?;
-                let forall = self.terms.forall(sorts, negated)?;
-                return self.terms.negation(forall).map(Some);
+                let signed =
+                    |terms: &mut Terms, term| if is_existential { terms.negation(term) } else { Ok(term) };
+                let body = signed(&mut self.terms, pop(values)?)?;
+                let forall = self.terms.forall(sorts, body)?;
+                values.push(signed(&mut self.terms, forall)?);
             }
-            Task::Annotate(attributes) => return self.annotate(pop(values)?, attributes).map(Some),
-            Task::Match { mut cases, start } => {
-                let Some(case) = cases.next() else {
-                    let term = self.choose(values[start], &values[start + 1..])?;
-                    values.truncate(start);
-                    return Ok(Some(term));
-                };
-                let [pattern, result] = case.items()?.exactly()?;
-                tasks.extend([
-                    Task::Match { cases, start },
+            Task::Annotate => {
+                let term = values[values.len() - 1];
+                while !self.lexer.closes() {
+                    if self.lexer.tree()?.root().text() == ":named" && self.terms.is_closed(term) {
+                        let is_kept = self.keeps_integers
+                            && self.has_real_numerals
+                            && self.terms.kind(term) == Sort::INT;
+                        ensure!(!is_kept, "{KEPT_INTEGER}");
+                        let name = self.lexer.tree()?;
+                        self.define(name.root(), Vec::new(), term)?;
+                    }
+                }
+            }
+            Task::Match(start) if self.lexer.closes() => {
+                values[start] = self.choose(values[start], &values[start + 1..])?;
+                values.truncate(start + 1);
+            }
+            Task::Match(start) => {
+                self.lexer.open()?;
+                self.tasks.extend([
+                    Task::Match(start),
+                    Task::Close,
                     Task::Unbind(self.bound.len()),
-                    Task::Read(result),
+                    Task::Read,
                 ]);
-                return self.pattern(pattern, values[start]).map(Some);
+                let pattern = self.lexer.tree()?;
+                values.push(self.pattern(pattern.root(), values[start])?);
             }
         }
-        Ok(None)
+        Ok(())
     }
 
-    /// The term, if it has no subterms; otherwise the tasks that will make it are set.
+    /// Reads a term if it has no subterms; otherwise sets the tasks that will.
     #[inline(always)]
-    fn begin<'t>(
-        &mut self,
-        sexp: Sexp<'t, 'a>,
-        tasks: &mut Vec<Task<'t, 'a>>,
-        start: usize,
-    ) -> Result<Option<Term>> {
-        if sexp.class() != Class::List {
-            return self.atom(sexp).map(Some);
+    fn begin(&mut self, values: &mut Vec<Term>) -> Result<()> {
+        let token = self.lexer.token()?;
+        self.position = token.position as usize;
+        if token.class != Class::List {
+            values.push(self.atom(token)?);
+            return Ok(());
         }
-        self.position = sexp.position();
-        let mut items = sexp.items()?;
-        let first = items.expect()?;
-        match if first.class() == Class::Reserved { first.text() } else { "" } {
-            "_" | "as" => return self.apply(sexp, &mut []).map(Some),
-            "let" => {
-                let [bindings, body] = items.exactly()?;
-                tasks.push(Task::Let { bindings, remaining: bindings.items()?, body, start });
+        let first = self.lexer.token()?;
+        match (first.class, first.text) {
+            (Class::Reserved, "_" | "as") => {
+                self.lexer.unread(token);
+                let constant = self.lexer.tree()?;
+                values.push(self.apply(constant.root(), &mut [])?);
             }
-            word @ ("forall" | "exists") => {
-                let [variables, body] = items.exactly()?;
-                let variables = self.variables(variables)?;
-                self.quantifiers += 1;
-                limits::QUANTIFIERS.check(self.quantifiers)?;
+            (Class::Reserved, "let") => self.tasks.extend([Task::Close, Task::Let(values.len()), Task::Open]),
+            (Class::Reserved, "forall" | "exists") => {
+                let variables = self.lexer.tree().and_then(|list| self.variables(list.root()))?;
+                self.quantifiers.push(sorts_of(&variables));
+                limits::QUANTIFIERS.check(self.quantifiers.len())?;
                 // One at a time, as the last of two with one name hides the other.
                 variables.chunks(1).try_for_each(|variable| self.bind_variables(variable))?;
-                tasks.push(Task::Quantify { sorts: sorts_of(&variables), is_existential: word == "exists" });
-                tasks.push(Task::Read(body));
+                self.tasks.extend([Task::Close, Task::Quantify(first.text == "exists"), Task::Read]);
             }
-            "!" => {
-                let term = items.expect()?;
-                tasks.extend([Task::Annotate(items), Task::Read(term)]);
+            (Class::Reserved, "!") => self.tasks.extend([Task::Annotate, Task::Read]),
+            (Class::Reserved, "match") => {
+                self.tasks.extend([Task::Close, Task::Match(values.len()), Task::Open, Task::Read])
             }
-            "match" => {
-                let [term, cases] = items.exactly()?;
-                tasks.extend([Task::Match { cases: cases.items()?, start }, Task::Read(term)]);
+            (class, text) => {
+                if class == Class::List {
+                    // Skipped for now, and read when its arguments are known.
+                    self.lexer.unread(first);
+                    self.lexer.tree()?;
+                }
+                ensure!(
+                    self.lexer.peek() != Some(b')') || matches!(text, "and" | "or"),
+                    "expected an argument"
+                );
+                self.position = first.position as usize;
+                let name = if class == Class::List { None } else { Some(first.symbol()?) };
+                self.tasks.push(Task::Apply { name, position: self.position, start: values.len() });
             }
-            _ => tasks.push(Task::Apply { function: first, arguments: items, start }),
         }
-        Ok(None)
+        Ok(())
     }
 
     #[inline(always)]
-    fn atom(&mut self, atom: Sexp<'_, 'a>) -> Result<Term> {
-        self.position = atom.position();
-        match atom.class() {
-            Class::Numeral | Class::Decimal => self.number(atom.text()),
+    fn application(&mut self, name: Option<&'a str>, arguments: &mut [Term]) -> Result<Term> {
+        let term = match name {
+            Some(name) => self.apply_named(name, arguments, None)?,
+            None => self.apply(self.lexer.at(self.position).tree()?.root(), arguments)?,
+        };
+        if self.keeps_integers && self.has_real_numerals {
+            let sorts = self.terms.signature.sorts.arguments(self.terms.kind(term));
+            ensure!(!sorts.contains(&Sort::INT), "{KEPT_INTEGER}");
+        }
+        Ok(term)
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, atom: Token<'a>) -> Result<Term> {
+        match atom.class {
+            Class::Numeral | Class::Decimal => self.number(atom.text),
             // To the standard `-5` is a name. Unless the problem has given it a meaning, it is a number.
             Class::Symbol
-                if atom.text().strip_prefix('-').is_some_and(is_number)
-                    && self.bound.get(atom.text()).is_none()
-                    && self.terms.signature.names.get(atom.text()).is_none() =>
+                if atom.text.strip_prefix('-').is_some_and(is_number)
+                    && self.bound.get(atom.text).is_none()
+                    && self.terms.signature.names.get(atom.text).is_none() =>
             {
-                self.number(&atom.text()[1..]).and_then(|size| self.standard("-", &[size]))
+                self.number(&atom.text[1..]).and_then(|size| self.standard("-", &[size]))
             }
-            Class::Bits | Class::String => self.apply_standard(atom.text(), &[], &mut [], None),
+            Class::Bits | Class::String => self.apply_standard(atom.text, &[], &mut [], None),
             _ => self.apply_named(atom.symbol()?, &mut [], None),
         }
     }
@@ -208,15 +228,6 @@ impl<'a> Reader<'a> {
     pub(super) fn unbind_variables(&mut self, count: usize) {
         self.variables -= count as u32;
         self.bound.truncate(self.bound.len() - count);
-    }
-
-    fn annotate(&mut self, term: Term, mut attributes: Items<'_, 'a>) -> Result<Term> {
-        while let Some(attribute) = attributes.next() {
-            if attribute.text() == ":named" && self.terms.is_closed(term) {
-                self.define(attributes.expect()?, Vec::new(), term)?;
-            }
-        }
-        Ok(term)
     }
 
     /// The constructor of `sort` that has this name.

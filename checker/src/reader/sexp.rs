@@ -1,4 +1,4 @@
-//! S-expressions, one command at a time, as a flat list of tokens that point into the text.
+//! The tokens of a text. Terms are read from these one by one, and all else from small trees of them.
 
 use crate::Result;
 use crate::kernel::limits;
@@ -18,33 +18,36 @@ pub enum Class {
     String,
 }
 
-struct Token {
-    class: Class,
-    start: u32,
-    /// Where an atom ends in the text. For a list, the index of the first token after its items.
-    end: u32,
+/// An atom, or the parenthesis that opens a list.
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub class: Class,
+    pub position: u32,
+    pub text: &'a str,
 }
 
+/// A place in the text, inside so many lists. After an error, `position` is its place.
+#[derive(Clone, Copy, Default)]
 pub struct Lexer<'a> {
     text: &'a str,
     pub position: usize,
-    tokens: Vec<Token>,
-    open_lists: Vec<usize>,
+    depth: usize,
 }
 
+/// A token, and the number of nodes that it makes together with its items, which follow it.
+type Node<'a> = (Token<'a>, u32);
+
+pub struct Tree<'a>(Vec<Node<'a>>);
+
 #[derive(Clone, Copy)]
-pub struct Sexp<'t, 'a> {
-    lexer: &'t Lexer<'a>,
-    index: u32,
-}
+pub struct Sexp<'t, 'a>(&'t [Node<'a>]);
 
 /// What is left of a list.
 #[derive(Clone)]
-pub struct Items<'t, 'a> {
-    lexer: &'t Lexer<'a>,
-    next: u32,
-    end: u32,
-}
+pub struct Items<'t, 'a>(&'t [Node<'a>]);
+
+const TOO_FEW: &str = "a list has too few items";
+const TOO_MANY: &str = "a list has too many items";
 
 /// For each byte, whether it is an ASCII character that may be part of a simple symbol.
 static IN_SYMBOL: [bool; 256] = {
@@ -92,46 +95,86 @@ pub fn is_reserved(word: &str) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, position: 0, tokens: Vec::new(), open_lists: Vec::new() }
+        Self { text, position: 0, depth: 0 }
     }
 
-    /// The next S-expression. After an error, `position` is its place.
-    pub fn next(&mut self) -> Result<Option<Sexp<'_, 'a>>> {
-        limits::TEXT.check(self.text.len())?;
-        self.tokens.clear();
-        let mut next = self.position;
+    /// Another place in this text, outside any list.
+    pub fn at(self, position: usize) -> Self {
+        Self { position, depth: 0, ..self }
+    }
+
+    /// Skips white space and comments, and gives the next byte.
+    #[inline(always)]
+    pub fn peek(&mut self) -> Option<u8> {
         loop {
-            let start = self.skip(next, |byte| byte.is_ascii_whitespace());
-            self.position = start;
-            let Some(&byte) = self.text.as_bytes().get(start) else {
-                let Some(&list) = self.open_lists.first() else { return Ok(None) };
-                self.position = self.tokens[list].start as usize;
-                bail!("this parenthesis is never closed");
-            };
-            next = match byte {
-                b';' => self.skip(start, |byte| byte != b'\n' && byte != b'\r'),
-                b'(' => {
-                    self.open_lists.push(self.tokens.len());
-                    limits::NESTING.check(self.open_lists.len())?;
-                    self.tokens.push(Token { class: Class::List, start: start as u32, end: 0 });
-                    start + 1
-                }
-                b')' => {
-                    let list = self.open_lists.pop().ok_or("this parenthesis closes nothing")?;
-                    self.tokens[list].end = self.tokens.len() as u32;
-                    start + 1
-                }
-                _ => {
-                    let (class, end) = self.atom(start, byte)?;
-                    self.tokens.push(Token { class, start: start as u32, end: end as u32 });
-                    end
-                }
-            };
-            if self.open_lists.is_empty() && !self.tokens.is_empty() {
-                self.position = next;
-                return Ok(Some(Sexp { lexer: self, index: 0 }));
+            match *self.text.as_bytes().get(self.position)? {
+                b' ' | b'\t' | b'\n' | b'\r' | 0x0c => self.position += 1,
+                b';' => self.position = self.skip(self.position, |byte| byte != b'\n' && byte != b'\r'),
+                byte => return Some(byte),
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn token(&mut self) -> Result<Token<'a>> {
+        let (first, position) = (self.peek(), self.position);
+        let (class, end) = match first {
+            Some(b'(') => {
+                self.depth += 1;
+                limits::NESTING.check(self.depth)?;
+                (Class::List, position + 1)
+            }
+            Some(b')') if self.depth == 0 => bail!("this parenthesis closes nothing"),
+            Some(b')') | None => bail!("{TOO_FEW}"),
+            Some(quote @ (b'|' | b'"')) => self.quoted(quote)?,
+            Some(first) => self.word(first)?,
+        };
+        self.position = end;
+        Ok(Token { class, position: position as u32, text: &self.text[position..end] })
+    }
+
+    /// Goes back to a token, which must be the last one read, or open the current list.
+    pub fn unread(&mut self, token: Token) {
+        self.position = token.position as usize;
+        self.depth -= usize::from(token.class == Class::List);
+    }
+
+    /// Leaves the current list if it ends here, and says whether it does.
+    #[inline(always)]
+    pub fn closes(&mut self) -> bool {
+        let closes = self.peek() == Some(b')') && self.depth > 0;
+        if closes {
+            (self.position, self.depth) = (self.position + 1, self.depth - 1);
+        }
+        closes
+    }
+
+    pub fn open(&mut self) -> Result<()> {
+        self.token()?.expect_list()
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self) -> Result<()> {
+        ensure!(self.closes(), "{TOO_MANY}");
+        Ok(())
+    }
+
+    /// The next S-expression, whole.
+    pub fn tree(&mut self) -> Result<Tree<'a>> {
+        let (mut nodes, mut open_lists) = (Vec::<Node>::with_capacity(16), Vec::<usize>::new());
+        while nodes.is_empty() || !open_lists.is_empty() {
+            if let Some(list) = open_lists.pop_if(|_| self.closes()) {
+                nodes[list].1 = (nodes.len() - list) as u32;
+            } else if let (None, Some((root, _))) = (self.peek(), nodes.first()) {
+                self.position = root.position as usize;
+                bail!("this parenthesis is never closed");
+            } else {
+                let token = self.token()?;
+                open_lists.extend((token.class == Class::List).then_some(nodes.len()));
+                nodes.push((token, 1));
+            }
+        }
+        Ok(Tree(nodes))
     }
 
     /// The first position from `start` on whose byte is not `skipped`.
@@ -139,26 +182,24 @@ impl<'a> Lexer<'a> {
         start + self.text.as_bytes()[start..].iter().take_while(|&&byte| skipped(byte)).count()
     }
 
-    /// The class and the end of the token that begins at `start` with the byte `first`.
-    fn atom(&self, start: usize, first: u8) -> Result<(Class, usize)> {
-        let past = |from: usize, closing: char| {
-            let length =
-                self.text[from..].find(closing).ok_or_else(|| format!("this {closing} is never closed"));
-            length.map(|length| from + length + 1)
-        };
-        if first == b'|' {
-            let end = past(start + 1, '|')?;
-            // Some solvers read on past such a bar, so the text would have two meanings.
-            ensure!(!self.text[..end].ends_with("\\|"), "a quoted symbol ends in a backslash");
-            return Ok((Class::Quoted, end));
+    /// The class and the end of the token that begins at `position` with a bar or a quotation mark.
+    fn quoted(&self, quote: u8) -> Result<(Class, usize)> {
+        let (quote, mut end) = (char::from(quote), self.position);
+        // Two quotation marks in a row stand for one.
+        while end == self.position || (quote == '"' && self.text[end..].starts_with('"')) {
+            end += 2 + self.text[end + 1..]
+                .find(quote)
+                .ok_or_else(|| format!("this {quote} is never closed"))?;
         }
-        if first == b'"' {
-            let mut end = past(start + 1, '"')?;
-            while self.text[end..].starts_with('"') {
-                end = past(end + 1, '"')?;
-            }
-            return Ok((Class::String, end));
-        }
+        // Some solvers read on past such a bar, so the text would have two meanings.
+        ensure!(!self.text[..end].ends_with("\\|"), "a quoted symbol ends in a backslash");
+        Ok((if quote == '|' { Class::Quoted } else { Class::String }, end))
+    }
+
+    /// Likewise for any other atom, whose first byte is given.
+    #[inline(always)]
+    fn word(&self, first: u8) -> Result<(Class, usize)> {
+        let start = self.position;
         let mut end = self.skip(start + 1, |byte| IN_SYMBOL[usize::from(byte)]);
         if self.text.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
             end = self.skip(end, is_in_symbol);
@@ -181,9 +222,31 @@ impl<'a> Lexer<'a> {
     }
 }
 
+impl<'a> Token<'a> {
+    #[inline]
+    pub fn symbol(self) -> Result<&'a str> {
+        match self.class {
+            Class::Symbol => Ok(self.text),
+            Class::Quoted => Ok(&self.text[1..self.text.len() - 1]),
+            _ => bail!("expected a symbol, found `{}`", self.text),
+        }
+    }
+
+    fn expect_list(self) -> Result<()> {
+        ensure!(self.class == Class::List, "expected a list, found `{}`", self.text);
+        Ok(())
+    }
+}
+
+impl<'a> Tree<'a> {
+    pub fn root(&self) -> Sexp<'_, 'a> {
+        Sexp(&self.0)
+    }
+}
+
 impl<'t, 'a> Sexp<'t, 'a> {
-    fn token(self) -> &'t Token {
-        &self.lexer.tokens[self.index as usize]
+    fn token(self) -> Token<'a> {
+        self.0[0].0
     }
 
     pub fn class(self) -> Class {
@@ -191,62 +254,46 @@ impl<'t, 'a> Sexp<'t, 'a> {
     }
 
     pub fn position(self) -> usize {
-        self.token().start as usize
+        self.token().position as usize
     }
 
     /// The token as it is written; for a list, its first parenthesis.
-    #[inline(always)]
     pub fn text(self) -> &'a str {
-        if self.class() == Class::List {
-            "("
-        } else {
-            &self.lexer.text[self.position()..self.token().end as usize]
-        }
+        self.token().text
     }
 
-    #[inline(always)]
     pub fn symbol(self) -> Result<&'a str> {
-        let text = self.text();
-        match self.class() {
-            Class::Symbol => Ok(text),
-            Class::Quoted => Ok(&text[1..text.len() - 1]),
-            _ => bail!("expected a symbol, found `{text}`"),
-        }
+        self.token().symbol()
     }
 
     pub fn numeral(self) -> Result<u32> {
         ensure!(self.class() == Class::Numeral, "expected a numeral, found `{}`", self.text());
-        Ok(self
-            .text()
-            .parse()
-            .map_err(|_| "past the limit of 32 bits for an index, an arity or a scope count")?)
+        let numeral = self.text().parse().ok();
+        Ok(numeral.ok_or("past the limit of 32 bits for an index, an arity or a scope count")?)
     }
 
-    #[inline]
     pub fn items(self) -> Result<Items<'t, 'a>> {
-        ensure!(self.class() == Class::List, "expected a list, found `{}`", self.text());
-        Ok(Items { lexer: self.lexer, next: self.index + 1, end: self.token().end })
+        self.token().expect_list().map(|()| Items(&self.0[1..]))
     }
 
     /// The other items, if this is a list that begins with the reserved `word`.
-    #[inline]
     pub fn after(self, word: &str) -> Option<Items<'t, 'a>> {
-        let mut items = (self.class() == Class::List).then(|| self.items())?.ok()?;
+        let mut items = Items(&self.0[1..]);
         (items.next()?.text() == word).then_some(items)
     }
 }
 
 impl<'t, 'a> Items<'t, 'a> {
     pub fn expect(&mut self) -> Result<Sexp<'t, 'a>> {
-        Ok(self.next().ok_or("a list has too few items")?)
+        Ok(self.next().ok_or(TOO_FEW)?)
     }
 
     pub fn exactly<const N: usize>(mut self) -> Result<[Sexp<'t, 'a>; N]> {
-        let mut items = [Sexp { lexer: self.lexer, index: 0 }; N];
+        let mut items = [Sexp(&[]); N];
         for item in &mut items {
             *item = self.expect()?;
         }
-        ensure!(self.next().is_none(), "a list has too many items");
+        ensure!(self.next().is_none(), "{TOO_MANY}");
         Ok(items)
     }
 }
@@ -255,8 +302,6 @@ impl<'t, 'a> Iterator for Items<'t, 'a> {
     type Item = Sexp<'t, 'a>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = (self.next < self.end).then_some(Sexp { lexer: self.lexer, index: self.next })?;
-        self.next = if item.class() == Class::List { item.token().end } else { self.next + 1 };
-        Some(item)
+        self.0.split_off(..self.0.first()?.1 as usize).map(Sexp)
     }
 }

@@ -151,8 +151,9 @@ impl Reader<'_> {
 pub fn axiom(terms: &mut Terms, file: &'static str, name: &str, sorts: &[Sort]) -> Result<Option<Term>> {
     work::spend(10 * file.len())?;
     let mut lexer = Lexer::new(file);
-    while let Some(entry) = lexer.next()? {
-        let [_, found, parameters, formula] = entry.items()?.exactly()?;
+    while lexer.peek().is_some() {
+        let entry = lexer.tree()?;
+        let [_, found, parameters, formula] = entry.root().items()?.exactly()?;
         if found.text() != name {
             continue;
         }
@@ -162,7 +163,7 @@ pub fn axiom(terms: &mut Terms, file: &'static str, name: &str, sorts: &[Sort]) 
         for (parameter, &sort) in parameters.items()?.zip(sorts) {
             terms.signature.sorts.names.push(parameter.text(), (SortName::Defined(sort), 0));
         }
-        let mut reader = Reader { terms: std::mem::take(terms), ..Reader::default() };
+        let mut reader = Reader { terms: std::mem::take(terms), lexer, ..Reader::default() };
         let formula = reader.formula(formula);
         *terms = reader.terms;
         (terms.signature.names, terms.signature.sorts.names) = (functions, sort_names);

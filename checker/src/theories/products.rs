@@ -49,8 +49,10 @@ impl Monoid {
 
     /// Opens the largest term first, so a shared subterm is opened once, with its whole count.
     fn bag(self, terms: &Terms, root: Term) -> Result<Product> {
-        let (mut pending, mut factors) = (BinaryHeap::from([(root, 1)]), Vec::with_capacity(64));
-        while let Some((term, mut count)) = pending.pop() {
+        let (mut pending, mut factors) = (BinaryHeap::<(Term, u64)>::new(), Vec::with_capacity(64));
+        // A term that is the only one to open stays out of the heap.
+        let mut only = Some((root, 1));
+        while let Some((term, mut count)) = only.take().or_else(|| pending.pop()) {
             while let Some(&(_, more)) = pending.peek().filter(|next| next.0 == term) {
                 count = self.add_counts(count, more)?;
                 pending.pop();
@@ -58,10 +60,12 @@ impl Monoid {
             let arguments = terms.arguments(term);
             work::spend(15 * arguments.len())?;
             for &argument in arguments {
-                if terms.have_one_head(argument, root) {
-                    pending.push((argument, count));
-                } else {
+                if !terms.have_one_head(argument, root) {
                     factors.push((argument.0, count));
+                } else if only.is_none() && pending.is_empty() {
+                    only = Some((argument, count));
+                } else {
+                    pending.extend(only.take().into_iter().chain([(argument, count)]));
                 }
             }
         }

@@ -545,12 +545,18 @@ fn version_1_cannot_make_a_sort_of_a_real_numeral_taken_for_an_integer() {
 
 #[test]
 fn version_1_cannot_choose_a_symbol_by_a_real_numeral_taken_for_an_integer() {
-    let problem = "(set-logic LRA) (declare-fun f (Real) Bool) (assert (= 1 (! 1 :named one)))
-                   (declare-fun f (Int) Bool) (assert (f one))";
-    let mut certificate = bytes(problem, vec![unknown()]);
-    assert!(verify(&certificate, None).is_ok());
-    certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
-    assert!(verify(&certificate, None).unwrap_err().to_string().contains("a real numeral for an integer"));
+    let named = "(set-logic LRA) (assert (= 1 (! 1 :named one)))";
+    for problem in [
+        format!("{named} (declare-fun f (Real) Bool) (declare-fun f (Int) Bool) (assert (f one))"),
+        format!("{named} (declare-fun abs (Int) Int) (assert (distinct (abs one) (abs 1)))"),
+        "(declare-fun f (Real) Bool) (declare-fun f (Int) Bool) (set-logic LRA) (assert (f 1))".into(),
+    ] {
+        let mut certificate = bytes(&problem, vec![unknown()]);
+        assert!(verify(&certificate, None).is_ok());
+        certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
+        let error = verify(&certificate, None).unwrap_err().to_string();
+        assert!(error.contains("a real numeral for an integer"), "{problem}: {error}");
+    }
 }
 
 #[test]

@@ -7,12 +7,7 @@ use crate::kernel::term::Literal;
 use crate::kernel::work;
 
 /// A node of the graph, or none for an equation without hypotheses.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Support(Option<u32>);
-
-impl Support {
-    pub const NONE: Self = Self(None);
-}
+pub type Support = Option<u32>;
 
 enum Node {
     Supposed(Literal),
@@ -35,7 +30,7 @@ impl Hypotheses {
     }
 
     pub fn inherit(&self, support: Support) {
-        if let Support(Some(node)) = support {
+        if let Some(node) = support {
             self.inherited.borrow_mut().push(node);
         }
     }
@@ -48,7 +43,7 @@ impl Hypotheses {
     fn add(&mut self, node: Node) -> Support {
         self.nodes.push(node);
         self.reached_by.push(0);
-        Support(Some(self.nodes.len() as u32 - 1))
+        Some(self.nodes.len() as u32 - 1)
     }
 
     /// The support of the current step.
@@ -56,7 +51,7 @@ impl Hypotheses {
         let inherited = self.inherited.get_mut();
         inherited.dedup();
         if inherited.len() <= 1 {
-            return Support(inherited.first().copied());
+            return inherited.first().copied();
         }
         let union = Node::Union(inherited[..].into());
         self.add(union)
@@ -64,7 +59,7 @@ impl Hypotheses {
 
     /// Adds the opposite of each hypothesis of the current step.
     pub fn add_negated(&mut self, literals: &mut Vec<Literal>) -> Result<()> {
-        let Support(Some(root)) = self.of_step() else { return Ok(()) };
+        let Some(root) = self.of_step() else { return Ok(()) };
         self.searches += 1;
         let (mut pending, mut supposed) = (vec![root], Vec::new());
         while let Some(node) = pending.pop() {

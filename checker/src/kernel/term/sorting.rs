@@ -12,8 +12,11 @@ impl Terms<'_> {
     /// Whether there is one term of the kind of each of `sorts`.
     #[inline(always)]
     pub fn have_kinds(&self, terms: &[Term], sorts: &[Sort]) -> bool {
-        let fits = |(&term, &sort)| self.kind(term) == self.signature.sorts.kind(sort);
-        terms.len() == sorts.len() && terms.iter().zip(sorts).all(fits)
+        let mut all_fit = terms.len() == sorts.len();
+        for (&term, &sort) in terms.iter().zip(sorts) {
+            all_fit &= self.kind(term) == self.signature.sorts.kind(sort);
+        }
+        all_fit
     }
 
     /// A sort of the kind of `head` applied to `arguments`, if that is well-formed. `apply` has the declared symbols.

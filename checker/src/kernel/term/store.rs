@@ -49,6 +49,7 @@ impl Store {
         if label.is_multiple_of(2) { Head::Function(Symbol(label / 2)) } else { self.heads[label / 2] }
     }
 
+    #[inline(always)]
     pub fn arguments(&self, term: Term) -> &[Term] {
         let end =
             self.nodes.get(term.0 as usize + 1).map_or(self.arguments.len(), |next| next.start as usize);
@@ -88,7 +89,10 @@ impl Store {
 
     #[inline(always)]
     fn is(&self, term: Term, label: Label, arguments: &[Term]) -> bool {
-        self.nodes[term.0 as usize].label == label && self.arguments(term).iter().eq(arguments)
+        let own = self.arguments(term);
+        self.nodes[term.0 as usize].label == label
+            && own.len() == arguments.len()
+            && own.iter().zip(arguments).all(|(a, b)| a == b)
     }
 
     fn intern_by_hash(&mut self, label: Label, arguments: &[Term], sort: Sort, binds: u32) -> Result<Term> {
@@ -112,15 +116,18 @@ impl Store {
         self.size += if arguments.len() > 2 { 1 + arguments.len() } else { 1 };
         limits::ARGUMENTS.check(self.size)?;
         work::keep(1)?;
-        let below = arguments.iter().map(|argument| &self.nodes[argument.0 as usize]);
-        let has_quantifier = binds > 0 || below.clone().any(|node| node.has_quantifier);
-        let loose = match self.head(label) {
-            Head::Variable(index, _) => index.checked_add(1).ok_or("a variable's index is too large")?,
-            _ => below.map(|node| node.loose).max().unwrap_or(0).saturating_sub(binds),
-        };
+        let (mut loose, mut has_quantifier) = (0, binds > 0);
         let (term, start) = (Term(self.nodes.len() as u32), self.arguments.len() as u32);
+        if let Head::Variable(index, _) = self.head(label) {
+            loose = index.checked_add(1).ok_or("a variable's index is too large")?;
+        }
+        for &argument in arguments {
+            let below = &self.nodes[argument.0 as usize];
+            loose = loose.max(below.loose.saturating_sub(binds));
+            has_quantifier |= below.has_quantifier;
+            self.arguments.push(argument);
+        }
         self.nodes.push(Node { label, sort, loose, has_quantifier, start, first_parent: VACANT });
-        arguments.iter().for_each(|&argument| self.arguments.push(argument));
         Ok(term)
     }
 }
