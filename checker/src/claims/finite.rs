@@ -6,7 +6,7 @@ use crate::kernel::context::{Context, entry};
 use crate::kernel::sort::Family;
 use crate::kernel::table::{Map, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
-use crate::theories::values::{Domains, lengthen};
+use crate::theories::values::{Domains, tuples};
 
 /// Gives the finite sorts their sizes, and returns the assertions with each defined symbol replaced by its
 /// body. From a model of these comes one of the assertions, in which the symbol means its body.
@@ -41,10 +41,10 @@ pub fn read(context: &mut Context, finite: &format::Finite, domains: &mut Domain
 /// The body at all values of its variables. One whose values cannot be listed takes its witness instead.
 /// If that has no value, an instance with a value has it whatever the variable is.
 pub fn instances(terms: &mut Terms, domains: &Domains, body: Term, witnesses: &[Term]) -> Result<Vec<Term>> {
-    let mut rows = vec![vec![]];
-    for &witness in witnesses {
-        let values = domains.elements(terms, terms.kind(witness)).ok().flatten().unwrap_or(vec![witness]);
-        rows = lengthen(&rows, &values, witnesses.len())?;
-    }
-    rows.iter().map(|row| terms.substitute(body, row)).collect()
+    let values =
+        |&witness| domains.elements(terms, terms.kind(witness)).ok().flatten().unwrap_or(vec![witness]);
+    tuples(&Vec::from_iter(witnesses.iter().map(values)))?
+        .iter()
+        .map(|row| terms.substitute(body, row))
+        .collect()
 }

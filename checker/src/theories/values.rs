@@ -10,7 +10,7 @@ use crate::Result;
 use crate::kernel::sort::{Family, Sort, Sorts};
 use crate::kernel::table::{Map, Set, bottom_up};
 use crate::kernel::term::{Head, Term, Terms};
-use crate::kernel::{limits, work};
+use crate::kernel::work;
 
 /// The count of an infinite sort. That of a finite one stops just below.
 const INFINITE: u64 = u64::MAX;
@@ -38,11 +38,7 @@ impl Domains {
     pub fn count(&self, terms: &mut Terms, sort: Sort) -> Result<u64> {
         // A sort that is entered twice is recursive. It then gets no parts, and is infinite.
         let parts = |(sorts, entered): &mut (&mut Sorts, Set<Sort>), sort, parts: &mut Vec<Sort>| {
-            if entered.insert(sort) {
-                parts.extend(sorts.constructors(sort)?.iter().flat_map(|(_, fields)| fields.iter()));
-                parts.extend(arrays::index_and_element(sorts, sort).into_iter().flatten());
-            }
-            Ok(())
+            if entered.insert(sort) { list_parts(sorts, sort, parts) } else { Ok(()) }
         };
         let (context, known) =
             (&mut (&mut terms.signature.sorts, Set::default()), &mut self.counts.borrow_mut());
@@ -76,11 +72,22 @@ impl Domains {
 
     /// Every value of `sort`, if it is known to be finite.
     pub fn elements(&self, terms: &mut Terms, sort: Sort) -> Result<Option<Vec<Term>>> {
-        if self.is_infinite(terms, sort)? { Ok(None) } else { self.list(terms, sort, 0).map(Some) }
+        if self.is_infinite(terms, sort)? {
+            return Ok(None);
+        }
+        let mut lists: Vec<Vec<Term>> = Vec::new();
+        let parts =
+            |terms: &mut Terms, sort, parts: &mut _| list_parts(&mut terms.signature.sorts, sort, parts);
+        bottom_up(terms, &mut Map::default(), sort, parts, |terms, sort, places: &[usize]| {
+            let parts = Vec::from_iter(places.iter().map(|&place| &lists[place][..]));
+            lists.push(self.list(terms, sort, &parts)?);
+            Ok(lists.len() - 1)
+        })?;
+        Ok(lists.pop())
     }
 
-    fn list(&self, terms: &mut Terms, sort: Sort, depth: usize) -> Result<Vec<Term>> {
-        limits::SORT_NESTING.check(depth)?;
+    /// The values of a finite sort, from those of its parts.
+    fn list(&self, terms: &mut Terms, sort: Sort, mut parts: &[&[Term]]) -> Result<Vec<Term>> {
         let (sorts, mut values) = (&mut terms.signature.sorts, Vec::new());
         let kind = sorts.kind(sort);
         if sort == Sort::BOOL {
@@ -88,16 +95,14 @@ impl Domains {
         } else if let Some(&size) = self.sizes.get(&kind) {
             values =
                 (0..size).map(|index| terms.build(Head::Element(index, kind), &[])).collect::<Result<_>>()?;
-        } else if let Some([index, element]) = arrays::index_and_element(sorts, sort) {
-            let indices = self.list(terms, index, depth + 1)?;
-            for row in self.tuples(terms, &vec![element; indices.len()], depth)? {
+        } else if let (None, &[indices, elements]) = (sorts.datatype(sort), parts) {
+            for row in tuples(&vec![elements; indices.len()])? {
                 // For a set this default is `false`.
-                let default = self.list(terms, element, depth + 1)?[0];
-                values.push(arrays::map(terms, self, sort, default, indices.iter().copied().zip(row))?);
+                values.push(arrays::map(terms, self, sort, elements[0], indices.iter().copied().zip(row))?);
             }
         } else {
             for (constructor, fields) in sorts.constructors(sort)? {
-                for row in self.tuples(terms, &fields, depth)? {
+                for row in tuples(parts.split_off(..fields.len()).unwrap_or_default())? {
                     values.push(terms.build(Head::Constructor(constructor), &row)?);
                 }
             }
@@ -105,18 +110,19 @@ impl Domains {
         ensure!(!values.is_empty(), "the values of a sort are not known");
         Ok(values)
     }
-
-    fn tuples(&self, terms: &mut Terms, sorts: &[Sort], depth: usize) -> Result<Vec<Vec<Term>>> {
-        let mut rows = vec![vec![]];
-        for &sort in sorts {
-            rows = lengthen(&rows, &self.list(terms, sort, depth + 1)?, sorts.len())?;
-        }
-        Ok(rows)
-    }
 }
 
-/// Each row with each of `values` after it, on the way to rows of this width.
-pub fn lengthen(rows: &[Vec<Term>], values: &[Term], width: usize) -> Result<Vec<Vec<Term>>> {
-    work::keep(rows.len().saturating_mul(values.len()).saturating_mul(width))?;
-    Ok(rows.iter().flat_map(|row| values.iter().map(|&value| [&row[..], &[value]].concat())).collect())
+/// The sorts of the fields of each constructor, or those of the indices and the elements.
+fn list_parts(sorts: &mut Sorts, sort: Sort, parts: &mut Vec<Sort>) -> Result<()> {
+    parts.extend(sorts.constructors(sort)?.iter().flat_map(|(_, fields)| fields.iter()));
+    parts.extend(arrays::index_and_element(sorts, sort).into_iter().flatten());
+    Ok(())
+}
+
+/// Every way to take one value from each of `columns`.
+pub fn tuples(columns: &[impl AsRef<[Term]>]) -> Result<Vec<Vec<Term>>> {
+    columns.iter().map(AsRef::as_ref).try_fold(vec![vec![]], |rows, values| {
+        work::keep(rows.len().saturating_mul(values.len()).saturating_mul(columns.len()))?;
+        Ok(rows.iter().flat_map(|row| values.iter().map(|&value| [&row[..], &[value]].concat())).collect())
+    })
 }

@@ -285,7 +285,7 @@ fn a_count_in_a_model_does_not_wrap() {
 
 #[test]
 fn a_long_chain_of_records_is_listed_to_its_end() {
-    let length = 200;
+    let length = 1_500;
     let links = (1..=length).map(|n| format!("(declare-datatype R{n} ((r{n} (in{n} R{}))))", n - 1));
     let problem = format!(
         "(declare-datatype R0 ((r0 (in0 U)))) {} (assert (forall ((k R{length}) (l R{length})) (= k l)))",
