@@ -47,12 +47,8 @@ impl Finite {
         {
             return Some(elements.clone());
         }
-        let constructors: Vec<_> =
-            terms.signature.datatype(sort)?.constructors.iter().map(|it| it.symbol).collect();
-        let is_enumeration =
-            constructors.iter().all(|&it| terms.signature.symbol(it).typings[0].domain.is_empty());
-        is_enumeration
-            .then(|| constructors.into_iter().map(|constructor| terms.apply(constructor, &[])).collect())
+        let enumeration = terms.signature.datatype(sort).filter(|it| it.is_enumeration)?.clone();
+        Some(enumeration.constructors.iter().map(|it| terms.apply(it.symbol, &[])).collect())
     }
 
     /// The terms at which a closed quantifier is evaluated, unless they are over `most`. A variable whose values

@@ -8,6 +8,8 @@ mod finite;
 mod maps;
 mod operation;
 mod print;
+#[cfg(test)]
+mod tests;
 mod text;
 mod valuation;
 mod values;

@@ -113,3 +113,61 @@ impl Builder<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quantifier::axiom::Choice;
+    use crate::syntax::tests::Script;
+    use crate::term::LawTable;
+
+    const SYMBOLS: &str = "(declare-fun P (S) Bool) (declare-fun R (S S) Bool) (declare-fun N (Int) Bool)";
+
+    fn compile(variables: &str, body: &str) -> Axiom {
+        let mut script = Script::new(SYMBOLS);
+        let quantifier = script.term(&format!("(forall ({variables}) {body})"));
+        Axiom::new(&script.terms, &Combination::new(LawTable::default()), quantifier, false)
+    }
+
+    /// For each trigger of one choice, the size of each of its terms.
+    fn triggers(body: &str, choice: Choice) -> Vec<Vec<usize>> {
+        let axiom = compile("(y S) (z S)", body);
+        let chosen = axiom.triggers.iter().filter(|trigger| trigger.choice == choice);
+        chosen
+            .map(|trigger| trigger.parts.iter().map(|&it| axiom.shape(it).size.unwrap()).collect())
+            .collect()
+    }
+
+    #[test]
+    fn a_term_with_all_variables_goes_before_a_set_of_terms() {
+        let body = "(or (P y) (P z) (P (u y z)))";
+        assert_eq!(triggers(body, Choice::First), [[4], [3]]);
+        assert_eq!(triggers(body, Choice::Second), [[2, 2]]);
+        assert_eq!(triggers("(or (P y) (P z))", Choice::First), [[2, 2]]);
+    }
+
+    #[test]
+    fn a_pattern_comes_first_and_enumeration_last() {
+        let axiom = compile("(y S)", "(! (P y) :pattern ((f y)))");
+        let choices: Vec<_> = axiom.triggers.iter().map(|trigger| trigger.choice).collect();
+        assert_eq!(choices, [Choice::Given, Choice::First, Choice::Enumeration]);
+    }
+
+    #[test]
+    fn a_trigger_need_not_hold_a_variable_that_an_equation_defines() {
+        assert!(triggers("(=> (= z (f y)) (R z z))", Choice::First).contains(&vec![2]));
+        assert!(!triggers("(or (= z (f y)) (R z z))", Choice::First).contains(&vec![2]));
+    }
+
+    #[test]
+    fn the_ends_of_a_range_are_suggested_for_its_variable() {
+        let axiom = compile("(n Int)", "(=> (and (<= 3 n) (< n 10)) (N n))");
+        let offset = |value| match &axiom.shape(value).head {
+            ShapeHead::Sum(constant, _) => constant.to_i64(),
+            _ => None,
+        };
+        // Each is its bound plus this.
+        let offsets: Vec<_> = axiom.solutions.iter().map(|it| (offset(it.value), it.is_only)).collect();
+        assert_eq!(offsets, [(Some(0), false), (Some(-1), false)]);
+    }
+}

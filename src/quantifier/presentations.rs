@@ -132,3 +132,39 @@ pub fn without(bag: &[(Value, u64)], part: &[(Value, u64)], times: u64) -> Facto
     left.retain(|&(_, count)| count > 0);
     left
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn factors(letters: &str) -> Factors {
+        letters.bytes().map(|letter| (Value(letter.into()), 1)).collect()
+    }
+
+    /// `x = ab` and `y = cxc`, with the unit `e`.
+    fn expanded(commutative: bool, looping: &str) -> Presentations {
+        let laws = Laws { associative: true, commutative, ..Laws::default() };
+        let mut presentations = Presentations::new(SymbolId(0), laws, Some(Value(b'e'.into())));
+        for (class, product) in [(b'x', "aeb"), (b'y', "cxc"), (b'z', looping)] {
+            presentations.add(Value(class.into()), factors(product));
+        }
+        presentations.expand(5);
+        presentations
+    }
+
+    #[test]
+    fn a_factor_that_is_a_product_is_opened_in_its_place() {
+        let is_known = |commutative, product| {
+            let (presentations, mut product) = (expanded(commutative, ""), factors(product));
+            presentations.normalize(&mut product);
+            presentations.class(&product) == Some(Value(b'y'.into()))
+        };
+        assert!(is_known(false, "cabc") && !is_known(false, "cbac"));
+        assert!(is_known(true, "bcca") && !is_known(true, "bca"));
+    }
+
+    #[test]
+    fn a_class_that_is_its_own_factor_is_opened_only_so_often() {
+        assert_eq!(expanded(true, "za").of(Value(b'z'.into())).len(), 1 + 5);
+    }
+}

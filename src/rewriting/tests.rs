@@ -1,6 +1,6 @@
 //! The parts on small terms, and then whole problems, whose answers the checker verifies.
 
-use quickcheck::{Gen, QuickCheck};
+use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use super::completion::unify::{UnificationProblem, unifiers};
 use super::flat::{Flat, Flats};
@@ -206,6 +206,50 @@ fn random_term(dice: &mut impl Iterator<Item = usize>, leaves: &[&str], depth: u
     let arguments: Vec<_> =
         (0..2 - usize::from(head == "neg")).map(|_| random_term(dice, leaves, depth - 1)).collect();
     format!("({head} {})", arguments.join(" "))
+}
+
+/// The flat forms of a random term over each list of leaves.
+fn random_flats<const N: usize>(seed: u64, leaves: [&[&str]; N]) -> (Flats, [Flat; N], [Flat; 4]) {
+    let mut random = Gen::from_size_and_seed(1, seed);
+    let dice = &mut std::iter::repeat_with(|| usize::from(u16::arbitrary(&mut random)));
+    let texts = leaves.map(|leaves| random_term(dice, leaves, 2));
+    let (flats, terms, variables) = read(&texts.each_ref().map(String::as_str));
+    (flats, terms.try_into().unwrap(), variables)
+}
+
+const OPEN: &[&str] = &["x", "y", "z", "a"];
+const GROUND: &[&str] = &["a", "b"];
+
+#[test]
+fn a_pattern_matches_and_unifies_with_each_of_its_instances() {
+    for seed in 0..300 {
+        let (mut flats, [pattern, x, y, z], variables) = random_flats(seed, [OPEN, GROUND, GROUND, GROUND]);
+        let subject = flats.substitute(pattern, &[x, y, z, variables[3]]);
+        let matched = RuleMatcher::new(&mut flats, &variables, &mut |_, _| true).whole(&[(pattern, subject)]);
+        assert_eq!(matched.map(|values| flats.substitute(pattern, &values)), Some(subject), "seed {seed}");
+        let found = unifiers(&mut flats, UnificationProblem::exact(pattern, subject), &variables);
+        assert!(!found.is_empty(), "seed {seed}");
+        assert!(found.iter().all(|values| flats.substitute(pattern, values) == subject), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_path_order_is_strict_and_holds_for_instances() {
+    let mut ordered = 0;
+    for seed in 0..300 {
+        let (mut flats, [left, right, x, y, z], variables) =
+            random_flats(seed, [OPEN, OPEN, GROUND, GROUND, GROUND]);
+        let mut order = PathOrder::new(SymbolRanks::choose(&flats, &[[left, right]], FreeSymbols::Highest));
+        for [high, low] in [[left, right], [right, left]] {
+            if order.is_greater(&mut flats, high, low) {
+                ordered += 1;
+                assert!(!order.is_greater(&mut flats, low, high), "seed {seed}");
+                let [high, low] = [high, low].map(|side| flats.substitute(side, &[x, y, z, variables[3]]));
+                assert!(order.is_greater(&mut flats, high, low), "seed {seed}");
+            }
+        }
+    }
+    assert!(ordered > 100, "only {ordered} pairs are ordered");
 }
 
 #[test]

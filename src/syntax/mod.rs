@@ -11,7 +11,7 @@ mod print;
 mod reserved;
 mod smtlib;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use altergo::{Question, Translation, translate_alt_ergo};
 pub use characters::is_active;

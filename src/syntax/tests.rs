@@ -12,22 +12,22 @@ mod terms;
 mod texts;
 
 use super::{Command, Printer, ReadError, Reader};
-use crate::term::{TermId, Terms};
+use crate::term::{SortId, TermId, Terms};
 
 const PRELUDE: &str = "(declare-sort S 0) (declare-const a S) (declare-const b S) (declare-const c S)
     (declare-fun f (S) S) (declare-fun u (S S) S) (declare-const p Bool) (declare-const q Bool)
     (declare-const r Bool) (declare-const i Int) (declare-const x Real)";
 
 #[derive(Default)]
-struct Script {
+pub struct Script {
     reader: Reader,
-    terms: Terms,
-    assertions: Vec<TermId>,
+    pub terms: Terms,
+    pub assertions: Vec<TermId>,
 }
 
 impl Script {
     /// After the prelude and this text.
-    fn new(text: &str) -> Self {
+    pub fn new(text: &str) -> Self {
         let mut script = Self::default();
         script.read(PRELUDE).unwrap();
         script.read(text).unwrap();
@@ -48,8 +48,14 @@ impl Script {
     }
 
     #[track_caller]
-    fn term(&mut self, text: &str) -> TermId {
+    pub fn term(&mut self, text: &str) -> TermId {
         self.reader.read_term(&mut self.terms, text).unwrap()
+    }
+
+    #[track_caller]
+    pub fn sort(&mut self, text: &str) -> SortId {
+        let quantifier = self.term(&format!("(forall ((v {text})) (= v v))"));
+        self.terms.variables(quantifier)[0]
     }
 
     #[track_caller]

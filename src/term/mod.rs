@@ -14,6 +14,8 @@ mod store;
 mod substitute;
 mod sums;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use datatypes::{Constructor, Datatype, Size};
 pub use factors::{Bag, flatten, gather_counts};

@@ -174,3 +174,48 @@ fn describe(
     });
     all
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Printer;
+    use crate::syntax::tests::Script;
+
+    /// Each term that is fixed, followed by its constants.
+    fn fixed(ranging: &[&str], others: &str) -> Vec<String> {
+        let cases: String =
+            ranging.iter().map(|it| format!("(or (= {it} a) (= b {it}) (= {it} c))")).collect();
+        let script = Script::new(&format!(
+            "(declare-const d S) (declare-const e S) (assert (distinct a b c)) (assert (and {cases} {others}))"
+        ));
+        let text = |(term, constants): (TermId, Vec<TermId>)| {
+            let all = [term].into_iter().chain(constants);
+            all.map(|term| Printer::new(&script.terms).term(term)).collect::<Vec<_>>().join(" ")
+        };
+        choices(&script.terms, &script.assertions, std::iter::empty(), &Deadline::default())
+            .unwrap()
+            .into_iter()
+            .map(text)
+            .collect()
+    }
+
+    #[test]
+    fn each_choice_uses_up_one_constant() {
+        assert_eq!(fixed(&["d", "e", "(f d)"], ""), ["d a b c", "e b c"]);
+    }
+
+    #[test]
+    fn a_term_is_not_fixed_to_a_constant_that_it_holds() {
+        assert_eq!(fixed(&["(f a)", "(f b)", "(f c)"], ""), ["(f a) b c"]);
+    }
+
+    #[test]
+    fn a_constant_that_the_assertions_tell_apart_is_left_out() {
+        assert_eq!(fixed(&["d", "e"], "(= (f a) a)"), ["d b c"]);
+    }
+
+    #[test]
+    fn a_rotation_alone_is_no_symmetry_to_break() {
+        assert_eq!(fixed(&["d", "e"], "(= (f a) b) (= (f b) c) (= (f c) a)"), [""; 0]);
+    }
+}

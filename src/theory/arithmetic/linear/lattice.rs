@@ -102,3 +102,52 @@ impl Lattice {
         multipliers
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::arithmetic::random::below;
+
+    /// Every denominator divides this, so the points below it stand for all.
+    const PERIOD: i64 = 12;
+
+    fn random_form(state: &mut u64) -> Form {
+        let denominator = Rational::from([2, 3, 4, 6, PERIOD][below(state, 5) as usize]);
+        let [constant, first, second] =
+            [(); 3].map(|()| &Rational::from(below(state, 25) - 12) / &denominator);
+        Form::sum(&constant, [(Variable(0), first), (Variable(1), second)])
+    }
+
+    #[test]
+    fn has_the_points_that_trying_all_finds_or_shows_why_there_is_none() {
+        let (mut state, mut refuted) = (1, 0);
+        for _ in 0..100 {
+            let (mut lattice, mut forms) = (Lattice::default(), vec![]);
+            let mut points: Vec<_> =
+                (0..PERIOD * PERIOD).map(|it| [it / PERIOD, it % PERIOD].map(Rational::from)).collect();
+            let all = points.clone();
+            let is_whole =
+                |form: &Form, point: &[Rational; 2]| form.evaluate(|it| &point[it.index()]).is_integer();
+            for _ in 0..3 {
+                let form = random_form(&mut state);
+                points.retain(|point| is_whole(&form, point));
+                let result = lattice.require_integer(&form);
+                forms.push(form);
+                if let Err(multipliers) = result {
+                    let mut sum = Form::number(&Rational::ZERO);
+                    multipliers.iter().for_each(|(number, factor)| sum.add_multiple(factor, &forms[*number]));
+                    assert!(multipliers.iter().all(|it| it.1.is_integer()), "{forms:?}");
+                    assert!(
+                        sum.terms().all(|it| it.1.is_integer()) && !sum.constant().is_integer(),
+                        "{forms:?}"
+                    );
+                    refuted += 1;
+                    break;
+                }
+                let found = all.iter().filter(|point| lattice.parameters().all(|it| is_whole(it.1, point)));
+                assert!(!points.is_empty() && found.eq(&points), "{forms:?}");
+            }
+        }
+        assert!((10..90).contains(&refuted), "{refuted} of 100 are refuted");
+    }
+}
