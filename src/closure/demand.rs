@@ -9,7 +9,7 @@ const CONNECTIONS_FOR_AN_ATOM: u32 = 30;
 /// The counts start afresh at this size, so that memory does not grow with time.
 const MOST_PAIRS: usize = 100_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Demand {
     counts: FxHashMap<(Node, Node), u32>,
     /// The pairs that are worth an atom. The search drains this.

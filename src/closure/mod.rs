@@ -97,7 +97,7 @@ enum Undo {
     Apart(Node, Node),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Closure {
     nodes_of_terms: Vec<Node>,
     roots: Vec<Node>,

@@ -12,7 +12,7 @@ use crate::term::{TermId, Terms};
 
 /// What a trigger has left to do after a round. Only plain triggers have one: those without sums, products and
 /// enumerated variables, whose matches depend on the classes alone.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct TriggerAgenda {
     /// The round of [`Changes`] that it is from, or 0.
     round: u32,

@@ -17,7 +17,7 @@ struct NodeSnapshot {
     is_application: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Changes {
     /// Counts the calls of [`Changes::update`].
     pub round: u32,

@@ -36,7 +36,7 @@ pub enum NodeCreator {
     Theory,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct InstanceHistory {
     pub instances: Vec<Instance>,
     places: FxHashMap<(TermId, Bindings), u32>,

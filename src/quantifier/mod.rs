@@ -70,7 +70,7 @@ struct RoundCounters {
     wide_steps: u64,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Instantiation {
     /// Forbids any other instance of an axiom with patterns than their matches.
     pub is_confined_to_patterns: bool,

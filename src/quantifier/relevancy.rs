@@ -28,7 +28,7 @@ enum Task {
     Visit(TermId),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Relevancy {
     pub nodes: Vec<Node>,
     /// The universal quantifiers that must hold.

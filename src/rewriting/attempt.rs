@@ -37,7 +37,7 @@ pub enum CompletionStatus {
     Saturated,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Refutation {
     free_symbols: FreeSymbols,
     literals: Literals,

@@ -30,7 +30,7 @@ impl From<Spent> for RewriteError {
 }
 
 /// What normalisation keeps from one term to the next, under one set of rules.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct NormalFormCache {
     pub order: PathOrder,
     /// The rule that was applied last or, after an interruption, the one to blame.

@@ -14,7 +14,7 @@ use crate::stack::deep;
 
 const MOST_REMEMBERED: usize = 1 << 20;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct PathOrder {
     precedence: SymbolRanks,
     known: FxHashMap<(Flat, Flat), bool>,

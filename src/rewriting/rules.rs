@@ -35,7 +35,7 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Rules {
     /// By the head of the left side, in the order in which they are tried.
     by_head: FxHashMap<FlatHead, Vec<Rule>>,

@@ -5,7 +5,7 @@ use super::ids::{Literal, Variable};
 const DECAY: f64 = 0.95;
 const OUTSIDE: u32 = u32::MAX;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Activity {
     scores: Vec<f64>,
     /// False at first: a disequation costs completion nothing.

@@ -23,7 +23,7 @@ pub struct Origin {
     pub reason: Reason,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Assignment {
     /// By literal.
     values: Vec<Option<bool>>,

@@ -23,7 +23,7 @@ struct Watch {
     tagged: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Clauses {
     arena: Vec<Literal>,
     all: Vec<(ClauseId, Details)>,

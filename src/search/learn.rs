@@ -19,7 +19,7 @@ enum Mark {
     Needed,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Analysis {
     /// By variable: the closure's lemma for its value.
     pub explanations: Vec<(Option<Fact>, Vec<Literal>)>,

@@ -26,7 +26,7 @@ type Cases = SmallVec<[Literal; LONGEST_PROBED]>;
 /// Classes of the base level that every case so far has merged with another, each with its group.
 type Groups = Vec<(u32, Node)>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Probes {
     waiting: VecDeque<Cases>,
     earned: u64,

@@ -69,7 +69,7 @@ struct Entry {
     first_parent: TermId,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Terms {
     pub signature: Signature,
     /// The `:pattern`s of a quantifier, over the variables of its body.

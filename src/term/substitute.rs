@@ -6,7 +6,7 @@ use super::{Op, TermId, Terms};
 
 /// The images of one rewriting, by term and depth. The first of each term stands in a vector, which is
 /// much faster than hashing and is kept, empty, for the next rewriting.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Images {
     first: Vec<Option<(u32, TermId)>>,
     filled: Vec<TermId>,

@@ -5,7 +5,7 @@ use super::datatypes::Datatypes;
 use super::{Arithmetic, Theory};
 use crate::term::{SortShape, TermId, Terms};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Theories {
     pub arithmetic: Arithmetic,
     pub datatypes: Datatypes,

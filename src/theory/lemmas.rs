@@ -24,7 +24,7 @@ id!(
 );
 
 /// The search drains this.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Agenda {
     pub requests: Vec<Request>,
     /// Literals of the theories' own atoms that follow from those that are true.

@@ -21,7 +21,7 @@ use sorting::{Sorter, SwapLaw};
 /// One symbol needs an operator for each list of type arguments, and the laws of each must be proved.
 const MOST_OPERATORS: usize = 64;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct WrappedLaws {
     quantifiers_read: usize,
     /// The guesses whose quantifiers have not been true yet.

@@ -11,7 +11,7 @@ use crate::term::{TermId, Terms};
 /// In all, for one axiom.
 const MOST_SWAPS: usize = 50_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Sorter {
     /// For each chain, the sorted one that it equals, or did under the assignment of the time.
     sorted: FxHashMap<TermId, TermId>,

@@ -65,7 +65,7 @@ struct Active {
     has_overlapped: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct AxiomCompletion {
     rules: Rules,
     memory: NormalFormCache,

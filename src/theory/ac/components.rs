@@ -11,7 +11,7 @@ use crate::closure::{Closure, Node};
 use crate::term::{SymbolId, TermId};
 
 /// The lists only grow, except on a backtrack. A component that another has absorbed lies dormant.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Component {
     pub members: Vec<MemberId>,
     pub equations: Vec<[MemberId; 2]>,
@@ -51,7 +51,7 @@ struct Level {
 /// At most one member for each symbol.
 type Members = SmallVec<[MemberId; 2]>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Components {
     members: Vec<Member>,
     components: Vec<Component>,

@@ -50,7 +50,7 @@ pub enum Effort {
     Final,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Products {
     components: Components,
     allowance: Allowance,

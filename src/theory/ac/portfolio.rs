@@ -39,7 +39,7 @@ pub struct TurnReport {
     pub work: u64,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Portfolio {
     attempts: Vec<Attempt>,
     has_alternatives: bool,

@@ -26,7 +26,7 @@ use crate::model::{Valuation, Value};
 use crate::proof::{Fact, Log};
 use crate::term::{Interpreted, Op, Role, SortId, TermId, Terms};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Arithmetic {
     equations: Equations,
     inequalities: Inequalities,

@@ -20,7 +20,7 @@ use super::{Context, Implied, Theory, TheoryStop};
 use crate::closure::Node;
 use crate::term::{Interpreted, Op, SortId, TermId, Terms};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Arrays {
     /// Whether some node is an array, a set or a bag.
     pub is_used: bool,

@@ -23,7 +23,7 @@ use records::Records;
 /// With more values, a clause of all cases for each term of an enumeration costs more than it finds.
 const SMALL_ENUMERATION: usize = 16;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Datatypes {
     records: Records,
     /// The nodes that apply a constructor.

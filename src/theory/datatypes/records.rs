@@ -13,7 +13,7 @@ use crate::theory::{Context, Implied, TheoryStop};
 /// Nesting can make the number of fields exponential in the length of the declarations.
 const MOST_FIELDS: u32 = 1_000_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Records {
     /// How many fields a record sort has, at all depths.
     field_counts: FxHashMap<SortId, u32>,

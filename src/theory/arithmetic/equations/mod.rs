@@ -29,7 +29,7 @@ use crate::theory::{Context, TheoryStop};
 /// How many words of coefficients are computed between two looks at the clock.
 const WORK_BETWEEN_CHECKS: u64 = 20_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Equations {
     rows_of_terms: TermTable<Option<RowId>>,
     terms_of_rows: Vec<TermId>,

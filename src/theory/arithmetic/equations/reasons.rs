@@ -43,7 +43,7 @@ impl Sum {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Reasons {
     links: Vec<Link>,
     /// How many links there were at each decision.

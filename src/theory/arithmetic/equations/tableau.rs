@@ -60,7 +60,7 @@ enum Undo {
     Equation,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Tableau {
     rows: Vec<Row>,
     columns: Vec<Column>,

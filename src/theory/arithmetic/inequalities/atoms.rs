@@ -41,7 +41,7 @@ impl Atom {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Atoms {
     all: Vec<Atom>,
     /// By half the hypothesis.

@@ -22,7 +22,7 @@ const MOST_WORK: u64 = 3_000_000;
 const FREE_WORK: u64 = 1_000_000;
 const WORK_PER_ROUND: u64 = 2_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct BranchingState {
     /// The final checks that have found a fraction.
     rounds: u64,

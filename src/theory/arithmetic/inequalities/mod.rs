@@ -51,7 +51,7 @@ struct Level {
     merges_read: usize,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Inequalities {
     /// Until the first comparison, the equations are left to their own solver.
     pub is_active: bool,

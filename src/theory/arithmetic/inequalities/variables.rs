@@ -10,7 +10,7 @@ use crate::theory::arithmetic::simplex::{Side, Sum, Variable};
 
 pub type Summands = SmallVec<[(Variable, Rational); 4]>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Variables {
     /// By variable: whether its values are integers.
     pub is_int: Vec<bool>,

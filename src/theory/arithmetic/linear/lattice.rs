@@ -27,7 +27,7 @@ struct Constraint {
     origin: Option<usize>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Lattice {
     /// Each under its largest variable, whose coefficient is 1/d.
     pivots: BTreeMap<Variable, Constraint>,

@@ -36,7 +36,7 @@ const ROUNDS_PER_GUESS: u32 = 3;
 const MOST_WORK: u64 = 4_000_000;
 const LEAST_WORK: u64 = 30_000;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Nonlinear {
     monomials: Monomials,
     /// The comparisons that are atoms, and have not been read into `bounds` yet.

@@ -21,7 +21,7 @@ pub fn factors(terms: &Terms, product: TermId) -> Option<Bag> {
     (is_exact && count <= MOST_FACTORS).then_some(factors)
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Monomials {
     /// The polynomial of each non-linear product that is a node and could be multiplied out.
     expansions: FxHashMap<TermId, Polynomial>,

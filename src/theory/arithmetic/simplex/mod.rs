@@ -74,7 +74,7 @@ struct State {
     departures: (u64, u32),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Simplex<Why> {
     tableau: Tableau,
     states: Vec<State>,

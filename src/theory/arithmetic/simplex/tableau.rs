@@ -34,7 +34,7 @@ pub struct Cell {
     pub place: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Tableau {
     rows: Vec<Row>,
     columns: Vec<Vec<Cell>>,
