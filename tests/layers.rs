@@ -5,7 +5,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-/// A part may use those before it. docs/architecture.md lists them in this order.
+/// A part may use those before it. docs/internals/architecture.md lists them in this order.
 const PARTS: &str = "id deadline stack replay term syntax proof closure completion model theory search rewriting \
     quantifier solver convergent script show api cli";
 
