@@ -6,6 +6,7 @@ from pathlib import Path
 
 from . import _native
 from .errors import Rejected
+from .text import encoded
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +29,7 @@ class Certificate:
         With `problem`, the content of an SMT-LIB file, the certificate must be about that file.
         Raises `Rejected` if anything does not hold.
         """
-        claims = _native.verify(self.data, problem.encode() if isinstance(problem, str) else problem)
+        claims = _native.verify(self.data, None if problem is None else encoded(problem))
         if not claims:
             raise Rejected("the certificate is rejected: it claims nothing")
         return claims[-1]

@@ -8,6 +8,7 @@ from typing import cast
 from .errors import DeclarationError, SortError
 from .sorts import BOOL, INT, REAL, ArraySort, SortRef, checked
 from .terms import ArithRef, BoolRef, ExprRef, FuncDeclRef, Operand, fitted, formula, make, number
+from .text import exact, number_text
 
 _LAWS = {
     "assoc": {"assoc"},
@@ -110,15 +111,15 @@ def BoolVal(truth: bool) -> BoolRef:
 
 
 def IntVal(value: int | str) -> ArithRef:
-    exact = Fraction(value)
-    if exact.denominator != 1:
-        raise SortError(f"{value} is no integer")
-    return number(exact, INT)
+    whole = exact(value)
+    if whole.denominator != 1:
+        raise SortError(f"{number_text(whole)} is no integer")
+    return number(whole, INT)
 
 
 def RealVal(value: int | float | str | Fraction) -> ArithRef:
     """A float counts as the decimal that Python prints for it, so 0.1 is 1/10."""
-    return number(Fraction(str(value) if isinstance(value, float) else value), REAL)
+    return number(exact(str(value) if isinstance(value, float) else value), REAL)
 
 
 def Q(numerator: int, denominator: int) -> ArithRef:

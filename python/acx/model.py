@@ -1,7 +1,7 @@
 """Models, and their values as Python's own."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from . import _native
@@ -57,7 +57,8 @@ class ModelRef:
         return True
 
     def __repr__(self) -> str:
-        return f"[{', '.join(f'{decl} = {self[decl]}' for decl in self)}]"
+        values = ((it, self[it] if it.arity() else _value_text(self.eval_term(it()))) for it in self)
+        return f"[{', '.join(f'{decl} = {value}' for decl, value in values)}]"
 
     def _applications(self, decl: FuncDeclRef) -> list[ExprRef]:
         symbols, formulas = self._bridge.symbols, map(self._bridge.our_term, self._native.formulas())
@@ -77,12 +78,16 @@ class FuncInterp:
 
     def as_list(self) -> list[list[Any]]:
         """The arguments and then the result, for each application in the assertions outside quantifiers."""
+        return [list(map(_python_value, row)) for row in self._rows()]
+
+    def _rows(self) -> Iterable[tuple[ExprRef, ...]]:
         applications = self._model._applications(self._decl)
-        rows = dict.fromkeys(tuple(map(self._model.eval_term, [*it._parts, it])) for it in applications)
-        return [list(map(_python_value, row)) for row in rows]
+        return dict.fromkeys(tuple(map(self._model.eval_term, [*it._parts, it])) for it in applications)
 
     def __repr__(self) -> str:
-        rows = (f"({', '.join(map(str, row[:-1]))}) -> {row[-1]}" for row in self.as_list())
+        rows = (
+            f"({', '.join(map(_value_text, row[:-1]))}) -> {_value_text(row[-1])}" for row in self._rows()
+        )
         return f"[{', '.join([*rows, '...'])}]"
 
 
@@ -98,6 +103,13 @@ def _python_value(value: ExprRef) -> Any:
     if sort._is("Set"):
         return frozenset(_element(it) for part in parts for it in part._parts if it.sort() != sort)
     return Counter({_element(it.arg(0)): it.arg(1).as_long() for it in parts if it._is("bag")})
+
+
+def _value_text(value: ExprRef) -> str:
+    try:
+        return str(_python_value(value))
+    except ValueError:  # Python does not print so long a number.
+        return repr(value)
 
 
 def _element(value: ExprRef) -> Any:

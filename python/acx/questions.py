@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 
 from .certificate import Certificate
 from .errors import GaveUp
@@ -79,4 +78,6 @@ def parse_smt2_string(text: str | bytes) -> list[ExprRef]:
 
 
 def parse_smt2_file(path: str | PathLike[str]) -> list[ExprRef]:
-    return parse_smt2_string(Path(path).read_bytes())
+    solver = Solver()
+    solver.from_file(path)
+    return solver.assertions()

@@ -13,6 +13,7 @@ from .errors import AcxError, SortError
 from .model import ModelRef
 from .operations import Implies, Operands, formulas
 from .terms import ExprRef, Operand, term_of
+from .text import encoded
 
 #: Options of Z3 that ask for what acx always does.
 _ALWAYS_ON = ("model", "proof", "unsat_core")
@@ -96,9 +97,11 @@ class Solver:
 
         A sort or function of Python is that of the text if it has the same name and sorts.
         """
-        self._bridge.read(text.encode() if isinstance(text, str) else text)
+        self._bridge.read(encoded(text))
 
     def from_file(self, path: str | PathLike[str]) -> None:
+        if Path(path).suffix.lower() == ".ae":
+            raise AcxError(f"{path} is an Alt-Ergo file: `acx convert` gives its SMT-LIB")
         self.from_string(Path(path).read_bytes())
 
     def to_smt2(self) -> str:

@@ -7,13 +7,14 @@ from typing import Generic, TypeVar
 from . import _native
 from .datatypes import DatatypeSortRef, outlined
 from .errors import DeclarationError, ParseError
+from .inspection import bottom_up
 from .sorts import SortRef
 from .terms import ExprRef, FuncDeclRef
 
 Ours = TypeVar("Ours")
 Native = TypeVar("Native")
 
-_UNSPELLABLE = re.compile(r"^@|^$|[|\\\x00-\x1f\x7f-\x9f]")
+_UNSPELLABLE = re.compile(r"^@|^$|[|\\\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class Pairs(Generic[Ours, Native]):
@@ -45,8 +46,11 @@ class Symbols:
             self.our_function(function)
 
     def sort(self, sort: SortRef) -> _native.Sort:
-        if sort._kind == "standard" and sort not in self._sorts.native:
-            arguments = " ".join(self._native.sort_text(self.sort(it)) for it in sort._arguments)
+        return bottom_up(sort, self._sorts.native, lambda it: it._arguments, self._export_sort)
+
+    def _export_sort(self, sort: SortRef, parts: list[_native.Sort]) -> _native.Sort:
+        if sort._kind == "standard":
+            arguments = " ".join(map(self._native.sort_text, parts))
             try:
                 self._sorts.add(
                     sort, self._native.parse_sort(f"({sort._name} {arguments})" if arguments else sort._name)
@@ -68,12 +72,17 @@ class Symbols:
         return self._functions.native[decl]
 
     def our_sort(self, sort: _native.Sort) -> SortRef:
-        if sort not in self._sorts.ours:
-            kind, name, arguments = self._native.shape(sort)
-            if kind == "datatype":
-                self._learn_datatype(sort)
-            else:
-                self._sorts.add(SortRef(kind, name, tuple(map(self.our_sort, arguments))), sort)
+        return bottom_up(sort, self._sorts.ours, self._sort_arguments, self._import_sort)
+
+    def _sort_arguments(self, sort: _native.Sort) -> list[_native.Sort]:
+        return self._native.shape(sort)[2]
+
+    def _import_sort(self, sort: _native.Sort, arguments: list[SortRef]) -> SortRef:
+        kind, name, _ = self._native.shape(sort)
+        if kind == "datatype":
+            self._learn_datatype(sort)
+        else:
+            self._sorts.add(SortRef(kind, name, tuple(arguments)), sort)
         return self._sorts.ours[sort]
 
     def our_function(self, function: _native.Function) -> FuncDeclRef:
@@ -113,7 +122,7 @@ class Symbols:
     def _sort_named(self, name: str) -> _native.Sort | None:
         try:
             return self._native.parse_sort(f"|{name}|")
-        except ParseError:
+        except (ParseError, UnicodeEncodeError):
             return None
 
     def _is_declared(self, sort: SortRef) -> bool:
@@ -166,10 +175,13 @@ class Symbols:
 
     def _sort_repr(self, sort: _native.Sort) -> str:
         """What `repr` gives for our sort, which may not exist yet."""
-        kind, name, arguments = self._native.shape(sort)
+        return bottom_up(sort, {}, self._sort_arguments, self._applied_sort_repr)
+
+    def _applied_sort_repr(self, sort: _native.Sort, arguments: list[str]) -> str:
+        kind, name, _ = self._native.shape(sort)
         if kind == "datatype" and (text := self._native.sort_text(sort)).startswith("("):
             return text
-        return f"{name}({', '.join(map(self._sort_repr, arguments))})" if arguments else name
+        return f"{name}({', '.join(arguments)})" if arguments else name
 
     def _pair_constructors(self, datatype: DatatypeSortRef, sort: _native.Sort) -> None:
         for ours, (function, tester, selectors) in zip(

@@ -14,6 +14,7 @@ from weakref import WeakValueDictionary
 from .errors import SortError
 from .printing import term_text
 from .sorts import BOOL, INT, REAL, SortRef
+from .text import number_text
 
 #: A term, or a value of Python that stands for one.
 Operand: TypeAlias = "ExprRef | bool | int | float | Fraction | frozenset[Any] | set[Any] | Counter[Any]"
@@ -37,7 +38,7 @@ class FuncDeclRef:
     _counts: tuple[int, ...] = ()
 
     def name(self) -> str:
-        return self._name if self._number is None else str(self._number)
+        return self._name if self._number is None else number_text(self._number)
 
     def arity(self) -> int:
         return len(self._domain)
@@ -321,7 +322,7 @@ def term_of(value: object, wanted: SortRef | None = None) -> ExprRef:
         case float() if math.isfinite(value):
             return number(Fraction(str(value)), REAL)
         case frozenset() | set() if wanted and wanted._is("Set"):
-            elements = [fitted(it, wanted.domain(), "an element") for it in sorted(value, key=repr)]
+            elements = sorted((fitted(it, wanted.domain(), "an element") for it in value), key=repr)
             parts = [standard("set.singleton", [element], wanted) for element in elements]
             return folded("set.union", parts or [standard("set.empty", [], wanted)])
         case Counter() if wanted and wanted._is("Bag"):

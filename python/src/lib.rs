@@ -11,8 +11,10 @@ use pyo3::prelude::*;
 #[pyfunction]
 fn verify(py: Python, certificate: &[u8], problem: Option<&[u8]>) -> PyResult<Vec<String>> {
     let rejected = |cause: String| errors::raised(acx::Error::Rejected(cause));
+    let (certificate, problem) = (certificate.to_vec(), problem.map(<[u8]>::to_vec));
     let verdicts =
-        py.detach(|| acx_check::verify(certificate, problem)).map_err(|it| rejected(it.to_string()))?;
+        waiting::await_or_abandon(py, move || acx_check::verify(&certificate, problem.as_deref()))?
+            .map_err(|it| rejected(it.to_string()))?;
     verdicts
         .into_iter()
         .map(|it| it.map(|claim| claim.to_string()).map_err(|it| rejected(it.to_string())))

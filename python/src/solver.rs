@@ -241,14 +241,18 @@ impl Solver {
         self.call(|it| it.model().map(Model))
     }
 
-    fn evaluate(&self, model: &mut Model, term: Term) -> PyResult<Term> {
-        self.interrupt.clear();
-        self.call(|it| it.evaluate(&mut model.0, term.0))
+    /// The value of a constant is looked up, which takes less time than starting a thread.
+    fn evaluate(&self, py: Python, model: &mut Model, term: Term) -> PyResult<Term> {
+        let mut evaluate = |it: &mut acx::Solver| it.evaluate(&mut model.0, term.0).map(Term);
+        if self.arguments(term)?.is_empty() {
+            self.interrupt.clear();
+            return evaluate(&mut *self.lock()?).map_err(raised);
+        }
+        self.ask(py, evaluate)
     }
 
-    fn model_text(&self, model: &mut Model) -> PyResult<String> {
-        self.interrupt.clear();
-        self.call(|it| it.model_text(&mut model.0))
+    fn model_text(&self, py: Python, model: &mut Model) -> PyResult<String> {
+        self.ask(py, |it| it.model_text(&mut model.0))
     }
 
     fn normal_forms(&self, py: Python, terms: Vec<Term>, by_axioms: bool) -> PyResult<Vec<Term>> {

@@ -2,7 +2,7 @@
 
 use std::panic::resume_unwind;
 use std::sync::Mutex;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
@@ -21,23 +21,42 @@ pub fn ask<T: Send>(
 ) -> PyResult<T> {
     let interrupt = solver.interrupt();
     interrupt.clear();
-    let (running, ended) = mpsc::channel::<()>();
-    let ended = Mutex::new(ended);
-    let is_running = || {
-        ended.lock().is_ok_and(|ended| ended.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout))
-    };
+    let (running, ended) = mpsc::channel();
     let answer = thread::scope(|scope| {
         let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
             let _running = running;
             question(solver)
         })?;
-        let mut signals = Ok(());
-        while py.detach(is_running) {
-            signals = signals.and_then(|()| py.check_signals().inspect_err(|_| interrupt.raise()));
-        }
-        let answer = worker.join().unwrap_or_else(|panic| resume_unwind(panic));
+        let signals = wait(py, ended).inspect_err(|_| interrupt.raise());
+        let answer = py.detach(|| worker.join()).unwrap_or_else(|panic| resume_unwind(panic));
         signals.map(|()| answer)
     });
     interrupt.clear();
     answer
+}
+
+/// The same for work that cannot be interrupted. After an exception it runs on to its end, unheeded.
+pub fn await_or_abandon<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
+    let (running, ended) = mpsc::channel();
+    let worker = thread::Builder::new().stack_size(STACK).spawn(move || {
+        let _running = running;
+        work()
+    })?;
+    wait(py, ended)?;
+    Ok(worker.join().unwrap_or_else(|panic| resume_unwind(panic)))
+}
+
+/// Until the sender is dropped, or a signal handler raises an exception.
+fn wait(py: Python, ended: Receiver<()>) -> PyResult<()> {
+    let ended = Mutex::new(ended);
+    let is_running = || {
+        ended.lock().is_ok_and(|ended| ended.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout))
+    };
+    while py.detach(is_running) {
+        py.check_signals()?;
+    }
+    Ok(())
 }

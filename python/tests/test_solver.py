@@ -175,6 +175,19 @@ def test_ctrl_c_stops_a_check_and_spares_the_solver():
     assert s.check(False) == unsat
 
 
+def test_ctrl_c_stops_an_evaluation_and_spares_the_model():
+    p, g = Bool("p"), Function("g", S, S)
+    model = solve(ForAll([c], g(c) != c), p)
+    variables = [Const(f"v{number}", S) for number in range(40)]
+    formula = Or(p, *(g(it) == a for it in variables))
+    for start in range(0, 40, 10):
+        formula = ForAll(variables[start : start + 10], Not(Not(formula) == p))
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        model.eval(formula)
+    assert model.eval(g(a) != a)
+
+
 def test_other_threads_run_during_a_check_and_can_interrupt_it():
     s = endless()
     with ThreadPoolExecutor() as pool:
