@@ -42,12 +42,19 @@ impl<T> Index<u32> for Numbering<T> {
 
 /// Names whose later meanings hide the earlier ones, until they are taken back.
 pub struct Scoped<'a, T> {
-    /// Each entry has the index of the one that it hides, or `NONE`.
-    entries: Vec<(&'a str, T, u32)>,
+    entries: Vec<Binding<'a, T>>,
     /// The latest entry of each name, by open addressing. The length is a power of two, and about half or more is `NONE`.
     /// Slots are filled in the order of the entries and emptied in reverse, so no search meets a gap.
     slots: Vec<u32>,
-    hasher: foldhash::fast::RandomState,
+    hasher: foldhash::quality::RandomState,
+}
+
+struct Binding<'a, T> {
+    name: &'a str,
+    key: u64,
+    meaning: T,
+    /// The index of the entry that this one hides, or `NONE`.
+    hidden: u32,
 }
 
 const NONE: u32 = u32::MAX;
@@ -63,18 +70,29 @@ impl<'a, T: Copy> Scoped<'a, T> {
         self.entries.len()
     }
 
+    /// A name of up to seven bytes as a number, which no other name has. A longer one's hash, with the top bit set.
+    #[inline(always)]
+    fn key(&self, name: &str) -> u64 {
+        match name.len() {
+            ..8 => name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)),
+            _ => self.hasher.hash_one(name) | 1 << 63,
+        }
+    }
+
     /// The slot that has the name, or else the empty one for it.
     #[inline(always)]
     fn slot(&self, name: &str) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = self.hasher.hash_one(name) as usize & mask;
-        while self.entry(self.slots[slot]).is_some_and(|entry| entry.0 != name) {
+        let (key, mask) = (self.key(name), self.slots.len() - 1);
+        let mut slot = self.hasher.hash_one(key) as usize & mask;
+        while let Some(entry) = self.entry(self.slots[slot])
+            && !(entry.key == key && (name.len() < 8 || entry.name == name))
+        {
             slot = (slot + 1) & mask;
         }
         slot
     }
 
-    fn entry(&self, index: u32) -> Option<&(&'a str, T, u32)> {
+    fn entry(&self, index: u32) -> Option<&Binding<'a, T>> {
         self.entries.get(index as usize)
     }
 
@@ -82,19 +100,19 @@ impl<'a, T: Copy> Scoped<'a, T> {
         if 2 * self.len() >= self.slots.len() {
             self.slots = vec![NONE; 4 * self.slots.len()];
             for index in 0..self.len() {
-                let slot = self.slot(self.entries[index].0);
+                let slot = self.slot(self.entries[index].name);
                 self.slots[slot] = index as u32;
             }
         }
         let slot = self.slot(name);
-        self.entries.push((name, meaning, self.slots[slot]));
+        self.entries.push(Binding { name, key: self.key(name), meaning, hidden: self.slots[slot] });
         self.slots[slot] = self.len() as u32 - 1;
     }
 
     pub fn truncate(&mut self, length: usize) {
         for index in (length..self.len()).rev() {
-            let slot = self.slot(self.entries[index].0);
-            self.slots[slot] = self.entries[index].2;
+            let slot = self.slot(self.entries[index].name);
+            self.slots[slot] = self.entries[index].hidden;
         }
         self.entries.truncate(length);
     }
@@ -102,7 +120,7 @@ impl<'a, T: Copy> Scoped<'a, T> {
     /// The meanings of `name`, latest first.
     pub fn all(&self, name: &str) -> impl Iterator<Item = T> + Clone + use<'_, 'a, T> {
         let latest = self.entry(self.slots[self.slot(name)]);
-        std::iter::successors(latest, |later| self.entry(later.2)).map(|entry| entry.1)
+        std::iter::successors(latest, |later| self.entry(later.hidden)).map(|entry| entry.meaning)
     }
 
     #[inline(always)]
@@ -110,7 +128,7 @@ impl<'a, T: Copy> Scoped<'a, T> {
         if self.entries.is_empty() {
             return None;
         }
-        self.entry(self.slots[self.slot(name)]).map(|entry| entry.1)
+        self.entry(self.slots[self.slot(name)]).map(|entry| entry.meaning)
     }
 
     /// Whether `name` was given a meaning since there were `length` entries.
@@ -120,7 +138,7 @@ impl<'a, T: Copy> Scoped<'a, T> {
 
     /// The meanings that hide another.
     pub fn hiding(&self) -> impl Iterator<Item = T> {
-        self.entries.iter().filter(|entry| entry.2 != NONE).map(|entry| entry.1)
+        self.entries.iter().filter(|entry| entry.hidden != NONE).map(|entry| entry.meaning)
     }
 }
 
@@ -155,4 +173,29 @@ pub fn bottom_up<C, K: Copy + Eq + Hash, V: Copy>(
         }
     }
     Ok(values[0])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scoped_names_agree_with_a_list_through_growth_and_truncation() {
+        let spell = |n: usize| format!("{}{}", ["", "\0", "prefix", "a longer prefix"][n % 4], n / 4);
+        let names = Vec::from_iter((0..900).map(spell).chain([String::new(), "\0".into()]));
+        let (mut scoped, mut list) = (Scoped::default(), Vec::new());
+        for length in [200, 100, 1500, 250, 1100, 0] {
+            list.truncate(length);
+            scoped.truncate(list.len());
+            for meaning in list.len()..length {
+                let name = &names[(7 * meaning + length) % names.len()][..];
+                scoped.push(name, meaning);
+                list.push((name, meaning));
+            }
+            for name in &names {
+                let meanings = list.iter().rev().filter(|entry| entry.0 == name).map(|entry| entry.1);
+                assert!(scoped.all(name).eq(meanings), "{name:?} among {length}");
+            }
+        }
+    }
 }
