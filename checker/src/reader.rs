@@ -94,6 +94,7 @@ struct Reader<'a> {
     is_version_1: bool,
     /// Whether it takes numerals for integers in every logic, which is equivalent unless they fix a sort's argument.
     keeps_integers: bool,
+    ignores_global_decls: bool,
     /// The name in the last `set-logic`.
     logic: Option<&'a str>,
     /// The logic has reals and no integers, and the script has not written `Int` all the same.
@@ -113,7 +114,15 @@ enum Event {
 
 impl<'a> Script<'a> {
     pub fn new(text: &'a str, is_version_1: bool, keeps_integers: bool) -> Self {
-        let reader = Reader { lexer: Lexer::new(text), is_version_1, keeps_integers, ..Reader::default() };
+        // Version 1 took no note of this option. It may still not, if the text has no other meaning.
+        let ignores_global_decls = is_version_1 && text.contains(":global-decls") && !is_readable(text);
+        let reader = Reader {
+            lexer: Lexer::new(text),
+            is_version_1,
+            keeps_integers,
+            ignores_global_decls,
+            ..Reader::default()
+        };
         Self { text, reader, has_checked: false, has_ended: false }
     }
 
@@ -152,6 +161,12 @@ impl<'a> Script<'a> {
         }
         Ok(None)
     }
+}
+
+/// Whether the present version reads `text` without an error.
+fn is_readable(text: &str) -> bool {
+    let (mut script, Ok(mut terms)) = (Script::new(text, false, false), Terms::new()) else { return true };
+    std::iter::from_fn(|| script.next_check(&mut terms).transpose()).all(|check| check.is_ok())
 }
 
 fn locate(text: &str, position: usize, cause: String) -> Error {
@@ -242,7 +257,8 @@ impl<'a> Reader<'a> {
     }
 
     fn set_option(&mut self, mut items: Items) -> Result<()> {
-        if let ":global-declarations" | ":global-decls" = items.expect()?.text() {
+        let option = items.expect()?.text();
+        if option == ":global-declarations" || (option == ":global-decls" && !self.ignores_global_decls) {
             let [value] = items.exactly()?;
             let global = value.symbol()?.parse().map_err(|_| "expected `true` or `false`")?;
             // Or a declaration could outlive one that it mentions.

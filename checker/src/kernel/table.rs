@@ -1,15 +1,66 @@
 //! Hash tables, and the one traversal that stands in for recursion.
 
-use std::hash::{BuildHasher, Hash};
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::ops::Index;
+use std::sync::LazyLock;
 
 use crate::Result;
 use crate::kernel::work;
 
-/// Each table has a random seed, so no certificate can aim its keys at one slot.
 /// No verdict may depend on the order in which a table lists its entries.
-pub type Map<K, V> = foldhash::HashMap<K, V>;
-pub type Set<K> = foldhash::HashSet<K>;
+pub type Map<K, V> = HashMap<K, V, Mixer>;
+pub type Set<K> = HashSet<K, Mixer>;
+
+/// One multiplication for each word. It starts from a random one, so no certificate can aim its keys at one slot.
+#[derive(Clone, Copy)]
+pub struct Mixer(u64);
+
+impl Default for Mixer {
+    fn default() -> Self {
+        static SEED: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(0));
+        Self(*SEED)
+    }
+}
+
+impl BuildHasher for Mixer {
+    type Hasher = Self;
+
+    fn build_hasher(&self) -> Self {
+        *self
+    }
+}
+
+impl Hasher for Mixer {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        let (words, rest) = bytes.as_chunks();
+        words.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
+        self.write_u64(pack(rest));
+    }
+
+    fn write_u32(&mut self, word: u32) {
+        self.write_u64(word.into());
+    }
+
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
+        self.0 = product as u64 ^ (product >> 64) as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+/// Up to seven bytes as a number that no others have, below 2^57.
+fn pack(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(1, |word, &byte| word << 8 | u64::from(byte))
+}
 
 /// Numbers distinct items from 0, in the order of their arrival.
 pub struct Numbering<T> {
@@ -46,7 +97,7 @@ pub struct Scoped<'a, T> {
     /// The latest entry of each name, by open addressing. The length is a power of two, and about half or more is `NONE`.
     /// Slots are filled in the order of the entries and emptied in reverse, so no search meets a gap.
     slots: Vec<u32>,
-    hasher: foldhash::quality::RandomState,
+    hasher: Mixer,
 }
 
 struct Binding<'a, T> {
@@ -70,11 +121,11 @@ impl<'a, T: Copy> Scoped<'a, T> {
         self.entries.len()
     }
 
-    /// A name of up to seven bytes as a number, which no other name has. A longer one's hash, with the top bit set.
+    /// A number that tells a short name from all others. For a longer one, its hash with the top bit set.
     #[inline(always)]
     fn key(&self, name: &str) -> u64 {
         match name.len() {
-            ..8 => name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)),
+            ..8 => pack(name.as_bytes()),
             _ => self.hasher.hash_one(name) | 1 << 63,
         }
     }
@@ -83,7 +134,7 @@ impl<'a, T: Copy> Scoped<'a, T> {
     #[inline(always)]
     fn slot(&self, name: &str) -> usize {
         let (key, mask) = (self.key(name), self.slots.len() - 1);
-        let mut slot = self.hasher.hash_one(key) as usize & mask;
+        let mut slot = (self.hasher.hash_one(key) >> 32) as usize & mask;
         while let Some(entry) = self.entry(self.slots[slot])
             && !(entry.key == key && (name.len() < 8 || entry.name == name))
         {

@@ -100,14 +100,14 @@ impl<'a> Reader<'a> {
         arguments: &mut [Term],
         wanted: Option<Sort>,
     ) -> Result<Term> {
-        if let Some(term) = self.apply_declared(name, meaning, arguments, wanted)? {
+        if let Some(term) = self.apply_if_unambiguous(name, meaning, arguments, wanted)? {
             return Ok(term);
         }
         if arguments.len() > 2 && matches!(meaning, Meaning::Declared(_)) {
             let mut nested = Some(arguments[0]);
             for &next in &arguments[1..] {
                 let Some(left) = nested else { break };
-                nested = self.apply_declared(name, meaning, &mut [left, next], None)?;
+                nested = self.apply_if_unambiguous(name, meaning, &mut [left, next], None)?;
             }
             if let Some(term) = nested {
                 return Ok(term);
@@ -115,6 +115,27 @@ impl<'a> Reader<'a> {
         }
         self.apply_undeclared(name, arguments, wanted)
             .map_err(|_| format!("`{name}` does not take these arguments"))
+    }
+
+    /// Refuses a meaning that needs an `Int` for a `Real`, if a theory's symbol takes the arguments as they are.
+    fn apply_if_unambiguous(
+        &mut self,
+        name: &str,
+        meaning: Meaning,
+        arguments: &mut [Term],
+        wanted: Option<Sort>,
+    ) -> Result<Option<Term>> {
+        let written = arguments.to_vec();
+        let term = self.apply_declared(name, meaning, arguments, wanted)?;
+        if arguments != written && !self.is_version_1 {
+            let mut again = written.clone();
+            let fits_a_theory = self.apply_undeclared(name, &mut again, wanted).is_ok() && again == written;
+            ensure!(
+                !fits_a_theory,
+                "`{name}` is ambiguous: a theory has it on Int, and it is declared on Real"
+            );
+        }
+        Ok(term)
     }
 
     /// Nothing if the arguments do not fit; they are then unchanged.

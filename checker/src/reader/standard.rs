@@ -130,6 +130,9 @@ impl Reader<'_> {
         if let Some(term) = self.expand(name, indices, arguments)? {
             return Ok(term);
         }
+        if name == "^" && self.is_version_1 {
+            self.convert_all(arguments, &[Sort::REAL; 2])?;
+        }
         let sorts = arguments.iter().map(|&term| self.terms.sort(term)).collect::<Result<Vec<_>>>()?;
         match theories::typing(self.sorts(), Application { name, indices, arguments: &sorts, range })? {
             Some((domain, range)) if self.convert_all(arguments, &domain)? => {

@@ -57,7 +57,7 @@ impl Theory for Arithmetic {
             (Some(Operator::ToInt), []) => Some((vec![Sort::REAL], Sort::INT)),
             (Some(Operator::IsInt), []) => Some((vec![Sort::REAL], Sort::BOOL)),
             // Z3's powers, and its orders on any sort, are left without a meaning.
-            (None, []) if name == "^" => Some((vec![Sort::REAL; 2], Sort::REAL)),
+            (None, []) if name == "^" => Some((vec![number; 2], number)),
             (None, []) if name == "**" => Some((vec![Sort::INT; 2], Sort::INT)),
             (None, [_]) if ORDERS.contains(&name) => {
                 arguments.first().map(|&sort| (vec![sort; 2], Sort::BOOL))

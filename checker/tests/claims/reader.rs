@@ -559,6 +559,44 @@ fn version_1_cannot_choose_a_symbol_by_a_real_numeral_taken_for_an_integer() {
     }
 }
 
+/// Whether the problem is read in version 1, and in the present one.
+fn is_read_by_version(problem: &str) -> [bool; 2] {
+    [1_u32, 2].map(|version| {
+        let mut certificate = bytes(problem, vec![unknown()]);
+        certificate[8..12].copy_from_slice(&version.to_le_bytes());
+        verify(&certificate, None).is_ok()
+    })
+}
+
+#[test]
+fn the_power_of_two_integers_is_an_integer_except_in_version_1() {
+    let taking = |power| format!("(declare-fun f (Int) Bool) (assert (f {power}))");
+    assert_eq!(is_read_by_version(&taking("(^ 2 3)")), [false, true]);
+    assert_eq!(is_read_by_version(&taking("(^ 2.0 3)")), [false, false]);
+    assert_eq!(is_read_by_version("(assert (= (^ 2 3) (^ 2.0 3)))"), [true, true]);
+}
+
+#[test]
+fn a_namesake_on_reals_does_not_take_the_integers_of_a_theory() {
+    for declaration in [
+        "(declare-fun div (Real Real) Real)",
+        "(define-fun div ((x Real) (y Real)) Real x)",
+        "(declare-datatype T ((div (l Real) (r Real))))",
+    ] {
+        let using = |term| is_read_by_version(&format!("{declaration} (assert (= {term} {term}))"));
+        assert_eq!(using("(div 7 2)"), [true, false], "{declaration}");
+        assert_eq!(using("(div 7.0 2)"), [true, true], "{declaration}");
+    }
+    refuses("(declare-fun div (Real Real) Real) (assert (= x (div 8 2 2)))", "is ambiguous");
+}
+
+#[test]
+fn version_1_ignores_global_decls_only_in_a_text_that_is_now_an_error() {
+    let after = |rest| format!("(set-option :global-decls true) (push) (declare-const x Bool) (pop) {rest}");
+    assert_eq!(is_read_by_version(&after("(declare-const x Bool)")), [true, false]);
+    assert_eq!(is_read_by_version(&after("(assert x)")), [true, true]);
+}
+
 #[test]
 fn an_index_0_is_refused_where_a_declared_name_and_a_theory_both_take_it() {
     let using = |name| {
