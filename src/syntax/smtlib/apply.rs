@@ -8,7 +8,7 @@ use super::names::{Definition, Function};
 use super::parser::{NameAt, Parser};
 use super::refused;
 use super::term::Identifier;
-use super::words::{Builtin, Core};
+use super::words::{ArithmeticWord, Builtin, Core};
 use crate::syntax::ReadError;
 use crate::syntax::characters::suggestion;
 use crate::syntax::error::{Read, error, fail};
@@ -61,7 +61,7 @@ impl Parser<'_, '_> {
     #[inline(never)]
     fn resolve(&mut self, word: NameAt, sort: Option<SortId>, arguments: &[TermId]) -> Read<TermId> {
         let entry = &self.reader.scope.names[word.name];
-        let builtin = entry.builtin;
+        let (builtin, conversions) = (entry.builtin, self.reader.conversions);
         let result = match (entry.bound, entry.function.clone()) {
             (Some((value, _)), _) if arguments.is_empty() => return Ok(value),
             (Some(_), _) => {
@@ -79,7 +79,7 @@ impl Parser<'_, '_> {
                 self.apply_declared(word, &symbols, arguments)
             }
             (None, Function::Defined(definition)) => match self.fit(word, &definition.domain, arguments) {
-                Ok(arguments) => return self.expand(word, &definition, &arguments),
+                Ok(fitted) => Ok(self.expand(word, &definition, &fitted)?),
                 Err(misfit) => Err(misfit),
             },
             (None, Function::Constructor(family, place)) => {
@@ -95,8 +95,36 @@ impl Parser<'_, '_> {
             (Err(misfit @ ReadError::Syntax(_)), Some(builtin)) if !self.is_flat_use(word, arguments) => {
                 self.apply_builtin(word, builtin, sort, arguments).map_err(|_| misfit)
             }
-            (result, _) => result,
+            (Ok(term), _) => self.check_conversions(word, sort, arguments, conversions).map(|()| term),
+            (Err(misfit), _) => Err(misfit),
         }
+    }
+
+    /// Refuses the script's own symbol if it has taken an `Int` for a `Real` since there were `before`
+    /// conversions, and a theory's symbol of that name takes the arguments as they are. Solvers differ there.
+    fn check_conversions(
+        &mut self,
+        word: NameAt,
+        sort: Option<SortId>,
+        arguments: &[TermId],
+        before: u64,
+    ) -> Read<()> {
+        let after = self.reader.conversions;
+        let Some(builtin) = self.reader.scope.names[word.name].builtin.filter(|_| after > before) else {
+            return Ok(());
+        };
+        let takes_integers =
+            matches!(builtin, Builtin::Arithmetic(ArithmeticWord::Divide | ArithmeticWord::ToReal));
+        if self.apply_builtin(word, builtin, sort, arguments).is_ok()
+            && (takes_integers || self.reader.conversions == after)
+        {
+            let name = self.shown(word.name);
+            fail!(
+                word.span,
+                "{name} is ambiguous: a theory has it on `Int`, and the script on `Real`: rename it"
+            );
+        }
+        Ok(())
     }
 
     pub fn apply_qualified(&mut self, head: &Identifier, arguments: &[TermId]) -> Read<TermId> {
@@ -162,6 +190,7 @@ impl Parser<'_, '_> {
         let mut product = arguments[0];
         for &factor in &arguments[1..] {
             self.step()?;
+            let conversions = self.reader.conversions;
             let Some(term) = self.apply_typing(word, symbols, &[product, factor])? else {
                 return Err(self.no_typing(word, symbols, &[product, factor]));
             };
@@ -173,6 +202,7 @@ impl Parser<'_, '_> {
                     "{name} takes 2 arguments, not {count}, unless it is first stated to be associative"
                 );
             }
+            self.check_conversions(word, None, &[product, factor], conversions)?;
             product = term;
         }
         if let Some(applications) = &mut self.reader.flat_applications {

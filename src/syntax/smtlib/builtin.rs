@@ -137,6 +137,7 @@ impl Parser<'_, '_> {
             ArithmeticWord::Plus | ArithmeticWord::Minus | ArithmeticWord::Times => 1..=MANY,
             ArithmeticWord::Divide | ArithmeticWord::Comparison => 2..=MANY,
             ArithmeticWord::ToReal | ArithmeticWord::Absolute => 1..=1,
+            ArithmeticWord::Power => 2..=2,
         };
         self.check_arity(word, arguments, arity)?;
         if let Some(place) = arguments.iter().position(|&argument| !self.terms.sort(argument).is_numeric()) {
@@ -154,6 +155,7 @@ impl Parser<'_, '_> {
             }),
             ArithmeticWord::ToReal => operands[0],
             ArithmeticWord::Absolute => self.foreign_term(word.name, &[], &[sort], sort, &operands),
+            ArithmeticWord::Power => self.foreign_term(word.name, &[], &[sort; 2], sort, &operands),
             ArithmeticWord::Comparison => self.chain(&operands, |parser, left, right| {
                 parser.foreign_term(word.name, &[], &[sort; 2], SortId::BOOL, &[left, right])
             }),

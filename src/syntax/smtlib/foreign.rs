@@ -78,7 +78,6 @@ use Slot::{AnyBits, Bits, Bool, Element, Index, Int, Real, Regex, Text};
 /// Names, the number of indices, the domain and the range.
 const TABLE: &[(&str, usize, &[Slot], Slot)] = &[
     ("div mod **", 0, &[Int, Int], Int),
-    ("^", 0, &[Real, Real], Real),
     ("to_int", 0, &[Real], Int),
     ("is_int", 0, &[Real], Bool),
     ("select", 0, &[ARRAY, Index], Element),

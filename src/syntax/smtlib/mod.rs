@@ -56,6 +56,8 @@ pub struct Reader {
     expanded: usize,
     /// Counts steps between looks at the clock.
     steps: u32,
+    /// How often an `Int` has been taken for a `Real`.
+    conversions: u64,
     /// If wanted, where each application `(f a b c ...)` of a binary symbol starts, and its arity.
     flat_applications: Option<Vec<(usize, usize)>>,
 }

@@ -120,7 +120,10 @@ impl<'t> Parser<'t, '_> {
     /// The term where one of sort `wanted` must stand, if it may.
     pub fn coerce(&mut self, term: TermId, wanted: SortId) -> Option<TermId> {
         match self.sort_of(term) {
-            SortId::INT if wanted == SortId::REAL => Some(self.terms.make(Op::ToReal, wanted, &[term])),
+            SortId::INT if wanted == SortId::REAL => {
+                self.reader.conversions += 1;
+                Some(self.terms.make(Op::ToReal, wanted, &[term]))
+            }
             sort => self.terms.signature.is_at_or_below(sort, wanted).then_some(term),
         }
     }

@@ -53,6 +53,7 @@ pub enum ArithmeticWord {
     ToReal,
     Comparison,
     Absolute,
+    Power,
 }
 
 /// Z3's own spellings.
@@ -64,7 +65,7 @@ pub enum Dialect {
     Remainder,
 }
 
-pub const BUILTINS: [(&str, Builtin); 24] = [
+pub const BUILTINS: [(&str, Builtin); 25] = [
     ("true", Builtin::Core(Core::True)),
     ("false", Builtin::Core(Core::False)),
     ("not", Builtin::Core(Core::Not)),
@@ -85,6 +86,7 @@ pub const BUILTINS: [(&str, Builtin); 24] = [
     (">", Builtin::Arithmetic(ArithmeticWord::Comparison)),
     (">=", Builtin::Arithmetic(ArithmeticWord::Comparison)),
     ("abs", Builtin::Arithmetic(ArithmeticWord::Absolute)),
+    ("^", Builtin::Arithmetic(ArithmeticWord::Power)),
     ("iff", Builtin::Dialect(Dialect::Iff)),
     ("implies", Builtin::Dialect(Dialect::Implies)),
     ("if", Builtin::Dialect(Dialect::If)),

@@ -1,6 +1,7 @@
 use super::Script;
 use crate::syntax::Command;
 use crate::term::SortId;
+use crate::theory::tests::is_satisfiable;
 
 #[test]
 fn z3s_own_symbols_are_short_for_standard_terms() {
@@ -142,4 +143,33 @@ fn the_index_0_is_refused_where_it_could_mean_a_declared_function_or_a_theorys()
         ("((_ rotate_left 0) a)", "(rotate_left a)"),
         ("((_ zero_extend 1) v)", "((_ zero_extend 1) v)"),
     ]);
+}
+
+#[test]
+fn the_power_of_two_integers_is_an_integer() {
+    let mut script = Script::new("");
+    let sorts =
+        ["(^ i 2)", "(^ i 2.0)", "(^ x i)"].map(|text| script.term(text)).map(|it| script.terms.sort(it));
+    assert_eq!(sorts, [SortId::INT, SortId::REAL, SortId::REAL]);
+    assert_ne!(script.term("(to_real (^ i i))"), script.term("(^ (to_real i) (to_real i))"));
+    script.refuses(&[("(assert (= i (^ i i i)))", "^", "takes 2 arguments")]);
+    assert!(!is_satisfiable(
+        "(= i j) (= x y) (or (distinct (f (^ i j)) (f (^ j i))) (distinct (^ x i) (^ y j)))"
+    ));
+}
+
+#[test]
+fn a_namesake_on_reals_is_refused_on_the_integers_that_a_theory_takes() {
+    for declaration in [
+        "(declare-fun div (Real Real) Real)",
+        "(define-fun div ((x Real) (y Real)) Real x)",
+        "(declare-datatype T ((div (above Real) (below Real))))",
+    ] {
+        let mut script = Script::new(declaration);
+        script.refuses(&[("(assert (distinct (div 7 i)))", "div", "ambiguous")]);
+        assert_eq!(script.term("(div 7.0 2)"), script.term("(div 7.0 2.0)"));
+    }
+    let mut script = Script::new("(declare-fun div (Real Real) Real :ac) (declare-fun to_int (Real) Real)");
+    script.refuses(&[("(assert (= x (div 8 2 x)))", "div", "ambiguous")]);
+    script.reads_as(&[("(div x 2 2)", "(div (div x 2.0) 2.0)"), ("(to_int 2)", "(to_int 2.0)")]);
 }
