@@ -45,12 +45,15 @@ pub fn checker_smtlib(bytes: &[u8]) {
     }
 }
 
-/// A translation must be good SMT-LIB.
+/// A translation must be good SMT-LIB. Only whether a datatype is well-founded is left to that reader.
 pub fn altergo(bytes: &[u8]) {
     let text = syntax::decode(bytes.to_vec());
     match syntax::translate_alt_ergo(&text, &Deadline::default()) {
         Ok(translation) => match read(&translation.text) {
             Ok(()) => check_accepted(&translation.text),
+            Err(ReadError::Syntax(error)) if error.cause.starts_with("the datatype") => {
+                translation.origin(error.span).of(&text);
+            }
             Err(error) => assert!(is_limit(&error.to_string()), "{error} in\n{}", translation.text),
         },
         Err(error) => locate(&error, &text),

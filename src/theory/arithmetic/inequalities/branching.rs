@@ -71,10 +71,6 @@ impl Inequalities {
         if !context.has_last_word && self.integers.rounds.is_multiple_of(ROUNDS_PER_TURN) {
             return Ok(false);
         }
-        if let Some(sum) = fractional.iter().find_map(|&variable| self.gcd_test(variable)) {
-            self.branch(context, &sum);
-            return Ok(false);
-        }
         let has_work_left = self.integers.work_on_equations
             <= FREE_WORK + self.simplex.work() + WORK_PER_ROUND * self.integers.rounds;
         let aim = if self.integers.rounds % 2 == 1 { Aim::Tighten } else { Aim::Cut };

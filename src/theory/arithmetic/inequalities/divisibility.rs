@@ -63,23 +63,6 @@ fn solve_each<'a>(
 }
 
 impl Inequalities {
-    /// If the fixed variables of a row leave a constant that the gcd of its other coefficients does not
-    /// divide, the sum of those others. Both sides of a split on it fail at once.
-    pub(super) fn gcd_test(&mut self, variable: Variable) -> Option<Summands> {
-        let row = self.simplex.row(variable)?.clone();
-        let (mut sum, mut constant, mut divisor) = (Summands::new(), Delta::ZERO, row.scale.clone());
-        for entry in row.entries {
-            if self.simplex.is_fixed(entry.variable) {
-                constant.add_multiple(&entry.coefficient, self.simplex.value(entry.variable));
-            } else {
-                divisor = Some(divisor.gcd(&entry.coefficient)).filter(|_| self.is_int(entry.variable))?;
-                sum.push((entry.variable, entry.coefficient));
-            }
-        }
-        sum.push((variable, -&row.scale));
-        (!constant.divided_by(&divisor).is_integer()).then_some(sum)
-    }
-
     /// Solves the equations in integers, and uses the solution as `aim` says.
     pub(super) fn solve_in_integers(
         &mut self,
