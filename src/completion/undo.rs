@@ -68,7 +68,8 @@ impl GroundCompletion {
     }
 
     pub fn forget_marks(&mut self) {
-        self.history = History::default();
+        self.history.marks.clear();
+        self.history.changes.clear();
     }
 
     /// Goes back to the last mark, and removes it. A completion that has failed stays so.

@@ -31,6 +31,9 @@ pub(super) struct Use {
 impl Search {
     pub fn assert(&mut self, workspace: &mut Workspace, assertions: &[TermId]) -> Result<(), SearchStop> {
         self.backtrack(0);
+        let (terms, laws) = (&*workspace.terms, &self.combination.laws);
+        self.combination.has_axioms |=
+            assertions.iter().any(|&it| terms.has_quantifier(it) && !laws.covers(terms, it));
         self.combination.expect_input(workspace.terms, assertions.len());
         self.combination.is_taking_input = true;
         let outcome = assertions.iter().try_for_each(|&assertion| {
@@ -211,7 +214,7 @@ impl Search {
         let sides = workspace.terms.arguments(equation.term());
         let (left, right) = (sides[0], sides[1]);
         let given = self.combination.log.equation(Record::Given { left, right, unit });
-        self.combination.equate(workspace, left, right, given).map_err(|stop| self.end_at_base(stop))
+        self.combination.give(workspace, equation.term(), given).map_err(|stop| self.end_at_base(stop))
     }
 
     pub(super) fn node(&mut self, workspace: &mut Workspace, term: TermId) -> Result<Node, SearchStop> {

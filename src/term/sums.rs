@@ -83,14 +83,14 @@ impl Terms {
         Ok(form)
     }
 
-    /// An atom or a number is its own only summand.
+    /// An atom or a number is its own only summand. An equation stands for the difference of its sides.
     #[inline]
     fn for_each_summand(&self, term: TermId, weight: Rational, mut visit: impl FnMut(TermId, Rational)) {
         let arguments = self.arguments(term);
         let numbers = arguments.iter().filter_map(|&part| self.as_number(part));
         match self.op(term) {
             Op::Plus | Op::ToReal => arguments.iter().for_each(|&part| visit(part, weight.clone())),
-            Op::Minus => {
+            Op::Minus | Op::Equal => {
                 for (place, &part) in arguments.iter().enumerate() {
                     let is_added = place == 0 && arguments.len() > 1;
                     visit(part, if is_added { weight.clone() } else { -&weight });

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::names::{Definition, Function};
 use super::parser::{NameAt, Parser};
+use super::plain::is_plain_fit;
 use super::refused;
 use super::term::Identifier;
 use super::words::{ArithmeticWord, Builtin, Core};
@@ -41,21 +42,11 @@ impl Parser<'_, '_> {
         let entry = &self.reader.scope.names[word.name];
         match (entry.bound, &entry.function, entry.builtin) {
             (None, Function::None, Some(builtin)) => self.apply_builtin(word, builtin, sort, arguments),
-            (None, Function::Declared(symbols), _) if self.is_plain_fit(symbols, arguments) => {
+            (None, Function::Declared(symbols), _) if is_plain_fit(self.terms, symbols, arguments) => {
                 Ok(self.terms.apply(symbols[0], arguments))
             }
             _ => self.resolve(word, sort, arguments),
         }
-    }
-
-    /// Whether the arguments have the very sorts that were declared, with no other typing to consider.
-    #[inline]
-    fn is_plain_fit(&self, symbols: &[SymbolId], arguments: &[TermId]) -> bool {
-        let &[symbol] = symbols else { return false };
-        let domain = &self.terms.signature.symbol(symbol).typings[0].domain;
-        domain.len() == arguments.len()
-            && domain.iter().zip(arguments).all(|(&sort, &argument)| self.terms.sort(argument) == sort)
-            && self.terms.signature.subsorts().is_empty()
     }
 
     #[inline(never)]

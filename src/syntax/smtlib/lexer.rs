@@ -7,7 +7,6 @@ use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use super::key::Key;
 use crate::syntax::characters::{IN_SYMBOL, is_in_symbol, quoted, unexpected};
 use crate::syntax::error::{Read, ReadError, Span, error, fail};
 
@@ -118,25 +117,6 @@ impl<'t> Lexer<'t> {
         };
         self.offset = end;
         Ok(Token { kind, span: Span { start, end } })
-    }
-
-    /// Consumes a simple symbol in ASCII, if one begins right here. Most tokens are such.
-    #[inline(always)]
-    pub fn plain_symbol(&mut self) -> Option<(Span, Key)> {
-        let (rest, start) = (self.text.as_bytes().get(self.offset..)?, self.offset);
-        let (mut length, mut packed) = (0, Key::EMPTY);
-        let after = loop {
-            let byte = *rest.get(length)?;
-            if !IN_SYMBOL[usize::from(byte)] {
-                break byte;
-            }
-            (length, packed) = (length + 1, packed.followed_by(byte));
-        };
-        if length == 0 || rest[0].is_ascii_digit() || !after.is_ascii() {
-            return None;
-        }
-        self.offset += length;
-        Some((self.since(start), packed.or_hash(&rest[..length])))
     }
 
     fn rare_token(&mut self) -> Read<Token> {

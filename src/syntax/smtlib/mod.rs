@@ -19,6 +19,7 @@ mod logic;
 mod names;
 mod outline;
 mod parser;
+mod plain;
 mod refused;
 mod scope;
 mod shorthands;

@@ -31,7 +31,7 @@ pub type SymbolInstances = FxHashMap<(NameId, Role, Typing), SymbolId>;
 const SHOWN: usize = 200;
 
 /// How often the clock is read.
-const STEPS_PER_LOOK: u32 = 256;
+pub const STEPS_PER_LOOK: u32 = 256;
 
 impl<'t> Parser<'t, '_> {
     /// A name that is being declared, bound or referred to.

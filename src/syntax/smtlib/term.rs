@@ -73,7 +73,10 @@ impl Parser<'_, '_> {
         self.reader.scope.has_read_term = true;
         self.reader.stacks.last_named = None;
         loop {
-            let mut finished = self.begin_term()?;
+            let mut finished = match self.read_plain_part() {
+                None => self.begin_term()?,
+                term => term,
+            };
             while let Some(term) = finished {
                 if self.reader.stacks.frames.is_empty() {
                     return Ok(term);
@@ -84,21 +87,14 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a term without parts, or else pushes a frame.
-    #[inline(always)]
     fn begin_term(&mut self) -> Read<Option<TermId>> {
         if self.lexer.take(b'(') {
             self.step()?;
-            return match self.known_word() {
-                Some(word) => self.begin_application(word),
-                None => self.begin_list(),
-            };
+            return self.begin_list();
         }
-        let word = match self.known_word() {
-            Some(word) => word,
-            None => match self.lexer.next()? {
-                token if token.is_symbol() => self.word_of(token, "a term")?,
-                token => return self.literal(token).map(Some),
-            },
+        let word = match self.lexer.next()? {
+            token if token.is_symbol() => self.word_of(token, "a term")?,
+            token => return self.literal(token).map(Some),
         };
         let entry = &self.reader.scope.names[word.name];
         match entry.bound.map(|(value, _)| value).or(entry.constant) {
@@ -107,18 +103,6 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// The fast way to the next word, if it is plain, has been seen before, and is not reserved.
-    #[inline(always)]
-    fn known_word(&mut self) -> Option<NameAt> {
-        let (mut ahead, names) = (self.lexer, &self.reader.scope.names);
-        let (span, key) = ahead.plain_symbol()?;
-        let name =
-            names.find_by_key(key, || span.of(ahead.text)).filter(|name| name.as_reserved().is_none())?;
-        self.lexer.offset = ahead.offset;
-        Some(NameAt { name, span })
-    }
-
-    #[inline(always)]
     fn begin_application(&mut self, word: NameAt) -> Read<Option<TermId>> {
         let stacks = &mut self.reader.stacks;
         limits::NESTING.check(stacks.frames.len(), word.span)?;
@@ -129,7 +113,6 @@ impl Parser<'_, '_> {
         Ok(None)
     }
 
-    #[inline(never)]
     fn begin_list(&mut self) -> Read<Option<TermId>> {
         let head = self.lexer.next()?;
         limits::NESTING.check(self.reader.stacks.frames.len(), head.span)?;

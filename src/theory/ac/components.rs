@@ -321,7 +321,9 @@ impl Components {
         } = self.levels[level];
         let mut lost_work = 0;
         self.levels.truncate(level);
-        for undo in self.trail.split_off(height).into_iter().rev() {
+        while self.trail.len() > height
+            && let Some(undo) = self.trail.pop()
+        {
             let changed = match undo {
                 Undo::Component => {
                     if self.components.pop().is_some_and(|component| component.is_on_agenda) {

@@ -285,7 +285,8 @@ impl Watches {
     }
 
     pub fn forget_marks(&mut self) {
-        (self.marks, self.trail) = (vec![], vec![]);
+        self.marks.clear();
+        self.trail.clear();
     }
 
     /// Goes back to the last mark, and removes it.
@@ -294,8 +295,8 @@ impl Watches {
         (updated.0..self.watches.len()).for_each(|place| self.unfile(place as u32));
         let has_lost_watches = self.watches.len() > updated.0;
         self.watches.truncate(updated.0);
-        for Earlier { place, form, hash, rewrites, successor } in
-            self.trail.split_off(trail).into_iter().rev()
+        while self.trail.len() > trail
+            && let Some(Earlier { place, form, hash, rewrites, successor }) = self.trail.pop()
         {
             self.unfile(place);
             let watch = &mut self.watches[place as usize];

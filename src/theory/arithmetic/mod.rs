@@ -23,7 +23,7 @@ use super::{Cause, Context, Implied, PropagationStop, Theory, TheoryStop};
 use crate::closure::{Closure, Merge, Node};
 use crate::deadline::GaveUp;
 use crate::model::{Valuation, Value};
-use crate::proof::{Fact, Log};
+use crate::proof::{Fact, Log, Premise};
 use crate::term::{Interpreted, Op, Role, SortId, TermId, Terms};
 
 #[derive(Debug, Default)]
@@ -69,6 +69,32 @@ impl Arithmetic {
         if !is_defined {
             self.share(terms, terms.arguments(term).iter().copied().chain((!is_free).then_some(term)));
         }
+    }
+
+    /// The terms that must be nodes before [`Arithmetic::give`].
+    pub fn atoms_of(&self, terms: &Terms, equation: TermId) -> Vec<TermId> {
+        self.equations.atoms_below(terms, equation)
+    }
+
+    /// Takes an equation of the input whose sides are no nodes.
+    pub fn give(&mut self, context: &mut Context, equation: TermId, why: Premise) -> Result<(), GaveUp> {
+        self.inequalities.given.push((equation, why));
+        self.equations.give(context, equation, why)
+    }
+
+    /// Comes before the first merge is solved.
+    #[inline]
+    pub fn solve_given(&mut self, context: &mut Context) -> Result<(), TheoryStop> {
+        if self.equations.has_given() {
+            self.equations.finish_given(context, self.needs_forms())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Beside the simplex, canonical forms pay only if some other theory looks at a number.
+    fn needs_forms(&self) -> bool {
+        !self.inequalities.is_active || self.inequalities.has_shared_terms() || self.nonlinear.is_active()
     }
 
     /// Queues the merges that follow from those which have been solved.
@@ -175,10 +201,8 @@ impl Theory for Arithmetic {
         self.inequalities.explain(closure, log, cause, hypotheses)
     }
 
-    /// Beside the simplex, canonical forms pay only if some other theory looks at a number.
     fn solve(&mut self, context: &mut Context, merge: Merge) -> Result<(), TheoryStop> {
-        if !self.inequalities.is_active || self.inequalities.has_shared_terms() || self.nonlinear.is_active()
-        {
+        if self.needs_forms() {
             self.equations.solve(context, merge)?;
         }
         Ok(())

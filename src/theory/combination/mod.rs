@@ -46,6 +46,8 @@ pub struct Combination {
     pub foreign: Option<TermId>,
     /// While set, merges wait for the theories, which pick better pivots once they have seen all terms.
     pub is_taking_input: bool,
+    /// Whether triggers may have to match the sums of the input, so that each must be a node.
+    pub has_axioms: bool,
     has_theory_nodes: bool,
     has_last_word: bool,
     /// How many of the closure's merges the theories have solved.
@@ -95,6 +97,30 @@ impl Combination {
             self.closure.expect_nodes(terms.count().saturating_sub(assertions));
             self.log.expect(2 * assertions + terms.count());
         }
+    }
+
+    /// Takes an equation that simply holds. A sum that is only a side of it needs no node: arithmetic solves the
+    /// equation as it stands.
+    #[inline]
+    pub fn give(
+        &mut self,
+        workspace: &mut Workspace,
+        equation: TermId,
+        why: Premise,
+    ) -> Result<(), TheoryStop> {
+        let (terms, sides) = (&*workspace.terms, workspace.terms.arguments(equation));
+        let is_new_sum = |&side: &TermId| {
+            terms.is_linear(side) && terms.as_number(side).is_none() && self.closure.node(side).is_none()
+        };
+        if !sides.iter().any(is_new_sum) || !self.is_taking_input || self.has_axioms {
+            return self.equate(workspace, sides[0], sides[1], why);
+        }
+        self.engage_theories();
+        self.restore(workspace)?;
+        for atom in self.theories.arithmetic.atoms_of(workspace.terms, equation) {
+            self.internalize(workspace, atom)?;
+        }
+        Ok(self.theories.arithmetic.give(context!(self, workspace), equation, why)?)
     }
 
     /// Queues an equation between two terms that rests on no hypothesis.
@@ -171,6 +197,7 @@ impl Combination {
     }
 
     fn solve_merges(&mut self, workspace: &mut Workspace) -> Result<(), PropagationStop> {
+        self.theories.arithmetic.solve_given(context!(self, workspace))?;
         loop {
             if let Some(&merge) = self.closure.merges().get(self.solved) {
                 self.solved += 1;

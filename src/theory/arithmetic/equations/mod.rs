@@ -35,6 +35,8 @@ pub struct Equations {
     terms_of_rows: Vec<TermId>,
     tableau: Tableau,
     reasons: Reasons,
+    /// The equations of the input that are not solved yet.
+    given: Vec<(RowId, Premise)>,
     /// Whether an `Int` row has changed to a form with fractions since the integers were last checked.
     has_new_fractions: bool,
     work: u64,
@@ -85,10 +87,45 @@ impl Equations {
                 sum.add(equality, Rational::ONE);
             }
             let why = sum.equation(context.log).expect("a form that is not zero rests on an equation");
-            let pivot = self.pivot(&difference, absorbed, root).ok_or(TheoryStop::Contradiction(why))?;
+            let (absorbed, root) = (&self.tableau[absorbed].form, &self.tableau[root].form);
+            let sides = [absorbed.as_variable(), root.as_variable()];
+            // The class of the variable itself is rewritten in any case, and does not count.
+            let excess =
+                |variable| i32::from(sides.contains(&Some(variable))) - i32::from(root.has(variable));
+            let pivot = self.pivot(&difference, excess).ok_or(TheoryStop::Contradiction(why))?;
             self.eliminate(context, pivot, difference, why)?;
         }
         self.tableau.queue_for_filing(root);
+        Ok(())
+    }
+
+    /// Takes an equation at the base level. The atoms in its sides have rows, but the sides need none.
+    pub fn give(&mut self, context: &mut Context, equation: TermId, why: Premise) -> Result<(), GaveUp> {
+        let (form, reason) = self.canonical_form(context, equation)?;
+        self.tableau.make_room(context.closure.expected_nodes());
+        self.given.push((self.tableau.add_equation(form, reason), why));
+        self.terms_of_rows.push(equation);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn has_given(&self) -> bool {
+        !self.given.is_empty()
+    }
+
+    /// Solves the given equations, or else just drops them.
+    pub fn finish_given(&mut self, context: &mut Context, is_solving: bool) -> Result<(), TheoryStop> {
+        for (row, given) in std::mem::take(&mut self.given) {
+            let equation = self.tableau.take_equation(row);
+            if is_solving && !(equation.is_number() && equation.constant().is_zero()) {
+                let mut sum = Sum::default();
+                self.reasons.add_to(context.log, &mut sum, self.tableau[row].reason, &Rational::MINUS_ONE);
+                sum.add(given, Rational::ONE);
+                let why = sum.equation(context.log).expect("a form that is not zero rests on an equation");
+                let pivot = self.pivot(&equation, |_| 0).ok_or(TheoryStop::Contradiction(why))?;
+                self.eliminate(context, pivot, equation, why)?;
+            }
+        }
         Ok(())
     }
 
@@ -191,17 +228,14 @@ impl Equations {
 
     /// The variable to solve for: the one that changes the fewest other rows, as in Markowitz's rule.
     /// A `Real` goes before any `Int`, so that the form of an `Int` has only `Int` variables.
-    fn pivot(&self, equation: &Form, absorbed: RowId, root: RowId) -> Option<Variable> {
-        let (absorbed, root) = (&self.tableau[absorbed].form, &self.tableau[root].form);
-        let sides = [absorbed.as_variable(), root.as_variable()];
+    /// `excess` corrects the number of rows that have a variable.
+    fn pivot(&self, equation: &Form, excess: impl Fn(Variable) -> i32) -> Option<Variable> {
         // In a chain of equations the cheapest pivot can be the one that the next equation has too, which
         // then grows longer in turn. So a long equation takes the oldest of its cheap variables.
         let cheap = equation.len().isqrt() as u32;
-        let cost = |(variable, numerator): &&(Variable, Rational)| {
-            // The class of the variable itself is rewritten in any case, and does not count.
-            let rows = self.tableau.occurrences(*variable) + u32::from(sides.contains(&Some(*variable)))
-                - u32::from(root.has(*variable));
-            (self.tableau.is_int(*variable), rows.max(cheap), !numerator.is_unit())
+        let cost = |&&(variable, ref numerator): &&(Variable, Rational)| {
+            let rows = self.tableau.occurrences(variable).saturating_add_signed(excess(variable));
+            (self.tableau.is_int(variable), rows.max(cheap), !numerator.is_unit())
         };
         equation.numerators().iter().min_by_key(cost).map(|&(variable, _)| variable)
     }

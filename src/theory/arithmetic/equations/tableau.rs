@@ -30,11 +30,19 @@ pub struct Row {
     pub reason: Option<Reason>,
     /// The row that has taken over. This one is then no longer kept up.
     pub successor: Option<RowId>,
-    /// Whether the index has it. Of rows with one form it has one, until their classes are merged.
-    is_filed: bool,
-    is_queued: bool,
+    filing: Filing,
     /// The hash under which it was last filed.
     hash: u32,
+}
+
+/// Of rows with one form the index has one, until their classes are merged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Filing {
+    Unfiled,
+    Queued,
+    Filed,
+    /// The row is no class's, but an equation that waits to be solved.
+    Never,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -110,18 +118,22 @@ impl Tableau {
             column.rows.push(row);
             column.count += 1;
         }
-        self.rows.push(Row {
-            node,
-            is_int,
-            form,
-            reason,
-            successor: None,
-            is_filed: false,
-            is_queued: false,
-            hash: 0,
-        });
+        self.rows.push(Row { node, is_int, form, reason, successor: None, filing: Filing::Unfiled, hash: 0 });
         self.remember(Undo::Row);
         row
+    }
+
+    /// Until it is solved, an equation counts in the choice of pivots, and is kept up like any row.
+    pub fn add_equation(&mut self, form: Form, reason: Option<Reason>) -> RowId {
+        let row = self.add_row(Node::TRUE, false, form, reason);
+        self.rows[row.index()].filing = Filing::Never;
+        row
+    }
+
+    /// At the base level, where nothing needs the row again.
+    pub fn take_equation(&mut self, row: RowId) -> Form {
+        self.retire(row, row);
+        std::mem::replace(&mut self.rows[row.index()].form, Form::number(&Rational::ZERO))
     }
 
     pub fn retire(&mut self, row: RowId, successor: RowId) {
@@ -145,7 +157,8 @@ impl Tableau {
     #[inline]
     pub fn queue_for_filing(&mut self, id: RowId) {
         let row = &mut self.rows[id.index()];
-        if !row.is_filed && !std::mem::replace(&mut row.is_queued, true) {
+        if row.filing == Filing::Unfiled {
+            row.filing = Filing::Queued;
             self.unfiled.push_back(id);
         }
     }
@@ -154,7 +167,7 @@ impl Tableau {
     #[inline]
     pub fn next_twins(&mut self) -> Option<(RowId, RowId)> {
         while let Some(row) = self.unfiled.pop_front() {
-            self.rows[row.index()].is_queued = false;
+            self.rows[row.index()].filing = Filing::Unfiled;
             if self[row].successor.is_none()
                 && let Some(twin) = self.file(row)
             {
@@ -240,7 +253,7 @@ impl Tableau {
 
     #[inline]
     fn withdraw(&mut self, row: RowId) {
-        if self[row].is_filed {
+        if self[row].filing == Filing::Filed {
             self.remove(row);
             self.remember(Undo::Unfiled(row, self[row].hash));
         }
@@ -250,7 +263,7 @@ impl Tableau {
     fn enter(&mut self, row: RowId, hash: u32) {
         self.index.insert_unique(widen(hash), (row, hash), |&(_, hash)| widen(hash));
         let row = &mut self.rows[row.index()];
-        (row.is_filed, row.hash) = (true, hash);
+        (row.filing, row.hash) = (Filing::Filed, hash);
     }
 
     #[inline]
@@ -258,7 +271,7 @@ impl Tableau {
         if let Ok(entry) = self.index.find_entry(widen(self[row].hash), |&(other, _)| other == row) {
             entry.remove();
         }
-        self.rows[row.index()].is_filed = false;
+        self.rows[row.index()].filing = Filing::Unfiled;
     }
 
     #[inline]
@@ -275,7 +288,7 @@ impl Tableau {
 
     /// A sum is undone by subtracting, so the trail holds no copy of a row.
     pub fn backtrack(&mut self, level: usize) {
-        self.unfiled.drain(..).for_each(|row| self.rows[row.index()].is_queued = false);
+        self.unfiled.drain(..).for_each(|row| self.rows[row.index()].filing = Filing::Unfiled);
         let mut trail = std::mem::take(&mut self.trail);
         for undo in trail.drain(self.levels[level]..).rev() {
             match undo {

@@ -43,8 +43,8 @@ impl Inequalities {
                     hypotheses.push(atom.hypothesis(side));
                     step.literals.push((!atom.formula(side), &multiple / &atom.scale));
                 }
-                Why::Merge { ends: (left, right), scale } => {
-                    let Some(equation) = closure.equality(log, *left, *right) else { continue };
+                Why::Equation { source, scale } => {
+                    let Some(equation) = source.equation(closure, log) else { continue };
                     closure.collect_hypotheses(log, equation, hypotheses);
                     let multiple = &multiple / scale;
                     step.equations.push((equation, if side == Side::Upper { multiple } else { -&multiple }));

@@ -22,9 +22,9 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplex::{Delta, Infeasible, Side, Simplex, Variable};
-use crate::closure::Node;
+use crate::closure::{Closure, Node};
 use crate::deadline::{Deadline, GaveUp};
-use crate::proof::{By, Record};
+use crate::proof::{By, Log, Premise, Record};
 use crate::term::{Rational, TermId};
 use crate::theory::{Context, PropagationStop, TheoryStop};
 use atoms::AtomId;
@@ -35,9 +35,9 @@ use variables::Difference;
 #[derive(Clone, Debug)]
 enum Why {
     Atom(AtomId),
-    /// The difference of the two terms is `scale` times that of the variable and its limit.
-    Merge {
-        ends: (Node, Node),
+    /// The difference of the equation's sides is `scale` times that of the variable and its limit.
+    Equation {
+        source: Source,
         scale: Rational,
     },
     /// It is only being tried, at this place among others, in a search for an integer point.
@@ -45,10 +45,26 @@ enum Why {
 }
 
 #[derive(Clone, Copy, Debug)]
+enum Source {
+    Merge(Node, Node),
+    Given(Premise),
+}
+
+impl Source {
+    fn equation(self, closure: &Closure, log: &mut Log) -> Option<Premise> {
+        match self {
+            Self::Merge(left, right) => closure.equality(log, left, right),
+            Self::Given(why) => Some(why),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 struct Level {
     bounds: usize,
     implications: usize,
     merges_read: usize,
+    given_read: usize,
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +85,9 @@ pub struct Inequalities {
     differences: FxHashMap<(Node, Node), Difference>,
     assumed: Vec<(AtomId, Side)>,
     merges_read: usize,
+    /// The equations of the input that are no merges.
+    pub given: Vec<(TermId, Premise)>,
+    given_read: usize,
     new_atoms: Vec<AtomId>,
     /// By variable: the slacks whose definitions bound propagation follows from it.
     watchers: Vec<Vec<Variable>>,
@@ -121,6 +140,12 @@ impl Inequalities {
             }
         }
         self.assumed.clear();
+        while let Some(&(equation, why)) = self.given.get(self.given_read) {
+            self.given_read += 1;
+            let sides = context.terms.arguments(equation);
+            let difference = self.difference(context.terms, sides[0], sides[1])?;
+            self.take_equation(context, difference, Source::Given(why))?;
+        }
         while let Some(merge) = context.closure.merges().get(self.merges_read) {
             self.merges_read += 1;
             if context.terms.sort(context.closure.term(merge.root)).is_numeric() {
@@ -149,7 +174,16 @@ impl Inequalities {
                 self.difference(context.terms, context.closure.term(left), context.closure.term(right))?;
             self.differences.insert(ends, difference);
         }
-        match self.differences[&ends].clone() {
+        self.take_equation(context, self.differences[&ends].clone(), Source::Merge(left, right))
+    }
+
+    fn take_equation(
+        &mut self,
+        context: &mut Context,
+        difference: Difference,
+        source: Source,
+    ) -> Result<(), PropagationStop> {
+        match difference {
             Difference::Number(number) if number.is_zero() => Ok(()),
             Difference::Scaled { scale, variable, zero_at }
                 if zero_at.is_integer() || !self.is_int(variable) =>
@@ -160,7 +194,7 @@ impl Inequalities {
                         variable,
                         side,
                         &limit,
-                        Why::Merge { ends, scale: scale.clone() },
+                        Why::Equation { source, scale: scale.clone() },
                     ) {
                         Ok(bound) => {
                             bound.into_iter().for_each(|bound| self.imply_weaker(context.agenda, bound, None))
@@ -170,9 +204,8 @@ impl Inequalities {
                 }
                 Ok(())
             }
-            _ => context
-                .closure
-                .equality(context.log, left, right)
+            _ => source
+                .equation(context.closure, context.log)
                 .map_or(Ok(()), |it| Err(TheoryStop::Contradiction(it).into())),
         }
     }
@@ -223,15 +256,20 @@ impl Inequalities {
     #[inline]
     pub fn push_level(&mut self) {
         let (bounds, implications) = (self.simplex.height(), self.implications.len());
-        self.levels.push(Level { bounds, implications, merges_read: self.merges_read });
+        self.levels.push(Level {
+            bounds,
+            implications,
+            merges_read: self.merges_read,
+            given_read: self.given_read,
+        });
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        let Level { bounds, implications, merges_read } = self.levels[level];
+        let Level { bounds, implications, merges_read, given_read } = self.levels[level];
         self.levels.truncate(level);
         self.simplex.backtrack(bounds);
         self.implications.truncate(implications);
-        self.merges_read = merges_read;
+        (self.merges_read, self.given_read) = (merges_read, given_read);
         self.assumed.clear();
         self.touched.clear();
         self.integers.has_backtracked = true;
