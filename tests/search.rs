@@ -122,6 +122,19 @@ fn nested_conditionals_have_a_certificate_of_linear_size() {
 }
 
 #[test]
+fn the_sums_in_given_equations_are_no_terms_of_the_closure() {
+    let step =
+        |i: usize| format!("(declare-const x{0} Int) (assert (= (- x{0} 1) (+ x{i} (f x{i}))))", i + 1);
+    let mut solver =
+        solver(&format!("(declare-fun f (Int) Int) (declare-const x0 Int) {}", join((0..100).map(step))));
+    assert_verified(&mut solver, Verified::Sat);
+    assert_at_most(&solver, 210, "terms");
+    // The simplex starts only now, and must still learn of them.
+    solver.read("(assert (>= (f x99) 0)) (assert (<= x100 x99))").unwrap();
+    assert_verified(&mut solver, Verified::Unsat);
+}
+
+#[test]
 fn a_formula_may_be_an_argument() {
     let declared = format!("{} (declare-fun g (Bool) S) (declare-const p Bool)", constants("a", 2));
     let three = "(assert (distinct (g (= a0 a1)) (g (not (= a0 a1))) (g p)))";

@@ -99,8 +99,6 @@ struct Reader<'a> {
     logic: Option<&'a str>,
     /// The logic has reals and no integers, and the script has not written `Int` all the same.
     has_real_numerals: bool,
-    /// A numeral has been read as an `Int` that a later version reads as a `Real`.
-    has_kept_an_integer: bool,
     has_overloaded: bool,
     /// The byte at which an error would be reported.
     position: usize,

@@ -200,7 +200,10 @@ impl<'a> Reader<'a> {
                 }
             }
             if let Some((symbol, domain)) = chosen {
-                let may_differ = self.has_kept_an_integer && typings.len() > 1 && domain.contains(&Sort::INT);
+                let may_differ = self.keeps_integers
+                    && self.has_real_numerals
+                    && typings.len() > 1
+                    && domain.contains(&Sort::INT);
                 ensure!(!may_differ, "{KEPT_INTEGER}");
                 self.convert_all(arguments, &domain)?;
                 let term = self.terms.build(Head::Function(symbol), arguments)?;

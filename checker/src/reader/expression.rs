@@ -208,7 +208,6 @@ impl<'a> Reader<'a> {
 
     fn number(&mut self, text: &str) -> Result<Term> {
         let is_real = (self.has_real_numerals && !self.keeps_integers) || text.contains('.');
-        self.has_kept_an_integer |= self.has_real_numerals && !is_real;
         self.terms.number(Number::parse(text)?, if is_real { Sort::REAL } else { Sort::INT })
     }
 

@@ -559,6 +559,15 @@ fn version_1_cannot_choose_a_symbol_by_a_real_numeral_taken_for_an_integer() {
     }
 }
 
+#[test]
+fn version_1_may_overload_a_name_on_integers_after_a_numeral_in_a_logic_of_reals() {
+    let declared = "(declare-const i Int) (declare-fun f (Real) Bool) (declare-fun f (Int) Bool)";
+    let mut certificate =
+        bytes(&format!("(set-logic LRA) (assert (= 1 1)) {declared} (assert (f i))"), vec![unknown()]);
+    certificate[8..12].copy_from_slice(&1_u32.to_le_bytes());
+    assert!(verify(&certificate, None).is_ok());
+}
+
 /// Whether the problem is read in version 1, and in the present one.
 fn is_read_by_version(problem: &str) -> [bool; 2] {
     [1_u32, 2].map(|version| {

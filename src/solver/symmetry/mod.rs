@@ -183,6 +183,11 @@ mod tests {
 
     /// Each term that is fixed, followed by its constants.
     fn fixed(ranging: &[&str], others: &str) -> Vec<String> {
+        fixed_after(ranging, others, None)
+    }
+
+    /// The same, after a search that has learnt many clauses with an atom of the `busy` term.
+    fn fixed_after(ranging: &[&str], others: &str, busy: Option<&str>) -> Vec<String> {
         let cases: String =
             ranging.iter().map(|it| format!("(or (= {it} a) (= b {it}) (= {it} c))")).collect();
         let script = Script::new(&format!(
@@ -192,7 +197,9 @@ mod tests {
             let all = [term].into_iter().chain(constants);
             all.map(|term| Printer::new(&script.terms).term(term)).collect::<Vec<_>>().join(" ")
         };
-        choices(&script.terms, &script.assertions, std::iter::empty(), &Deadline::default())
+        let is_busy = |&term: &TermId| Some(Printer::new(&script.terms).term(term).as_str()) == busy;
+        let atoms = (0..script.terms.count()).map(TermId::at).filter(is_busy).flat_map(|it| [it; 100]);
+        choices(&script.terms, &script.assertions, atoms, &Deadline::default())
             .unwrap()
             .into_iter()
             .map(text)
@@ -202,6 +209,13 @@ mod tests {
     #[test]
     fn each_choice_uses_up_one_constant() {
         assert_eq!(fixed(&["d", "e", "(f d)"], ""), ["d a b c", "e b c"]);
+    }
+
+    #[test]
+    fn an_idle_constant_gives_way_to_a_term_that_the_search_works_on() {
+        let ranging = ["d", "e", "(f a)", "(f b)", "(f c)"];
+        assert_eq!(fixed_after(&ranging, "", None)[1][..2], *"e ");
+        assert_eq!(fixed_after(&ranging, "", Some("(f a)"))[1], "(f a) b c");
     }
 
     #[test]
