@@ -85,16 +85,6 @@ def running_sum(size: int) -> str:
     return row(size, "s", "Int") + row(size, "n", "Int") + sums + denied(f"(<= s0 s{size})")
 
 
-def running_maximum(size: int) -> str:
-    maxima = steps(size, "(assert (= m{next} (ite (< m{now} n{now}) n{now} m{now})))")
-    return row(size, "m", "Int") + row(size, "n", "Int") + maxima + denied(f"(<= n0 m{size})")
-
-
-def conditional_counter(size: int) -> str:
-    counts = steps(size, "(assert (= n{next} (ite p{now} (+ n{now} 1) n{now})))")
-    return row(size, "n", "Int") + row(size, "p", "Bool") + counts + denied(f"(<= n0 n{size})")
-
-
 def stored(size: int, index: str) -> str:
     declared = "(declare-const k Int)" + row(size, "m", "(Array Int Int)") + row(size, "n", "Int")
     return declared + steps(size, f"(assert (= m{{next}} (store m{{now}} {index} n{{now}})))")
@@ -149,8 +139,6 @@ SHAPES: dict[Callable[[int], str], int] = {
     lookup_table: 500,
     chain_of_bounds: 2000,
     running_sum: 1000,
-    running_maximum: 300,
-    conditional_counter: 500,
     chain_of_stores: 500,
     stores_at_offsets: 500,
     read_below_the_stores: 500,

@@ -6,7 +6,10 @@ use crate::deadline::GaveUp;
 use crate::proof::{Fact, Formula, Record};
 use crate::term::{Interpreted, Rational, SortId, TermId, Terms};
 use crate::theory::Context;
-use crate::theory::arithmetic::simplex::Side;
+use crate::theory::arithmetic::simplex::{Side, Variable};
+
+/// From so many equalities of one variable with numbers beyond its bounds, all get their lemmas at once.
+const MANY_NUMBERS: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Equality {
@@ -29,22 +32,26 @@ impl Inequalities {
             Equality { atom, hypothesis, is_input, is_required: [false; 2], has_lemmas: [false; 2] };
         self.equalities.insert(hypothesis / 2, equality);
         self.equalities_of_terms.insert(atom, hypothesis / 2);
-        if self.is_out_of_bounds(terms, terms.arguments(atom)) {
-            self.untied.push(hypothesis);
+        // Were the search to try each of many, the closure would refute all the others every time.
+        if let Some(variable) = self.excluding_variable(terms, terms.arguments(atom)) {
+            let excluded = self.excluded_numbers.entry(variable).or_default();
+            excluded.push(hypothesis);
+            if excluded.len() == MANY_NUMBERS {
+                self.untied.extend(excluded.iter());
+            } else if excluded.len() > MANY_NUMBERS {
+                self.untied.push(hypothesis);
+            }
         }
     }
 
-    /// Whether one side is a number that a bound on the other excludes. Were the search to try such an equality,
-    /// the closure would first refute those with all other numbers.
-    fn is_out_of_bounds(&self, terms: &Terms, sides: &[TermId]) -> bool {
-        let number = sides.iter().find_map(|&side| terms.as_number(side));
-        let variable = number.and_then(|_| sides.iter().find_map(|&side| self.variables.of_term(side)));
-        number.zip(variable).is_some_and(|(number, variable)| {
-            let excludes = |side: Side, limit| side.excludes(limit, &number.clone().into());
-            Side::BOTH
-                .into_iter()
-                .any(|side| self.simplex.limit(variable, side).is_some_and(|it| excludes(side, it)))
-        })
+    /// The variable of one side, if the other is a number that its bounds exclude.
+    fn excluding_variable(&self, terms: &Terms, sides: &[TermId]) -> Option<Variable> {
+        let number = sides.iter().find_map(|&side| terms.as_number(side))?.clone().into();
+        let variable = sides.iter().find_map(|&side| self.variables.of_term(side))?;
+        let excludes = |side: Side| {
+            self.simplex.limit(variable, side).is_some_and(|limit| side.excludes(limit, &number))
+        };
+        Side::BOTH.into_iter().any(excludes).then_some(variable)
     }
 
     pub fn require(&mut self, hypothesis: u32) {

@@ -79,6 +79,8 @@ pub struct Inequalities {
     equalities_of_terms: FxHashMap<TermId, u32>,
     /// Literals of equalities that are due to get their lemmas.
     untied: Vec<u32>,
+    /// By variable: the equalities that have set it against a number beyond its bounds.
+    excluded_numbers: FxHashMap<Variable, Vec<u32>>,
     /// The numeric terms that congruence or another theory looks at.
     shared: Vec<TermId>,
     is_shared: FxHashSet<TermId>,
