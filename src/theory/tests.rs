@@ -116,6 +116,13 @@ fn a_record_with_exponentially_many_fields_is_refused_by_name() {
     assert!(format!("{:?}", solver.check()).contains("the record R40 is past the limit"));
 }
 
+#[test]
+fn both_powers_are_functions() {
+    assert!(!is_satisfiable(
+        "(= i j) (= x y) (or (distinct (f (^ i j)) (f (^ j i))) (distinct (^ x i) (^ y j)))"
+    ));
+}
+
 /// Clauses of two equations, each given by small coefficients. Their proofs and models must verify.
 #[test]
 fn random_systems_get_verified_answers() {

@@ -1,7 +1,6 @@
 use super::Script;
 use crate::syntax::Command;
 use crate::term::SortId;
-use crate::theory::tests::is_satisfiable;
 
 #[test]
 fn z3s_own_symbols_are_short_for_standard_terms() {
@@ -153,9 +152,6 @@ fn the_power_of_two_integers_is_an_integer() {
     assert_eq!(sorts, [SortId::INT, SortId::REAL, SortId::REAL]);
     assert_ne!(script.term("(to_real (^ i i))"), script.term("(^ (to_real i) (to_real i))"));
     script.refuses(&[("(assert (= i (^ i i i)))", "^", "takes 2 arguments")]);
-    assert!(!is_satisfiable(
-        "(= i j) (= x y) (or (distinct (f (^ i j)) (f (^ j i))) (distinct (^ x i) (^ y j)))"
-    ));
 }
 
 #[test]
