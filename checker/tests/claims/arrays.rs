@@ -88,3 +88,28 @@ fn the_symbols_of_arrays_are_evaluated() {
         assert_rejected(holds(&format!("(not {formula})")), "is false");
     }
 }
+
+/// Each array is 1 on half of its indices, so either element could be the default.
+#[test]
+fn an_array_on_six_records_has_one_value() {
+    let commands =
+        "(declare-datatype C ((red) (green) (blue))) (declare-datatype R ((mk-r (hue C) (lit Bool))))
+        (declare-const s (Array R Int)) (declare-const t (Array R Int)) (assert (distinct s t))";
+    let half = |lit, element| String::from_iter((0..3).map(|hue| format!("((make {hue}) {lit}) {element} ")));
+    let model = format!("(s (map 0 {})) (t (map 1 {}))", half(true, 1), half(false, 0));
+    assert_rejected(check(commands, &model), "is false");
+}
+
+#[test]
+fn only_a_map_is_the_value_of_an_array() {
+    for value in ["#0", "0", "(#0)"] {
+        assert_rejected(check(ARRAYS, &format!("(t {value})")), "does not fit its sort");
+    }
+}
+
+#[test]
+fn a_set_or_a_constant_array_needs_no_count_of_its_indices() {
+    let commands = "(declare-datatype Unit ((unit)))
+        (declare-const s (Set (Array Int Unit))) (declare-const t (Array (Array Int Unit) Int))";
+    assert_eq!(check(commands, "(s (map false (map (make 0)) true)) (t (map 0))"), Ok(Verified::Sat));
+}

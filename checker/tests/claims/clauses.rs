@@ -384,3 +384,14 @@ fn resolve_takes_literals_that_later_steps_make() {
         Problem::with("").rejects(&steps, "no conflict");
     }
 }
+
+#[test]
+fn a_language_makes_up_no_function() {
+    let claim = unsat("(declare-const k Bool)", "(suppose k true)");
+    assert_rejected(outcome(&Problem::with("").0, claim), "`k` is not declared");
+}
+
+#[test]
+fn a_literal_that_is_no_formula_is_named_by_its_term() {
+    Problem::with("").rejects("(suppose b c) (resolve (d))", "term 2 is not Boolean");
+}

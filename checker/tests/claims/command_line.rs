@@ -103,7 +103,9 @@ fn exits_2_on_what_it_cannot_use() {
         (&["-", "--expect", "valid"], "takes sat, unsat or convergent"),
         (&["-", "--expect=sat", "--expect=unsat"], "given twice"),
         (&["-", "--problem=one", "--problem=two"], "given twice"),
+        (&["-", "--work=1", "--work=2"], "given twice"),
         (&["-", "--rules=no"], "not an option"),
+        (&["-", "--explain=no"], "not an option"),
         (&["it's \"a\\b\""], "cannot read it's \"a\\b\""),
         (&["-", "--probelm", "f"], "not an option"),
     ] {

@@ -66,6 +66,7 @@ fn a_cycle_goes_through_constructors_and_closes() {
         &[&format!("(not (= {there}))"), &format!("(not (= {back}))")],
     );
     problem.rejects(&format!("{both} (cycle 0)"), open);
+    problem.rejects(&format!("{both} (cycle 1)"), &format!("step 1 {open}"));
     problem.rejects(&format!("{both} (cycle 0 ~1)"), open);
     problem.rejects("(suppose list (same list)) (cycle 0)", open);
     problem.rejects("(suppose list (select-field L 1 1 list)) (cycle 0)", open);

@@ -117,3 +117,23 @@ fn a_definition_must_fit_a_declared_symbol() {
     rejects("(assert (distinct (f a) (f b)))", "(finite U 1) (define f v)", "is not of its symbol's kind");
     rejects("(assert (forall ((n Int)) (= i n)))", "(define i ?0:Int)", "a variable is not bound");
 }
+
+#[test]
+fn idempotence_on_booleans_is_evaluated_whichever_side_applies_the_symbol() {
+    let xor = "(finite) (u false false false false true true true true false)";
+    accepts("(declare-fun u (Bool Bool) Bool :ac)", xor);
+    for law in ["(= (u z z) z)", "(= z (u z z))"] {
+        rejects(
+            &format!("(declare-fun u (Bool Bool) Bool :ac) (assert (forall ((z Bool)) {law}))"),
+            xor,
+            FALSE,
+        );
+    }
+}
+
+#[test]
+fn only_a_model_with_a_finite_part_lists_the_values_of_a_variable() {
+    let excluded_middle = "(assert (forall ((z Bool)) (or z (not z))))";
+    accepts(excluded_middle, "(finite)");
+    rejects(excluded_middle, "", NO_VALUE);
+}

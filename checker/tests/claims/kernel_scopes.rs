@@ -156,7 +156,7 @@ fn a_shorthand_returns_to_its_own_symbol_when_a_subsort_ends() {
 }
 
 /// The bytes of version 1 for a problem with one check.
-fn version_1(problem: &str, declarations: &str, steps: &str) -> Vec<u8> {
+pub fn version_1(problem: &str, declarations: &str, steps: &str) -> Vec<u8> {
     const UNSAT: u32 = 1;
     let Claim::Unsat(Derivation { language, steps }) = unsat(declarations, steps) else { unreachable!() };
     let claim = (UNSAT, &language.sorts, &language.heads, Vec::from_iter(language.terms()), steps);

@@ -155,3 +155,32 @@ fn shorthands_are_assertions() {
     }
     assert!(allows("(declare-fun t (U U U) U :comm)", "(canonize t (t a b c) (t c a b))"));
 }
+
+#[test]
+fn associativity_ends_with_its_scope() {
+    assert!(allows(&format!("(push) {ASSOCIATIVE} (check-sat) (check-sat)"), REGROUP));
+    assert!(!allows(&format!("(push) {ASSOCIATIVE} (check-sat) (pop) (check-sat)"), REGROUP));
+}
+
+#[test]
+fn a_unit_on_the_left_is_none_on_the_right() {
+    let left_unit = format!("{ASSOCIATIVE} (assert (forall ((x U)) (= (g e x) x)))");
+    assert!(!allows(&left_unit, "(canonize g (g a e) a)"));
+}
+
+#[test]
+fn a_law_on_the_results_of_a_symbol_does_not_spread_to_its_arguments() {
+    let on = |sort: &str| {
+        let commands = format!(
+            "(declare-subsort V U) (declare-fun k (U U) V)
+             (assert (forall ((x {sort}) (y {sort}) (z {sort})) (= (k (k x y) z) (k x (k y z)))))"
+        );
+        allows(&commands, "(canonize k (k a (k b c)) (k (k a b) c))")
+    };
+    assert!(on("U") && !on("V"));
+}
+
+#[test]
+fn an_equation_that_moves_no_argument_is_no_law() {
+    assert!(!allows("(assert (forall ((x U)) (= (f x) (f x))))", "(canonize f (f a) (f a))"));
+}

@@ -4,8 +4,10 @@ use acx_check::Verified;
 use acx_check::format::{Claim, Derivation, Model, Step, System, Table, Value};
 
 use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, Writer, assert_rejected, outcome, parse, unsat};
+use crate::sat;
 
 const DEEP: usize = 200_000;
+const TOO_LONG: &str = "limit of 1000000 factors in a word";
 
 pub fn nested(open: &str, core: &str, depth: usize) -> String {
     let close = ")".repeat(open.matches('(').count() - open.matches(')').count());
@@ -102,7 +104,7 @@ fn shared_terms_are_counted_and_not_unfolded() {
     assert_rejected(canonize_doubled("u", "a", "u", 64), "limit of 64 bits");
     assert_rejected(canonize_doubled("set", "a", "set", 200), NOT_EMPTY);
     assert_rejected(canonize_doubled("w", "a", "w", 19), NOT_EMPTY);
-    assert_rejected(canonize_doubled("w", "a", "w", 200), "limit of 1000000 factors in a word");
+    assert_rejected(canonize_doubled("w", "a", "w", 200), TOO_LONG);
 }
 
 #[test]
@@ -165,4 +167,34 @@ fn a_leaf_that_is_repeated_counts_once() {
 fn a_wide_commutative_symbol_is_recognised() {
     let problem = Problem::with(&format!("(declare-fun k ({}) U :comm)", "U ".repeat(1_000)));
     problem.accepts(&format!("(canonize k (k a {0}) (k {0} a))", "b ".repeat(999)));
+}
+
+#[test]
+fn a_word_in_a_model_may_grow_up_to_the_limit() {
+    let thousand = "0 ".repeat(1_000);
+    let words = "(declare-fun u (U U) U :assoc)";
+    for (factors, rewritten, multiplied) in [(1_000, "reducible", "no value"), (1_001, TOO_LONG, TOO_LONG)] {
+        let growing = format!("(semigroup u (1 1001) ((1) ({thousand})) (#0 ({})))", "1 ".repeat(factors));
+        sat::rejects(words, &growing, rewritten);
+        let product = format!("{words} (assert (= a (u {})))", "a ".repeat(factors));
+        sat::rejects(&product, &format!("(a #0) (semigroup u (1) () (#0 ({thousand})))"), multiplied);
+    }
+}
+
+#[test]
+fn a_word_may_be_rewritten_in_its_middle_up_to_the_limit() {
+    let rewritten = |doublings, rule_doublings| {
+        let problem = Problem::with("").0;
+        let mut writer = Writer::new(&problem);
+        let mut steps = writer.steps("(ac-match w 1 ((0 2048 1)) ())");
+        let [letter, power, word] =
+            [0, rule_doublings, doublings].map(|it| tower(&mut writer, "w", 2, "a", it));
+        steps.splice(
+            ..0,
+            [Step::Suppose { left: letter, right: power }, Step::Suppose { left: word, right: letter }],
+        );
+        outcome(&problem, Claim::Unsat(Derivation { language: writer.language, steps }))
+    };
+    assert_rejected(rewritten(12, 1), NOT_EMPTY);
+    assert_rejected(rewritten(19, 19), TOO_LONG);
 }

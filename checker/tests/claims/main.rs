@@ -8,6 +8,7 @@ mod command_line;
 mod convergent;
 mod datatypes;
 mod equations;
+mod explain;
 mod faults;
 mod finite;
 mod kernel_conditions;

@@ -1,6 +1,10 @@
 //! The laws of standard operators, and the operators that a certificate makes up.
 
-use crate::notation::{Problem, assert_rejected};
+use acx_check::format::{Claim, Head};
+use num_bigint::BigUint;
+
+use crate::notation::{NOT_EMPTY, Problem, assert_rejected, outcome, unsat};
+use crate::sat::accepts;
 
 const UNEQUAL: &str = "does not make the sides equal";
 
@@ -112,4 +116,32 @@ fn rejects_an_operator_among_subsorts() {
 #[test]
 fn rejects_a_symmetry_on_an_operator() {
     Problem::with("").rejects(&format!("(symmetry ({BAGS} c d) a b)"), "holds an operator");
+}
+
+#[test]
+fn a_literal_has_the_width_that_it_spells() {
+    let declared = "(declare-const k (_ BitVec 12))";
+    accepts(
+        &format!("{declared} (assert (= (_ bv005 12) #x005)) (assert (= (bvor k #x005) (bvor k #x005)))"),
+        "",
+    );
+    assert_rejected(words().replay("(suppose k #b01:Bits4)"), "do not fit");
+    let with_index = |width| {
+        let Claim::Unsat(mut derivation) = unsat("", "(suppose bv5:Bits4 #x5:Bits4)") else { unreachable!() };
+        let Head::Standard { indices, .. } = &mut derivation.language.heads[0] else { unreachable!() };
+        indices.push(width);
+        outcome("", Claim::Unsat(derivation))
+    };
+    assert_rejected(with_index(4), NOT_EMPTY);
+    assert_rejected(with_index(8), "do not fit");
+}
+
+#[test]
+fn the_literal_of_all_ones_is_spelt_out_up_to_4096_bits() {
+    let spelling = |width: u32| {
+        let (sort, value) = (format!("(_ BitVec {width})"), BigUint::from(2_u8).pow(width) - 1_u8);
+        format!("(canonize identity (standard @ones {sort}) (standard bv{value} {sort}))")
+    };
+    words().accepts(&spelling(4096));
+    words().rejects(&spelling(4097), UNEQUAL);
 }

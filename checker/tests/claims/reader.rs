@@ -1,9 +1,11 @@
 //! What the checker takes a problem's text to say.
 
 use acx_check::format::Claim;
-use acx_check::{Error, FormatError, is_certificate, verify};
+use acx_check::{Error, FormatError, Verified, is_certificate, verify};
 
+use crate::kernel_scopes::version_1;
 use crate::notation::{NOT_EMPTY, Problem, SIGNATURE, assert_rejected, bytes, outcome, unsat};
+use crate::sat;
 
 fn unknown() -> Claim {
     Claim::Unknown { reason: "not tried".into() }
@@ -654,5 +656,128 @@ fn a_file_whose_meaning_hangs_on_its_decoding_is_refused() {
     for (file, text, wanted) in files {
         let error = verify(&bytes(text, vec![unknown()]), Some(file)).unwrap_err();
         assert!(matches!(error, Error::Problem { line, .. } if line == wanted), "{text}: {error}");
+    }
+}
+
+#[test]
+fn sequences_collections_and_z3s_own_operators_have_their_sorts() {
+    const DECLARATIONS: &str = "(declare-const s (Seq U)) (declare-const t (Set U)) (declare-const m (Bag U))
+        (declare-const n (_ BitVec 3))";
+    for (names, arguments, sort) in [
+        ("seq.rev", "s", "(Seq U)"),
+        ("seq.len", "s", "Int"),
+        ("seq.nth", "s i", "U"),
+        ("seq.at", "s i", "(Seq U)"),
+        ("seq.extract", "s i j", "(Seq U)"),
+        ("seq.update", "s i s", "(Seq U)"),
+        ("seq.contains seq.prefixof seq.suffixof", "s s", "Bool"),
+        ("seq.indexof", "s s i", "Int"),
+        ("seq.replace seq.replace_all", "s s s", "(Seq U)"),
+        ("set.complement", "t", "(Set U)"),
+        ("set.is_empty set.is_singleton", "t", "Bool"),
+        ("set.choose", "t", "U"),
+        ("bag.setof bag.duplicate_removal", "m", "(Bag U)"),
+        ("bag.choose", "m", "U"),
+        ("bvudiv_i bvurem_i bvsdiv_i bvsrem_i bvsmod_i", "n n", "(_ BitVec 3)"),
+        ("bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo", "n n", "Bool"),
+        ("bvumul_noovfl bvsmul_noovfl bvsmul_noudfl", "n n", "Bool"),
+        ("**", "i j", "Int"),
+    ] {
+        for name in names.split(' ') {
+            reads(&format!("{DECLARATIONS} (define-const k {sort} ({name} {arguments}))"));
+            refuses(
+                &format!("{DECLARATIONS} (define-const k V ({name} {arguments}))"),
+                "does not have the sort",
+            );
+        }
+    }
+    refuses(&format!("{DECLARATIONS} (assert (= t (set.xor t t)))"), "`set.xor` is not declared");
+}
+
+#[test]
+fn a_sort_of_a_theory_has_only_its_own_spellings() {
+    for (name, indices) in
+        [("Float16", "5 11"), ("Float32", "8 24"), ("Float64", "11 53"), ("Float128", "15 113")]
+    {
+        reads(&format!("(declare-const n {name}) (define-const k (_ FloatingPoint {indices}) n)"));
+    }
+    refuses("(declare-const n (Array Int))", "takes 2 argument(s)");
+    refuses("(declare-const n (RegEx Int))", "is not declared");
+    refuses("(declare-const n (_ Int))", "expected an index");
+    refuses("(declare-sort Bool 0)", "already declared");
+}
+
+#[test]
+fn counts_and_stores_at_several_indices_are_short_for_standard_terms() {
+    assert!(asserts("(assert ((_ at-most 1) p q))", "(<=:Bool (+ (ite p 1 0) (ite q 1 0)) 1)"));
+    assert!(asserts("(assert ((_ pbge 3 2 5) p q))", "(>=:Bool (+ (ite p 2 0) (ite q 5 0)) 3)"));
+    let stores = "(= (store z a v i) (store z a (store (select z a) v i)))";
+    sat::accepts(&format!("(declare-const z (Array U V Int)) (assert {stores})"), "");
+}
+
+#[test]
+fn a_name_that_looks_like_a_literal_is_a_name() {
+    assert!(asserts("(define-const -1 Int 5) (assert (= i -1))", "(= i 5)"));
+    refuses("(assert (= #b1 |#b1|))", "`#b1` is not declared");
+    refuses("(assert (= \"a\" |\"a\"|))", "is not declared");
+}
+
+#[test]
+fn only_a_declared_name_drops_its_index_and_only_if_that_is_0() {
+    refuses("(assert (is ((_ f 1) a)))", "`f` is not declared");
+    reads("(assert (= #b1 ((_ zero_extend 0) #b1)))");
+    assert_eq!(is_read_by_version("(declare-fun f (Int) Bool) (assert ((_ f 0) 1))"), [false, true]);
+}
+
+#[test]
+fn as_tells_a_theorys_symbol_from_its_overloaded_namesake() {
+    let namesakes = "(declare-fun < (Int Int) Int) (declare-fun < (U U) U)";
+    assert!(asserts(&format!("{namesakes} (assert ((as < Bool) i j))"), "(<:Bool i j)"));
+}
+
+#[test]
+fn every_field_of_a_constructor_needs_a_value() {
+    refuses("(declare-datatype D ((make (m D) (n Int))))", "has no values");
+}
+
+#[test]
+fn version_1_keeps_its_integers_where_they_choose_nothing() {
+    let (kept, decimal) = ("(set-logic LRA) (assert (= 1 1))", "(set-logic LRA) (assert (= 1.0 1.0))");
+    for problem in [
+        format!("{kept} (declare-fun k (Int) Bool) (assert (k 1))"),
+        format!("{kept} (declare-fun k (Real) Bool) (declare-fun k (Bool) Bool) (assert (k 1))"),
+        format!("{decimal} (declare-fun k (Real) Bool) (declare-fun k (Int) Bool) (assert (k 1))"),
+        "(declare-const t (Array Int Bool)) (assert (= t (store t 1 true)))".into(),
+    ] {
+        assert_eq!(is_read_by_version(&problem), [true, true], "{problem}");
+    }
+    reads("(declare-const t (Array Int U)) (set-logic LRA) (assert (= t (store t i a)))");
+}
+
+#[test]
+fn version_1_is_upgraded_to_reals_only_for_a_datatype_in_a_logic_of_reals() {
+    let datatype = "(declare-datatype B (par (T) ((box (in T)))))";
+    let (absurd, empty) = ("(<:Bool (div:Int 1 1) (div:Int 1 1))", "(standard set.empty (Set Int))");
+    let steps =
+        format!("(assert {absurd}) (suppose {empty} {empty}) (farkas (((not {absurd}) 1))) (resolve () 0 2)");
+    for start in [datatype, "(set-logic LRA)", &format!("(set-logic LRA) {datatype} (declare-const n Int)")] {
+        let certificate = version_1(&format!("{start} (assert (< (div 1 1) (div 1 1)))"), "", &steps);
+        assert_eq!(verify(&certificate, None), Ok(vec![Ok(Verified::Unsat)]), "{start}");
+    }
+}
+
+#[test]
+fn a_certificate_holds_the_decoded_text_and_not_the_bytes_of_its_file() {
+    for file in ["; a\r(assert false)", "\u{feff}(assert false)"] {
+        assert_eq!(verify(&bytes(file, vec![unknown()]), Some(file.as_bytes())), Err(Error::OtherProblem));
+    }
+}
+
+#[test]
+fn no_comment_or_empty_string_hides_that_a_file_is_ambiguous() {
+    for start in ["; \"\n", "(echo \"\")\n"] {
+        let file = format!("{start}(echo \"a\rb\")(echo \"a\nb\")");
+        let error = verify(&bytes(&file.replace('\r', "\n"), vec![unknown()]), Some(file.as_bytes()));
+        assert!(matches!(error, Err(Error::Problem { line: 3, .. })), "{start}: {error:?}");
     }
 }

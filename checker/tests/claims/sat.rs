@@ -394,3 +394,26 @@ fn a_quantifier_is_true_by_the_laws_or_false_by_its_witnesses() {
     rejects(exists, &format!("(witness-of {witness} 2) (witness-of {witness} 1)"), "two values");
     rejects("", "(witness-of a #0)", "not a Witness");
 }
+
+#[test]
+fn a_term_without_a_value_is_equal_to_itself() {
+    accepts("(assert (= a a)) (assert (= r r))", "");
+    rejects("(assert (distinct a a))", "", "is false");
+}
+
+#[test]
+fn the_table_of_a_symbol_whose_scope_has_ended_counts_for_nothing() {
+    accepts("(push) (declare-const k Int) (pop)", "(k 1)");
+    rejects(
+        "(push) (declare-const k Int) (pop) (declare-const k Bool) (assert k)",
+        "(k true)",
+        "has no value",
+    );
+}
+
+/// `0 0 0` overlaps itself after one letter and after two, and `0 1` after two.
+#[test]
+fn a_periodic_word_is_joined_with_another_at_every_period() {
+    accepts(WORDS, "(semigroup u (1 1 1) ((0 0 0) (0 0)) ())");
+    rejects(WORDS, "(semigroup u (1 1 1) ((0 0 0) (0 0) (0 1) (2)) ())", "does not join");
+}

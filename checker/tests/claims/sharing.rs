@@ -1,6 +1,7 @@
 //! Claims that continue earlier ones, and what they may cite.
 
 use acx_check::format::{Claim, Derivation, Language, System};
+use acx_check::inspect::explain;
 use acx_check::verify;
 
 use crate::notation::{NOT_EMPTY, SIGNATURE, Writer, bytes};
@@ -155,4 +156,12 @@ fn a_law_ends_with_its_assumption() {
     let swap = "(congruence (g a b) (g b a) _ _)";
     ends_with(commands, &[swap, "(conclude 0)"], GONE);
     ends_with(commands, &["", swap], "not those of the right side");
+}
+
+#[test]
+fn a_claim_is_explained_by_the_steps_that_it_inherits() {
+    let problem = format!("{SIGNATURE} (assert p) (check-sat) (assert q) (assert (not p)) (check-sat)");
+    let derivations = continued(&problem, &["(assert p)", "(assert (not p)) (resolve () 0 1)"]);
+    let texts = explain(&bytes(&problem, derivations.into_iter().map(Claim::Unsat).collect()), 1.0);
+    assert!(texts[1].contains("assertions: 2 of 3") && texts[1].contains("(assert p)"), "{texts:?}");
 }

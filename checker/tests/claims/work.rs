@@ -217,3 +217,21 @@ fn generators_that_vanish_and_return_take_no_more_memory() {
     let (status, error) = in_little_memory("returning.bin", bytes(problem, vec![Claim::Sat(model)]));
     assert!(status == Some(1) && error.contains("a meaning is reducible"), "{error}");
 }
+
+#[test]
+fn the_allowance_grows_with_the_certificate() {
+    let claim = || repeated(SIGNATURE, &format!("(clausify (or {}) 0)", "p ".repeat(1_000)), 100);
+    assert_rejected(outcome(SIGNATURE, claim(), 0.0001), SPENT);
+    assert_rejected(outcome(&format!("{SIGNATURE} {}", " ".repeat(2 << 20)), claim(), 0.0001), NOT_EMPTY);
+}
+
+#[test]
+fn each_model_has_an_allowance_in_proportion_to_the_problem() {
+    let all_hold = |assertions| {
+        let assertions = String::from_iter((0..assertions).map(|n| format!("(assert (= {n} {n}))")));
+        let problem = format!("{} {assertions} {}", " ".repeat(1 << 20), "(check-sat)".repeat(500));
+        let certificate = bytes(&problem, vec![Claim::Sat(Model::default()); 500]);
+        verify_with_work(&certificate, None, 0.001).is_ok_and(|verdicts| verdicts.iter().all(Result::is_ok))
+    };
+    assert!(all_hold(100) && !all_hold(1_000));
+}
