@@ -71,7 +71,17 @@ fn the_problem_must_be_the_one_given() {
     std::fs::write(path, bytes("(assert false)", vec![refutation()])).unwrap();
     let arguments = ["refutation.bin", "--problem", "-", "--expect", "unsat"];
     assert_run(&arguments, b"(assert false)\r\n", 0, "verified: unsat\n", "");
+    // A file of that name does not take the place of standard input.
+    std::fs::write(std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("-"), "(assert false)").unwrap();
     assert_run(&arguments, b"(assert true)", 1, "", "another problem");
+    #[cfg(unix)]
+    assert_run(
+        &["refutation.bin", "--problem=/dev/stdin"],
+        b"(assert false)\r\n",
+        0,
+        "verified: unsat\n",
+        "",
+    );
 }
 
 #[test]
@@ -187,4 +197,18 @@ fn the_work_flag_scales_the_allowance() {
 #[test]
 fn a_file_that_is_no_certificate_is_not_read_to_its_end() {
     assert_run(&["/dev/zero"], b"", 2, "", "not a certificate");
+}
+
+#[test]
+fn a_problem_in_a_regular_file_is_compared_to_its_end() {
+    let (path, text) =
+        (std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("given.smt2"), "(echo 1)(assert false)");
+    let certificate = bytes(text, vec![refutation()]);
+    let arguments = ["-", "--problem", "given.smt2"];
+    std::fs::write(&path, text).unwrap();
+    assert_run(&arguments, &certificate, 0, "verified: unsat\n", "");
+    for other in ["", "(echo 1)", "(echo 2)(assert false)", "(echo 1)(assert false)(reset)"] {
+        std::fs::write(&path, other).unwrap();
+        assert_run(&arguments, &certificate, 1, "", "another problem");
+    }
 }

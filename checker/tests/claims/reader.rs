@@ -781,3 +781,36 @@ fn no_comment_or_empty_string_hides_that_a_file_is_ambiguous() {
         assert!(matches!(error, Err(Error::Problem { line: 3, .. })), "{start}: {error:?}");
     }
 }
+
+#[test]
+fn version_1_is_refused_only_for_an_integer_in_a_logic_of_reals() {
+    let (constant, overloads) =
+        ("(declare-const n Int)", "(declare-fun k (Int) Bool) (declare-fun k (Real) Bool)");
+    for (problem, expected) in [
+        ("(declare-fun k (Int) Bool) (set-logic LRA) (assert (k 1))".into(), [true, false]),
+        (format!("{constant} {overloads} (set-logic LRA) (assert (k n))"), [false, true]),
+        (format!("{constant} (set-logic LRA) (assert (= n (! n :named m)))"), [false, true]),
+        ("(assert (= 1 (! 1 :named m)))".into(), [true, true]),
+        ("(set-logic LRA) (assert (! true :named m))".into(), [true, true]),
+    ] {
+        assert_eq!(is_read_by_version(&problem), expected, "{problem}");
+    }
+}
+
+#[test]
+fn a_namesake_is_not_ambiguous_if_the_theory_would_convert_too() {
+    reads("(declare-fun to_int (Real) Bool) (assert (to_int 1))");
+}
+
+#[test]
+fn a_quoted_symbol_ends_at_its_bar_even_before_a_string() {
+    assert!(asserts("(set-info :a |x|\"y\") (assert false) (set-info :b |z|)", "false"));
+}
+
+#[test]
+fn a_command_ends_at_its_own_parenthesis() {
+    for command in ["(push)", "(assert ((_ is nil) list))", "(assert (as p Bool))"] {
+        refuses(&format!("{command})"), "closes nothing");
+    }
+    refuses("(declare-const n U U)", "too many items");
+}

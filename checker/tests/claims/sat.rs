@@ -417,3 +417,10 @@ fn a_periodic_word_is_joined_with_another_at_every_period() {
     accepts(WORDS, "(semigroup u (1 1 1) ((0 0 0) (0 0)) ())");
     rejects(WORDS, "(semigroup u (1 1 1) ((0 0 0) (0 0) (0 1) (2)) ())", "does not join");
 }
+
+#[test]
+fn an_overlap_of_a_word_with_itself_is_skipped_only_at_a_multiple_of_its_own_period() {
+    for rules in ["(1 1 0 1 1) (0 1 1) (0 0) (0)", "(0 1 0) (0 1) (1 0 0) (1 0)"] {
+        rejects(WORDS, &format!("(semigroup u (1 1) ({rules}) ())"), "does not join");
+    }
+}
