@@ -211,4 +211,5 @@ fn a_problem_in_a_regular_file_is_compared_to_its_end() {
         std::fs::write(&path, other).unwrap();
         assert_run(&arguments, &certificate, 1, "", "another problem");
     }
+    assert_run(&arguments, &bytes("", vec![Claim::Sat(Model::default())]), 1, "", "another problem");
 }

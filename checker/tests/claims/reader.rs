@@ -402,6 +402,7 @@ fn a_faulty_problem_is_refused_with_its_place() {
         ("(assert (= #b2 #b2))", "not a token"),
         ("(assert (= #xg #xg))", "not a token"),
         ("(declare-const ,n U)", "not a token"),
+        ("(declare-const [n] U)", "not a token"),
         ("(push +1)", "expected a numeral"),
         ("(declare-fun k (U U) U :unit v)", "does not have the sort"),
     ] {
@@ -787,7 +788,7 @@ fn version_1_is_refused_only_for_an_integer_in_a_logic_of_reals() {
     let (constant, overloads) =
         ("(declare-const n Int)", "(declare-fun k (Int) Bool) (declare-fun k (Real) Bool)");
     for (problem, expected) in [
-        ("(declare-fun k (Int) Bool) (set-logic LRA) (assert (k 1))".into(), [true, false]),
+        (format!("{overloads} (declare-fun l (Int) Bool) (set-logic LRA) (assert (l 1))"), [true, false]),
         (format!("{constant} {overloads} (set-logic LRA) (assert (k n))"), [false, true]),
         (format!("{constant} (set-logic LRA) (assert (= n (! n :named m)))"), [false, true]),
         ("(assert (= 1 (! 1 :named m)))".into(), [true, true]),
