@@ -428,10 +428,10 @@ fn an_overlap_of_a_word_with_itself_is_skipped_only_at_a_multiple_of_its_own_per
 /// `0 1 2` joins with `2^2`, and not with `0 3`. Other rules make the overlaps few among many, or more than 64.
 #[test]
 fn an_overlap_of_bags_that_joins_hides_none_that_does_not() {
-    let apart = String::from_iter((4..24).map(|g| format!("({g}^2) ({g}) ")));
+    let apart = String::from_iter((4..64).map(|g| format!("({g}^2) ({g}) ")));
     for others in [apart, "(2^2) (2) ".repeat(70)] {
         let semigroup =
-            |rule| format!("(semigroup u ({}) ((0 1 2) (2) (2^2) (2) {rule} {others}) ())", "1 ".repeat(24));
+            |rule| format!("(semigroup u ({}) ((0 1 2) (2) (2^2) (2) {rule} {others}) ())", "1 ".repeat(64));
         accepts(AC, &semigroup(""));
         rejects(AC, &semigroup("(0 3) (3)"), "does not join");
     }
