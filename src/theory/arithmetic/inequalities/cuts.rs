@@ -83,6 +83,30 @@ impl Inequalities {
                 tight.push(Tight { bound: self.simplex.bound(entry.variable, side?)?, slope: toward(&rate) });
             }
         }
-        Some((split, value, tight))
+        // The fraction may have come from an integer variable that is not basic, which a split on it repairs.
+        (!value.is_integer()).then_some((split, value, tight))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::variables::Difference;
+    use super::*;
+    use crate::syntax::tests::Script;
+
+    #[test]
+    fn a_fraction_that_a_whole_multiple_takes_away_gives_no_cut() {
+        let (mut script, mut inequalities) = (Script::new("(declare-const k Int)"), Inequalities::default());
+        let [sum, zero, part] = ["(+ i k)", "0", "i"].map(|text| script.term(text));
+        let Ok(Difference::Scaled { variable, .. }) = inequalities.difference(&script.terms, sum, zero)
+        else {
+            panic!("the sum has no variable")
+        };
+        let part = inequalities.original(&script.terms, part);
+        assert!(inequalities.simplex.row(variable).is_some());
+        inequalities.simplex.shift(part, &(&Rational::ONE / &Rational::from(2)).into());
+        inequalities.simplex.refresh_values();
+        assert!(!inequalities.simplex.value(variable).is_integer());
+        assert!(inequalities.split_of_row(variable).is_none());
     }
 }
