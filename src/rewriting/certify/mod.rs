@@ -157,7 +157,7 @@ impl<'a> Certifier<'a> {
                 let premise = self.chain(&[first.premise, second.premise]);
                 (first.to == second.from).then_some(Proved { from: first.from, to: second.to, premise })
             }
-            Step::Laws { symbol, from, to } => Some(self.by_theory(from, to, By::Laws(symbol), None)),
+            Step::Laws { symbol, from, to } => self.drop_factors(symbol, from, to),
             Step::Solve { premise, factor, from, to } => {
                 let scaled = (self.prove(premise)?.premise?, self.store.flats.number(factor).clone());
                 let combination = self.combine(vec![scaled]);

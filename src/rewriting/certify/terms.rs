@@ -217,6 +217,24 @@ impl Certifier<'_> {
         Some((flat, self.chain(&[premise, by_laws])))
     }
 
+    /// A product equals itself without its units or repeated factors. The checker knows the unit only as the
+    /// law spells it, which need not be its written form: `(* 0 c)` is written `0`.
+    pub(super) fn drop_factors(&mut self, symbol: SymbolId, from: Flat, to: Flat) -> Option<Proved> {
+        let unit = self.store.flats.laws.of(symbol).unit;
+        let canonical = unit.map_or(Some(None), |unit| self.canonize(unit).map(Some))?;
+        let (Some(unit), Some((flat, Some(why)))) = (unit, canonical) else {
+            return Some(self.by_theory(from, to, By::Laws(symbol), None));
+        };
+        let (head, product, written) = (self.store.flats[from].head, self.write(from), self.write(flat));
+        let factors = factors_of(self.terms, head, product, |part| part == written)?;
+        let mut done: FxHashMap<_, _> = factors.iter().map(|&(it, _)| (it, (it, it, None))).collect();
+        done.insert(written, (written, unit, Some(why.reversed())));
+        let (_, left, first) = self.replace_factors(head, product, &mut done);
+        let (right, last) = if to == flat { (unit, Some(why)) } else { (self.write(to), None) };
+        let by_laws = self.log.equation(Record::Canonize { left, right, by: By::Laws(symbol), from: None });
+        Some(Proved { from, to, premise: self.chain(&[first, Some(by_laws), last]) })
+    }
+
     /// Replaces the factors of a product as `done` says, and keeps its grouping.
     fn replace_factors(
         &mut self,

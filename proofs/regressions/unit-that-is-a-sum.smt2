@@ -1,0 +1,11 @@
+; Rewriting writes the unit as 0, but the checker knows it only as the law spells it.
+(set-info :status unsat)
+(declare-const c Int)
+(declare-const d Int)
+(declare-fun u (Int Int) Int)
+(assert (forall ((x Int) (y Int) (z Int)) (= (u x (u y z)) (u (u x y) z))))
+(assert (forall ((x Int) (y Int)) (= (u x y) (u y x))))
+(assert (forall ((x Int)) (= (u x x) c)))
+(assert (forall ((x Int)) (= (u d (- 2)) (u c x))))
+(assert (forall ((x Int)) (= (u x (* 0 c)) x)))
+(check-sat)
