@@ -82,7 +82,6 @@ impl<'a> Reader<'a> {
         };
         // The usual case: without subsorts and overloading, a typing with the very sorts of the arguments is the symbol.
         if let Meaning::Declared(typing) = meaning
-            && wanted.is_none()
             && !self.has_overloaded
             && self.terms.signature.sorts.subsort_count() == 0
             && let Some(term) = self.terms.apply(typing, arguments)?

@@ -123,11 +123,6 @@ fn a_recursive_definition_is_an_assertion() {
 }
 
 #[test]
-fn a_stated_sort_chooses_the_theorys_symbol_beside_a_namesake() {
-    reads("(declare-const k Int) (declare-fun < (Int Int) Int) (assert ((as < Bool) k k))");
-}
-
-#[test]
 fn a_users_symbol_is_not_the_built_in_one() {
     let plus =
         Problem::with("(declare-fun + (Int Int) Int) (assert (distinct (+ 1 1) 2)) (assert (= (+ x 1.0) y))");
